@@ -1,0 +1,125 @@
+using Locomode.Kernels;
+
+namespace Locomode.Decoding;
+
+/// <summary>A forward filter over the states, and the choice of a label that the user's rules allow.</summary>
+internal sealed class Decoder(DecoderTables tables)
+{
+    /// <summary>No single score rules a state out, so the filter can always come back from a mistake.</summary>
+    public const float LowestLogLikelihood = -30;
+
+    /// <summary>Smaller beliefs count as this in odds, and as none in the filter, where they would turn denormal.</summary>
+    public const float SmallestBelief = 1e-20f;
+
+    private readonly int[] _nextLabels = tables.NextLabels();
+    private readonly float[] _belief = new float[tables.StateCount];
+    private readonly float[] _predicted = new float[tables.StateCount];
+    private readonly float[] _probabilities = new float[tables.LabelCount];
+    private bool _hasBelief;
+    private bool _settled;
+
+    public int Label { get; private set; }
+
+    public float Confidence { get; private set; }
+
+    public ReadOnlySpan<float> Probabilities => _probabilities;
+
+    /// <summary>Whether a label has been given out, so that the rules bind the next one.</summary>
+    public bool Bound { get; set; }
+
+    public static float LogOdds(ReadOnlySpan<float> probabilities, int label)
+    {
+        float others = SmallestBelief;
+        for (int other = 0; other < probabilities.Length; other++)
+        {
+            others += other == label ? 0 : probabilities[other];
+        }
+
+        return MathF.Log((probabilities[label] + SmallestBelief) / others);
+    }
+
+    public void Reset()
+    {
+        Label = tables.FirstLabel;
+        Bound = false;
+        ForgetBelief();
+    }
+
+    /// <summary>Starts the filter again. The label stays, because the rules hold across a break too.</summary>
+    public void ForgetBelief()
+    {
+        _hasBelief = false;
+    }
+
+    /// <summary>Takes a log score for each state. Returns false, and changes nothing, if one is not finite.</summary>
+    public bool Update(ReadOnlySpan<float> scores)
+    {
+        foreach (float score in scores)
+        {
+            if (!float.IsFinite(score))
+            {
+                return false;
+            }
+        }
+
+        Predict();
+        float highest = scores[Softmax.IndexOfHighest(scores)];
+        float sum = 0;
+        for (int state = 0; state < _belief.Length; state++)
+        {
+            float logLikelihood = Math.Max(tables.ScoreWeight * (scores[state] - highest), LowestLogLikelihood);
+            _belief[state] = _predicted[state] * MathF.Exp(logLikelihood);
+            sum += _belief[state];
+        }
+
+        Array.Clear(_probabilities);
+        for (int state = 0; state < _belief.Length; state++)
+        {
+            float belief = _belief[state] / sum;
+            _belief[state] = belief > SmallestBelief ? belief : 0;
+            _probabilities[tables.StateLabels[state]] += _belief[state];
+        }
+
+        _hasBelief = sum > 0;
+        _settled = false;
+        return true;
+    }
+
+    /// <summary>
+    /// Moves to the most probable label, or one allowed change towards it. It is called once a sample, not once a
+    /// tick, so that two changes never merge into a forbidden one.
+    /// </summary>
+    public void Choose()
+    {
+        if (_settled)
+        {
+            return;
+        }
+
+        int best = Softmax.IndexOfHighest(_probabilities);
+        Label = Bound ? _nextLabels[(Label * _probabilities.Length) + best] : best;
+        float logOdds = (tables.ConfidenceSlope * LogOdds(_probabilities, Label)) + tables.ConfidenceOffset;
+        Confidence = 1 / (1 + MathF.Exp(-logOdds));
+        Bound = true;
+        _settled = Label == best;
+    }
+
+    private void Predict()
+    {
+        if (!_hasBelief)
+        {
+            tables.Initial.CopyTo(_predicted, 0);
+            return;
+        }
+
+        Array.Clear(_predicted);
+        for (int from = 0; from < _belief.Length; from++)
+        {
+            var steps = tables.Steps.AsSpan(from * _belief.Length, _belief.Length);
+            for (int to = 0; to < steps.Length; to++)
+            {
+                _predicted[to] += _belief[from] * steps[to];
+            }
+        }
+    }
+}

@@ -1,0 +1,42 @@
+namespace Locomode.Guarding;
+
+/// <summary>What healthy input looks like, learned from the training recordings. Arrays have a value a channel.</summary>
+internal sealed record GuardLimits
+{
+    /// <summary>A limit that is never reached. Model files hold finite numbers only.</summary>
+    public const float Never = float.MaxValue;
+
+    public required float[] Lowest { get; init; }
+
+    public required float[] Highest { get; init; }
+
+    public required float[] Mean { get; init; }
+
+    /// <summary>The standard deviation; 0 for a channel that never changed, which the model does not use.</summary>
+    public required float[] Deviation { get; init; }
+
+    /// <summary>The value that a channel may hold for any length of time, or <see cref="Never"/>.</summary>
+    public required float[] Rest { get; init; }
+
+    /// <summary>How long a channel may hold another value while the wearer moves.</summary>
+    public required float[] StuckAfterS { get; init; }
+
+    /// <summary>How long all channels may hold their values together.</summary>
+    public required float FrozenAfterS { get; init; }
+
+    /// <summary>How long all channels may hold their rest values together, as an insole does in swing.</summary>
+    public required float RestingAfterS { get; init; }
+
+    /// <summary>How long the last good value stands in for a missing one.</summary>
+    public required float BridgeS { get; init; }
+
+    /// <summary>The longest time between samples that is not a gap.</summary>
+    public required float GapS { get; init; }
+
+    public void Validate(int channels)
+    {
+        float[][] perChannel = [Lowest, Highest, Mean, Deviation, Rest, StuckAfterS];
+        Require.That(perChannel.All(values => values.Length == channels), "the guard does not fit the channels");
+        Require.That(GapS is > 0 and <= 60 && BridgeS >= 0, "the guard's times are out of range");
+    }
+}

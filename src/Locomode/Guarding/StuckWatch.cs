@@ -1,0 +1,103 @@
+namespace Locomode.Guarding;
+
+/// <summary>
+/// Finds sensors that have stopped. One channel is suspect while it holds a value other than its rest value and
+/// another channel shows movement, so an encoder on a seated person is not. Suspicion fades slowly, so the repeated
+/// plateaus of a clipped channel add up. All channels holding their values at once is judged by time alone.
+/// </summary>
+internal sealed class StuckWatch(GuardLimits limits)
+{
+    // Shorter holds are ordinary: a slow sensor polled fast repeats each value.
+    public const float ShortestHoldS = 0.045f;
+    public const float FadeS = 2;
+
+    // Movement is a channel this many of its deviations away from where it has lately been.
+    public const float MovementDeviations = 0.5f;
+    public const float LatelyS = 0.25f;
+
+    // Suspicion stops at this multiple of the limit, so that a mended sensor is soon trusted again.
+    public const float Ceiling = 1.2f;
+
+    private readonly float[] _previous = new float[limits.Mean.Length];
+    private readonly float[] _lately = new float[limits.Mean.Length];
+    private readonly float[] _heldS = new float[limits.Mean.Length];
+    private readonly float[] _suspectS = new float[limits.Mean.Length];
+    private float _movingForS;
+    private bool _started;
+
+    public ReadOnlySpan<float> SuspectS => _suspectS;
+
+    /// <summary>How long every channel has held its value.</summary>
+    public float AllHeldS { get; private set; }
+
+    /// <summary>Whether every channel is at its rest value.</summary>
+    public bool AllResting { get; private set; }
+
+    public void Reset()
+    {
+        Array.Clear(_heldS);
+        Array.Clear(_suspectS);
+        _movingForS = 0;
+        _started = false;
+    }
+
+    public Fault Check(float stepS, ReadOnlySpan<float> sample)
+    {
+        if (!_started)
+        {
+            sample.CopyTo(_previous);
+            sample.CopyTo(_lately);
+            _started = true;
+        }
+
+        TrackHolds(stepS, sample);
+        Fault fault = default;
+        float kept = Math.Max(0, 1 - (stepS / FadeS));
+        for (int channel = 0; channel < sample.Length; channel++)
+        {
+            bool suspect = _heldS[channel] > ShortestHoldS && sample[channel] != limits.Rest[channel];
+            float limitS = limits.StuckAfterS[channel];
+            float suspectS = _suspectS[channel];
+            suspectS = suspect && _movingForS > 0 ? Math.Min(suspectS + stepS, Ceiling * limitS) : suspectS * kept;
+
+            // Left to fade, it would end among the denormal numbers, which are slow.
+            _suspectS[channel] = suspectS < 1e-6f ? 0 : suspectS;
+            if (suspectS > limitS)
+            {
+                fault = new Fault(FaultKind.Stuck, channel);
+            }
+        }
+
+        bool frozen = AllHeldS > (AllResting ? limits.RestingAfterS : limits.FrozenAfterS);
+        return frozen ? new Fault(FaultKind.Frozen) : fault;
+    }
+
+    private void TrackHolds(float stepS, ReadOnlySpan<float> sample)
+    {
+        float share = Math.Min(1, stepS / LatelyS);
+        _movingForS = Math.Max(0, _movingForS - stepS);
+        AllHeldS = float.MaxValue;
+        AllResting = true;
+        for (int channel = 0; channel < sample.Length; channel++)
+        {
+            if (limits.Deviation[channel] == 0)
+            {
+                continue;
+            }
+
+            float value = sample[channel];
+            bool held = value == _previous[channel];
+            float away = value - _lately[channel];
+            if (!held && Math.Abs(away) > MovementDeviations * limits.Deviation[channel])
+            {
+                _movingForS = LatelyS;
+            }
+
+            _heldS[channel] = held ? _heldS[channel] + stepS : 0;
+            _previous[channel] = value;
+            _lately[channel] += share * away;
+            AllHeldS = Math.Min(AllHeldS, _heldS[channel]);
+            AllResting &= value == limits.Rest[channel];
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using Locomode.Storage;
+
+namespace Locomode;
+
+/// <summary>
+/// A trained mode or phase model. It never changes, so any number of recognisers on any threads can share one.
+/// </summary>
+public sealed class Model
+{
+    internal Model(ModelParts parts)
+    {
+        parts.Validate();
+        Parts = parts;
+        Channels = Array.AsReadOnly(parts.Channels);
+        Labels = Array.AsReadOnly(parts.Labels);
+        Transitions = Array.AsReadOnly(parts.Transitions);
+    }
+
+    /// <summary>The channels of a sample, in the order that <see cref="Recognizer.Step"/> takes them.</summary>
+    public IReadOnlyList<string> Channels { get; }
+
+    /// <summary>The modes or phases that the model tells apart.</summary>
+    public IReadOnlyList<string> Labels { get; }
+
+    /// <summary>The values that <see cref="Decision.Transition"/> can take. Most methods have none.</summary>
+    public IReadOnlyList<string> Transitions { get; }
+
+    /// <summary>The rate of the training recordings. Samples may come at another: their times drive the model.</summary>
+    public double SampleRateHz => Parts.SampleRateHz;
+
+    /// <summary>Whether the labels are the phases of a stride, so that decisions carry a cycle.</summary>
+    public bool IsPhaseModel => Parts.Decoder.Loop.Length > 0;
+
+    internal ModelParts Parts { get; }
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="ModelFileException">The file is not a whole model that this release can run.</exception>
+    /// <exception cref="IOException">The file cannot be read.</exception>
+    public static Model Load(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return ModelReader.Read(stream, path);
+    }
+
+    /// <summary>Reads a model from the rest of a stream, such as an embedded resource, and leaves it open.</summary>
+    /// <exception cref="ModelFileException">The bytes are not a whole model that this release can run.</exception>
+    public static Model Load(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return ModelReader.Read(stream, "the model");
+    }
+}

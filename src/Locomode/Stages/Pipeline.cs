@@ -1,0 +1,71 @@
+using Locomode.Kernels;
+
+namespace Locomode.Stages;
+
+/// <summary>Stages run one after another, with all their state in one block.</summary>
+internal sealed class Pipeline
+{
+    // 64 MB: far above any method's need, and low enough that a wrong file cannot exhaust memory.
+    private const long LargestState = 1 << 24;
+
+    private readonly Slot[] _slots;
+
+    public Pipeline(IEnumerable<Stage> stages)
+    {
+        Stages = [.. stages];
+        Require.That(Stages.Count > 0, "there are no stages");
+        _slots = new Slot[Stages.Count];
+        int size = Stages[0].InputSize;
+        for (int index = 0; index < _slots.Length; index++)
+        {
+            var stage = Stages[index];
+            Require.That(stage.InputSize == size, $"stage {index} does not fit the one before");
+            Require.That(StateSize + stage.StateSize + stage.OutputSize < LargestState, "the stages need over 64 MB");
+            size = stage.OutputSize;
+            int outputStart = StateSize + AlignedFloats.WholeLines((int)stage.StateSize);
+            _slots[index] = new Slot(stage, stage.Hop, StateSize, (int)stage.StateSize, outputStart, size);
+            StateSize = outputStart + AlignedFloats.WholeLines(size);
+        }
+    }
+
+    public IReadOnlyList<Stage> Stages { get; }
+
+    public int InputSize => Stages[0].InputSize;
+
+    public int OutputSize => Stages[^1].OutputSize;
+
+    public int StateSize { get; }
+
+    public int ParameterCount => Stages.Sum(stage => stage.ParameterCount);
+
+    /// <summary>Ticks from one output to the next.</summary>
+    public int Hop => Stages.Aggregate(1, (hop, stage) => hop * stage.Hop);
+
+    public static Pipeline From(IEnumerable<StageRecord> records) => new(records.Select(StageKinds.Build));
+
+    public StageRecord[] ToRecords() => [.. Stages.Select(stage => stage.ToRecord())];
+
+    /// <summary>Takes one tick, counting each stage's calls. Returns whether it wrote a new output.</summary>
+    public bool Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, Span<long> calls)
+    {
+        for (int index = 0; index < _slots.Length; index++)
+        {
+            ref readonly var slot = ref _slots[index];
+            var result = state.Slice(slot.OutputStart, slot.OutputSize);
+            long call = calls[index]++;
+            slot.Stage.Step(input, result, state.Slice(slot.StateStart, slot.StateSize), call);
+            if (slot.Hop > 1 && call % slot.Hop != 0)
+            {
+                return false;
+            }
+
+            input = result;
+        }
+
+        input.CopyTo(output);
+        return true;
+    }
+
+    private readonly record struct Slot(
+        Stage Stage, int Hop, int StateStart, int StateSize, int OutputStart, int OutputSize);
+}

@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.Text.Json;
+using Locomode.Decoding;
+using Locomode.Guarding;
+using Locomode.Stages;
+
+namespace Locomode.Storage;
+
+/// <summary>Reads what <see cref="ModelWriter"/> wrote, and refuses anything else.</summary>
+internal sealed class ModelReader(SafetensorsFile file)
+{
+    public static Model Read(Stream stream, string name)
+    {
+        try
+        {
+            return new Model(new ModelReader(SafetensorsFile.Read(stream)).ReadParts());
+        }
+        catch (InvalidDataException cause)
+        {
+            throw new ModelFileException($"{name} is not a usable Locomode model: {cause.Message}.", cause);
+        }
+        catch (Exception cause) when (cause is JsonException or KeyNotFoundException or InvalidOperationException
+            or FormatException or OverflowException or ArgumentException or IndexOutOfRangeException)
+        {
+            throw new ModelFileException($"{name} is not a usable Locomode model: its header is damaged.", cause);
+        }
+    }
+
+    private ModelParts ReadParts()
+    {
+        var clock = Json("clock");
+        string[] labels = Texts(Json("labels"));
+        return new ModelParts
+        {
+            Channels = Texts(Json("channels")),
+            Labels = labels,
+            Transitions = Texts(Json("transitions")),
+            SampleRateHz = clock.GetProperty("sample_rate_hz").GetDouble(),
+            TickRateHz = clock.GetProperty("tick_rate_hz").GetDouble(),
+            WarmupS = clock.GetProperty("warmup_s").GetDouble(),
+            Guard = ReadGuard(),
+            Pipeline = Pipeline.From(ReadStages(Json("stages"))),
+            Decoder = ReadDecoder(labels),
+            Provenance = new Provenance
+            {
+                Method = file.Metadata["method"],
+                Seed = int.Parse(file.Metadata["seed"], CultureInfo.InvariantCulture),
+                LabelColumn = file.Metadata["label_column"],
+                Settings = Pairs(Json("settings")),
+                Subjects = Texts(Json("subjects")),
+                Origin = Pairs(Json("origin")),
+            },
+        };
+    }
+
+    private StageRecord[] ReadStages(JsonElement stages) => [.. stages.EnumerateArray().Select(ReadStage)];
+
+    private StageRecord ReadStage(JsonElement stage)
+    {
+        var record = new StageRecord(Text(stage.GetProperty("kind")));
+        foreach (var field in stage.EnumerateObject().Where(field => field.Name != "kind"))
+        {
+            if (field.Value.ValueKind == JsonValueKind.Number)
+            {
+                record.Numbers[field.Name] = field.Value.GetDouble();
+            }
+            else if (field.Value.ValueKind == JsonValueKind.Array)
+            {
+                record.Branches[field.Name] = ReadStages(field.Value);
+            }
+            else
+            {
+                // Each tensor serves one stage, so a small file cannot ask for many copies of a large one.
+                Require.That(file.Tensors.Remove(Text(field.Value), out var tensor), "a stage's tensor is missing");
+                record.Tensors[field.Name] = tensor;
+            }
+        }
+
+        return record;
+    }
+
+    private GuardLimits ReadGuard()
+    {
+        var guard = Json("guard");
+        return new GuardLimits
+        {
+            Lowest = file.Tensors["guard.lowest"].Values,
+            Highest = file.Tensors["guard.highest"].Values,
+            Mean = file.Tensors["guard.mean"].Values,
+            Deviation = file.Tensors["guard.deviation"].Values,
+            Rest = file.Tensors["guard.rest"].Values,
+            StuckAfterS = file.Tensors["guard.stuck_after_s"].Values,
+            FrozenAfterS = guard.GetProperty("frozen_after_s").GetSingle(),
+            RestingAfterS = guard.GetProperty("resting_after_s").GetSingle(),
+            BridgeS = guard.GetProperty("bridge_s").GetSingle(),
+            GapS = guard.GetProperty("gap_s").GetSingle(),
+        };
+    }
+
+    private DecoderTables ReadDecoder(string[] labels)
+    {
+        Require.That(labels.Length <= DecoderTables.MostStates, "it has too many labels");
+        var decoder = Json("decoder");
+        var rules = Json("rules");
+        bool[] forbidden = new bool[labels.Length * labels.Length];
+        foreach (var change in rules.GetProperty("forbidden").EnumerateArray())
+        {
+            forbidden[(Index(change[0]) * labels.Length) + Index(change[1])] = true;
+        }
+
+        return new DecoderTables
+        {
+            StateLabels = file.Tensors["decoder.state_labels"].ToWhole(),
+            Initial = file.Tensors["decoder.initial"].Values,
+            Steps = file.Tensors["decoder.steps"].Values,
+            ScoreWeight = decoder.GetProperty("score_weight").GetSingle(),
+            FirstLabel = Index(decoder.GetProperty("first_label")),
+            ConfidenceSlope = decoder.GetProperty("confidence_slope").GetSingle(),
+            ConfidenceOffset = decoder.GetProperty("confidence_offset").GetSingle(),
+            UnsureBelow = decoder.GetProperty("unsure_below").GetSingle(),
+            Forbidden = forbidden,
+            Loop = [.. rules.GetProperty("loop").EnumerateArray().Select(Index)],
+            PhaseDurationsS = [.. rules.GetProperty("phase_durations_s").EnumerateArray().Select(s => s.GetSingle())],
+        };
+
+        int Index(JsonElement label)
+        {
+            int index = Array.IndexOf(labels, Text(label));
+            Require.That(index >= 0, "its rules name an unknown label");
+            return index;
+        }
+    }
+
+    private JsonElement Json(string key) => JsonElement.Parse(file.Metadata[key]);
+
+    private static string Text(JsonElement text) => text.GetString() ?? throw new JsonException("null for a text");
+
+    private static string[] Texts(JsonElement array) => [.. array.EnumerateArray().Select(Text)];
+
+    private static Dictionary<string, string> Pairs(JsonElement pairs) =>
+        pairs.EnumerateObject().ToDictionary(pair => pair.Name, pair => Text(pair.Value));
+}

@@ -1,0 +1,119 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Locomode.Decoding;
+using Locomode.Guarding;
+using Locomode.Kernels;
+using Locomode.Stages;
+
+namespace Locomode.Storage;
+
+/// <summary>Writes a model in the format of docs/model-format.md. The same model gives the same bytes.</summary>
+internal static class ModelWriter
+{
+    public static void Write(Model model, Stream stream)
+    {
+        var parts = model.Parts;
+        var file = new SafetensorsFile();
+        Put(file, "channels", JsonText.Array(parts.Channels));
+        Put(file, "labels", JsonText.Array(parts.Labels));
+        Put(file, "transitions", JsonText.Array(parts.Transitions));
+        Put(file, "clock", new JsonObject
+        {
+            ["sample_rate_hz"] = parts.SampleRateHz,
+            ["tick_rate_hz"] = parts.TickRateHz,
+            ["warmup_s"] = parts.WarmupS,
+        });
+        Put(file, "stages", Stages(file, "stages", parts.Pipeline.ToRecords()));
+        WriteGuard(file, parts.Guard);
+        WriteDecoder(file, parts.Decoder, parts.Labels);
+        WriteProvenance(file, parts.Provenance);
+        file.Write(stream);
+    }
+
+    /// <summary>The forbidden changes, each as [from, to].</summary>
+    public static JsonArray ForbiddenChanges(DecoderTables decoder, string[] labels) => new(
+    [
+        .. Enumerable.Range(0, decoder.Forbidden.Length)
+            .Where(pair => decoder.Forbidden[pair])
+            .Select(pair => JsonText.Array([labels[pair / labels.Length], labels[pair % labels.Length]])),
+    ]);
+
+    private static void Put(SafetensorsFile file, string key, JsonNode value) =>
+        file.Metadata[key] = value.ToJsonString(JsonText.Options);
+
+    private static JsonArray Stages(SafetensorsFile file, string prefix, StageRecord[] records)
+    {
+        var stages = new JsonArray();
+        foreach (var (index, record) in records.Index())
+        {
+            var stage = new JsonObject { ["kind"] = record.Kind };
+            foreach (var (name, number) in record.Numbers)
+            {
+                stage[name] = number;
+            }
+
+            foreach (var (name, branch) in record.Branches)
+            {
+                stage[name] = Stages(file, $"{prefix}.{index}.{name}", branch);
+            }
+
+            foreach (var (name, tensor) in record.Tensors)
+            {
+                stage[name] = $"{prefix}.{index}.{name}";
+                file.Tensors[$"{prefix}.{index}.{name}"] = tensor;
+            }
+
+            stages.Add((JsonNode)stage);
+        }
+
+        return stages;
+    }
+
+    private static void WriteGuard(SafetensorsFile file, GuardLimits guard)
+    {
+        file.Tensors["guard.lowest"] = new Tensor(guard.Lowest);
+        file.Tensors["guard.highest"] = new Tensor(guard.Highest);
+        file.Tensors["guard.mean"] = new Tensor(guard.Mean);
+        file.Tensors["guard.deviation"] = new Tensor(guard.Deviation);
+        file.Tensors["guard.rest"] = new Tensor(guard.Rest);
+        file.Tensors["guard.stuck_after_s"] = new Tensor(guard.StuckAfterS);
+        Put(file, "guard", new JsonObject
+        {
+            ["frozen_after_s"] = guard.FrozenAfterS,
+            ["resting_after_s"] = guard.RestingAfterS,
+            ["bridge_s"] = guard.BridgeS,
+            ["gap_s"] = guard.GapS,
+        });
+    }
+
+    private static void WriteDecoder(SafetensorsFile file, DecoderTables decoder, string[] labels)
+    {
+        file.Tensors["decoder.state_labels"] = Tensor.Of(decoder.StateLabels);
+        file.Tensors["decoder.initial"] = new Tensor(decoder.Initial);
+        file.Tensors["decoder.steps"] = new Tensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
+        Put(file, "decoder", new JsonObject
+        {
+            ["score_weight"] = decoder.ScoreWeight,
+            ["first_label"] = labels[decoder.FirstLabel],
+            ["confidence_slope"] = decoder.ConfidenceSlope,
+            ["confidence_offset"] = decoder.ConfidenceOffset,
+            ["unsure_below"] = decoder.UnsureBelow,
+        });
+        Put(file, "rules", new JsonObject
+        {
+            ["forbidden"] = ForbiddenChanges(decoder, labels),
+            ["loop"] = JsonText.Array(decoder.Loop.Select(label => labels[label])),
+            ["phase_durations_s"] = new JsonArray([.. decoder.PhaseDurationsS.Select(seconds => (JsonNode)seconds)]),
+        });
+    }
+
+    private static void WriteProvenance(SafetensorsFile file, Provenance provenance)
+    {
+        file.Metadata["method"] = provenance.Method;
+        file.Metadata["seed"] = provenance.Seed.ToString(CultureInfo.InvariantCulture);
+        file.Metadata["label_column"] = provenance.LabelColumn;
+        Put(file, "settings", JsonText.Object(provenance.Settings));
+        Put(file, "subjects", JsonText.Array(provenance.Subjects));
+        Put(file, "origin", JsonText.Object(provenance.Origin));
+    }
+}
