@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Locomode.Cli.Commands;
+using Locomode.Data;
+
+namespace Locomode.Cli;
+
+/// <summary>The program: its commands, and how failures become messages and exit codes.</summary>
+internal static class CommandLine
+{
+    public const int Failed = 1;
+    public const int WrongCall = 2;
+
+    private const int BrokenPipe = 32;
+
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        var parsed = Root(terminal).Parse(
+            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                return Refuse(parsed, terminal);
+            }
+
+            int code = parsed.Invoke(new InvocationConfiguration
+            {
+                Output = arguments.Length == 0 ? terminal.Error : terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+            });
+            terminal.Output.Flush();
+            return arguments.Length == 0 ? WrongCall : code;
+        }
+        catch (IOException closed) when (closed.HResult == BrokenPipe)
+        {
+            // Whoever was reading has had enough, as head does.
+            return 0;
+        }
+        catch (Exception failure) when (failure is InputException or ModelFileException or IOException
+            or UnauthorizedAccessException or InvalidDataException)
+        {
+            terminal.Note($"error: {failure.Message}");
+            return failure is UsageException ? WrongCall : Failed;
+        }
+    }
+
+    private static Command Root(Terminal terminal)
+    {
+        Command[] commands =
+        [
+            DemoCommand.Create(terminal),
+            InspectCommand.Create(terminal),
+            TrainCommand.Create(terminal),
+            PredictCommand.Create(terminal),
+            EvaluateCommand.Create(terminal),
+            CrossvalCommand.Create(terminal),
+            StreamCommand.Create(terminal),
+            MethodsCommand.Create(terminal),
+        ];
+        var root = new Command("locomode", "Locomotion mode and gait phase for prostheses and exoskeletons.")
+        {
+            new System.CommandLine.Help.HelpOption(),
+            new VersionOption(),
+        };
+        commands.ToList().ForEach(root.Subcommands.Add);
+        return root;
+    }
+
+    private static int Refuse(ParseResult parsed, Terminal terminal)
+    {
+        var command = parsed.CommandResult.Command;
+        string problem = command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
+            ? $"There is no command '{word}'. {Names.Suggest(word, command.Subcommands.Select(known => known.Name))}"
+            : parsed.Errors[0].Message;
+        terminal.Note($"error: {problem}");
+        terminal.Note($"See 'locomode {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help'.");
+        return WrongCall;
+    }
+}

@@ -1,0 +1,103 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Splits;
+using Locomode.Learning.Training;
+using Locomode.Storage;
+
+namespace Locomode.Cli.Commands;
+
+internal static class CrossvalCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var data = Flags.Data();
+        var method = new Option<string[]>("--method") { Description = "A method; repeat it to compare. [default: tcn]", HelpName = "NAME" };
+        var split = Flags.Text("--split", string.Join('|', Protocol.All.Select(p => p.Name)), "The protocol. [default: subject]");
+        var foldCount = Flags.Whole("--folds", 2, "The number of folds. [default: one a person; 5 for other splits]");
+        var json = Flags.Json();
+        var command = new Command("crossval", "Train and score on separate data, by default on separate people.")
+        {
+            data, method, split, foldCount, json,
+        };
+        var training = new TrainingFlags(command);
+        var reading = new ReadFlags(command);
+        command.SetAction(parsed =>
+        {
+            Method[] methods = [.. (parsed.GetValue(method) ?? []).Select(MethodCatalogue.Find).Distinct().DefaultIfEmpty(MethodCatalogue.Default)];
+            var settings = Settings.For(methods, training.Settings(parsed));
+            var protocol = Protocol.Find(parsed.GetValue(split) ?? Protocol.Subject.Name);
+            var rules = training.Rules(parsed);
+            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
+            rules.Check(Trainer.LabelsOf(recordings));
+            var run = training.Run(parsed, terminal);
+            var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
+            CrossValidation[] results =
+            [
+                .. settings.Select(one => terminal.WithProgress(
+                    $"Training {one.Method.Name} {folds.Count} times on parts of {Words.Amount(recordings)}",
+                    report => CrossValidation.Run(folds, protocol, one, rules, run with { Report = report }))),
+            ];
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(Json(results, protocol));
+            }
+            else
+            {
+                Print(terminal, results, protocol);
+            }
+        });
+        return command;
+    }
+
+    // The first method's scores are at the top level, as evaluate has them, however many methods there are.
+    private static JsonObject Json(CrossValidation[] results, Protocol protocol)
+    {
+        var json = Json(results[0]);
+        json["split"] = protocol.Name;
+        json["warnings"] = JsonText.Array(protocol.Caution is null ? [] : [protocol.Caution]);
+        if (results.Length > 1)
+        {
+            json["methods"] = ScoresJson.Object(results.Select(one => (one.Settings.Method.Name, (JsonNode?)Json(one))));
+        }
+
+        return json;
+    }
+
+    private static JsonObject Json(CrossValidation result)
+    {
+        var json = ScoresJson.Of(result.Evaluation);
+        json["method"] = result.Settings.Method.Name;
+        json["settings"] = JsonText.Object(result.Settings.Values);
+        json["parameters"] = result.Parameters;
+        json["microseconds_per_decision"] = Math.Round(result.MicrosecondsPerDecision, 2);
+        json["training_s"] = Math.Round(result.TrainingS, 2);
+        json["folds"] = new JsonArray([.. result.Folds.Select(Json)]);
+        return json;
+    }
+
+    private static JsonObject Json(FoldResult fold)
+    {
+        var json = ScoresJson.Figures(fold.Evaluation.Pooled);
+        json.Insert(0, "fold", fold.Number);
+        json.Insert(1, "subjects", JsonText.Array(fold.Evaluation.BySubject.Keys));
+        return json;
+    }
+
+    private static void Print(Terminal terminal, CrossValidation[] results, Protocol protocol)
+    {
+        terminal.Print($"Split: {protocol.Name}, {results[0].Folds.DistinctBy(fold => fold.Number).Count()} folds. {protocol.Meaning}");
+        terminal.Print(protocol.Caution is null ? "" : $"{protocol.Caution}\n");
+        if (results is [var only])
+        {
+            ScorePrinter.Print(terminal, only.Evaluation);
+        }
+        else
+        {
+            ScorePrinter.Compare(terminal, results);
+        }
+    }
+}

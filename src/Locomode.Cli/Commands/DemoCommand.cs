@@ -1,0 +1,88 @@
+using System.CommandLine;
+using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Data.Simulation;
+using Locomode.Data.Writing;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Training;
+using Locomode.Storage;
+
+namespace Locomode.Cli.Commands;
+
+internal static class DemoCommand
+{
+    private const int People = 5;
+    private const int Trials = 4;
+
+    public static Command Create(Terminal terminal)
+    {
+        var output = Flags.Out("DIR", "The folder to write to. [default: locomode-demo]", required: false);
+        var command = new Command("demo", "Simulate a few people, train a mode and a phase model, and score them.") { output };
+        command.SetAction(parsed => Run(terminal, parsed.GetValue(output) ?? "locomode-demo"));
+        return command;
+    }
+
+    private static void Run(Terminal terminal, string folder)
+    {
+        string lab = Path.Combine(folder, "lab");
+        string newcomer = Path.Combine(folder, "new");
+        string modeModel = Path.Combine(folder, "mode.model");
+        string phaseModel = Path.Combine(folder, "phase.model");
+        RefuseToReplace(modeModel);
+        RefuseToReplace(phaseModel);
+        string[] labFiles = [.. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, lab))];
+        string[] newFiles = Simulate(People, newcomer);
+        terminal.Print($"Simulated {People} people, two with a prosthetic leg: {People - 1} to train on in {lab}, and one in {newcomer}.");
+
+        TrainAndScore(terminal, "label", labFiles, newFiles, modeModel);
+        TrainAndScore(terminal, "phase", labFiles, newFiles, phaseModel);
+        terminal.Print("These scores are on simulated data. They show that the tool works, not how it does on people.");
+        terminal.Print("\nNext, try:");
+        string[][] commands =
+        [
+            ["inspect", lab],
+            ["predict", modeModel, newFiles[0], "--out", Path.Combine(folder, "decisions.csv")],
+            ["evaluate", phaseModel, newcomer],
+            ["crossval", lab, "--folds", "2"],
+            ["stream", modeModel, "<", newFiles[0]],
+        ];
+        foreach (string[] words in commands)
+        {
+            terminal.Print($"  locomode {string.Join(' ', words.Select(word => word == "<" ? word : Words.Quoted(word)))}");
+        }
+    }
+
+    private static void RefuseToReplace(string path)
+    {
+        if (File.Exists(path) && !Model.Load(path).Parts.Provenance.Subjects.All(SimulatedPerson.IsName))
+        {
+            throw new InputException($"{path} is not the demo's, and would be lost. Choose another folder with --out.");
+        }
+    }
+
+    private static string[] Simulate(int number, string folder)
+    {
+        var person = new SimulatedPerson(number, prosthetic: number is 2 or People);
+        return [.. Enumerable.Range(1, Trials).Select(trial => Circuit.Simulate(person, trial).WriteUnder(folder))];
+    }
+
+    private static void TrainAndScore(Terminal terminal, string column, string[] labFiles, string[] newFiles, string path)
+    {
+        string kind = Path.GetFileNameWithoutExtension(path);
+        var options = new ReadOptions { LabelColumn = column };
+        var recordings = DataSet.Load(labFiles, options, terminal.Warn);
+
+        // Simulated people are easy, so fewer steps do.
+        var settings = new Settings(MethodCatalogue.Default, [new("steps", "600")]);
+        var model = terminal.WithProgress(
+            $"Training the {kind} model",
+            report => Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = report }));
+        WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
+
+        var unseen = DataSet.Load(newFiles, options with { Model = model }, terminal.Warn);
+        var scores = Evaluation.Of(model, unseen, new TrainingRun()).Pooled;
+        terminal.Print($"{path}: {Words.Figure(scores.Accuracy)}% of samples right on the simulated person left out "
+            + $"({Names.List(model.Labels)}).");
+    }
+}

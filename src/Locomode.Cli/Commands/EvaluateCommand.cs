@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Training;
+using Locomode.Storage;
+
+namespace Locomode.Cli.Commands;
+
+internal static class EvaluateCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var modelPath = Flags.Model();
+        var data = Flags.Data();
+        var json = Flags.Json();
+        var command = new Command("evaluate", "Score a model on labelled recordings.") { modelPath, data, json };
+        var reading = new ReadFlags(command);
+        command.SetAction(parsed =>
+        {
+            var model = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
+            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed, model), terminal.Warn);
+            string[] cautions = [.. ScoringChecks.Cautions(model, recordings)];
+            cautions.ToList().ForEach(terminal.Warn);
+            var evaluation = Evaluation.Of(model, recordings, new TrainingRun());
+            if (parsed.GetValue(json))
+            {
+                var result = ScoresJson.Of(evaluation);
+                result["warnings"] = JsonText.Array(cautions);
+                terminal.PrintJson(result);
+            }
+            else
+            {
+                ScorePrinter.Print(terminal, evaluation);
+            }
+        });
+        return command;
+    }
+}

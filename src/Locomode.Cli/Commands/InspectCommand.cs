@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Locomode.Cli.Printing;
+using Locomode.Data.Inspection;
+
+namespace Locomode.Cli.Commands;
+
+internal static class InspectCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var paths = Flags.Paths("PATH", "Recordings, folders of them, or models.");
+        var json = Flags.Json();
+        var command = new Command("inspect", "Show what recordings or a model hold, and what looks wrong.") { paths, json };
+        var reading = new ReadFlags(command);
+        command.SetAction(parsed =>
+        {
+            var isModel = parsed.GetRequiredValue(paths).ToLookup(IsModel);
+            var models = isModel[true].Select(path => (Path: path, Model: Flags.LoadModel(path))).ToList();
+            var survey = isModel[false].Any() ? Survey.Of(isModel[false], reading.Read(parsed)) : null;
+            if (parsed.GetValue(json))
+            {
+                JsonNode[] objects = [.. models.Select(one => ModelPrinter.Json(one.Model)), .. survey is null ? [] : new[] { SurveyPrinter.Json(survey) }];
+                terminal.PrintJson(objects is [var only] ? only : new JsonArray(objects));
+                return;
+            }
+
+            models.ForEach(one => ModelPrinter.Print(terminal, one.Model, one.Path, withSettings: true));
+            if (survey is not null)
+            {
+                SurveyPrinter.Print(terminal, survey);
+            }
+        });
+        return command;
+    }
+
+    // A model starts with a 64-bit length and a brace, which no text does. A damaged one is known by its name.
+    private static bool IsModel(string path)
+    {
+        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+        {
+            return path.EndsWith(".model", StringComparison.Ordinal) && !Directory.Exists(path);
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        Span<byte> start = stackalloc byte[9];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start is [_, _, _, _, 0, 0, 0, 0, (byte)'{'] || path.EndsWith(".model", StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,41 @@
+using System.CommandLine;
+using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Data.Writing;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Training;
+using Locomode.Storage;
+
+namespace Locomode.Cli.Commands;
+
+internal static class TrainCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var data = Flags.Data();
+        var output = Flags.Out("MODEL", "The model file to write.");
+        var method = Flags.Text("--method", "NAME", "The method. [default: tcn]");
+        var command = new Command("train", "Train a model on recordings.") { data, output, method };
+        var training = new TrainingFlags(command);
+        var reading = new ReadFlags(command);
+        command.SetAction(parsed =>
+        {
+            var settings = new Settings(
+                MethodCatalogue.Find(parsed.GetValue(method) ?? MethodCatalogue.Default.Name), training.Settings(parsed));
+            var rules = training.Rules(parsed);
+            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
+            string path = parsed.GetRequiredValue(output);
+            WholeFile.CheckWritable(path, recordings.Select(recording => recording.Name));
+            rules.Check(Trainer.LabelsOf(recordings));
+
+            var run = training.Run(parsed, terminal);
+            var model = terminal.WithProgress(
+                $"Training {settings.Method.Name} on {Words.Amount(recordings)}",
+                report => Trainer.Train(recordings, settings, rules, run with { Report = report }));
+            WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
+            ModelPrinter.Print(terminal, model, path);
+            terminal.Print("'locomode crossval' on the same data tells how well it does on new people.");
+        });
+        return command;
+    }
+}

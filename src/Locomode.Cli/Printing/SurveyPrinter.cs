@@ -1,0 +1,80 @@
+using System.Text.Json.Nodes;
+using Locomode.Data;
+using Locomode.Data.Inspection;
+using Locomode.Learning.Scoring;
+using Locomode.Storage;
+
+namespace Locomode.Cli.Printing;
+
+/// <summary>Describes recordings.</summary>
+internal static class SurveyPrinter
+{
+    public static void Print(Terminal terminal, Survey survey)
+    {
+        var recordings = survey.Recordings;
+        var rates = recordings.Select(recording => recording.RateHz).OfType<double>().ToList();
+        bool alike = rates.Count == 0 || rates.Max() < 1.02 * rates.Min();
+        string rate = alike ? Words.Short(survey.RateHz) : $"{Words.Short(rates.Min())} to {Words.Short(rates.Max())}";
+        terminal.Print($"{Words.Amount(recordings)}: {Words.Count(survey.Rows, "row")} at {rate} Hz");
+        terminal.Print($"  time      {Names.List(recordings.Select(recording => recording.Notes.Time).Distinct(), 3)}");
+        terminal.Print($"  label     {Names.List(recordings.Select(recording => Label(recording.Notes)).Distinct(), 3)}");
+        terminal.Print($"  channels  {Names.List(survey.Channels, 60)}");
+        foreach (var reason in LeftOut(survey).GroupBy(column => column.Value, column => column.Key))
+        {
+            terminal.Print($"  left out  {Names.List(reason)} ({reason.Key})");
+        }
+
+        terminal.Print();
+        if (survey.Labels.Length > 0)
+        {
+            terminal.PrintTable(
+                ["label", "rows", "minutes", "episodes", "people"],
+                survey.Labels.Select(label => new[]
+                {
+                    label.Label, $"{label.Rows}", Words.Figure(label.Seconds / 60, 2), $"{label.Episodes}", $"{label.People}",
+                }));
+        }
+
+        terminal.PrintTable(
+            ["person", "recordings", "minutes", "labels"],
+            BySubject(survey).Select(person => new[]
+            {
+                person.Key,
+                $"{person.Count()}",
+                Words.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
+                $"{person.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct().Count()}",
+            }));
+        terminal.Output.Flush();
+        survey.Warnings.ForEach(warning => terminal.Note($"warning: {warning}"));
+    }
+
+    public static JsonObject Json(Survey survey) => new()
+    {
+        ["rows"] = survey.Rows,
+        ["rate_hz"] = survey.RateHz,
+        ["duration_s"] = ScoresJson.Number(survey.DurationS),
+        ["channels"] = JsonText.Array(survey.Channels),
+        ["labels"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Rows))),
+        ["episodes"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Episodes))),
+        ["recordings"] = survey.Recordings.Count,
+        ["subjects"] = ScoresJson.Object(BySubject(survey).Select(person => (person.Key, (JsonNode?)new JsonObject
+        {
+            ["recordings"] = person.Count(),
+            ["rows"] = person.Sum(recording => (long)recording.Rows),
+            ["duration_s"] = ScoresJson.Number(person.Sum(recording => recording.DurationS)),
+        }))),
+        ["time"] = survey.Recordings[0].Notes.Time,
+        ["label_column"] = survey.Recordings[0].Notes.LabelColumn,
+        ["left_out"] = JsonText.Object(LeftOut(survey)),
+        ["warnings"] = JsonText.Array(survey.Warnings),
+    };
+
+    private static string Label(ReadingNotes notes) =>
+        $"{(notes.LabelColumn is null ? "none" : $"'{notes.LabelColumn}'")} ({notes.LabelReason})";
+
+    private static IEnumerable<IGrouping<string, Recording>> BySubject(Survey survey) =>
+        survey.Recordings.GroupBy(recording => recording.Subject).OrderBy(person => person.Key, StringComparer.Ordinal);
+
+    private static IEnumerable<KeyValuePair<string, string>> LeftOut(Survey survey) =>
+        survey.Recordings.SelectMany(recording => recording.Notes.LeftOut).DistinctBy(column => column.Key);
+}

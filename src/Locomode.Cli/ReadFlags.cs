@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Locomode.Data;
+using Locomode.Data.Clocks;
+
+namespace Locomode.Cli;
+
+/// <summary>The options of every command that reads recordings.</summary>
+internal sealed class ReadFlags
+{
+    private readonly Option<string?> _label = Flags.Text("--label", "COLUMN", "The column of labels.");
+    private readonly Option<string?> _time = Flags.Text("--time", "COLUMN", "The column of times.");
+    private readonly Option<double?> _rate = Flags.Positive("--rate", "HZ", "The sample rate, for rows with no times.");
+    private readonly Option<string?> _channels = Flags.Text("--channels", "A,B,gyro_*", "The columns to use as channels.");
+    private readonly Option<string?> _timeUnit = Flags.Text("--time-unit", "s|ms|us|ns", "The unit of the times.");
+    private readonly Option<string?> _decimal = Flags.Text("--decimal", "point|comma", "The decimal mark.");
+    private readonly Option<string?> _encoding = Flags.Text("--encoding", "NAME", "The code page, such as windows-1250.");
+
+    public ReadFlags(Command command)
+    {
+        _timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns");
+        _decimal.AcceptOnlyFromAmong("point", "comma");
+        Option[] options = [_label, _time, _rate, _channels, _timeUnit, _decimal, _encoding];
+        options.ToList().ForEach(command.Options.Add);
+    }
+
+    public ReadOptions Read(ParseResult parsed, Model? model = null) => new()
+    {
+        LabelColumn = parsed.GetValue(_label),
+        TimeColumn = parsed.GetValue(_time),
+        RateHz = parsed.GetValue(_rate),
+        Channels = parsed.GetValue(_channels)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        TimeUnitS = TimeUnit.Stated(parsed.GetValue(_timeUnit) ?? ""),
+        DecimalMark = parsed.GetValue(_decimal) is string mark ? mark == "comma" ? ',' : '.' : null,
+        Encoding = parsed.GetValue(_encoding),
+        Model = model,
+    };
+}

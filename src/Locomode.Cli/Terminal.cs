@@ -1,0 +1,130 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Locomode.Storage;
+using Spectre.Console;
+
+namespace Locomode.Cli;
+
+/// <summary>Where a command reads and writes: results to the output, and progress and warnings to the error stream.</summary>
+internal sealed class Terminal(Stream input, TextWriter output, TextWriter error) : IDisposable
+{
+    private const int MostWarnings = 30;
+
+    private readonly HashSet<string> _warned = [];
+    private readonly CancellationTokenSource _stopping = new();
+    private bool _stopsGently;
+    private IAnsiConsole? _progressConsole;
+
+    public Stream Input { get; } = input;
+
+    public TextWriter Output { get; } = output;
+
+    public TextWriter Error { get; } = TextWriter.Synchronized(error);
+
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>For a command that runs until it is stopped: the first Ctrl-C cancels this instead of ending it.</summary>
+    public CancellationToken StopGently()
+    {
+        _stopsGently = true;
+        return _stopping.Token;
+    }
+
+    public bool TryStopGently()
+    {
+        bool gently = _stopsGently && !_stopping.IsCancellationRequested;
+        _stopping.Cancel();
+        return gently;
+    }
+
+    public void Warn(string warning)
+    {
+        lock (_warned)
+        {
+            if (_warned.Count <= MostWarnings && _warned.Add(warning))
+            {
+                Note(_warned.Count <= MostWarnings
+                    ? $"warning: {warning}"
+                    : "warning: there are more; 'locomode inspect' lists those about the recordings");
+            }
+        }
+    }
+
+    public void Note(string text)
+    {
+        if (_progressConsole is null)
+        {
+            Error.WriteLine(Printable(text));
+        }
+        else
+        {
+            _progressConsole.WriteLine(Printable(text));
+        }
+    }
+
+    public void Print(string text = "") => Output.WriteLine(Printable(text));
+
+    public void PrintJson(JsonNode json) =>
+        Output.WriteLine(json.ToJsonString(new JsonSerializerOptions(JsonText.Options) { WriteIndented = true }));
+
+    /// <summary>Prints a table whose first columns are text, and whose others are figures.</summary>
+    public void PrintTable(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
+    {
+        var table = new Table().Border(TableBorder.Markdown);
+        foreach (var (index, name) in header.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(Printable(name)))
+                .Alignment(index < textColumns ? Justify.Left : Justify.Right));
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
+        }
+
+        using var text = new StringWriter();
+        var console = AnsiConsole.Create(new() { Ansi = AnsiSupport.No, Out = new AnsiConsoleOutput(text) });
+        console.Profile.Width = 10_000;
+        console.Profile.Capabilities.Ansi = false;
+        console.Write(table);
+        Output.WriteLine(text.ToString().Trim());
+        Output.WriteLine();
+    }
+
+    /// <summary>Does long work, which reports the share that is done, under a progress bar.</summary>
+    public T WithProgress<T>(string title, Func<Action<double>, T> work)
+    {
+        Output.Flush();
+        if (!ShowsProgress)
+        {
+            Note($"{title} ...");
+            return work(_ => { });
+        }
+
+        _progressConsole = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
+        try
+        {
+            return _progressConsole.Progress()
+                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+                .Start(context =>
+                {
+                    var task = context.AddTask(Markup.Escape(Printable(title)), maxValue: 1);
+                    var result = work(done => task.Value = done);
+                    task.Value = 1;
+                    return result;
+                });
+        }
+        finally
+        {
+            _progressConsole = null;
+        }
+    }
+
+    public void RestoreCursor() => _progressConsole?.Cursor.Show();
+
+    public void Dispose() => _stopping.Dispose();
+
+    // Names and cells come from the user's files, and control characters in them would drive the terminal.
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+}

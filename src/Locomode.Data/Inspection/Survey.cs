@@ -1,0 +1,53 @@
+namespace Locomode.Data.Inspection;
+
+/// <summary>What some recordings hold, and what looks wrong with them.</summary>
+internal sealed class Survey
+{
+    private Survey(List<Recording> recordings, List<string> warnings)
+    {
+        Recordings = recordings;
+        Warnings = warnings;
+        Channels = [.. recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer)];
+        var byLabel = recordings
+            .SelectMany(recording => recording.Episodes().Select(episode => (Recording: recording, Episode: episode)))
+            .ToLookup(found => found.Episode.Label);
+        Labels =
+        [
+            .. Names.Sorted(byLabel.Select(label => label.Key).OfType<string>()).Select(label => new LabelAmount(
+                label,
+                byLabel[label].Sum(found => (long)found.Episode.Rows),
+                byLabel[label].Sum(found => found.Episode.Rows * found.Recording.PeriodS),
+                byLabel[label].Count(),
+                byLabel[label].Select(found => found.Recording).Subjects().Length)),
+        ];
+    }
+
+    public List<Recording> Recordings { get; }
+
+    public string[] Channels { get; }
+
+    public LabelAmount[] Labels { get; }
+
+    public List<string> Warnings { get; }
+
+    public long Rows => Recordings.Sum(recording => (long)recording.Rows);
+
+    public double DurationS => Recordings.Sum(recording => recording.DurationS);
+
+    public double? RateHz => Quantile.Median(Recordings.Select(recording => recording.RateHz).OfType<double>());
+
+    public static Survey Of(IEnumerable<string> paths, ReadOptions options)
+    {
+        List<string> warnings = [];
+        var recordings = DataSet.LoadAsTheyAre(paths, options, warnings.Add);
+        foreach (var recording in recordings)
+        {
+            warnings.AddRange(recording.Notes.Warnings.Select(warning => $"{recording.Name}: {warning}"));
+        }
+
+        return new Survey(recordings, warnings);
+    }
+}
+
+/// <summary>How much there is of one label.</summary>
+internal sealed record LabelAmount(string Label, long Rows, double Seconds, int Episodes, int People);

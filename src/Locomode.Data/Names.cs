@@ -1,0 +1,77 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Locomode.Data;
+
+/// <summary>How names of columns, labels and settings are compared.</summary>
+internal static partial class Names
+{
+    public static StringComparer Comparer => StringComparer.OrdinalIgnoreCase;
+
+    public static int IndexOf(IReadOnlyList<string> names, string name)
+    {
+        for (int index = 0; index < names.Count; index++)
+        {
+            if (Comparer.Equals(names[index], name.Trim()))
+            {
+                return index;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Whether a name fits a pattern in which * stands for any text.</summary>
+    public static bool Matches(string name, string pattern) => Regex.IsMatch(
+        name,
+        $"^{Regex.Escape(pattern.Trim()).Replace(@"\*", ".*", StringComparison.Ordinal)}$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+
+    /// <summary>The lower-case words of a name: "SampleTimeFine (us)" gives sample, time, fine, us.</summary>
+    public static string[] Words(string name) => [.. Word().Matches(name).Select(w => w.Value.ToLowerInvariant())];
+
+    /// <summary>Labels in order: numbers by value, then text.</summary>
+    public static string[] Sorted(IEnumerable<string> labels) =>
+    [
+        .. labels
+            .OrderBy(label => AsNumber(label) ?? double.MaxValue)
+            .ThenBy(label => label, StringComparer.Ordinal),
+    ];
+
+    public static double? AsNumber(string label) =>
+        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number) ? number : null;
+
+    /// <summary>A sentence that offers the likeliest name for a wrong one.</summary>
+    public static string Suggest(string wrong, IEnumerable<string> names)
+    {
+        string? nearest = names.MinBy(name => Distance(wrong.ToUpperInvariant(), name.ToUpperInvariant()));
+        return nearest is null ? "" : $"The nearest is '{nearest}'.";
+    }
+
+    public static string List(IEnumerable<string> names, int most = 12)
+    {
+        string[] all = [.. names];
+        return string.Join(", ", all.Take(most)) + (all.Length > most ? $" and {all.Length - most} more" : "");
+    }
+
+    private static int Distance(string first, string second)
+    {
+        int[] row = [.. Enumerable.Range(0, second.Length + 1)];
+        foreach (char letter in first.Take(200))
+        {
+            int diagonal = row[0]++;
+            for (int index = 1; index < row.Length; index++)
+            {
+                int replaced = diagonal + (letter == second[index - 1] ? 0 : 1);
+                diagonal = row[index];
+                row[index] = Math.Min(replaced, 1 + Math.Min(row[index], row[index - 1]));
+            }
+        }
+
+        return row[^1];
+    }
+
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+|\d+")]
+    private static partial Regex Word();
+}

@@ -1,0 +1,19 @@
+namespace Locomode.Data;
+
+/// <summary>How a recording was read, for the user to check.</summary>
+internal sealed record ReadingNotes
+{
+    /// <summary>Where the times came from.</summary>
+    public string Time { get; init; } = "";
+
+    public string? LabelColumn { get; init; }
+
+    public string LabelReason { get; init; } = "";
+
+    /// <summary>The reason for each column that is not a channel.</summary>
+    public IReadOnlyDictionary<string, string> LeftOut { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public ReadingNotes Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
+}

@@ -1,0 +1,25 @@
+using System.Buffers;
+
+namespace Locomode.Data.Writing;
+
+/// <summary>Text in CSV cells that a spreadsheet shows as text and that reads back unchanged.</summary>
+internal static class CsvText
+{
+    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;|\t\"\r\n");
+
+    public static string Cell(string text)
+    {
+        // A spreadsheet would run "=..." as a formula; behind an apostrophe it is text.
+        text = NeedsGuard(text) && Names.AsNumber(text) is null ? $"'{text}" : text;
+        return text.AsSpan().ContainsAny(NeedsQuotes)
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
+    }
+
+    public static string Line(IEnumerable<string> cells) => string.Join(',', cells.Select(Cell));
+
+    /// <summary>Takes off the apostrophe that <see cref="Cell"/> put on.</summary>
+    public static string Unguard(string cell) => cell.StartsWith('\'') && NeedsGuard(cell[1..]) ? cell[1..] : cell;
+
+    private static bool NeedsGuard(string text) => text.TrimStart('\'') is ['=' or '+' or '-' or '@', ..];
+}

@@ -1,0 +1,19 @@
+using Locomode.Data;
+using Locomode.Learning.Methods.Tcn;
+
+namespace Locomode.Learning.Methods;
+
+/// <summary>The methods that can be trained. The first is the default.</summary>
+internal static class MethodCatalogue
+{
+    public static IReadOnlyList<Method> All { get; } =
+    [
+        new TcnMethod(),
+    ];
+
+    public static Method Default => All[0];
+
+    public static Method Find(string name) =>
+        All.FirstOrDefault(method => Names.Comparer.Equals(method.Name, name)) ?? throw new UsageException(
+            $"There is no method '{name}'. The methods are {Names.List(All.Select(method => method.Name))}.");
+}

@@ -1,0 +1,133 @@
+using Locomode.Data;
+using Locomode.Learning.Networks;
+using Locomode.Learning.Training;
+using Locomode.Stages;
+
+namespace Locomode.Learning.Methods.Tcn;
+
+/// <summary>Draws random, distorted stretches of the training runs, as the network's first layer takes them.</summary>
+internal sealed class CropSource
+{
+    // The running mean must not become a crutch. So some crops begin as a recording does, whatever the mode, and in
+    // some the mean is what it would be had that mode gone on for minutes.
+    private readonly double FreshStartShare;
+    private readonly double HeldModeShare;
+    private readonly double _noise;
+    private readonly double _warp;
+
+    private readonly TickRun[] _runs;
+    private readonly (int Run, int Start, int End)[] _episodes;
+    private readonly double[] _ticksUpTo;
+    private readonly Distortions _distortions;
+    private readonly RunningMeanStage? _runningMean;
+    private readonly int _channels;
+    private readonly int _cropTicks;
+    private readonly double _speedChange;
+
+    public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings)
+    {
+        FreshStartShare = settings.Number("x_reset");
+        HeldModeShare = settings.Number("x_held");
+        _noise = settings.Number("x_noise");
+        _warp = settings.Number("x_warp");
+        _runs = data.Runs;
+        _channels = data.Channels.Length;
+        _cropTicks = settings.Whole("crop_ticks");
+        _speedChange = settings.Number("speed_change");
+        _distortions = new Distortions(data.Channels, standardize, settings);
+        _episodes = [.. _runs.SelectMany((run, index) => run.Episodes().Select(e => (index, e.Start, e.End)))];
+        double ticks = 0;
+        _ticksUpTo = [.. _episodes.Select(episode => ticks += episode.End - episode.Start)];
+        if (settings.Number("running_mean_ms") > 0)
+        {
+            _runningMean = new RunningMeanStage(_channels, settings.Ticks("running_mean_ms", data.TickRateHz));
+        }
+
+        Stages = _runningMean is null ? [standardize] : [standardize, _runningMean];
+    }
+
+    /// <summary>The stages that do at run time what this does before the network.</summary>
+    public Stage[] Stages { get; }
+
+    public int Columns => Stages[^1].OutputSize;
+
+    /// <summary>A crop around a labelled tick; every such tick is as likely as any other.</summary>
+    public (Matrix Input, int[] Targets) Draw(Tape tape, Dice dice)
+    {
+        int found = Array.BinarySearch(_ticksUpTo, dice.Below((int)_ticksUpTo[^1]) + 0.5);
+        var episode = _episodes[~found];
+        var run = _runs[episode.Run];
+        double speed = 1 + dice.Between(-_speedChange, _speedChange);
+        int ticks = Math.Min(_cropTicks, 1 + (int)((run.Ticks - 1) / speed));
+        double length = (ticks - 1) * speed;
+        double start = dice.Between(episode.Start, episode.End) - dice.Between(0, length);
+        start = Math.Clamp(start, 0, Math.Max(0, run.Ticks - 1 - length));
+
+        var distortion = _distortions.Draw(dice);
+        Span<float> raw = stackalloc float[_channels];
+        Span<float> distorted = stackalloc float[_channels];
+        Span<float> mean = stackalloc float[_channels];
+        long ticksBefore = _runningMean is null ? 0 : MeanBefore(run, (int)start, raw, dice);
+        distortion.Apply(raw, mean);
+
+        var input = tape.Rent(ticks, Columns);
+        int[] targets = new int[ticks];
+        double period = dice.Between(15, 60), shift = dice.Between(0, 7), amp = _warp * dice.Uniform() * period / Math.Tau;
+        for (int tick = 0; tick < ticks; tick++)
+        {
+            double position = Math.Clamp(start + (tick * speed) + (amp * Math.Sin(shift + (tick * Math.Tau / period))), 0, run.Ticks - 1);
+            Interpolate(run, position, raw);
+            targets[tick] = run.Targets[(int)Math.Round(position)];
+            distortion.Apply(raw, _runningMean is null ? input.Row(tick) : distorted);
+            for (int c = 0; c < _channels && _noise > 0; c++) { distorted[c] += (float)(_noise * dice.Between(-1.7, 1.7)); }
+            _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);
+        }
+
+        return (input, targets);
+    }
+
+    private void Interpolate(TickRun run, double position, Span<float> values)
+    {
+        int before = (int)position;
+        var first = run.Values.AsSpan(before * _channels, _channels);
+        var second = run.Values.AsSpan(Math.Min(before + 1, run.Ticks - 1) * _channels, _channels);
+        float share = (float)(position - before);
+        for (int channel = 0; channel < values.Length; channel++)
+        {
+            values[channel] = first[channel] + (share * (second[channel] - first[channel]));
+        }
+    }
+
+    // Finds the running mean as it stands at the start of a crop, and returns how many ticks it stands for.
+    private int MeanBefore(TickRun run, int start, Span<float> mean, Dice dice)
+    {
+        int timeConstant = _runningMean!.TimeConstantTicks;
+        double kind = dice.Uniform();
+        mean.Clear();
+        if (kind < FreshStartShare)
+        {
+            return 0;
+        }
+
+        bool held = kind < FreshStartShare + HeldModeShare;
+        int label = run.Labels[start];
+        int count = 0;
+        int end = held ? Math.Min(run.Ticks, start + timeConstant) : start;
+        for (int tick = Math.Max(0, start - (3 * timeConstant)); tick < end; tick++)
+        {
+            if (held && run.Labels[tick] != label)
+            {
+                continue;
+            }
+
+            float share = 1f / Math.Min(++count, timeConstant);
+            var values = run.Values.AsSpan(tick * _channels, _channels);
+            for (int channel = 0; channel < mean.Length; channel++)
+            {
+                mean[channel] += share * (values[channel] - mean[channel]);
+            }
+        }
+
+        return held ? timeConstant : count;
+    }
+}

@@ -1,0 +1,74 @@
+using System.Numerics;
+using Locomode.Data;
+using Locomode.Data.Columns;
+using Locomode.Stages;
+
+namespace Locomode.Learning.Methods.Tcn;
+
+/// <summary>Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.</summary>
+internal sealed class Distortions(string[] channels, StandardizeStage standardize, Settings settings)
+{
+    private readonly int[][][] _sensors = [.. Triads.BySensor(channels)];
+    private readonly double _gainDeviation = settings.Number("gain_sd");
+    private readonly double _offsetDeviation = settings.Number("offset_sd");
+    private readonly double _turnDeviationRad = double.DegreesToRadians(settings.Number("rotation_deg"));
+    private readonly double _mix = settings.Number("x_mix");
+
+    public Distortion Draw(Dice dice)
+    {
+        var mixes = new Mix[channels.Length];
+        for (int channel = 0; channel < mixes.Length; channel++)
+        {
+            mixes[channel] = new Mix(channel, channel, channel, Vector3.UnitX, 0);
+            if (_mix > 0)
+            {
+                int a = dice.Below(mixes.Length), b = dice.Below(mixes.Length);
+                float sc = standardize.Scale[channel];
+                float wa = (float)dice.Normal(_mix) * standardize.Scale[a] / sc, wb = (float)dice.Normal(_mix) * standardize.Scale[b] / sc;
+                mixes[channel] = new Mix(channel, a, b, new Vector3(1, wa, wb), -(wa * standardize.Mean[a]) - (wb * standardize.Mean[b]));
+            }
+        }
+
+        foreach (int[][] sensor in _sensors)
+        {
+            var turn = Matrix4x4.CreateFromYawPitchRoll(Angle(), Angle(), Angle());
+            foreach (int[] triad in sensor)
+            {
+                for (int axis = 0; axis < 3; axis++)
+                {
+                    var shares = new Vector3(turn[0, axis], turn[1, axis], turn[2, axis]);
+                    mixes[triad[axis]] = new Mix(triad[0], triad[1], triad[2], shares, 0);
+                }
+            }
+        }
+
+        // Turns act on the raw values; gains and offsets on the standardised ones.
+        for (int channel = 0; channel < mixes.Length; channel++)
+        {
+            float scale = standardize.Scale[channel] * (float)(1 + dice.Normal(_gainDeviation));
+            float offset = (scale == 0 ? 0 : (float)dice.Normal(_offsetDeviation)) + ((mixes[channel].Offset - standardize.Mean[channel]) * scale);
+            mixes[channel] = mixes[channel] with { Shares = mixes[channel].Shares * scale, Offset = offset };
+        }
+
+        return new Distortion(mixes);
+
+        float Angle() => (float)dice.Normal(_turnDeviationRad);
+    }
+
+    /// <summary>One output channel: shares of three input channels, plus an offset.</summary>
+    internal readonly record struct Mix(int X, int Y, int Z, Vector3 Shares, float Offset);
+
+    /// <summary>One wearer's distortion, from raw values to standardised ones.</summary>
+    internal readonly struct Distortion(Mix[] mixes)
+    {
+        public void Apply(ReadOnlySpan<float> raw, Span<float> output)
+        {
+            for (int channel = 0; channel < mixes.Length; channel++)
+            {
+                ref readonly var mix = ref mixes[channel];
+                output[channel] = mix.Offset
+                    + (mix.Shares.X * raw[mix.X]) + (mix.Shares.Y * raw[mix.Y]) + (mix.Shares.Z * raw[mix.Z]);
+            }
+        }
+    }
+}

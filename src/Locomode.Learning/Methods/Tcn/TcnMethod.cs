@@ -1,0 +1,73 @@
+using Locomode.Data;
+using Locomode.Learning.Networks;
+using Locomode.Learning.Training;
+using Locomode.Stages;
+
+namespace Locomode.Learning.Methods.Tcn;
+
+/// <summary>
+/// The default: each channel standardised and also given less its running mean, a dense layer, residual causal
+/// convolutions of doubling dilation, and a dense layer to the labels. It is trained on distorted crops, so that it
+/// meets more kinds of wearer than the recordings hold. It takes any channels.
+/// </summary>
+internal sealed class TcnMethod : Method
+{
+    private const double WarmupS = 0.5;
+
+    public override string Name => "tcn";
+
+    public override string Summary => "causal dilated convolution network (the default)";
+
+    protected override bool SmoothsByDefault => true;
+
+    protected override IEnumerable<Setting> OwnSettings =>
+    [
+        Setting.Whole("width", 32, 1, 256, "channels in each block"),
+        Setting.Whole("blocks", 7, 1, 12, "residual blocks; each doubles how far back the network sees"),
+        Setting.Number("running_mean_ms", 10_000, 0, 600_000, "time constant of the running mean; 0 for none"),
+        Setting.Whole("steps", 2000, 1, 1_000_000, "training steps"),
+        Setting.Whole("batch", 16, 1, 256, "crops a step"),
+        Setting.Whole("crop_ticks", 300, 8, 10_000, "length of a crop"),
+        Setting.Number("learning_rate", 0.005, 1e-7, 1, "peak of the one-cycle schedule"),
+        Setting.Number("weight_decay", 0.05, 0, 1, "AdamW's decay"),
+        Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
+        Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
+        Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
+        Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
+        Setting.Number("x_reset", 0.15, 0, 1, ""),
+        Setting.Number("x_held", 0.15, 0, 1, ""),
+        Setting.Number("x_noise", 0, 0, 1, ""),
+        Setting.Number("x_mix", 0, 0, 1, ""),
+        Setting.Number("x_warp", 0, 0, 1, ""),
+    ];
+
+    public override double UsualRateHz(bool phases) => phases ? 100 : 50;
+
+    public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
+    {
+        var crops = new CropSource(data, data.Standardize(), settings);
+        var network = NewNetwork(crops.Columns, data.Labels.Length, settings, new Dice(run.Seed));
+        var training = new TcnTraining(network, settings, run);
+        training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (_, tape, dice) =>
+        {
+            var crop = crops.Draw(tape, dice);
+            var scores = network.Forward(crop.Input, tape);
+            return (scores, CrossEntropy.Apply(scores, crop.Targets, training.Scale));
+        });
+        return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS);
+    }
+
+    private static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)
+    {
+        int width = settings.Whole("width");
+        return new Network(
+        [
+            new DenseLayer(Start(inputs, width)),
+            .. Enumerable.Range(0, settings.Whole("blocks")).Select(block =>
+                new CausalConvolutionLayer(Start(CausalConvolutionStage.Taps * width, width), 1 << block)),
+            new DenseLayer(Start(width, labels)),
+        ]);
+
+        Weights Start(int rows, int columns) => new(rows, columns, 1 / Math.Sqrt(rows), dice);
+    }
+}

@@ -1,0 +1,31 @@
+using Locomode.Data;
+using Locomode.Learning.Networks;
+using Locomode.Learning.Training;
+
+namespace Locomode.Learning.Methods.Tcn;
+
+/// <summary>AdamW on a one-cycle schedule, a crop to a shard.</summary>
+internal sealed class TcnTraining(Network network, Settings settings, TrainingRun run)
+{
+    /// <summary>Runs one crop forward, and returns the gradient of its scores and its part of the loss.</summary>
+    public delegate (Matrix Gradient, double Loss) CropPass(int crop, Tape tape, Dice dice);
+
+    /// <summary>What one tick counts for in a step's loss.</summary>
+    public float Scale { get; } = 1f / (settings.Whole("batch") * settings.Whole("crop_ticks"));
+
+    public void Run(int steps, double peakRate, CropPass pass)
+    {
+        var optimizer = Optimizer.Adam with { WeightDecay = (float)settings.Number("weight_decay"), LongestGradient = 1 };
+        var descent = new GradientDescent(network, optimizer, settings.Whole("batch"), run);
+        for (int step = 0; step < steps; step++)
+        {
+            descent.Step(Optimizer.OneCycle(peakRate, step, steps), (crop, tape, dice) =>
+            {
+                var (gradient, loss) = pass(crop, tape, dice);
+                network.Backward(gradient, tape);
+                return loss;
+            });
+            run.Report((step + 1.0) / steps);
+        }
+    }
+}

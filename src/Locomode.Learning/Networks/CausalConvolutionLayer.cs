@@ -1,0 +1,58 @@
+using Locomode.Kernels;
+using Locomode.Stages;
+
+namespace Locomode.Learning.Networks;
+
+/// <summary>Trains a <see cref="CausalConvolutionStage"/>. The rows are one run of ticks, from a reset.</summary>
+internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : Layer
+{
+    private const int Taps = CausalConvolutionStage.Taps;
+
+    public override Weights Weights => weights;
+
+    public override Matrix Forward(Matrix input, Tape tape)
+    {
+        int size = input.Columns;
+        var change = tape.Rent(input.Rows, size);
+        change.FillRows(weights.Bias);
+        for (int tap = 0; tap < Taps; tap++)
+        {
+            var (lag, rows) = Reach(tap, input.Rows);
+            MatrixProduct.Add(input.RowRange(0, rows), weights.Matrix.RowRange(tap * size, size), change.RowRange(lag, rows));
+        }
+
+        var output = tape.Rent(input.Rows, size);
+        Rectifier.AddPositive(tape.Keep(input).Span, tape.Keep(change).Span, output.Span);
+        return output;
+    }
+
+    public override Matrix Backward(Matrix outputGradient, Tape tape, bool inputWanted)
+    {
+        var changeGradient = tape.Recall();
+        var input = tape.Recall();
+        int size = input.Columns;
+        Rectifier.PassWherePositive(changeGradient.Span, outputGradient.Span, changeGradient.Span);
+        var gradient = tape.Gradients[weights];
+        MatrixProduct.AddRows(changeGradient, gradient.Row(weights.Inputs));
+
+        // The residual path passes the output's gradient on as it is, so the taps add theirs to it in place.
+        for (int tap = 0; tap < Taps; tap++)
+        {
+            var (lag, rows) = Reach(tap, input.Rows);
+            var reached = changeGradient.RowRange(lag, rows);
+            MatrixProduct.AddTransposed(input.RowRange(0, rows), reached, gradient.RowRange(tap * size, size));
+            MatrixProduct.Add(reached, weights.Transposed.ColumnRange(tap * size, size), outputGradient.RowRange(0, rows));
+        }
+
+        return outputGradient;
+    }
+
+    public override Stage ToStage() => new CausalConvolutionStage(weights.ToMap(), dilation);
+
+    // How far back a tap looks, and for how many rows that is not before the reset.
+    private (int Lag, int Rows) Reach(int tap, int rows)
+    {
+        int lag = Math.Min((Taps - 1 - tap) * dilation, rows);
+        return (lag, rows - lag);
+    }
+}

@@ -1,0 +1,65 @@
+using Locomode.Kernels;
+
+namespace Locomode.Learning.Networks;
+
+/// <summary>A view of rows of floats. Views of part of a matrix share its values.</summary>
+internal readonly struct Matrix(AlignedFloats buffer, int start, int rows, int columns, int stride)
+{
+    public Matrix(int rows, int columns)
+        : this(new AlignedFloats(rows * columns), 0, rows, columns, columns)
+    {
+    }
+
+    public int Rows { get; } = rows;
+
+    public int Columns { get; } = columns;
+
+    /// <summary>The distance from one row to the next.</summary>
+    public int Stride { get; } = stride;
+
+    /// <summary>From the first value to the last. That is all of them and no others unless columns were cut.</summary>
+    public Span<float> Span => Rows == 0 ? default : buffer.Span.Slice(start, ((Rows - 1) * Stride) + Columns);
+
+    public static Matrix Of(ReadOnlySpan<float> values, int columns)
+    {
+        var matrix = new Matrix(values.Length / columns, columns);
+        values.CopyTo(matrix.Span);
+        return matrix;
+    }
+
+    public Span<float> Row(int row) => buffer.Span.Slice(start + (row * Stride), Columns);
+
+    public Matrix RowRange(int first, int count) => new(buffer, start + (first * Stride), count, Columns, Stride);
+
+    public Matrix ColumnRange(int first, int count) => new(buffer, start + first, Rows, count, Stride);
+
+    public void FillRows(ReadOnlySpan<float> row)
+    {
+        var all = Span;
+        for (int index = 0; index < Rows; index++)
+        {
+            row.CopyTo(all[(index * Stride)..]);
+        }
+    }
+
+    public void CopyTo(Matrix target)
+    {
+        for (int row = 0; row < Rows; row++)
+        {
+            Row(row).CopyTo(target.Row(row));
+        }
+    }
+
+    public void TransposeTo(Matrix target)
+    {
+        var values = target.Span;
+        for (int row = 0; row < Rows; row++)
+        {
+            var source = Row(row);
+            for (int column = 0; column < source.Length; column++)
+            {
+                values[(column * target.Stride) + row] = source[column];
+            }
+        }
+    }
+}

@@ -1,0 +1,192 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Locomode.Kernels;
+
+namespace Locomode.Learning.Networks;
+
+/// <summary>The matrix product that all training rests on, tiled so that its sums stay in registers.</summary>
+internal static class MatrixProduct
+{
+    // Six rows by two vectors is twelve sums, which with the three operands fits the sixteen registers of AVX2.
+    private const int TileRows = 6;
+
+    [ThreadStatic]
+    private static AlignedFloats _padding;
+
+    /// <summary>sum += left x right.</summary>
+    public static void Add(Matrix left, Matrix right, Matrix sum) => Add(left, false, right, sum);
+
+    /// <summary>sum += transposed(left) x right.</summary>
+    public static void AddTransposed(Matrix left, Matrix right, Matrix sum) => Add(left, true, right, sum);
+
+    /// <summary>sum += every row of the matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddRows(Matrix matrix, Span<float> sum)
+    {
+        var values = matrix.Span;
+        int column = 0;
+        for (; column + Vector<float>.Count <= sum.Length; column += Vector<float>.Count)
+        {
+            var total = new Vector<float>(sum[column..]);
+            for (int index = column; index < values.Length; index += matrix.Stride)
+            {
+                total += Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)index);
+            }
+
+            total.CopyTo(sum[column..]);
+        }
+
+        for (; column < sum.Length; column++)
+        {
+            float total = sum[column];
+            for (int index = column; index < values.Length; index += matrix.Stride)
+            {
+                total += values[index];
+            }
+
+            sum[column] = total;
+        }
+    }
+
+    public static void Add<TLanes, TVector>(Matrix left, bool transposed, Matrix right, Matrix sum)
+        where TLanes : ILanes<TVector>
+        where TVector : struct
+    {
+        var (rows, depth) = transposed ? (left.Columns, left.Rows) : (left.Rows, left.Columns);
+        if (rows != sum.Rows || depth != right.Rows || right.Columns != sum.Columns)
+        {
+            throw new ArgumentException("The matrices do not fit together.");
+        }
+
+        int width = 2 * TLanes.Count;
+        int whole = sum.Columns / width * width;
+        for (int first = 0; first < whole; first += width)
+        {
+            Strip<TLanes, TVector>(left, transposed, right.ColumnRange(first, width), sum.ColumnRange(first, width));
+        }
+
+        int rest = sum.Columns - whole;
+        if (rest == 0)
+        {
+            return;
+        }
+
+        // The last few columns go through copies as wide as a tile, so that there is only one kernel.
+        if (_padding.Length < (depth + rows) * width)
+        {
+            _padding = new AlignedFloats(2 * (depth + rows) * width);
+        }
+
+        var padded = new Matrix(_padding, 0, depth + rows, width, width);
+        padded.Span.Clear();
+        right.ColumnRange(whole, rest).CopyTo(padded);
+        sum.ColumnRange(whole, rest).CopyTo(padded.RowRange(depth, rows));
+        Strip<TLanes, TVector>(left, transposed, padded.RowRange(0, depth), padded.RowRange(depth, rows));
+        padded.RowRange(depth, rows).ColumnRange(0, rest).CopyTo(sum.ColumnRange(whole, rest));
+    }
+
+    private static void Add(Matrix left, bool transposed, Matrix right, Matrix sum)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            Add<Lanes512, Vector512<float>>(left, transposed, right, sum);
+        }
+        else if (Vector256.IsHardwareAccelerated)
+        {
+            Add<Lanes256, Vector256<float>>(left, transposed, right, sum);
+        }
+        else
+        {
+            Add<Lanes128, Vector128<float>>(left, transposed, right, sum);
+        }
+    }
+
+    private static unsafe void Strip<TLanes, TVector>(Matrix left, bool transposed, Matrix right, Matrix sum)
+        where TLanes : ILanes<TVector>
+        where TVector : struct
+    {
+        var (rowStep, depthStep) = transposed ? (1, left.Stride) : (left.Stride, 1);
+        fixed (float* lefts = left.Span, rights = right.Span, sums = sum.Span)
+        {
+            for (int row = 0; row < sum.Rows; row += TileRows)
+            {
+                var shape = new TileShape(sum.Rows - row - 1, rowStep, depthStep, right.Rows, right.Stride, sum.Stride);
+                Tile<TLanes, TVector>(lefts + (row * rowStep), rights, sums + (row * sum.Stride), shape);
+            }
+        }
+    }
+
+    // Rows past the last stand in for the last: they compute and store the same values again, which does no harm.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Tile<TLanes, TVector>(float* left, float* right, float* sum, in TileShape shape)
+        where TLanes : ILanes<TVector>
+        where TVector : struct
+    {
+        int lanes = TLanes.Count;
+        nint row1 = shape.LeftRow(1);
+        nint row2 = shape.LeftRow(2);
+        nint row3 = shape.LeftRow(3);
+        nint row4 = shape.LeftRow(4);
+        nint row5 = shape.LeftRow(5);
+        var low0 = TLanes.Load(sum);
+        var high0 = TLanes.Load(sum + lanes);
+        var low1 = TLanes.Load(sum + shape.SumRow(1));
+        var high1 = TLanes.Load(sum + shape.SumRow(1) + lanes);
+        var low2 = TLanes.Load(sum + shape.SumRow(2));
+        var high2 = TLanes.Load(sum + shape.SumRow(2) + lanes);
+        var low3 = TLanes.Load(sum + shape.SumRow(3));
+        var high3 = TLanes.Load(sum + shape.SumRow(3) + lanes);
+        var low4 = TLanes.Load(sum + shape.SumRow(4));
+        var high4 = TLanes.Load(sum + shape.SumRow(4) + lanes);
+        var low5 = TLanes.Load(sum + shape.SumRow(5));
+        var high5 = TLanes.Load(sum + shape.SumRow(5) + lanes);
+        nint depthStep = shape.DepthStep;
+        nint rightStride = shape.RightStride;
+        for (int depth = shape.Depth; depth > 0; depth--, left += depthStep, right += rightStride)
+        {
+            var low = TLanes.Load(right);
+            var high = TLanes.Load(right + lanes);
+            var value = TLanes.Broadcast(left[0]);
+            low0 = TLanes.MultiplyAdd(value, low, low0);
+            high0 = TLanes.MultiplyAdd(value, high, high0);
+            value = TLanes.Broadcast(left[row1]);
+            low1 = TLanes.MultiplyAdd(value, low, low1);
+            high1 = TLanes.MultiplyAdd(value, high, high1);
+            value = TLanes.Broadcast(left[row2]);
+            low2 = TLanes.MultiplyAdd(value, low, low2);
+            high2 = TLanes.MultiplyAdd(value, high, high2);
+            value = TLanes.Broadcast(left[row3]);
+            low3 = TLanes.MultiplyAdd(value, low, low3);
+            high3 = TLanes.MultiplyAdd(value, high, high3);
+            value = TLanes.Broadcast(left[row4]);
+            low4 = TLanes.MultiplyAdd(value, low, low4);
+            high4 = TLanes.MultiplyAdd(value, high, high4);
+            value = TLanes.Broadcast(left[row5]);
+            low5 = TLanes.MultiplyAdd(value, low, low5);
+            high5 = TLanes.MultiplyAdd(value, high, high5);
+        }
+
+        TLanes.Store(low0, sum);
+        TLanes.Store(high0, sum + lanes);
+        TLanes.Store(low1, sum + shape.SumRow(1));
+        TLanes.Store(high1, sum + shape.SumRow(1) + lanes);
+        TLanes.Store(low2, sum + shape.SumRow(2));
+        TLanes.Store(high2, sum + shape.SumRow(2) + lanes);
+        TLanes.Store(low3, sum + shape.SumRow(3));
+        TLanes.Store(high3, sum + shape.SumRow(3) + lanes);
+        TLanes.Store(low4, sum + shape.SumRow(4));
+        TLanes.Store(high4, sum + shape.SumRow(4) + lanes);
+        TLanes.Store(low5, sum + shape.SumRow(5));
+        TLanes.Store(high5, sum + shape.SumRow(5) + lanes);
+    }
+
+    private readonly record struct TileShape(
+        int LastRow, int RowStep, int DepthStep, int Depth, int RightStride, int SumStride)
+    {
+        public nint LeftRow(int row) => (nint)Math.Min(row, LastRow) * RowStep;
+
+        public nint SumRow(int row) => (nint)Math.Min(row, LastRow) * SumStride;
+    }
+}

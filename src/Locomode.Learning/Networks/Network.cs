@@ -1,0 +1,44 @@
+using Locomode.Stages;
+
+namespace Locomode.Learning.Networks;
+
+/// <summary>Layers, one after another.</summary>
+internal sealed class Network(IEnumerable<Layer> layers)
+{
+    private readonly Layer[] _layers = [.. layers];
+
+    public IEnumerable<Weights> Weights => _layers.Select(layer => layer.Weights).OfType<Weights>();
+
+    public Matrix Forward(Matrix input, Tape tape)
+    {
+        foreach (var layer in _layers)
+        {
+            input = layer.Forward(input, tape);
+        }
+
+        return input;
+    }
+
+    /// <summary>Goes back as far as the first layer that is not frozen.</summary>
+    public void Backward(Matrix outputGradient, Tape tape)
+    {
+        int first = Array.FindIndex(_layers, layer => layer.Weights is { Frozen: false });
+        for (int index = _layers.Length - 1; index >= first; index--)
+        {
+            outputGradient = _layers[index].Backward(outputGradient, tape, inputWanted: index > first);
+        }
+    }
+
+    public Stage[] ToStages() => [.. _layers.Select(layer => layer.ToStage()).OfType<Stage>()];
+
+    public float[][] Snapshot() => [.. Weights.Select(weights => weights.All.Span.ToArray())];
+
+    public void Restore(float[][] snapshot)
+    {
+        foreach (var (weights, values) in Weights.Zip(snapshot))
+        {
+            values.CopyTo(weights.All.Span);
+            weights.Changed();
+        }
+    }
+}

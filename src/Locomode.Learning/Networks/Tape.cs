@@ -1,0 +1,60 @@
+using Locomode.Data;
+using Locomode.Kernels;
+
+namespace Locomode.Learning.Networks;
+
+/// <summary>
+/// One thread's memory for a forward and a backward pass: the matrices, used again in each pass, and what each layer
+/// keeps on the way forward for its way back.
+/// </summary>
+internal sealed class Tape
+{
+    private readonly List<AlignedFloats> _buffers = [];
+    private readonly Stack<Matrix> _kept = new();
+    private int _rented;
+
+    /// <summary>Where the backward pass adds its gradients.</summary>
+    public IReadOnlyDictionary<Weights, Matrix> Gradients { get; private set; } = new Dictionary<Weights, Matrix>();
+
+    /// <summary>The source of dropout while training; null while only predicting.</summary>
+    public Dice? Dice { get; private set; }
+
+    public void Begin(IReadOnlyDictionary<Weights, Matrix>? gradients = null, Dice? dice = null)
+    {
+        Gradients = gradients ?? Gradients;
+        Dice = dice;
+        _rented = 0;
+        _kept.Clear();
+    }
+
+    /// <summary>A matrix that holds anything, and is the caller's until the next <see cref="Begin"/>.</summary>
+    public Matrix Rent(int rows, int columns)
+    {
+        if (_rented == _buffers.Count)
+        {
+            _buffers.Add(new AlignedFloats(rows * columns));
+        }
+        else if (_buffers[_rented].Length < rows * columns)
+        {
+            _buffers[_rented] = new AlignedFloats(rows * columns);
+        }
+
+        return new Matrix(_buffers[_rented++], 0, rows, columns, columns);
+    }
+
+    public Matrix RentZeroed(int rows, int columns)
+    {
+        var matrix = Rent(rows, columns);
+        matrix.Span.Clear();
+        return matrix;
+    }
+
+    public Matrix Keep(Matrix matrix)
+    {
+        _kept.Push(matrix);
+        return matrix;
+    }
+
+    /// <summary>The matrices that were kept, last first.</summary>
+    public Matrix Recall() => _kept.Pop();
+}

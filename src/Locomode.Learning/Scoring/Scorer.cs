@@ -1,0 +1,202 @@
+using Locomode.Data;
+
+namespace Locomode.Learning.Scoring;
+
+/// <summary>Compares one recording's decisions with its labels, as docs/scores.md defines.</summary>
+internal sealed class Scorer
+{
+    private const double NearS = 1;
+    private const double ShortestModeRunS = 0.1;
+
+    // Stamps are rounded, so a sample exactly 1 s away must not fall either side by chance.
+    private const double SlackS = 1e-5;
+
+    private readonly Playback _playback;
+    private readonly Recording _recording;
+    private readonly Decision[] _decisions;
+    private readonly Episode[] _episodes;
+    private readonly Tally _tally = new();
+
+    private Scorer(Playback playback)
+    {
+        _playback = playback;
+        _recording = playback.Recording;
+        _decisions = playback.Decisions;
+        _episodes = [.. _recording.Episodes()];
+        _tally.HasPhases = playback.Model.IsPhaseModel;
+    }
+
+    public static Tally Score(Playback playback)
+    {
+        var scorer = new Scorer(playback);
+        scorer.CountSamples();
+        scorer.FollowChanges();
+        scorer.CompareCycles();
+        return scorer._tally;
+    }
+
+    private void CountSamples()
+    {
+        var (unsteady, nearTransition) = MarkChanges();
+        var labels = _playback.Model.Labels;
+        RocCurve[] curves = [.. labels.Select(_tally.Curve)];
+        foreach (var episode in _episodes.Where(episode => episode.Label is not null))
+        {
+            long[] decided = new long[labels.Count];
+            int truth = Array.IndexOf(_playback.Model.Parts.Labels, episode.Label);
+            for (int row = episode.Start; row < episode.End; row++)
+            {
+                if (_recording.Target(row) is null)
+                {
+                    continue;
+                }
+
+                decided[_decisions[row].LabelIndex]++;
+                CountSample(row, _decisions[row].LabelIndex == truth, !unsteady[row], nearTransition[row]);
+                for (int label = 0; label < curves.Length; label++)
+                {
+                    curves[label].Count(_playback.Probabilities[(row * curves.Length) + label], label == truth);
+                }
+            }
+
+            foreach (var (label, samples) in decided.Index().Where(count => count.Item > 0))
+            {
+                _tally.Count(episode.Label!, labels[label], samples);
+            }
+        }
+    }
+
+    private void CountSample(int row, bool right, bool steady, bool nearTransition)
+    {
+        var decision = _decisions[row];
+        var hit = Hits.One(right);
+        _tally.ByStatus[(int)decision.Status] += hit;
+        if (decision.Status != DecisionStatus.Fault)
+        {
+            int bin = Math.Min((int)(decision.Confidence * Tally.ConfidenceBins), Tally.ConfidenceBins - 1);
+            _tally.ByConfidence[bin] += hit;
+            _tally.ConfidenceSums[bin] += decision.Confidence;
+        }
+
+        if (nearTransition)
+        {
+            _tally.NearTransition += hit;
+        }
+
+        if (steady)
+        {
+            _tally.Steady += hit;
+            _tally.SteadyS += _recording.PeriodS;
+            _tally.FalseSwitches += !right && decision.LabelIndex != _decisions[row - 1].LabelIndex ? 1 : 0;
+        }
+    }
+
+    private (bool[] Unsteady, bool[] NearTransition) MarkChanges()
+    {
+        bool[] unsteady = new bool[_recording.Rows];
+        bool[] nearTransition = new bool[_recording.Rows];
+        foreach (var (index, episode) in _episodes.Index())
+        {
+            double changeS = _recording.TimesS[episode.Start];
+            int first = episode.Start;
+            while (!_recording.BreaksBefore(first) && changeS - _recording.TimesS[first - 1] < NearS + SlackS)
+            {
+                first--;
+            }
+
+            int end = episode.Start + 1;
+            while (end < _recording.Rows && !_recording.BreaksBefore(end) && _recording.TimesS[end] - changeS < NearS - SlackS)
+            {
+                end++;
+            }
+
+            unsteady.AsSpan(first..end).Fill(true);
+            if (IsChangeBetweenLabels(index))
+            {
+                nearTransition.AsSpan(first..end).Fill(true);
+            }
+        }
+
+        return (unsteady, nearTransition);
+    }
+
+    private bool IsChangeBetweenLabels(int episode) =>
+        !_recording.BreaksBefore(_episodes[episode].Start)
+        && _episodes[episode].Label is not null
+        && _episodes[episode - 1].Label is not null;
+
+    private void FollowChanges()
+    {
+        Episode[] runs = [.. (_recording with { Labels = [.. _decisions.Select(decision => decision.Label)] }).Episodes()];
+        int firstRun = 0;
+        foreach (int index in Enumerable.Range(0, _episodes.Length).Where(IsChangeBetweenLabels))
+        {
+            var old = _episodes[index - 1];
+            var next = _episodes[index];
+            while (runs[firstRun].End <= next.Start)
+            {
+                firstRun++;
+            }
+
+            if (_recording.Target(next.Start) is not null)
+            {
+                _tally.Changes.Add(Follow(old, next, runs.AsSpan(firstRun)));
+            }
+        }
+    }
+
+    private LabelChange Follow(Episode old, Episode next, ReadOnlySpan<Episode> runs)
+    {
+        double changeS = _recording.TimesS[next.Start];
+        double? delayS = null;
+        double? latencyS = null;
+        for (int index = 0; index < runs.Length && runs[index].Start < next.End; index++)
+        {
+            var run = runs[index];
+            if (run.Label != next.Label)
+            {
+                continue;
+            }
+
+            if (run.Start > old.Start && (_tally.HasPhases || IsLongEnough(run.Start, run.End)))
+            {
+                delayS ??= Math.Max(-NearS, _recording.TimesS[run.Start] - changeS);
+            }
+
+            int start = Math.Max(run.Start, next.Start);
+            if (IsLongEnough(start, Math.Min(run.End, next.End)))
+            {
+                latencyS ??= _recording.TimesS[start] - changeS + ShortestModeRunS;
+            }
+        }
+
+        return new LabelChange(old.Label!, next.Label!, delayS, latencyS);
+    }
+
+    private bool IsLongEnough(int start, int end) =>
+        _recording.TimesS[end - 1] - _recording.TimesS[start] + _recording.PeriodS > ShortestModeRunS - SlackS;
+
+    private void CompareCycles()
+    {
+        if (!_tally.HasPhases)
+        {
+            return;
+        }
+
+        var parts = _playback.Model.Parts;
+        foreach (var (start, end) in Strides.Of(_recording, parts.Labels[parts.Decoder.Loop[0]]))
+        {
+            double strideS = _recording.TimesS[end] - _recording.TimesS[start];
+            for (int row = start; row < end; row++)
+            {
+                if (_recording.Target(row) is not null)
+                {
+                    double truth = (_recording.TimesS[row] - _recording.TimesS[start]) / strideS;
+                    double error = Math.IEEERemainder(_decisions[row].Cycle - truth, 1);
+                    _tally.CycleSquares += error * error;
+                    _tally.CycleSamples++;
+                }
+            }
+        }
+    }
+}

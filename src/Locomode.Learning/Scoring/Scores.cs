@@ -1,0 +1,84 @@
+using Locomode.Data;
+
+namespace Locomode.Learning.Scoring;
+
+/// <summary>The scores that follow from a tally. One with nothing to measure is null.</summary>
+internal sealed class Scores(Tally tally)
+{
+    public Tally Tally { get; } = tally;
+
+    /// <summary>Every label that is true or decided somewhere, in order.</summary>
+    public string[] Labels { get; } =
+        Names.Sorted(tally.Confusion.Keys.SelectMany(pair => new[] { pair.Truth, pair.Decision }).Distinct());
+
+    public long Samples => Tally.Confusion.Values.Sum();
+
+    public double? Accuracy => new Hits(Labels.Sum(label => Count(label, label)), Samples).Percent;
+
+    public double? MacroF1 => Labels.Where(label => Support(label) > 0).Average(F1);
+
+    public double? FalseSwitchesPerMin => Tally.SteadyS > 0 ? Tally.FalseSwitches * 60 / Tally.SteadyS : null;
+
+    public double? DelayMs => 1000 * Quantile.Median(Tally.Changes.Select(change => change.DelayS).OfType<double>());
+
+    public double? MissedTransitions =>
+        new Hits(Tally.Changes.Count(change => change.DelayS is null), Tally.Changes.Count).Percent;
+
+    public double? CycleRmse => Tally.CycleSamples > 0 ? 100 * Math.Sqrt(Tally.CycleSquares / Tally.CycleSamples) : null;
+
+    /// <summary>Accuracy with the unsure samples set aside.</summary>
+    public double? SureAccuracy => Tally.ByStatus
+        .Where((_, status) => status != (int)DecisionStatus.Unsure)
+        .Aggregate((sum, hits) => sum + hits).Percent;
+
+    /// <summary>The mean distance between confidence and accuracy over tenths of confidence, in points.</summary>
+    public double? CalibrationError => Tally.ByConfidence.Sum(hits => hits.All) is > 0 and var samples
+        ? 100 * Tally.ByConfidence.Zip(Tally.ConfidenceSums, (hits, sum) => Math.Abs(hits.Right - sum)).Sum() / samples
+        : null;
+
+    /// <summary>The single figures by their keys, as JSON and tables of results give them.</summary>
+    public (string Key, double? Value)[] Figures =>
+    [
+        ("accuracy", Accuracy),
+        ("macro_f1", MacroF1),
+        ("steady_accuracy", Tally.Steady.Percent),
+        ("transition_accuracy", Tally.NearTransition.Percent),
+        ("false_switches_per_min", FalseSwitchesPerMin),
+        ("delay_ms", DelayMs),
+        ("missed_transitions", MissedTransitions),
+        ("event_error_ms", EventErrorMs(null)),
+        ("cycle_rmse", CycleRmse),
+        ("macro_auc", Labels.Average(Auc)),
+        ("segment_accuracy", Tally.Segments.Percent),
+        ("sure_accuracy", SureAccuracy),
+        ("unsure_share", Share(DecisionStatus.Unsure)),
+        ("fault_share", Share(DecisionStatus.Fault)),
+        ("calibration_error", CalibrationError),
+    ];
+
+    public long Count(string truth, string decision) => Tally.Confusion.GetValueOrDefault((truth, decision));
+
+    public long Support(string label) => Labels.Sum(decision => Count(label, decision));
+
+    public double? Recall(string label) => new Hits(Count(label, label), Support(label)).Percent;
+
+    public double? Precision(string label) => new Hits(Count(label, label), Decided(label)).Percent;
+
+    public double? F1(string label) => new Hits(2 * Count(label, label), Support(label) + Decided(label)).Percent;
+
+    public double? Auc(string label) => Tally.Curves.GetValueOrDefault(label)?.Area;
+
+    public double? LatencyMs(string label) =>
+        1000 * Tally.Changes.Where(change => change.To == label).Average(change => change.LatencyS);
+
+    /// <summary>For the changes into one phase, or into any if that is null.</summary>
+    public double? EventErrorMs(string? phase) => 1000 * Quantile.Median(Tally.Changes
+        .Where(change => Tally.HasPhases && (phase is null || change.To == phase))
+        .Select(change => change.DelayS)
+        .OfType<double>()
+        .Select(Math.Abs));
+
+    public double? Share(DecisionStatus status) => new Hits(Tally.ByStatus[(int)status].All, Samples).Percent;
+
+    private long Decided(string label) => Labels.Sum(truth => Count(truth, label));
+}

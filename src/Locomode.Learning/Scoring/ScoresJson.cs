@@ -1,0 +1,61 @@
+using System.Text.Json.Nodes;
+using Locomode.Storage;
+
+namespace Locomode.Learning.Scoring;
+
+/// <summary>Scores in the JSON form of docs/scores.md.</summary>
+internal static class ScoresJson
+{
+    public static JsonObject Of(Evaluation evaluation)
+    {
+        var json = Of(evaluation.Pooled);
+        json["roc"] = Object(evaluation.Pooled.Tally.Curves.OrderBy(curve => curve.Key, StringComparer.Ordinal)
+            .Select(curve => (curve.Key, Roc(curve.Value))));
+        json["spread"] = Object(evaluation.Pooled.Figures.Select((figure, index) =>
+            (figure.Key, Number(evaluation.Spread(scores => scores.Figures[index].Value)))));
+        json["subjects"] = Object(evaluation.BySubject.Select(subject => (subject.Key, (JsonNode?)Of(subject.Value))));
+        return json;
+    }
+
+    public static JsonObject Figures(Scores scores) =>
+        Object(scores.Figures.Select(figure => (figure.Key, Number(figure.Value))));
+
+    public static JsonNode? Number(double? value) => value is double known ? Math.Round(known, 6) : null;
+
+    public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> pairs) =>
+        new(pairs.Select(pair => KeyValuePair.Create(pair.Key, pair.Value)));
+
+    private static JsonObject Of(Scores scores)
+    {
+        var json = Figures(scores);
+        json["samples"] = scores.Samples;
+        json["labels"] = Object(scores.Labels.Select(label => (label, (JsonNode?)new JsonObject
+        {
+            ["precision"] = Number(scores.Precision(label)),
+            ["recall"] = Number(scores.Recall(label)),
+            ["f1"] = Number(scores.F1(label)),
+            ["auc"] = Number(scores.Auc(label)),
+            ["latency_ms"] = Number(scores.LatencyMs(label)),
+            ["event_error_ms"] = Number(scores.EventErrorMs(label)),
+            ["samples"] = scores.Support(label),
+        })));
+        json["confusion"] = new JsonObject
+        {
+            ["labels"] = JsonText.Array(scores.Labels),
+            ["counts"] = new JsonArray(
+            [
+                .. scores.Labels.Select(truth =>
+                    new JsonArray([.. scores.Labels.Select(decision => (JsonNode)scores.Count(truth, decision))])),
+            ]),
+        };
+        return json;
+    }
+
+    private static JsonNode? Roc(RocCurve curve) => curve.Points(leastDistance: 0.04) is { Count: > 0 } points
+        ? new JsonObject
+        {
+            ["false_positive_rate"] = new JsonArray([.. points.Select(point => Number(point.FalseRate))]),
+            ["true_positive_rate"] = new JsonArray([.. points.Select(point => Number(point.TrueRate))]),
+        }
+        : null;
+}

@@ -1,0 +1,36 @@
+using Locomode.Data;
+
+namespace Locomode.Learning.Scoring;
+
+/// <summary>What a reader of a model's scores on some recordings must know.</summary>
+internal static class ScoringChecks
+{
+    public static IEnumerable<string> Cautions(Model model, IReadOnlyList<Recording> recordings)
+    {
+        string[] labels = Names.Sorted(recordings.SelectMany(one => one.Labels.Distinct()).OfType<string>().Distinct());
+        if (recordings.All(recording => recording.Notes.LabelColumn is null))
+        {
+            throw new InputException(
+                $"{recordings[0].Name}: no label column was found to score against. Name it with --label COLUMN.");
+        }
+
+        if (labels.Length == 0)
+        {
+            yield return "no row has a label, so there is nothing to score";
+        }
+
+        string[] seen = [.. recordings.Subjects().Intersect(model.Parts.Provenance.Subjects, Names.Comparer)];
+        if (seen.Length > 0)
+        {
+            yield return $"the model was trained on {Names.List(seen)}, so these scores overstate what it does for "
+                + "a new person; 'locomode crossval' measures that";
+        }
+
+        string[] unknown = [.. labels.Except(model.Labels)];
+        if (unknown.Length > 0)
+        {
+            yield return $"the model does not know the labels {Names.List(unknown)}, so their samples count as wrong; "
+                + $"it has {Names.List(model.Labels)}";
+        }
+    }
+}

@@ -1,0 +1,106 @@
+namespace Locomode.Learning.Scoring;
+
+/// <summary>The counts behind the scores. Tallies of recordings add up to those of people, folds and sets.</summary>
+internal sealed class Tally
+{
+    public const int ConfidenceBins = 10;
+
+    /// <summary>Samples by true label and decision.</summary>
+    public Dictionary<(string Truth, string Decision), long> Confusion { get; } = [];
+
+    public Hits Steady { get; set; }
+
+    public Hits NearTransition { get; set; }
+
+    /// <summary>By <see cref="DecisionStatus"/>.</summary>
+    public Hits[] ByStatus { get; } = new Hits[4];
+
+    /// <summary>Samples other than faults, by tenths of confidence.</summary>
+    public Hits[] ByConfidence { get; } = new Hits[ConfidenceBins];
+
+    public double[] ConfidenceSums { get; } = new double[ConfidenceBins];
+
+    /// <summary>Whole episodes, when a protocol decides once for each.</summary>
+    public Hits Segments { get; set; }
+
+    public double SteadyS { get; set; }
+
+    public long FalseSwitches { get; set; }
+
+    public List<LabelChange> Changes { get; } = [];
+
+    public bool HasPhases { get; set; }
+
+    public double CycleSquares { get; set; }
+
+    public long CycleSamples { get; set; }
+
+    public Dictionary<string, RocCurve> Curves { get; } = [];
+
+    public static Tally Sum(IEnumerable<Tally> tallies)
+    {
+        var sum = new Tally();
+        foreach (var tally in tallies)
+        {
+            sum.Add(tally);
+        }
+
+        return sum;
+    }
+
+    public RocCurve Curve(string label) => Curves.TryGetValue(label, out var curve) ? curve : Curves[label] = new();
+
+    public void Count(string truth, string decision, long samples) =>
+        Confusion[(truth, decision)] = Confusion.GetValueOrDefault((truth, decision)) + samples;
+
+    public void Add(Tally other)
+    {
+        foreach (var ((truth, decision), samples) in other.Confusion)
+        {
+            Count(truth, decision, samples);
+        }
+
+        for (int status = 0; status < ByStatus.Length; status++)
+        {
+            ByStatus[status] += other.ByStatus[status];
+        }
+
+        for (int bin = 0; bin < ConfidenceBins; bin++)
+        {
+            ByConfidence[bin] += other.ByConfidence[bin];
+            ConfidenceSums[bin] += other.ConfidenceSums[bin];
+        }
+
+        foreach (var (label, curve) in other.Curves)
+        {
+            Curve(label).Add(curve);
+        }
+
+        Steady += other.Steady;
+        NearTransition += other.NearTransition;
+        Segments += other.Segments;
+        SteadyS += other.SteadyS;
+        FalseSwitches += other.FalseSwitches;
+        Changes.AddRange(other.Changes);
+        HasPhases |= other.HasPhases;
+        CycleSquares += other.CycleSquares;
+        CycleSamples += other.CycleSamples;
+    }
+}
+
+/// <summary>How many of some number of decisions were right.</summary>
+internal readonly record struct Hits(long Right, long All)
+{
+    public double? Percent => All == 0 ? null : 100.0 * Right / All;
+
+    public static Hits operator +(Hits first, Hits second) => new(first.Right + second.Right, first.All + second.All);
+
+    public static Hits One(bool right) => new(right ? 1 : 0, 1);
+}
+
+/// <summary>One change between two labels, and how the decisions followed it.</summary>
+/// <param name="From">The old label.</param>
+/// <param name="To">The new label.</param>
+/// <param name="DelayS">When the decision changed, from the change; null if it never did.</param>
+/// <param name="LatencyS">When the decision had been right for 100 ms on end, as Beil et al. measure it.</param>
+internal readonly record struct LabelChange(string From, string To, double? DelayS, double? LatencyS);

@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using Locomode.Data;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Training;
+
+namespace Locomode.Learning.Splits;
+
+/// <summary>One method's results over the folds of a protocol.</summary>
+internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
+{
+    public Evaluation Evaluation { get; } = Evaluation.Sum(Folds.Select(fold => fold.Evaluation));
+
+    public int Parameters => Folds.Max(fold => fold.Parameters);
+
+    public double MicrosecondsPerDecision => Folds.Min(fold => fold.MicrosecondsPerDecision);
+
+    public double TrainingS => Folds.Average(fold => fold.TrainingS);
+
+    public static CrossValidation Run(
+        List<Fold> folds, Protocol protocol, Settings settings, Rules rules, TrainingRun run, Action<Playback>? observe = null) =>
+        new(settings, [.. folds.Select((fold, i) => RunFold(fold, protocol, settings, rules, run.PartOf(i, folds.Count), observe))]);
+
+    public static FoldResult RunFold(
+        Fold fold, Protocol protocol, Settings settings, Rules rules, TrainingRun run, Action<Playback>? observe = null)
+    {
+        long start = Stopwatch.GetTimestamp();
+        Model model;
+        try
+        {
+            model = Trainer.Train(fold.Training, settings, rules, run);
+        }
+        catch (InputException failure) when (failure is not UsageException)
+        {
+            throw new InputException($"In the fold that scores {Names.List(fold.Test.Subjects())}: {failure.Message}", failure);
+        }
+
+        double trainingS = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var evaluation = protocol == Protocol.Segments
+            ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
+            : Evaluation.Of(model, fold.Test, run, observe);
+        return new FoldResult(fold.Number, evaluation, model.Parts.Pipeline.ParameterCount, trainingS, Time(model, fold.Test[0]));
+    }
+
+    private static (string, Tally) ScoreSegments(Model model, Recording recording, Action<Playback>? observe)
+    {
+        var (playback, segments) = new OfflinePath(model, recording).BySegment();
+        observe?.Invoke(playback);
+        var tally = Scorer.Score(playback);
+        tally.Segments = segments;
+
+        // With the boundaries given, there is no delay to measure.
+        tally.Changes.Clear();
+        return (recording.Subject, tally);
+    }
+
+    // Only the samples on which the stages ran count, so that a long hop does not flatter a slow method.
+    private static double Time(Model model, Recording recording)
+    {
+        var recognizer = new Recognizer(model);
+        List<double> microseconds = [];
+        for (int row = 0; row < Math.Min(recording.Rows, 1000); row++)
+        {
+            long start = Stopwatch.GetTimestamp();
+            recognizer.Step(recording.TimesS[row], recording.Sample(row));
+            double elapsed = (Stopwatch.GetTimestamp() - start) * 1e6 / Stopwatch.Frequency;
+            if (recognizer.Scored)
+            {
+                microseconds.Add(elapsed);
+            }
+        }
+
+        return Quantile.Median(microseconds) ?? 0;
+    }
+}
+
+/// <summary>How one fold's model did, and what it cost.</summary>
+internal sealed record FoldResult(
+    int Number, Evaluation Evaluation, int Parameters, double TrainingS, double MicrosecondsPerDecision);

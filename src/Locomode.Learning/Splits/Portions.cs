@@ -1,0 +1,72 @@
+using Locomode.Data;
+using Locomode.Learning.Training;
+
+namespace Locomode.Learning.Splits;
+
+/// <summary>Divides recordings along their labels: into whole episodes of a mode, or whole strides of phases.</summary>
+internal static class Portions
+{
+    /// <summary>The episodes or strides of these recordings, in order. Strides all have the same kind.</summary>
+    public static List<Portion> Of(IReadOnlyList<Recording> recordings, string? firstPhase)
+    {
+        List<Portion> portions = [];
+        foreach (var (index, recording) in recordings.Index())
+        {
+            int previousEnd = -1;
+            foreach (var episode in recording.Episodes().Where(episode => recording.Target(episode.Start) is not null))
+            {
+                if (firstPhase is not null && episode.Label != firstPhase && episode.Start == previousEnd)
+                {
+                    portions[^1] = portions[^1] with { End = episode.End };
+                }
+                else
+                {
+                    portions.Add(new Portion(index, firstPhase ?? episode.Label!, episode.Start, episode.End));
+                }
+
+                previousEnd = episode.End;
+            }
+        }
+
+        return portions;
+    }
+
+    /// <summary>
+    /// A fold for each row, or -1 if it has no label. Each person's portions of each kind are shuffled and dealt round,
+    /// so that every fold has its share of every label.
+    /// </summary>
+    public static int[][] Deal(IReadOnlyList<Recording> recordings, int folds, Dice dice)
+    {
+        string[] labels = Trainer.LabelsOf(recordings);
+        int[] loop = new LabelCourse(recordings, labels).FindLoop(_ => { });
+        var portions = Of(recordings, loop.Length > 0 ? labels[loop[0]] : null);
+        int dealt = 0;
+        return Mark(recordings, portions
+            .GroupBy(portion => (recordings[portion.Recording].Subject, portion.Kind))
+            .SelectMany(dice.Shuffled)
+            .Select(portion => (portion, dealt++ % folds)));
+    }
+
+    /// <summary>For each row, the number given to its portion, or -1.</summary>
+    public static int[][] Mark(IReadOnlyList<Recording> recordings, IEnumerable<(Portion Portion, int Number)> numbered)
+    {
+        int[][] marks = [.. recordings.Select(recording => Enumerable.Repeat(-1, recording.Rows).ToArray())];
+        foreach (var (portion, number) in numbered)
+        {
+            marks[portion.Recording].AsSpan(portion.Start..portion.End).Fill(number);
+        }
+
+        return marks;
+    }
+
+    /// <summary>The recordings that have rows with a wanted mark, with only those rows' labels included.</summary>
+    public static Recording[] Select(IReadOnlyList<Recording> recordings, int[][] marks, Func<int, bool> wanted) =>
+    [
+        .. recordings
+            .Zip(marks, (recording, rows) => recording with { Included = [.. rows.Select(mark => mark >= 0 && wanted(mark))] })
+            .Where(recording => recording.Included!.Contains(true)),
+    ];
+}
+
+/// <summary>An episode or a stride: rows of the recording with this index.</summary>
+internal sealed record Portion(int Recording, string Kind, int Start, int End);

@@ -1,0 +1,108 @@
+using Locomode.Data;
+
+namespace Locomode.Learning.Splits;
+
+/// <summary>A way to divide recordings into training and test sides.</summary>
+/// <param name="Name">As --split takes it.</param>
+/// <param name="Meaning">What its scores say, in a sentence.</param>
+/// <param name="Caution">Why its scores overstate what a device will do, if they do.</param>
+internal sealed record Protocol(string Name, string Meaning, string? Caution = null)
+{
+    private const int UsualFolds = 5;
+
+    // The step between the windows of Shen et al. and of Sherratt.
+    private const double WindowStepS = 0.05;
+
+    public static Protocol Subject { get; } = new("subject", "Each person is scored by a model that never saw them.");
+
+    public static Protocol Within { get; } = new(
+        "within",
+        "Each person has their own model, scored on episodes or strides that it was not trained on. "
+        + "It says nothing about new people.");
+
+    public static Protocol Pooled { get; } = new(
+        "pooled",
+        "One model for everyone, scored on episodes or strides that it was not trained on. "
+        + "It says nothing about new people.");
+
+    public static Protocol Windows { get; } = new(
+        "windows",
+        "Everyone's windows are shuffled into the folds.",
+        "These scores overstate what a device will do: each scored window overlaps windows that were trained on.");
+
+    public static Protocol Segments { get; } = new(
+        "segments",
+        "As pooled, but each episode is cut out at its true boundaries and gets one decision.",
+        "These scores overstate what a device will do: it is not told the boundaries, and cannot wait for the end.");
+
+    public static IReadOnlyList<Protocol> All { get; } = [Subject, Within, Pooled, Windows, Segments];
+
+    public static Protocol Find(string name) =>
+        All.FirstOrDefault(protocol => Names.Comparer.Equals(protocol.Name, name)) ?? throw new UsageException(
+            $"There is no split '{name}'. The splits are {Names.List(All.Select(protocol => protocol.Name))}.");
+
+    public List<Fold> Folds(IReadOnlyList<Recording> recordings, int? count, int seed)
+    {
+        if (this == Subject)
+        {
+            return BySubject(recordings, count);
+        }
+
+        int folds = count ?? UsualFolds;
+        var dice = new Dice(seed, folds);
+        if (this == Windows)
+        {
+            return ByRow(recordings, [.. recordings.Select(recording => ShuffledWindows(recording, folds, dice))], folds);
+        }
+
+        int[][] dealt = Portions.Deal(recordings, folds, dice);
+        return this == Within
+            ?
+            [
+                .. recordings.Zip(dealt).GroupBy(pair => pair.First.Subject).SelectMany(subject =>
+                    ByRow([.. subject.Select(pair => pair.First)], [.. subject.Select(pair => pair.Second)], folds)),
+            ]
+            : ByRow(recordings, dealt, folds);
+    }
+
+    private static List<Fold> BySubject(IReadOnlyList<Recording> recordings, int? count)
+    {
+        string[] subjects = recordings.Subjects();
+        int folds = count ?? subjects.Length;
+        if (subjects.Length < 2)
+        {
+            throw new InputException(
+                $"There is only one person, '{subjects[0]}', so no one can be left out. "
+                + "Put each person in a folder of their own, or use --split within.");
+        }
+
+        if (folds > subjects.Length)
+        {
+            throw new InputException($"There are {subjects.Length} people, too few for {folds} folds. Give fewer --folds.");
+        }
+
+        var byFold = recordings.ToLookup(recording => Array.IndexOf(subjects, recording.Subject) % folds);
+        return
+        [
+            .. Enumerable.Range(0, folds).Select(fold =>
+                new Fold(fold, [.. recordings.Except(byFold[fold])], [.. byFold[fold]])),
+        ];
+    }
+
+    private static int[] ShuffledWindows(Recording recording, int folds, Dice dice)
+    {
+        int rows = Math.Max(1, (int)Math.Round(WindowStepS * (recording.RateHz ?? 1)));
+        return [.. recording.TimesS.Chunk(rows).SelectMany(step => Enumerable.Repeat(dice.Below(folds), step.Length))];
+    }
+
+    // Both sides keep all the samples, as context; they differ in whose labels count.
+    private static List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds) =>
+    [
+        .. Enumerable.Range(0, folds)
+            .Select(fold => new Fold(
+                fold,
+                Portions.Select(recordings, rowFolds, other => other != fold),
+                Portions.Select(recordings, rowFolds, other => other == fold)))
+            .Where(fold => fold.Test.Length > 0 && fold.Training.Length > 0),
+    ];
+}

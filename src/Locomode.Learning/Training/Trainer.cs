@@ -1,0 +1,127 @@
+using Locomode.Data;
+using Locomode.Learning.Methods;
+using Locomode.Stages;
+
+namespace Locomode.Learning.Training;
+
+/// <summary>From recordings to a model, by any method. Everything is learned from the recordings it is given.</summary>
+internal static class Trainer
+{
+    public static Model Train(IReadOnlyList<Recording> recordings, Settings settings, Rules rules, TrainingRun run)
+    {
+        string[] labels = LabelsOf(recordings);
+        double sampleRateHz = SampleRateOf(recordings);
+        var course = new LabelCourse(recordings, labels);
+        int[] loop = rules.Loop(labels) ?? course.FindLoop(run.Warn);
+        double tickRateHz = TickRate(settings, sampleRateHz, phases: loop.Length > 0);
+        var guard = GuardFit.From(recordings, sampleRateHz, run);
+        var data = new TrainingSet
+        {
+            Channels = recordings[0].Channels,
+            Labels = labels,
+            TickRateHz = tickRateHz,
+            Guard = guard,
+            Runs = [.. run.Map(recordings.Count, i => TickRun.From(recordings[i], guard, tickRateHz, labels)).SelectMany(r => r)],
+            Forbidden = rules.Forbidden(labels),
+            Loop = loop,
+        };
+        CheckUsable(data, run);
+
+        var provenance = new Provenance
+        {
+            Method = settings.Method.Name,
+            Settings = settings.Values,
+            Seed = run.Seed,
+            Subjects = recordings.Subjects(),
+            LabelColumn = recordings.Select(one => one.Notes.LabelColumn).FirstOrDefault(name => name is not null) ?? "",
+        };
+        var rehearsal = settings.IsOn("calibrate") ? Rehearsal.Plan(recordings, data) : null;
+        double share = rehearsal is null ? 1 : 1 / (1 + Rehearsal.Effort);
+        var model = Fit(data, run.Part(0, share));
+        return rehearsal?.Calibrate(model, Fit, run.Part(share, 1)) ?? model;
+
+        Model Fit(TrainingSet set, TrainingRun part)
+        {
+            var fit = settings.Method.Fit(set, settings, part);
+            var pipeline = new Pipeline(fit.Stages);
+            return new Model(new ModelParts
+            {
+                Channels = set.Channels,
+                Labels = labels,
+                Transitions = fit.Transitions,
+                SampleRateHz = sampleRateHz,
+                TickRateHz = tickRateHz,
+                WarmupS = fit.WarmupS,
+                Guard = guard,
+                Pipeline = pipeline,
+                Decoder = DecoderFit.From(course, set, fit, tickRateHz / pipeline.Hop, settings),
+                Provenance = provenance,
+            });
+        }
+    }
+
+    /// <summary>The labels that there are to learn, in order.</summary>
+    public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
+    {
+        string[] labels = Names.Sorted(recordings
+            .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
+            .OfType<string>()
+            .Distinct());
+        return labels.Length switch
+        {
+            0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
+                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN."),
+            0 => throw new InputException("No row has a label, so there is nothing to learn."),
+            1 => throw new InputException(
+                $"There is only one label, '{labels[0]}'. A model needs recordings of at least two to tell apart."),
+            > Limits.Labels => throw new InputException(
+                $"There are {labels.Length} labels, and the limit is {Limits.Labels}. Check --label."),
+            _ => labels,
+        };
+    }
+
+    // The rate of the middle row, so that a few short or odd files do not decide it.
+    private static double SampleRateOf(IReadOnlyList<Recording> recordings)
+    {
+        var timed = recordings.Where(recording => recording.RateHz is not null).OrderBy(one => one.RateHz).ToList();
+        long rowsToGo = timed.Sum(recording => (long)recording.Rows) / 2;
+        double? rateHz = timed.Find(recording => (rowsToGo -= recording.Rows) <= 0)?.RateHz;
+        return rateHz is >= ModelParts.LowestRateHz and <= ModelParts.HighestRateHz
+            ? rateHz.Value
+            : throw new InputException("The recordings are too short, or their times give no usable rate. Check --time.");
+    }
+
+    // A whole number of samples a tick, so that every tick is made alike.
+    private static double TickRate(Settings settings, double sampleRateHz, bool phases)
+    {
+        double chosenHz = settings.Number("rate_hz");
+        double samplesPerTick = Math.Max(1, Math.Round(sampleRateHz / settings.Method.UsualRateHz(phases)));
+        return chosenHz > 0 ? Math.Max(chosenHz, ModelParts.LowestRateHz) : sampleRateHz / samplesPerTick;
+    }
+
+    private static void CheckUsable(TrainingSet data, TrainingRun run)
+    {
+        string[] constant = [.. data.Channels.Where((_, channel) => data.Guard.Deviation[channel] == 0)];
+        if (constant.Length == data.Channels.Length)
+        {
+            throw new InputException("Every channel is constant, so there is nothing to tell the labels apart by.");
+        }
+
+        if (constant.Length > 0)
+        {
+            run.Warn($"constant, and so of no use to the model: {Names.List(constant)}");
+        }
+
+        int[] counts = data.TargetCounts();
+        if (counts.Sum() == 0)
+        {
+            throw new InputException("No labelled row has a value in every channel. Choose channels with --channels.");
+        }
+
+        string[] rare = [.. data.Labels.Where((_, label) => counts[label] < data.TickRateHz / 2)];
+        if (rare.Length > 0)
+        {
+            run.Warn($"under half a second of usable samples, too little to learn from: {Names.List(rare)}");
+        }
+    }
+}
