@@ -1,5 +1,11 @@
 using Locomode.Data;
+using Locomode.Learning.Methods.Chmm;
+using Locomode.Learning.Methods.Features;
+using Locomode.Learning.Methods.GmmHmm;
+using Locomode.Learning.Methods.Lreal;
+using Locomode.Learning.Methods.Lstm;
 using Locomode.Learning.Methods.Tcn;
+using Locomode.Learning.Methods.WindowHmm;
 
 namespace Locomode.Learning.Methods;
 
@@ -9,6 +15,14 @@ internal static class MethodCatalogue
     public static IReadOnlyList<Method> All { get; } =
     [
         new TcnMethod(),
+        new GmmHmmMethod(),
+        new ChmmMethod(),
+        new WindowHmmMethod(),
+        new LdaMethod(),
+        new SvmMethod(),
+        new TreeMethod(),
+        new LstmMethod(),
+        new LrealMethod(),
     ];
 
     public static Method Default => All[0];

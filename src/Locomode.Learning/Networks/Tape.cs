@@ -19,6 +19,9 @@ internal sealed class Tape
     /// <summary>The source of dropout while training; null while only predicting.</summary>
     public Dice? Dice { get; private set; }
 
+    /// <summary>What a <see cref="JoinLayer"/> adds to its input in this pass.</summary>
+    public Matrix SideInput { get; set; }
+
     public void Begin(IReadOnlyDictionary<Weights, Matrix>? gradients = null, Dice? dice = null)
     {
         Gradients = gradients ?? Gradients;

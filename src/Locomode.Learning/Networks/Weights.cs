@@ -55,7 +55,7 @@ internal sealed class Weights
     /// <summary>Must follow any change to the values.</summary>
     public void Changed() => Matrix.TransposeTo(Transposed);
 
-    public AffineMap ToMap() => new(new Tensor(Matrix.Span.ToArray(), Inputs, Outputs), Bias.ToArray());
+    public AffineMap ToMap() => new(new FloatTensor(Matrix.Span.ToArray(), Inputs, Outputs), Bias.ToArray());
 
     /// <summary>input x weights + bias.</summary>
     public Matrix Forward(Matrix input, Tape tape)

@@ -13,7 +13,7 @@ internal static class DecoderFit
     private const double LongestExpectedS = 20;
 
     // How many independent pieces of evidence a second of scores is worth.
-    private static readonly double ModeEvidenceHz = double.Parse(Environment.GetEnvironmentVariable("EV") ?? "20", System.Globalization.CultureInfo.InvariantCulture);
+    private static readonly double ModeEvidenceHz = double.Parse(Environment.GetEnvironmentVariable("EV") ?? "50", System.Globalization.CultureInfo.InvariantCulture);
     private const double PhaseEvidenceHz = 100;
 
     public static DecoderTables From(LabelCourse course, TrainingSet data, Fit fit, double scoreRateHz, Settings settings)
@@ -27,7 +27,7 @@ internal static class DecoderFit
         {
             StateLabels = [.. Enumerable.Range(0, states).Select(state => state / chain.StatesPerLabel)],
             Initial = [.. Enumerable.Repeat(1f / states, states)],
-            Steps = smoothing ? Steps(course, data.Forbidden, chain) : [.. Enumerable.Repeat(1f / states, states * states)],
+            Steps = smoothing ? Steps(chain.Successors ?? course.Changes, data.Forbidden, chain) : [.. Enumerable.Repeat(1f / states, states * states)],
             ScoreWeight = smoothing && fit.Chain is null ? (float)Math.Min(1, evidenceHz / scoreRateHz) : 1,
             Forbidden = data.Forbidden,
             FirstLabel = Array.IndexOf(course.TotalS, course.TotalS.Max()),
@@ -36,10 +36,10 @@ internal static class DecoderFit
             UnsureBelow = (float)settings.Number("unsure_below"),
         };
 
-        double Leaving(int label) => Math.Min(0.5, 1 / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
+        double Leaving(int label) => Math.Min(0.5, double.Parse(Environment.GetEnvironmentVariable("LV") ?? "1", System.Globalization.CultureInfo.InvariantCulture) / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
     }
 
-    private static float[] Steps(LabelCourse course, bool[] forbidden, StateChain chain)
+    private static float[] Steps(double[,] changes, bool[] forbidden, StateChain chain)
     {
         int states = chain.Leaving.Length;
         float[] steps = new float[states * states];
@@ -57,7 +57,7 @@ internal static class DecoderFit
                 row[state + 1] = (float)(leaving - toOtherLabels);
             }
 
-            foreach (var (next, share) in NextLabelShares(course, forbidden, state / chain.StatesPerLabel).Index())
+            foreach (var (next, share) in NextLabelShares(changes, forbidden, state / chain.StatesPerLabel).Index())
             {
                 row[next * chain.StatesPerLabel] += (float)(toOtherLabels * share);
             }
@@ -66,14 +66,15 @@ internal static class DecoderFit
         return steps;
     }
 
-    private static double[] NextLabelShares(LabelCourse course, bool[] forbidden, int from)
+    private static double[] NextLabelShares(double[,] changes, bool[] forbidden, int from)
     {
-        int labels = course.TotalS.Length;
-        double unseen = UnseenShare * Math.Max(1, course.ChangesFrom(from)) / labels;
+        int labels = changes.GetLength(0);
+        double seen = Enumerable.Range(0, labels).Where(to => to != from).Sum(to => changes[from, to]);
+        double unseen = seen > 0 ? UnseenShare * seen / labels : 1;
         double[] weights =
         [
             .. Enumerable.Range(0, labels).Select(to =>
-                to == from || forbidden[(from * labels) + to] ? 0 : course.Changes[from, to] + unseen),
+                to == from || forbidden[(from * labels) + to] ? 0 : changes[from, to] + unseen),
         ];
         double total = weights.Sum();
         return [.. weights.Select(weight => total > 0 ? weight / total : 0)];

@@ -16,6 +16,9 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 
     public ReadOnlySpan<float> Tick(int tick) => Values.AsSpan(tick * Channels, Channels);
 
+    /// <summary>These ticks, each as an array.</summary>
+    public float[][] Points(int start, int end) => [.. Values[(start * Channels)..(end * Channels)].Chunk(Channels)];
+
     /// <summary>Passes a recording through the guard and the model clock. Nothing is learned across a break.</summary>
     public static List<TickRun> From(Recording recording, GuardLimits limits, double tickRateHz, string[] labels)
     {

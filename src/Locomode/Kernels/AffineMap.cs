@@ -13,7 +13,7 @@ internal sealed class AffineMap
 
     /// <param name="weights">Shaped [inputs, outputs].</param>
     /// <param name="bias">One value for each output.</param>
-    public AffineMap(Tensor weights, float[] bias)
+    public AffineMap(FloatTensor weights, float[] bias)
     {
         Require.That(weights.Shape.Length == 2 && weights.Values.Length > 0, "weights must be a matrix");
         Require.That(bias.Length == weights.Columns, "a bias does not fit its weights");
@@ -36,7 +36,7 @@ internal sealed class AffineMap
         }
     }
 
-    public Tensor Weights { get; }
+    public FloatTensor Weights { get; }
 
     public float[] Bias { get; }
 

@@ -18,7 +18,7 @@ internal sealed class DenseStage(AffineMap map, bool rectified) : Stage
 
     public override int ParameterCount => (Map.Inputs + 1) * Map.Outputs;
 
-    public static DenseStage From(StageRecord record) => new(record.Map(), record.Whole("rectified", 0, 1) == 1);
+    public static DenseStage From(StageRecord record) => new(record.Map(), record.Flag("rectified"));
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {

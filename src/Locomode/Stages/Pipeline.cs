@@ -66,6 +66,10 @@ internal sealed class Pipeline
         return true;
     }
 
+    /// <summary>Runs stages that keep no history, on working space that may hold anything.</summary>
+    public void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> working) =>
+        Step(input, output, working, stackalloc long[_slots.Length]);
+
     private readonly record struct Slot(
         Stage Stage, int Hop, int StateStart, int StateSize, int OutputStart, int OutputSize);
 }

@@ -9,7 +9,7 @@ internal sealed class StageRecord(string kind)
 
     public SortedDictionary<string, double> Numbers { get; } = new(StringComparer.Ordinal);
 
-    public SortedDictionary<string, Tensor> Tensors { get; } = new(StringComparer.Ordinal);
+    public SortedDictionary<string, FloatTensor> Tensors { get; } = new(StringComparer.Ordinal);
 
     public SortedDictionary<string, StageRecord[]> Branches { get; } = new(StringComparer.Ordinal);
 
@@ -20,12 +20,14 @@ internal sealed class StageRecord(string kind)
         return (int)value;
     }
 
+    public bool Flag(string name) => Whole(name, 0, 1) == 1;
+
     public AffineMap Map() => new(Tensors["weights"], Tensors["bias"].Values);
 
     public StageRecord With(AffineMap map)
     {
         Tensors["weights"] = map.Weights;
-        Tensors["bias"] = new Tensor(map.Bias);
+        Tensors["bias"] = new FloatTensor(map.Bias);
         return this;
     }
 }

@@ -34,5 +34,5 @@ internal sealed class StandardizeStage : Stage
     }
 
     public override StageRecord ToRecord() =>
-        new(Kind) { Tensors = { ["mean"] = new Tensor(Mean), ["scale"] = new Tensor(Scale) } };
+        new(Kind) { Tensors = { ["mean"] = new FloatTensor(Mean), ["scale"] = new FloatTensor(Scale) } };
 }

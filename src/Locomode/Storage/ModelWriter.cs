@@ -71,12 +71,12 @@ internal static class ModelWriter
 
     private static void WriteGuard(SafetensorsFile file, GuardLimits guard)
     {
-        file.Tensors["guard.lowest"] = new Tensor(guard.Lowest);
-        file.Tensors["guard.highest"] = new Tensor(guard.Highest);
-        file.Tensors["guard.mean"] = new Tensor(guard.Mean);
-        file.Tensors["guard.deviation"] = new Tensor(guard.Deviation);
-        file.Tensors["guard.rest"] = new Tensor(guard.Rest);
-        file.Tensors["guard.stuck_after_s"] = new Tensor(guard.StuckAfterS);
+        file.Tensors["guard.lowest"] = new FloatTensor(guard.Lowest);
+        file.Tensors["guard.highest"] = new FloatTensor(guard.Highest);
+        file.Tensors["guard.mean"] = new FloatTensor(guard.Mean);
+        file.Tensors["guard.deviation"] = new FloatTensor(guard.Deviation);
+        file.Tensors["guard.rest"] = new FloatTensor(guard.Rest);
+        file.Tensors["guard.stuck_after_s"] = new FloatTensor(guard.StuckAfterS);
         Put(file, "guard", new JsonObject
         {
             ["frozen_after_s"] = guard.FrozenAfterS,
@@ -88,9 +88,9 @@ internal static class ModelWriter
 
     private static void WriteDecoder(SafetensorsFile file, DecoderTables decoder, string[] labels)
     {
-        file.Tensors["decoder.state_labels"] = Tensor.Of(decoder.StateLabels);
-        file.Tensors["decoder.initial"] = new Tensor(decoder.Initial);
-        file.Tensors["decoder.steps"] = new Tensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
+        file.Tensors["decoder.state_labels"] = FloatTensor.Of(decoder.StateLabels);
+        file.Tensors["decoder.initial"] = new FloatTensor(decoder.Initial);
+        file.Tensors["decoder.steps"] = new FloatTensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
         Put(file, "decoder", new JsonObject
         {
             ["score_weight"] = decoder.ScoreWeight,

@@ -24,7 +24,7 @@ internal sealed class SafetensorsFile
 
     public SortedDictionary<string, string> Metadata { get; } = new(StringComparer.Ordinal);
 
-    public SortedDictionary<string, Tensor> Tensors { get; } = new(StringComparer.Ordinal);
+    public SortedDictionary<string, FloatTensor> Tensors { get; } = new(StringComparer.Ordinal);
 
     /// <summary>The checksum of a file that was read.</summary>
     public string Checksum => Metadata["checksum"];
@@ -130,7 +130,7 @@ internal sealed class SafetensorsFile
 
     private static long Offset(JsonElement entry, int which) => entry.GetProperty("data_offsets")[which].GetInt64();
 
-    private static Tensor ReadTensor(JsonElement entry, byte[] body)
+    private static FloatTensor ReadTensor(JsonElement entry, byte[] body)
     {
         Require.That(entry.GetProperty("dtype").GetString() == "F32", "a tensor is not F32");
         int[] shape = [.. entry.GetProperty("shape").EnumerateArray().Select(side => side.GetInt32())];
@@ -138,7 +138,7 @@ internal sealed class SafetensorsFile
         var bytes = body.AsSpan((int)Offset(entry, 0)..(int)Offset(entry, 1));
         float[] values = MemoryMarshal.Cast<byte, float>(bytes).ToArray();
         Require.That(values.All(float.IsFinite), "a weight is not a finite number");
-        return new Tensor(values, shape);
+        return new FloatTensor(values, shape);
     }
 
     // Memory grows with the bytes that are really there, never with what the file claims.

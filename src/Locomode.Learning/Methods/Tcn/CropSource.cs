@@ -14,6 +14,7 @@ internal sealed class CropSource
     private readonly double HeldModeShare;
     private readonly double _noise;
     private readonly double _warp;
+    private readonly double _lead;
 
     private readonly TickRun[] _runs;
     private readonly (int Run, int Start, int End)[] _episodes;
@@ -29,6 +30,7 @@ internal sealed class CropSource
         FreshStartShare = settings.Number("x_reset");
         HeldModeShare = settings.Number("x_held");
         _noise = settings.Number("x_noise");
+        _lead = settings.Number("x_lead");
         _warp = settings.Number("x_warp");
         _runs = data.Runs;
         _channels = data.Channels.Length;
@@ -77,7 +79,7 @@ internal sealed class CropSource
         {
             double position = Math.Clamp(start + (tick * speed) + (amp * Math.Sin(shift + (tick * Math.Tau / period))), 0, run.Ticks - 1);
             Interpolate(run, position, raw);
-            targets[tick] = run.Targets[(int)Math.Round(position)];
+            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(position + _lead))];
             distortion.Apply(raw, _runningMean is null ? input.Row(tick) : distorted);
             for (int c = 0; c < _channels && _noise > 0; c++) { distorted[c] += (float)(_noise * dice.Between(-1.7, 1.7)); }
             _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);

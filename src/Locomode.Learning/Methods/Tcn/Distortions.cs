@@ -8,7 +8,7 @@ namespace Locomode.Learning.Methods.Tcn;
 /// <summary>Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.</summary>
 internal sealed class Distortions(string[] channels, StandardizeStage standardize, Settings settings)
 {
-    private readonly int[][][] _sensors = [.. Triads.BySensor(channels)];
+    private readonly int[][][] _sensors = [.. Axes.TriadsBySensor(channels)];
     private readonly double _gainDeviation = settings.Number("gain_sd");
     private readonly double _offsetDeviation = settings.Number("offset_sd");
     private readonly double _turnDeviationRad = double.DegreesToRadians(settings.Number("rotation_deg"));

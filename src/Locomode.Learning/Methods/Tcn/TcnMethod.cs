@@ -38,6 +38,7 @@ internal sealed class TcnMethod : Method
         Setting.Number("x_held", 0.15, 0, 1, ""),
         Setting.Number("x_noise", 0, 0, 1, ""),
         Setting.Number("x_mix", 0, 0, 1, ""),
+        Setting.Number("x_lead", 0, 0, 100, ""),
         Setting.Number("x_warp", 0, 0, 1, ""),
     ];
 

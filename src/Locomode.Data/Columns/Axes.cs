@@ -2,15 +2,22 @@ using System.Text.RegularExpressions;
 
 namespace Locomode.Data.Columns;
 
-/// <summary>Finds channels that are the axes of one quantity: names that differ only in an x, y or z.</summary>
-internal static partial class Triads
+/// <summary>Finds channels that are the axes of one quantity: names that differ only in the axis.</summary>
+internal static partial class Axes
 {
     /// <summary>For each sensor, its triads of channel indexes: an IMU's accelerometer and gyroscope go together.</summary>
-    public static IEnumerable<int[][]> BySensor(string[] channels) =>
-        Find(channels, "xyz").GroupBy(triad => Sensor(channels[triad[0]])).Select(sensor => sensor.ToArray());
+    public static IEnumerable<int[][]> TriadsBySensor(string[] channels) =>
+        Find(channels, "xyz")
+            .Where(triad => !Quaternions(channels).Any(quaternion => quaternion.Contains(triad[0])))
+            .GroupBy(triad => Sensor(channels[triad[0]]))
+            .Select(sensor => sensor.ToArray());
+
+    /// <summary>The channels w, x, y and z of each quaternion, whether they are named so or q0 to q3.</summary>
+    public static IEnumerable<int[]> Quaternions(string[] channels) =>
+        Find(channels, "wxyz").Concat(Find(channels, "0123").Where(set => NumberedQuaternion().IsMatch(channels[set[0]])));
 
     /// <summary>The sets of channels that have one member for each of these axis letters, in their order.</summary>
-    public static List<int[]> Find(string[] channels, string axes)
+    private static List<int[]> Find(string[] channels, string axes)
     {
         List<int[]> sets = [];
         foreach (string name in channels)
@@ -36,6 +43,9 @@ internal static partial class Triads
     // What is left of a name without its quantity, axis and unit is where the sensor is.
     private static string Sensor(string name) =>
         string.Join(' ', Names.Words(Unit().Replace(name, "")).Where(word => !Quantity().IsMatch(word)));
+
+    [GeneratedRegex("(^|[^a-z])q(uat(ernion)?)?[_ ]?0($|[^0-9])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex NumberedQuaternion();
 
     [GeneratedRegex(@"[\[(].*")]
     private static partial Regex Unit();

@@ -1,0 +1,79 @@
+using Locomode.Data;
+using Locomode.Learning.Markov;
+using Locomode.Learning.Training;
+
+namespace Locomode.Learning.Methods.Chmm;
+
+/// <summary>
+/// The unsupervised baseline of Zhu et al. (2024): one HMM of Gaussian mixtures with as many states as there are
+/// labels, by Viterbi training. Labels only name the states afterwards. It takes any channels. The paper cuts its
+/// data into strides first, which takes labels; here the states start as k-means clusters and learn their own order.
+/// </summary>
+internal sealed class ChmmMethod : Method
+{
+    // Short enough that the ticks drawn come from many recordings.
+    private const int SequenceTicks = 500;
+
+    public override string Name => "chmm";
+
+    public override string Summary => "one HMM with a state for each label, trained without labels (baseline of Zhu et al., 2024)";
+
+    protected override bool SmoothsByDefault => true;
+
+    protected override IEnumerable<Setting> OwnSettings =>
+    [
+        Setting.Whole("mixtures", 3, 1, 64, "Gaussians for each state"),
+        .. HmmSettings.With(["full", "diagonal"], rounds: 30),
+    ];
+
+    public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
+    {
+        int states = data.Labels.Length;
+        int rounds = settings.Whole("rounds");
+        var standardize = data.Standardize();
+        var runs = data.Runs.Through([standardize], run);
+        var dice = new Dice(run.Seed);
+        (TickRun Run, int Start, int End)[] stretches =
+        [
+            .. runs.SelectMany(ticks => Enumerable.Range(0, ticks.Ticks).Chunk(SequenceTicks).Select(part => (ticks, part[0], part[^1] + 1))),
+        ];
+        float[][][] sequences = HmmSettings.Draw(stretches, data.Channels.Length, settings, run, dice);
+        double round = 0;
+        var model = HiddenMarkovModel
+            .FullyConnected(sequences, states, settings.Whole("mixtures"), settings.Whole("starts"), HmmSettings.Form(settings), dice)
+            .Train(sequences, rounds, viterbi: true, _ => run.Report(++round / rounds));
+
+        int[] stateOf = Assignment.Best(Agreement(model, stretches, run));
+        double[,] successors = new double[states, states];
+        for (int pair = 0; pair < states * states; pair++)
+        {
+            successors[pair / states, pair % states] = model.Chain.Steps[(stateOf[pair / states] * states) + stateOf[pair % states]];
+        }
+
+        double[] leaving = [.. Enumerable.Range(0, states).Select(label => Math.Clamp(1 - successors[label, label], 1e-4, 0.99))];
+        return new Fit([standardize, Mixture.ToStage([.. stateOf.Select(state => model.States[state])])], WarmupS: 0.2)
+        {
+            Chain = new StateChain(1, leaving, successors),
+        };
+    }
+
+    // [label, state]: the ticks with that label which the best path spends in that state.
+    private static long[,] Agreement(HiddenMarkovModel model, (TickRun Run, int Start, int End)[] stretches, TrainingRun run)
+    {
+        int[][] paths = run.Map(stretches.Length, index =>
+        {
+            var (ticks, start, end) = stretches[index];
+            return model.Chain.BestPath(model.LogDensities(ticks.Points(start, end))).Path;
+        });
+        long[,] agreement = new long[model.States.Length, model.States.Length];
+        foreach (var ((ticks, start, end), path) in stretches.Zip(paths))
+        {
+            foreach (var (label, state) in ticks.Targets[start..end].Zip(path).Where(pair => pair.First >= 0))
+            {
+                agreement[label, state]++;
+            }
+        }
+
+        return agreement;
+    }
+}

@@ -1,0 +1,54 @@
+using Locomode.Data;
+using Locomode.Learning.Training;
+using Locomode.Stages;
+
+namespace Locomode.Learning.Methods.Features;
+
+/// <summary>
+/// Khan et al.'s recipe, shared by their three classifiers: a low-pass filter, derivative channels, then the mean,
+/// range, variance and deviation of each channel over a window, standardised. It takes any channels. Unlike the
+/// paper's, the filter is causal and the window slides: a device does not know where a phase begins.
+/// </summary>
+internal abstract class FeatureMethod : Method
+{
+    protected override IEnumerable<Setting> OwnSettings =>
+    [
+        Setting.Number("window_ms", 400, 1, 20_000, "length of a window"),
+        Setting.Number("low_pass_hz", 10, 0, 1000, "cut-off of the filter; 0 for none"),
+        Setting.Switch("derivatives", true, "also use each channel's change from tick to tick"),
+        Setting.Whole("max_windows", 40_000, 10, 10_000_000, "windows drawn at random to learn from"),
+        .. ClassifierSettings,
+    ];
+
+    protected virtual IEnumerable<Setting> ClassifierSettings => [];
+
+    public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
+    {
+        Stage[] conditioning =
+        [
+            data.Standardize(),
+            .. Conditioning.LowPass(data, settings.Number("low_pass_hz")),
+            .. settings.IsOn("derivatives") ? [new DifferenceStage(new float[data.Channels.Length], true)] : Array.Empty<Stage>(),
+        ];
+        int size = conditioning[^1].OutputSize;
+        int length = settings.Ticks("window_ms", data.TickRateHz);
+        var windows = new Windows(data.Runs.Through(conditioning, run), new WindowStage(size, length, hop: 1));
+        var statistics = new WindowStatisticsStage(size, length);
+        var drawn = Windows.Sample(windows.Labelled(), run.Scaled(settings.Whole("max_windows")), new Dice(run.Seed));
+        float[][] features = run.Map(drawn.Length, index => statistics.Apply(windows.Values(drawn[index])));
+        var standardize = Conditioning.Standardize(features, statistics.OutputSize);
+        var examples = new Examples([.. features.Select(standardize.Apply)], [.. drawn.Select(w => w.Class)], data.Labels.Length);
+        run.Report(0.2);
+        return new Fit(
+            [.. conditioning, windows.Stage, statistics, standardize, .. Classifier(examples, settings, run.Part(0.2, 1))],
+            length / data.TickRateHz);
+    }
+
+    protected abstract Stage[] Classifier(Examples examples, Settings settings, TrainingRun run);
+}
+
+/// <summary>Rows of features, each with one of so many classes.</summary>
+internal sealed record Examples(float[][] Features, int[] Classes, int ClassCount)
+{
+    public int Size => Features[0].Length;
+}

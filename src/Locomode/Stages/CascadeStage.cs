@@ -1,0 +1,139 @@
+using Locomode.Kernels;
+
+namespace Locomode.Stages;
+
+/// <summary>
+/// Three classifiers of one window. The gate says steady or transition. When steady, the mode classifier gives the
+/// scores, and its probabilities are kept. In a transition those pass through the rule matrix and join each step of the
+/// trunk's output on the way to the head, which says which transition it is; a mode then scores as the transitions
+/// into it. The output is a score for each mode, then the transition's index or -1.
+/// </summary>
+internal sealed class CascadeStage : Stage
+{
+    public const string Kind = "cascade";
+
+    private readonly int[] _targets;
+    private readonly FloatTensor _rules;
+    private readonly int _branchStateSize;
+
+    /// <param name="branches">The gate, the mode classifier, the trunk and the head. None keeps any history.</param>
+    /// <param name="steps">The steps in the trunk's output.</param>
+    /// <param name="targets">The mode that each transition leads to.</param>
+    /// <param name="rules">[mode, transition]: 1 where it can follow the mode. With no columns, nothing is joined.</param>
+    public CascadeStage(Pipeline[] branches, int steps, int[] targets, FloatTensor rules)
+    {
+        (Gate, Steady, Trunk, Head) = (branches[0], branches[1], branches[2], branches[3]);
+        Steps = steps;
+        _targets = targets;
+        _rules = rules;
+        _branchStateSize = branches.Max(branch => branch.StateSize);
+        Require.That(branches.All(branch => branch.Hop == 1 && branch.Stages.Count <= 64), "a branch is wrong");
+        Require.That(Gate.InputSize == InputSize && Trunk.InputSize == InputSize && Gate.OutputSize == 2, "a branch is wrong");
+        Require.That(rules.Shape.Length == 2 && rules.Rows == Modes && Trunk.OutputSize % steps == 0, "the rules are wrong");
+        Require.That(Head.InputSize == Trunk.OutputSize + ((long)steps * rules.Columns), "the head does not fit");
+        Require.That(Head.OutputSize == targets.Length && targets.All(t => t >= 0 && t < Modes), "a transition is wrong");
+    }
+
+    public Pipeline Gate { get; }
+
+    public Pipeline Steady { get; }
+
+    public Pipeline Trunk { get; }
+
+    public Pipeline Head { get; }
+
+    public int Steps { get; }
+
+    public int Modes => Steady.OutputSize;
+
+    public override int InputSize => Steady.InputSize;
+
+    public override int OutputSize => Modes + 1;
+
+    /// <summary>A branch's working space, the kept probabilities, the trunk's output, the head's input and output.</summary>
+    public override long StateSize => (long)_branchStateSize + Modes + Trunk.OutputSize + Head.InputSize + Head.OutputSize;
+
+    public override int ParameterCount =>
+        Gate.ParameterCount + Steady.ParameterCount + Trunk.ParameterCount + Head.ParameterCount;
+
+    private static string[] BranchNames => ["gate", "steady", "trunk", "head"];
+
+    public static CascadeStage From(StageRecord record) => new(
+        [.. BranchNames.Select(name => Pipeline.From(record.Branches[name]))],
+        record.Whole("steps"),
+        record.Tensors["targets"].ToWhole(),
+        record.Tensors["rules"]);
+
+    /// <summary>The chance that each transition can come next, given the chance of each mode.</summary>
+    public static void ApplyRules(FloatTensor rules, ReadOnlySpan<float> modes, Span<float> transitions)
+    {
+        transitions.Clear();
+        for (int index = 0; index < rules.Values.Length; index++)
+        {
+            transitions[index % rules.Columns] += modes[index / rules.Columns] * rules.Values[index];
+        }
+    }
+
+    public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
+    {
+        var working = state[.._branchStateSize];
+        var lastSteady = state.Slice(_branchStateSize, Modes);
+        Gate.Apply(input, output, working);
+
+        // A transition needs a steady mode before it, so the first window is always taken as steady.
+        if (call == 0 || output[0] >= output[1])
+        {
+            Steady.Apply(input, output, working);
+            Softmax.Apply(output[..Modes], lastSteady);
+            output[Modes] = -1;
+            return;
+        }
+
+        var features = state.Slice(_branchStateSize + Modes, Trunk.OutputSize);
+        var joined = state.Slice(_branchStateSize + Modes + Trunk.OutputSize, Head.InputSize);
+        var chances = state[^Head.OutputSize..];
+        Trunk.Apply(input, features, working);
+        int units = Trunk.OutputSize / Steps;
+        for (int step = 0; step < Steps; step++)
+        {
+            var row = joined.Slice(step * (units + _rules.Columns), units + _rules.Columns);
+            features.Slice(step * units, units).CopyTo(row);
+            ApplyRules(_rules, lastSteady, row[units..]);
+        }
+
+        Head.Apply(joined, chances, working);
+        Softmax.Apply(chances, chances);
+        ScoreModes(chances, output);
+    }
+
+    public override StageRecord ToRecord()
+    {
+        var record = new StageRecord(Kind)
+        {
+            Numbers = { ["steps"] = Steps },
+            Tensors = { ["targets"] = FloatTensor.Of(_targets), ["rules"] = _rules },
+        };
+        foreach (var (name, branch) in BranchNames.Zip([Gate, Steady, Trunk, Head]))
+        {
+            record.Branches[name] = branch.ToRecords();
+        }
+
+        return record;
+    }
+
+    private void ScoreModes(ReadOnlySpan<float> chances, Span<float> output)
+    {
+        output.Fill(1e-12f);
+        for (int transition = 0; transition < chances.Length; transition++)
+        {
+            output[_targets[transition]] += chances[transition];
+        }
+
+        for (int mode = 0; mode < Modes; mode++)
+        {
+            output[mode] = MathF.Log(output[mode]);
+        }
+
+        output[Modes] = Softmax.IndexOfHighest(chances);
+    }
+}
