@@ -41,7 +41,9 @@ internal sealed record Recording
         [.. Enumerable.Range(0, Rows).Select(row => Values[(row * Channels.Length) + channel])];
 
     /// <summary>The label of a row, if it is to be learned from or scored.</summary>
-    public string? Target(int row) => Included is null || Included[row] ? Labels[row] : null;
+    public string? Target(int row) => IsIncluded(row) ? Labels[row] : null;
+
+    public bool IsIncluded(int row) => Included is null || Included[row];
 
     /// <summary>Whether time jumps so far before this row that nothing carries over from the row before.</summary>
     public bool BreaksBefore(int row) =>

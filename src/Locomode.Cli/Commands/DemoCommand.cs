@@ -74,7 +74,7 @@ internal static class DemoCommand
         var recordings = DataSet.Load(labFiles, options, terminal.Warn);
 
         // Simulated people are easy, so fewer steps do.
-        var settings = new Settings(MethodCatalogue.Default, [new("steps", "600")]);
+        var settings = new Settings(MethodCatalogue.Default, [new("steps", "500")]);
         var model = terminal.WithProgress(
             $"Training the {kind} model",
             report => Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = report }));

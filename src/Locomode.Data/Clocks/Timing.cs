@@ -49,8 +49,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         double? unitS = statedS ?? Unstated(stamps, step, options.RateHz);
         var clock = new StampClock(column, unitS ?? 1, numbers);
         double? stampRateHz = 1 / (step * clock.UnitS);
-        bool coarse = stamps.Length > 20 && 2 * stamps.Distinct().Count() < stamps.Length && !(stampRateHz < 2);
-        coarse &= !(stamps.Distinct().Count() > 10 * (stamps[^1] - stamps[0]) * clock.UnitS && stamps[^1] > stamps[0]);
+        bool coarse = IsCoarse(stamps, clock.UnitS);
         if (options.RateHz is double rateHz && (coarse || Math.Abs((stampRateHz ?? rateHz) - rateHz) > 0.05 * rateHz))
         {
             string reason = FormattableString.Invariant($"rows at {rateHz:G6} Hz, from the rate given");
@@ -74,6 +73,13 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
 
         string why = statedS is null ? ", going by its values" : "";
         return new Timing(clock, null, $"'{name}' in {(isText ? "dates or times of day" : TimeUnit.Name(clock.UnitS))}{why}");
+    }
+
+    // Most rows repeat the stamp before, and the stamps that differ are too far apart for the guard to bridge.
+    private static bool IsCoarse(double[] stamps, double unitS)
+    {
+        double[] distinct = [.. stamps.Distinct()];
+        return stamps.Length > 20 && 2 * distinct.Length < stamps.Length && !(SampleRate.Of(distinct) / unitS >= 10);
     }
 
     private static double? Unstated(double[] stamps, double? step, double? rateHz)

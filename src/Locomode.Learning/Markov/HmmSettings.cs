@@ -7,6 +7,9 @@ namespace Locomode.Learning.Markov;
 /// <summary>The settings that the hidden Markov methods share, and the choice of sequences that they bound.</summary>
 internal static class HmmSettings
 {
+    // Longer stretches are cut up, so that the ticks drawn come from many recordings.
+    private const int LongestTicks = 1000;
+
     public static IEnumerable<Setting> With(string[] covariances, int rounds) =>
     [
         Setting.Choice("covariance", covariances, "full or diagonal"),
@@ -19,13 +22,13 @@ internal static class HmmSettings
     public static Covariances Form(Settings settings) =>
         new(settings.Values["covariance"] == "full", settings.Number("least_variance"));
 
-    /// <summary>Whole stretches of runs, at random, until the budget of ticks is spent.</summary>
+    /// <summary>Stretches of runs, at random, until the budget of ticks is spent.</summary>
     public static float[][][] Draw(
         IEnumerable<(TickRun Run, int Start, int End)> stretches, int size, Settings settings, TrainingRun run, Dice dice)
     {
         int budget = run.Scaled(settings.Whole("max_ticks"));
         List<float[][]> sequences = [];
-        foreach (var (ticks, start, end) in dice.Shuffled(stretches).TakeWhile(_ => budget > 0))
+        foreach (var (ticks, start, end) in dice.Shuffled(stretches.SelectMany(Pieces)).TakeWhile(_ => budget > 0))
         {
             sequences.Add(ticks.Points(start, end));
             budget -= end - start;
@@ -45,5 +48,13 @@ internal static class HmmSettings
             run.Report((double)Interlocked.Increment(ref done) / data.Labels.Length);
             return model;
         });
+    }
+
+    private static IEnumerable<(TickRun Run, int Start, int End)> Pieces((TickRun Run, int Start, int End) stretch)
+    {
+        for (int start = stretch.Start; start < stretch.End; start += LongestTicks)
+        {
+            yield return (stretch.Run, start, Math.Min(stretch.End, start + LongestTicks));
+        }
     }
 }

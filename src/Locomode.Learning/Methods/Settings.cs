@@ -43,5 +43,5 @@ internal sealed class Settings
     public bool IsOn(string key) => Values[key] == "true";
 
     /// <summary>A length in milliseconds as ticks, and at least one.</summary>
-    public int Ticks(string key, double tickRateHz) => Math.Max(1, (int)Math.Round(Number(key) * tickRateHz / 1000));
+    public int Ticks(string key, double tickRateHz) => Math.Max(1, (int)Math.Floor((Number(key) * tickRateHz / 1000) + 0.5));
 }

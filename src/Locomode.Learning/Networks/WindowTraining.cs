@@ -45,7 +45,7 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
     {
         var dice = new Dice(run.Seed, Classes);
         var (training, setAside) = SetAside(windows, dice);
-        var validation = Draw(setAside.Count > 0 ? setAside : training, EpochWindows / 4, dice);
+        var validation = Draw(setAside, EpochWindows / 4, dice);
         float[] validationWeights = ClassWeights(validation);
         int shards = Math.Max(1, Batch / ShardWindows);
         var descent = new GradientDescent(Network, Optimizer, shards, run);
@@ -125,7 +125,10 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
             .SelectMany(episodes => episodes.Take((int)(ValidationShare * episodes.Length)))
             .ToHashSet();
         var sides = windows.ToLookup(window => aside.Contains((window.Class, window.Run, window.EpisodeStart)));
-        return ([.. sides[false]], [.. sides[true]]);
+
+        // A class with too few episodes to spare one must still count, or the best epoch would be the one that ignores it.
+        var spared = aside.Select(episode => episode.Class).ToHashSet();
+        return ([.. sides[false]], [.. sides[true], .. sides[false].Where(window => !spared.Contains(window.Class))]);
     }
 
     private Window[] Draw(List<Window> windows, int most, Dice dice)

@@ -11,15 +11,7 @@ internal static class HiddenPath
     {
         int states = tables.StateCount;
         int labels = tables.LabelCount;
-
-        // An unsmoothed decoder leaves the user's rules out of its steps, but a path must keep them.
-        double[] steps =
-        [
-            .. tables.Steps.Select((chance, pair) =>
-                tables.Forbidden[(tables.StateLabels[pair / states] * labels) + tables.StateLabels[pair % states]]
-                    ? 0.0
-                    : chance),
-        ];
+        double[] steps = [.. tables.Steps.Select(chance => (double)chance)];
         var chain = new MarkovChain([.. tables.Initial.Select(chance => (double)chance)], steps);
         float[][] bounded = [.. scores.Select(Bounded)];
         return (chain.BestPath(bounded).Path, [.. chain.Smooth(bounded).Chances.Select(ByLabel)]);

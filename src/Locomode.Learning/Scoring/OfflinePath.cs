@@ -76,7 +76,12 @@ internal sealed class OfflinePath
             segments += Hits.One(_live.Model.Labels[best] == episode.Label);
             for (int row = episode.Start; row < episode.End; row++)
             {
-                decisions[row] = decisions[row] with { Label = _live.Model.Labels[best], LabelIndex = best };
+                decisions[row] = new Decision
+                {
+                    Label = _live.Model.Labels[best],
+                    LabelIndex = best,
+                    Confidence = fits.ElementAtOrDefault(best),
+                };
                 fits.CopyTo(probabilities, row * labels);
             }
         }
@@ -104,5 +109,9 @@ internal sealed class OfflinePath
         return fits;
     }
 
-    private int FirstScoreFrom(int row) => _rows.BinarySearch(row) is var found and >= 0 ? found : ~_rows.BinarySearch(row);
+    private int FirstScoreFrom(int row) => _rows.BinarySearch(row) switch
+    {
+        < 0 and var missing => ~missing,
+        var found => found,
+    };
 }

@@ -24,6 +24,13 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
     public static FoldResult RunFold(
         Fold fold, Protocol protocol, Settings settings, Rules rules, TrainingRun run, Action<Playback>? observe = null)
     {
+        if (protocol == Protocol.Segments)
+        {
+            // Cut segments no longer show their order, so it is noted first.
+            rules = rules.WithPhases(rules.PhasesIn(fold.Training));
+            fold = fold with { Training = [.. fold.Training.Select(Portions.CutApart)], Test = [.. fold.Test.Select(Portions.CutApart)] };
+        }
+
         long start = Stopwatch.GetTimestamp();
         Model model;
         try
@@ -36,6 +43,12 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         }
 
         double trainingS = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        string[] unlearned = [.. fold.Test.SelectMany(one => one.Episodes().Select(e => one.Target(e.Start))).OfType<string>().Except(model.Labels)];
+        if (unlearned.Length > 0)
+        {
+            run.Warn($"a fold's training side lacks {Names.List(unlearned)}, so those samples count as wrong");
+        }
+
         var evaluation = protocol == Protocol.Segments
             ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
             : Evaluation.Of(model, fold.Test, run, observe);
@@ -48,9 +61,6 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         observe?.Invoke(playback);
         var tally = Scorer.Score(playback);
         tally.Segments = segments;
-
-        // With the boundaries given, there is no delay to measure.
-        tally.Changes.Clear();
         return (recording.Subject, tally);
     }
 

@@ -37,9 +37,7 @@ internal static class Portions
     /// </summary>
     public static int[][] Deal(IReadOnlyList<Recording> recordings, int folds, Dice dice)
     {
-        string[] labels = Trainer.LabelsOf(recordings);
-        int[] loop = new LabelCourse(recordings, labels).FindLoop(_ => { });
-        var portions = Of(recordings, loop.Length > 0 ? labels[loop[0]] : null);
+        var portions = Of(recordings, Rules.None.PhasesIn(recordings).FirstOrDefault());
         int dealt = 0;
         return Mark(recordings, portions
             .GroupBy(portion => (recordings[portion.Recording].Subject, portion.Kind))
@@ -66,6 +64,29 @@ internal static class Portions
             .Zip(marks, (recording, rows) => recording with { Included = [.. rows.Select(mark => mark >= 0 && wanted(mark))] })
             .Where(recording => recording.Included!.Contains(true)),
     ];
+
+    /// <summary>The same for a training side: the other rows' labels are gone, not merely unscored.</summary>
+    public static Recording[] SelectBlind(IReadOnlyList<Recording> recordings, int[][] marks, Func<int, bool> wanted) =>
+    [
+        .. Select(recordings, marks, wanted)
+            .Select(recording => recording with { Labels = [.. Enumerable.Range(0, recording.Rows).Select(recording.Target)] }),
+    ];
+
+    /// <summary>The recording with a long break before each episode, so that nothing carries over into it.</summary>
+    public static Recording CutApart(Recording recording)
+    {
+        const double breakS = 100;
+        double[] timesS = [.. recording.TimesS];
+        foreach (var (index, episode) in recording.Episodes().Index())
+        {
+            for (int row = episode.Start; row < episode.End; row++)
+            {
+                timesS[row] += index * breakS;
+            }
+        }
+
+        return recording with { TimesS = timesS };
+    }
 }
 
 /// <summary>An episode or a stride: rows of the recording with this index.</summary>

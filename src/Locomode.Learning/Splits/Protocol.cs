@@ -95,13 +95,16 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
         return [.. recording.TimesS.Chunk(rows).SelectMany(step => Enumerable.Repeat(dice.Below(folds), step.Length))];
     }
 
-    // Both sides keep all the samples, as context; they differ in whose labels count.
-    private static List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds) =>
+    // Both sides keep all the samples, as context; they differ in whose labels count. The papers label their windows
+    // before they shuffle them, so there alone the training side still sees where the labels change.
+    private List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds) =>
     [
         .. Enumerable.Range(0, folds)
             .Select(fold => new Fold(
                 fold,
-                Portions.Select(recordings, rowFolds, other => other != fold),
+                this == Windows
+                    ? Portions.Select(recordings, rowFolds, other => other != fold)
+                    : Portions.SelectBlind(recordings, rowFolds, other => other != fold),
                 Portions.Select(recordings, rowFolds, other => other == fold)))
             .Where(fold => fold.Test.Length > 0 && fold.Training.Length > 0),
     ];

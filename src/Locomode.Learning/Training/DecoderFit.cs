@@ -13,13 +13,15 @@ internal static class DecoderFit
     private const double LongestExpectedS = 20;
 
     // How many independent pieces of evidence a second of scores is worth.
-    private static readonly double ModeEvidenceHz = double.Parse(Environment.GetEnvironmentVariable("EV") ?? "50", System.Globalization.CultureInfo.InvariantCulture);
+    private const double ModeEvidenceHz = 30;
     private const double PhaseEvidenceHz = 100;
+
+    // As likely to go on as to stay: the filter then keeps the order of the labels and adds no delay of its own.
+    private const double EvenChance = 0.5;
 
     public static DecoderTables From(LabelCourse course, TrainingSet data, Fit fit, double scoreRateHz, Settings settings)
     {
         int labels = data.Labels.Length;
-        bool smoothing = settings.IsOn("smoothing");
         var chain = fit.Chain ?? new StateChain(1, [.. Enumerable.Range(0, labels).Select(Leaving)]);
         int states = labels * chain.StatesPerLabel;
         double evidenceHz = data.Loop.Length > 0 ? PhaseEvidenceHz : ModeEvidenceHz;
@@ -27,8 +29,9 @@ internal static class DecoderFit
         {
             StateLabels = [.. Enumerable.Range(0, states).Select(state => state / chain.StatesPerLabel)],
             Initial = [.. Enumerable.Repeat(1f / states, states)],
-            Steps = smoothing ? Steps(chain.Successors ?? course.Changes, data.Forbidden, chain) : [.. Enumerable.Repeat(1f / states, states * states)],
-            ScoreWeight = smoothing && fit.Chain is null ? (float)Math.Min(1, evidenceHz / scoreRateHz) : 1,
+            Steps = Steps(chain.Successors ?? course.Changes, data.Forbidden, chain),
+            Smoothing = settings.IsOn("smoothing"),
+            ScoreWeight = fit.Chain is null ? (float)Math.Min(1, evidenceHz / scoreRateHz) : 1,
             Forbidden = data.Forbidden,
             FirstLabel = Array.IndexOf(course.TotalS, course.TotalS.Max()),
             Loop = data.Loop,
@@ -36,7 +39,9 @@ internal static class DecoderFit
             UnsureBelow = (float)settings.Number("unsure_below"),
         };
 
-        double Leaving(int label) => Math.Min(0.5, double.Parse(Environment.GetEnvironmentVariable("LV") ?? "1", System.Globalization.CultureInfo.InvariantCulture) / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
+        double Leaving(int label) => fit.TimesChanges
+            ? EvenChance
+            : Math.Min(EvenChance, 1 / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
     }
 
     private static float[] Steps(double[,] changes, bool[] forbidden, StateChain chain)

@@ -44,16 +44,6 @@ internal static class GuardFit
         };
     }
 
-    /// <summary>Limits that accept whatever either set of limits does, scaled as the first.</summary>
-    public static GuardLimits Widened(GuardLimits limits, GuardLimits other) => limits with
-    {
-        Lowest = [.. limits.Lowest.Zip(other.Lowest, Math.Min)],
-        Highest = [.. limits.Highest.Zip(other.Highest, Math.Max)],
-        StuckAfterS = [.. limits.StuckAfterS.Zip(other.StuckAfterS, Math.Max)],
-        FrozenAfterS = Math.Max(limits.FrozenAfterS, other.FrozenAfterS),
-        RestingAfterS = Math.Max(limits.RestingAfterS, other.RestingAfterS),
-    };
-
     private static Channel Describe(IReadOnlyList<Recording> recordings, int channel)
     {
         double[] sorted = SortedValues(recordings, channel);
@@ -86,7 +76,7 @@ internal static class GuardFit
         {
             for (int row = 0; row < recording.Rows; row++)
             {
-                if (dice.Chance(share) && float.IsFinite(recording.Sample(row)[channel]))
+                if (dice.Chance(share) && recording.IsIncluded(row) && float.IsFinite(recording.Sample(row)[channel]))
                 {
                     values.Add(recording.Sample(row)[channel]);
                 }

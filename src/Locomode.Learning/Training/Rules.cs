@@ -2,83 +2,103 @@ using Locomode.Data;
 
 namespace Locomode.Learning.Training;
 
-/// <summary>The user's rules file: which changes of label can happen, and whether the labels are a stride's phases.</summary>
-internal sealed class Rules
+/// <summary>The user's rules: which changes of label can happen, and whether the labels are a stride's phases.</summary>
+internal sealed record Rules
 {
-    private readonly Dictionary<string, YamlValue> _fields;
+    public static Rules None { get; } = new();
 
-    private Rules(Dictionary<string, YamlValue> fields) => _fields = fields;
+    private Change[] Forbid { get; init; } = [];
 
-    public static Rules None { get; } = new([]);
+    private Change[] Allow { get; init; } = [];
+
+    /// <summary>The phases in order; empty if the labels are modes; null if that is left to the data.</summary>
+    private string[]? Phases { get; init; }
+
+    /// <summary>Each label that the file names, with its place there.</summary>
+    private (YamlValue Place, string Label)[] Mentions { get; init; } = [];
 
     public static Rules Load(string path)
     {
         var root = YamlValue.Load(path);
-        return root.IsMap
-            ? From(root)
-            : throw root.Error("rules are YAML, such as 'forbid: [sit -> stair_up]', with the keys forbid, allow, loop.");
+        if (!root.IsMap)
+        {
+            throw root.Error("rules are YAML, such as 'forbid: [sit -> stair_up]', with the keys forbid, allow, loop.");
+        }
+
+        var fields = root.Fields("forbid", "allow", "loop");
+        var forbid = Changes(fields.GetValueOrDefault("forbid"));
+        var allow = Changes(fields.GetValueOrDefault("allow"));
+        var loop = fields.GetValueOrDefault("loop");
+        YamlValue[]? phases = loop is { IsList: false, Text: "none" } ? [] : loop?.Items;
+        return new Rules
+        {
+            Forbid = [.. forbid.Select(rule => rule.Change)],
+            Allow = [.. allow.Select(rule => rule.Change)],
+            Phases = phases?.Select(phase => phase.Text).ToArray(),
+            Mentions =
+            [
+                .. forbid.Concat(allow).SelectMany(rule => new[] { (rule.Place, rule.Change.From), (rule.Place, rule.Change.To) }),
+                .. (phases ?? []).Select(phase => (phase, phase.Text)),
+            ],
+        };
     }
 
-    public static Rules From(YamlValue root) => new(root.Fields("forbid", "allow", "loop"));
+    /// <summary>The rules that a model keeps, for training another in its place.</summary>
+    public static Rules Of(Model model) => new()
+    {
+        Forbid =
+        [
+            .. model.Labels.SelectMany(from => model.Labels.Select(to => new Change(from, to)))
+                .Where((_, pair) => model.Parts.Decoder.Forbidden[pair]),
+        ],
+        Phases = [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])],
+    };
+
+    public Rules WithPhases(string[] phases) => this with { Phases = phases };
+
+    /// <summary>The phases of these recordings from initial contact, by the rules or else by the data; empty for modes.</summary>
+    public string[] PhasesIn(IReadOnlyList<Recording> recordings)
+    {
+        string[] labels = Trainer.LabelsOf(recordings);
+        return [.. (Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label])];
+    }
 
     /// <summary>Refuses a rule about a label that no recording has, which is most likely a slip.</summary>
     public void Check(string[] labels)
     {
-        var named = Changes("forbid").Concat(Changes("allow"))
-            .SelectMany(change => new[] { (change.Rule, Label: change.From), (change.Rule, Label: change.To) })
-            .Concat(LoopItems().Select(item => (Rule: item, Label: item.Text)));
-        foreach (var (rule, label) in named)
+        foreach (var (place, label) in Mentions.Where(mention => !labels.Any(known => Matches(known, mention.Label))))
         {
-            if (!labels.Any(known => Matches(known, label)))
-            {
-                throw rule.Error($"no recording has the label '{label}'. {Names.Suggest(label, labels)}");
-            }
+            throw place.Error($"no recording has the label '{label}'. {Names.Suggest(label, labels)}");
         }
     }
 
     /// <summary>[from, to]. Staying with a label is never forbidden.</summary>
-    public bool[] Forbidden(string[] labels)
-    {
-        var forbid = Changes("forbid");
-        var allow = Changes("allow");
-        return
-        [
-            .. labels.SelectMany(from => labels.Select(to => from != to
-                && (Covers(forbid, from, to) || (allow.Count > 0 && !Covers(allow, from, to))))),
-        ];
-    }
+    public bool[] Forbidden(string[] labels) =>
+    [
+        .. labels.SelectMany(from => labels.Select(to =>
+            from != to && (Covers(Forbid, from, to) || (Allow.Length > 0 && !Covers(Allow, from, to))))),
+    ];
 
-    /// <summary>The phases in order; empty if the user says the labels are modes; null if they do not say.</summary>
+    /// <summary>The indexes of <see cref="Phases"/> among these labels.</summary>
     public int[]? Loop(string[] labels)
     {
-        if (!_fields.TryGetValue("loop", out var value))
-        {
-            return null;
-        }
-
-        int[] loop =
-        [
-            .. LoopItems()
-                .Select(item => Array.FindIndex(labels, label => Matches(label, item.Text)))
-                .Where(label => label >= 0),
-        ];
-        return loop.Length == 0 || loop.Order().SequenceEqual(Enumerable.Range(0, labels.Length))
+        int[]? loop = Phases?.Select(phase => Array.FindIndex(labels, label => Matches(label, phase)))
+            .Where(label => label >= 0)
+            .ToArray();
+        return loop is null or [] || loop.Order().SequenceEqual(Enumerable.Range(0, labels.Length))
             ? loop
-            : throw value.Error($"the loop must name each label once: {Names.List(labels)}.");
+            : throw new InputException($"The loop of phases must name each label once: {Names.List(labels)}.");
     }
 
     private static bool Matches(string label, string pattern) => Names.Matches(label, LabelText.Plain(pattern) ?? "");
 
-    private static bool Covers(List<Change> changes, string from, string to) =>
+    private static bool Covers(Change[] changes, string from, string to) =>
         changes.Any(change => Matches(from, change.From) && Matches(to, change.To));
 
-    private YamlValue[] LoopItems() =>
-        _fields.TryGetValue("loop", out var loop) && (loop.IsList || loop.Text != "none") ? loop.Items : [];
-
-    private List<Change> Changes(string key)
+    private static List<(YamlValue Place, Change Change)> Changes(YamlValue? list)
     {
-        List<Change> changes = [];
-        foreach (var rule in _fields.GetValueOrDefault(key)?.Items ?? [])
+        List<(YamlValue, Change)> changes = [];
+        foreach (var rule in list?.Items ?? [])
         {
             bool bothWays = !rule.IsList && rule.Text.Contains("<->", StringComparison.Ordinal);
             string[] ends = rule.IsList ? rule.Texts : rule.Text.Split(bothWays ? "<->" : "->", StringSplitOptions.TrimEntries);
@@ -87,15 +107,15 @@ internal sealed class Rules
                 throw rule.Error("a rule is 'from -> to', or 'one <-> other' for both ways.");
             }
 
-            changes.Add(new Change(rule, ends[0], ends[1]));
+            changes.Add((rule, new Change(ends[0], ends[1])));
             if (bothWays)
             {
-                changes.Add(new Change(rule, ends[1], ends[0]));
+                changes.Add((rule, new Change(ends[1], ends[0])));
             }
         }
 
         return changes;
     }
 
-    private sealed record Change(YamlValue Rule, string From, string To);
+    private sealed record Change(string From, string To);
 }

@@ -7,17 +7,21 @@ namespace Locomode.Learning.Training;
 /// <param name="Subject">Whose it is.</param>
 /// <param name="Values">[tick, channel], in the recording's units.</param>
 /// <param name="Labels">The index of each tick's label, or -1 where it has none.</param>
-/// <param name="Targets">The same, but -1 also where a split keeps the label from training.</param>
+/// <param name="Targets">The same, but <see cref="Withheld"/> where a split keeps the tick from training.</param>
 internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int[] Targets)
 {
+    public const int Withheld = -2;
+
     public int Ticks => Labels.Length;
 
     public int Channels => Values.Length / Ticks;
 
     public ReadOnlySpan<float> Tick(int tick) => Values.AsSpan(tick * Channels, Channels);
 
+    public float[] Block(int start, int end) => Values[(start * Channels)..(end * Channels)];
+
     /// <summary>These ticks, each as an array.</summary>
-    public float[][] Points(int start, int end) => [.. Values[(start * Channels)..(end * Channels)].Chunk(Channels)];
+    public float[][] Points(int start, int end) => [.. Block(start, end).Chunk(Channels)];
 
     /// <summary>Passes a recording through the guard and the model clock. Nothing is learned across a break.</summary>
     public static List<TickRun> From(Recording recording, GuardLimits limits, double tickRateHz, string[] labels)
@@ -57,7 +61,7 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
             {
                 values.AddRange(clock.Tick);
                 tickLabels.Add(recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1);
-                targets.Add(recording.Target(row) is null ? -1 : tickLabels[^1]);
+                targets.Add(recording.IsIncluded(row) ? tickLabels[^1] : Withheld);
             }
         }
 
@@ -78,18 +82,20 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     }
 
     /// <summary>The runs of one target, leaving out those without.</summary>
-    public IEnumerable<(int Label, int Start, int End)> Episodes()
+    public IEnumerable<(int Label, int Start, int End)> Episodes() => Runs(target => target).Where(run => run.Kind >= 0);
+
+    /// <summary>The stretches that are not withheld, whatever their labels.</summary>
+    public IEnumerable<(int Start, int End)> Usable() =>
+        Runs(target => target == Withheld ? 0 : 1).Where(run => run.Kind == 1).Select(run => (run.Start, run.End));
+
+    private IEnumerable<(int Kind, int Start, int End)> Runs(Func<int, int> kindOf)
     {
         int start = 0;
         for (int tick = 1; tick <= Ticks; tick++)
         {
-            if (tick == Ticks || Targets[tick] != Targets[start])
+            if (tick == Ticks || kindOf(Targets[tick]) != kindOf(Targets[start]))
             {
-                if (Targets[start] >= 0)
-                {
-                    yield return (Targets[start], start, tick);
-                }
-
+                yield return (kindOf(Targets[start]), start, tick);
                 start = tick;
             }
         }

@@ -64,10 +64,11 @@ internal sealed class Decoder(DecoderTables tables)
 
         Predict();
         float highest = scores[Softmax.IndexOfHighest(scores)];
+        float weight = tables.Smoothing ? tables.ScoreWeight : 1;
         float sum = 0;
         for (int state = 0; state < _belief.Length; state++)
         {
-            float logLikelihood = Math.Max(tables.ScoreWeight * (scores[state] - highest), LowestLogLikelihood);
+            float logLikelihood = Math.Max(weight * (scores[state] - highest), LowestLogLikelihood);
             _belief[state] = _predicted[state] * MathF.Exp(logLikelihood);
             sum += _belief[state];
         }
@@ -80,7 +81,7 @@ internal sealed class Decoder(DecoderTables tables)
             _probabilities[tables.StateLabels[state]] += _belief[state];
         }
 
-        _hasBelief = sum > 0;
+        _hasBelief = tables.Smoothing && sum > 0;
         _settled = false;
         return true;
     }

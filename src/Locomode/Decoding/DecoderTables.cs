@@ -14,6 +14,9 @@ internal sealed record DecoderTables
     /// <summary>[from, to]: the chance of each step between states, from one score to the next.</summary>
     public required float[] Steps { get; init; }
 
+    /// <summary>Whether live decisions use the steps and the score weight. Offline ones always do.</summary>
+    public required bool Smoothing { get; init; }
+
     /// <summary>Scores are scaled by this, since successive ones are far from independent evidence.</summary>
     public required float ScoreWeight { get; init; }
 

@@ -15,6 +15,9 @@ internal sealed class StuckWatch(GuardLimits limits)
     public const float MovementDeviations = 0.5f;
     public const float LatelyS = 0.25f;
 
+    // An unloaded cell may settle a little off its usual rest value.
+    public const float RestDeviations = 0.3f;
+
     // Suspicion stops at this multiple of the limit, so that a mended sensor is soon trusted again.
     public const float Ceiling = 1.2f;
 
@@ -55,7 +58,7 @@ internal sealed class StuckWatch(GuardLimits limits)
         float kept = Math.Max(0, 1 - (stepS / FadeS));
         for (int channel = 0; channel < sample.Length; channel++)
         {
-            bool suspect = _heldS[channel] > ShortestHoldS && sample[channel] != limits.Rest[channel];
+            bool suspect = _heldS[channel] > ShortestHoldS && !IsResting(channel, sample[channel]);
             float limitS = limits.StuckAfterS[channel];
             float suspectS = _suspectS[channel];
             suspectS = suspect && _movingForS > 0 ? Math.Min(suspectS + stepS, Ceiling * limitS) : suspectS * kept;
@@ -71,6 +74,9 @@ internal sealed class StuckWatch(GuardLimits limits)
         bool frozen = AllHeldS > (AllResting ? limits.RestingAfterS : limits.FrozenAfterS);
         return frozen ? new Fault(FaultKind.Frozen) : fault;
     }
+
+    private bool IsResting(int channel, float value) =>
+        Math.Abs(value - limits.Rest[channel]) <= RestDeviations * limits.Deviation[channel];
 
     private void TrackHolds(float stepS, ReadOnlySpan<float> sample)
     {
@@ -97,7 +103,7 @@ internal sealed class StuckWatch(GuardLimits limits)
             _previous[channel] = value;
             _lately[channel] += share * away;
             AllHeldS = Math.Min(AllHeldS, _heldS[channel]);
-            AllResting &= value == limits.Rest[channel];
+            AllResting &= IsResting(channel, value);
         }
     }
 }

@@ -113,6 +113,7 @@ internal sealed class ModelReader(SafetensorsFile file)
             StateLabels = file.Tensors["decoder.state_labels"].ToWhole(),
             Initial = file.Tensors["decoder.initial"].Values,
             Steps = file.Tensors["decoder.steps"].Values,
+            Smoothing = decoder.GetProperty("smoothing").GetBoolean(),
             ScoreWeight = decoder.GetProperty("score_weight").GetSingle(),
             FirstLabel = Index(decoder.GetProperty("first_label")),
             ConfidenceSlope = decoder.GetProperty("confidence_slope").GetSingle(),

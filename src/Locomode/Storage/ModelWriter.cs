@@ -93,6 +93,7 @@ internal static class ModelWriter
         file.Tensors["decoder.steps"] = new FloatTensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
         Put(file, "decoder", new JsonObject
         {
+            ["smoothing"] = decoder.Smoothing,
             ["score_weight"] = decoder.ScoreWeight,
             ["first_label"] = labels[decoder.FirstLabel],
             ["confidence_slope"] = decoder.ConfidenceSlope,

@@ -11,9 +11,6 @@ namespace Locomode.Learning.Methods.Chmm;
 /// </summary>
 internal sealed class ChmmMethod : Method
 {
-    // Short enough that the ticks drawn come from many recordings.
-    private const int SequenceTicks = 500;
-
     public override string Name => "chmm";
 
     public override string Summary => "one HMM with a state for each label, trained without labels (baseline of Zhu et al., 2024)";
@@ -34,9 +31,7 @@ internal sealed class ChmmMethod : Method
         var runs = data.Runs.Through([standardize], run);
         var dice = new Dice(run.Seed);
         (TickRun Run, int Start, int End)[] stretches =
-        [
-            .. runs.SelectMany(ticks => Enumerable.Range(0, ticks.Ticks).Chunk(SequenceTicks).Select(part => (ticks, part[0], part[^1] + 1))),
-        ];
+            [.. runs.SelectMany(ticks => ticks.Usable().Select(usable => (ticks, usable.Start, usable.End)))];
         float[][][] sequences = HmmSettings.Draw(stretches, data.Channels.Length, settings, run, dice);
         double round = 0;
         var model = HiddenMarkovModel

@@ -47,6 +47,11 @@ internal sealed class LstmMethod : Method
             throw new UsageException("transition_class needs output=classes: a transition has no place among the numbers.");
         }
 
+        if (hasTransitions && data.Loop.Length > 0 && settings.Number("transition_ms") > 50)
+        {
+            throw new UsageException("Phases are so short that all would be transition. Set transition_ms to 50 or less.");
+        }
+
         int classes = data.Labels.Length + (hasTransitions ? 1 : 0);
         int steps = settings.Ticks("window_ms", data.TickRateHz);
         var window = new WindowStage(data.Channels.Length, steps, settings.Ticks("step_ms", data.TickRateHz));

@@ -10,11 +10,8 @@ internal sealed class CropSource
 {
     // The running mean must not become a crutch. So some crops begin as a recording does, whatever the mode, and in
     // some the mean is what it would be had that mode gone on for minutes.
-    private readonly double FreshStartShare;
-    private readonly double HeldModeShare;
-    private readonly double _noise;
-    private readonly double _warp;
-    private readonly double _lead;
+    private const double FreshStartShare = 0.15;
+    private const double HeldModeShare = 0.15;
 
     private readonly TickRun[] _runs;
     private readonly (int Run, int Start, int End)[] _episodes;
@@ -24,18 +21,16 @@ internal sealed class CropSource
     private readonly int _channels;
     private readonly int _cropTicks;
     private readonly double _speedChange;
+    private readonly double _leadTicks;
 
     public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings)
     {
-        FreshStartShare = settings.Number("x_reset");
-        HeldModeShare = settings.Number("x_held");
-        _noise = settings.Number("x_noise");
-        _lead = settings.Number("x_lead");
-        _warp = settings.Number("x_warp");
         _runs = data.Runs;
         _channels = data.Channels.Length;
         _cropTicks = settings.Whole("crop_ticks");
         _speedChange = settings.Number("speed_change");
+        bool leads = data.Loop.Length == 0 && settings.IsOn("smoothing");
+        _leadTicks = leads ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
         _distortions = new Distortions(data.Channels, standardize, settings);
         _episodes = [.. _runs.SelectMany((run, index) => run.Episodes().Select(e => (index, e.Start, e.End)))];
         double ticks = 0;
@@ -74,14 +69,12 @@ internal sealed class CropSource
 
         var input = tape.Rent(ticks, Columns);
         int[] targets = new int[ticks];
-        double period = dice.Between(15, 60), shift = dice.Between(0, 7), amp = _warp * dice.Uniform() * period / Math.Tau;
         for (int tick = 0; tick < ticks; tick++)
         {
-            double position = Math.Clamp(start + (tick * speed) + (amp * Math.Sin(shift + (tick * Math.Tau / period))), 0, run.Ticks - 1);
+            double position = Math.Min(start + (tick * speed), run.Ticks - 1);
             Interpolate(run, position, raw);
-            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(position + _lead))];
+            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(position + _leadTicks))];
             distortion.Apply(raw, _runningMean is null ? input.Row(tick) : distorted);
-            for (int c = 0; c < _channels && _noise > 0; c++) { distorted[c] += (float)(_noise * dice.Between(-1.7, 1.7)); }
             _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);
         }
 

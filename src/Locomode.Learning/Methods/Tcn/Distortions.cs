@@ -12,7 +12,6 @@ internal sealed class Distortions(string[] channels, StandardizeStage standardiz
     private readonly double _gainDeviation = settings.Number("gain_sd");
     private readonly double _offsetDeviation = settings.Number("offset_sd");
     private readonly double _turnDeviationRad = double.DegreesToRadians(settings.Number("rotation_deg"));
-    private readonly double _mix = settings.Number("x_mix");
 
     public Distortion Draw(Dice dice)
     {
@@ -20,13 +19,6 @@ internal sealed class Distortions(string[] channels, StandardizeStage standardiz
         for (int channel = 0; channel < mixes.Length; channel++)
         {
             mixes[channel] = new Mix(channel, channel, channel, Vector3.UnitX, 0);
-            if (_mix > 0)
-            {
-                int a = dice.Below(mixes.Length), b = dice.Below(mixes.Length);
-                float sc = standardize.Scale[channel];
-                float wa = (float)dice.Normal(_mix) * standardize.Scale[a] / sc, wb = (float)dice.Normal(_mix) * standardize.Scale[b] / sc;
-                mixes[channel] = new Mix(channel, a, b, new Vector3(1, wa, wb), -(wa * standardize.Mean[a]) - (wb * standardize.Mean[b]));
-            }
         }
 
         foreach (int[][] sensor in _sensors)
@@ -46,7 +38,7 @@ internal sealed class Distortions(string[] channels, StandardizeStage standardiz
         for (int channel = 0; channel < mixes.Length; channel++)
         {
             float scale = standardize.Scale[channel] * (float)(1 + dice.Normal(_gainDeviation));
-            float offset = (scale == 0 ? 0 : (float)dice.Normal(_offsetDeviation)) + ((mixes[channel].Offset - standardize.Mean[channel]) * scale);
+            float offset = (scale == 0 ? 0 : (float)dice.Normal(_offsetDeviation)) - (standardize.Mean[channel] * scale);
             mixes[channel] = mixes[channel] with { Shares = mixes[channel].Shares * scale, Offset = offset };
         }
 

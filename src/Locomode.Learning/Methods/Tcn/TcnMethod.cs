@@ -25,21 +25,16 @@ internal sealed class TcnMethod : Method
         Setting.Whole("width", 32, 1, 256, "channels in each block"),
         Setting.Whole("blocks", 7, 1, 12, "residual blocks; each doubles how far back the network sees"),
         Setting.Number("running_mean_ms", 10_000, 0, 600_000, "time constant of the running mean; 0 for none"),
-        Setting.Whole("steps", 2000, 1, 1_000_000, "training steps"),
-        Setting.Whole("batch", 16, 1, 256, "crops a step"),
-        Setting.Whole("crop_ticks", 300, 8, 10_000, "length of a crop"),
-        Setting.Number("learning_rate", 0.005, 1e-7, 1, "peak of the one-cycle schedule"),
+        Setting.Whole("steps", 2400, 1, 1_000_000, "training steps"),
+        Setting.Whole("batch", 10, 1, 256, "crops a step"),
+        Setting.Whole("crop_ticks", 480, 8, 10_000, "length of a crop"),
+        Setting.Number("learning_rate", 0.01, 1e-7, 1, "peak of the one-cycle schedule"),
         Setting.Number("weight_decay", 0.05, 0, 1, "AdamW's decay"),
+        Setting.Number("lead_ms", 100, 0, 2000, "modes are learned this much early, to make up for the decoder's delay"),
         Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
         Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
         Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
         Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
-        Setting.Number("x_reset", 0.15, 0, 1, ""),
-        Setting.Number("x_held", 0.15, 0, 1, ""),
-        Setting.Number("x_noise", 0, 0, 1, ""),
-        Setting.Number("x_mix", 0, 0, 1, ""),
-        Setting.Number("x_lead", 0, 0, 100, ""),
-        Setting.Number("x_warp", 0, 0, 1, ""),
     ];
 
     public override double UsualRateHz(bool phases) => phases ? 100 : 50;
@@ -55,7 +50,7 @@ internal sealed class TcnMethod : Method
             var scores = network.Forward(crop.Input, tape);
             return (scores, CrossEntropy.Apply(scores, crop.Targets, training.Scale));
         });
-        return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS);
+        return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesChanges = data.Loop.Length > 0 };
     }
 
     private static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)

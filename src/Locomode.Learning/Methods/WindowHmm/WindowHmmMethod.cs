@@ -69,6 +69,7 @@ internal sealed class WindowHmmMethod : Method
         }
 
         var runs = stages.Count > 0 ? data.Runs.Through(stages, run) : data.Runs;
-        return [.. stages, Conditioning.Standardize(runs.Select(ticks => ticks.Values), plain.Length + angles)];
+        var blocks = runs.SelectMany(ticks => ticks.Usable().Select(usable => ticks.Block(usable.Start, usable.End)));
+        return [.. stages, Conditioning.Standardize(blocks, plain.Length + angles)];
     }
 }

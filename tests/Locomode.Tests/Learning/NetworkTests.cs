@@ -1,0 +1,164 @@
+using System.Runtime.Intrinsics;
+using Locomode.Data;
+using Locomode.Kernels;
+using Locomode.Learning.Networks;
+using Locomode.Stages;
+
+namespace Locomode.Tests.Learning;
+
+public class NetworkTests
+{
+    private readonly Dice _dice = new(1);
+
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(7, 5, 3)]
+    [InlineData(13, 33, 32)]
+    [InlineData(6, 96, 75)]
+    public void Every_vector_width_gives_the_plain_product(int rows, int depth, int columns)
+    {
+        CheckWidth<Lanes128, Vector128<float>>(rows, depth, columns);
+        CheckWidth<Lanes256, Vector256<float>>(rows, depth, columns);
+        CheckWidth<Lanes512, Vector512<float>>(rows, depth, columns);
+    }
+
+    [Fact]
+    public void Convolution_gradients_match_finite_differences() => CheckGradients(
+        new Network([Dense(3, 5), Convolution(5, 1), Convolution(5, 4), Convolution(5, 16), Dense(5, 3)]),
+        Random(14, 3),
+        [0, 1, 2, -1, 1, 1, 0, 2, 2, -1, 0, 1, 2, 0]);
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Lstm_attention_and_dropout_gradients_match_finite_differences(bool lastOnly)
+    {
+        int steps = lastOnly ? 1 : 4;
+        var network = new Network(
+        [
+            LstmLayer.Start(3, 9, 4, false, _dice),
+            LstmLayer.Start(9, 4, 4, lastOnly, _dice),
+            new JoinLayer(),
+            new AttentionLayer(Weights.Glorot(6, 6, _dice), steps),
+            new FlattenLayer(steps),
+            new DropoutLayer(0.25),
+            new DenseLayer(new Weights(6 * steps, 7, 3, _dice), rectified: true),
+            Dense(7, 3),
+        ]);
+        CheckGradients(network, Random(4 * 3, 3), [0, 2, 1]);
+    }
+
+    [Fact]
+    public void The_stages_give_a_tick_at_a_time_what_the_layers_give_at_once()
+    {
+        var network = new Network([Dense(3, 20), Convolution(20, 1), Convolution(20, 8), Dense(20, 4)]);
+        var input = Random(50, 3);
+        var expected = network.Forward(input, new Tape());
+        var pipeline = new Pipeline(network.ToStages());
+        (float[] state, long[] calls, float[] output) = (new float[pipeline.StateSize], new long[4], new float[4]);
+        for (int tick = 0; tick < input.Rows; tick++)
+        {
+            pipeline.Step(input.Row(tick), output, state, calls);
+            Reference.Close(expected.Row(tick).ToArray(), output, 1e-5);
+        }
+    }
+
+    [Fact]
+    public void An_attention_lstm_matches_pytorch_forward_backward_and_as_stages()
+    {
+        var (lstm, attention) = (Stored("lstm", 36), Stored("attention", 9));
+        var network = new Network([new LstmLayer(lstm, 5), new AttentionLayer(attention, 5), new FlattenLayer(5), new DenseLayer(Stored("dense", 4))]);
+        var gradients = GradientDescent.ZerosLike(network);
+        var tape = new Tape();
+        tape.Begin(gradients);
+        var scores = network.Forward(Matrix.Of(Reference.Values("windows"), 3), tape);
+        Reference.Close(Reference.Values("scores"), scores.Span.ToArray(), 1e-6);
+        CrossEntropy.Apply(scores, [1, 3], 0.5f);
+        network.Backward(scores, tape);
+        Reference.Close(Reference.Values("lstm_gradient"), gradients[lstm].Span.ToArray(), 1e-7);
+        Reference.Close(Reference.Values("attention_gradient"), gradients[attention].Span.ToArray(), 1e-7);
+
+        float[] firstWindow = [.. Reference.Values("windows").Chunk(6).SelectMany(step => step[..3])];
+        float[] staged = network.ToStages().Aggregate(firstWindow, (values, stage) => stage.Apply(values));
+        Reference.Close(Reference.Values("scores")[..4], staged, 1e-6);
+    }
+
+    [Fact]
+    public void The_squashing_functions_keep_their_stated_error()
+    {
+        float[] inputs = [.. Enumerable.Range(-30_000, 60_001).Select(step => step / 1000f), 1e30f, -1e30f];
+        float[] sigmoids = [.. inputs];
+        float[] tanhs = [.. inputs];
+        Activations.Sigmoid(sigmoids);
+        Activations.Tanh(tanhs);
+        Reference.Close(inputs.Select(x => (float)(1 / (1 + Math.Exp(-x)))), sigmoids, 3e-7);
+        Reference.Close(inputs.Select(x => (float)Math.Tanh(x)), tanhs, 3e-7);
+    }
+
+    private static Weights Stored(string key, int outputs)
+    {
+        float[] values = Reference.Values(key);
+        return new Weights(new AffineMap(new FloatTensor(values[..^outputs], (values.Length / outputs) - 1, outputs), values[^outputs..]));
+    }
+
+    private void CheckWidth<TLanes, TVector>(int rows, int depth, int columns)
+        where TLanes : ILanes<TVector>
+        where TVector : struct
+    {
+        var (left, right, bias) = (Random(rows, depth), Random(depth, columns), Random(1, columns));
+        float[] expected =
+        [
+            .. Enumerable.Range(0, rows * columns).Select(at => bias.Span[at % columns]
+                + Enumerable.Range(0, depth).Sum(k => left.Row(at / columns)[k] * right.Row(k)[at % columns])),
+        ];
+        var transposed = new Matrix(depth, rows);
+        left.TransposeTo(transposed);
+        foreach (bool isTransposed in new[] { false, true })
+        {
+            var sum = new Matrix(rows, columns);
+            sum.FillRows(bias.Span);
+            MatrixProduct.Add<TLanes, TVector>(isTransposed ? transposed : left, isTransposed, right, sum);
+            Reference.Close(expected, sum.Span.ToArray(), 1e-4);
+        }
+
+        float[] output = new float[columns];
+        new AffineMap(new FloatTensor(right.Span.ToArray(), depth, columns), bias.Span.ToArray()).Apply<TLanes, TVector>(left.Row(0), output);
+        Reference.Close(expected[..columns], output, 1e-4);
+    }
+
+    private void CheckGradients(Network network, Matrix input, int[] targets)
+    {
+        const float nudge = 1e-3f;
+        var gradients = GradientDescent.ZerosLike(network);
+        var tape = new Tape { SideInput = Random(3, 2) };
+        network.Backward(Pass().Gradient, tape);
+        foreach (var weights in network.Weights)
+        {
+            Assert.True(gradients[weights].Span.ToArray().Max(Math.Abs) > 0.01);
+            for (int index = 0; index < weights.All.Span.Length; index++)
+            {
+                float value = weights.All.Span[index];
+                weights.All.Span[index] = value + nudge;
+                double above = Pass().Loss;
+                weights.All.Span[index] = value - nudge;
+                double below = Pass().Loss;
+                weights.All.Span[index] = value;
+                Assert.Equal((above - below) / (2 * nudge), gradients[weights].Span[index], 3e-3 + (1e-3 * Math.Abs(above - below) / nudge));
+            }
+        }
+
+        (Matrix Gradient, double Loss) Pass()
+        {
+            tape.Begin(gradients, new Dice(5));
+            var scores = network.Forward(input, tape);
+            return (scores, CrossEntropy.Apply(scores, targets, 1, [1, 2, 0.5f]));
+        }
+    }
+
+    private DenseLayer Dense(int inputs, int outputs) => new(Weights.Glorot(inputs, outputs, _dice));
+
+    private CausalConvolutionLayer Convolution(int size, int dilation) => new(Weights.Glorot(3 * size, size, _dice), dilation);
+
+    private Matrix Random(int rows, int columns) =>
+        Matrix.Of([.. Enumerable.Range(0, rows * columns).Select(_ => (float)_dice.Normal())], columns);
+}
