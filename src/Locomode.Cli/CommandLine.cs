@@ -51,10 +51,13 @@ internal static class CommandLine
         [
             DemoCommand.Create(terminal),
             InspectCommand.Create(terminal),
+            ConvertCommand.Create(terminal),
             TrainCommand.Create(terminal),
             PredictCommand.Create(terminal),
             EvaluateCommand.Create(terminal),
             CrossvalCommand.Create(terminal),
+            PersonalizeCommand.Create(terminal),
+            CurveCommand.Create(terminal),
             StreamCommand.Create(terminal),
             MethodsCommand.Create(terminal),
         ];

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Locomode.Data;
+using Locomode.Data.Choices;
 using Locomode.Data.Clocks;
 
 namespace Locomode.Cli;
@@ -14,12 +15,16 @@ internal sealed class ReadFlags
     private readonly Option<string?> _timeUnit = Flags.Text("--time-unit", "s|ms|us|ns", "The unit of the times.");
     private readonly Option<string?> _decimal = Flags.Text("--decimal", "point|comma", "The decimal mark.");
     private readonly Option<string?> _encoding = Flags.Text("--encoding", "NAME", "The code page, such as windows-1250.");
+    private readonly Option<string?> _labelFile = Flags.Text("--labels", "FILE", "A file of events or intervals.");
+    private readonly Option<string?> _dataset = Flags.Text("--dataset", "FILE", "Choices in the form of locomode.yaml.");
+    private readonly Option<string?> _side = Flags.Text("--side", "recorded|mirrored", "One side of a mirrored data set.");
 
     public ReadFlags(Command command)
     {
         _timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns");
         _decimal.AcceptOnlyFromAmong("point", "comma");
-        Option[] options = [_label, _time, _rate, _channels, _timeUnit, _decimal, _encoding];
+        _side.AcceptOnlyFromAmong(Mirror.Recorded, Mirror.Mirrored);
+        Option[] options = [_label, _time, _rate, _channels, _timeUnit, _decimal, _encoding, _labelFile, _dataset, _side];
         options.ToList().ForEach(command.Options.Add);
     }
 
@@ -32,6 +37,9 @@ internal sealed class ReadFlags
         TimeUnitS = TimeUnit.Stated(parsed.GetValue(_timeUnit) ?? ""),
         DecimalMark = parsed.GetValue(_decimal) is string mark ? mark == "comma" ? ',' : '.' : null,
         Encoding = parsed.GetValue(_encoding),
+        LabelFile = parsed.GetValue(_labelFile),
+        DatasetFile = parsed.GetValue(_dataset),
+        Side = parsed.GetValue(_side),
         Model = model,
     };
 }

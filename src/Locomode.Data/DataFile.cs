@@ -1,3 +1,8 @@
+using Locomode.Data.Choices;
+using Locomode.Data.KnownSets;
+using Locomode.Data.Labelling;
+using IOPath = System.IO.Path;
+
 namespace Locomode.Data;
 
 /// <summary>A file that may hold a recording.</summary>
@@ -7,56 +12,78 @@ namespace Locomode.Data;
 /// <param name="Named">Whether the user named this very file, so that it cannot be a stray.</param>
 internal sealed record DataFile(string Path, string RelativePath, string Subject, bool Named)
 {
-    private static readonly string[] TableExtensions =
+    public static string[] TableExtensions { get; } =
         [".csv", ".tsv", ".txt", ".dat", ".asc", ".mot", ".sto", ".log", ".tab", ".xlsx", ".xls", ".gz"];
 
     /// <summary>The relative path without .csv, .csv.gz or the like.</summary>
-    public string Stem
-    {
-        get
-        {
-            bool packed = RelativePath.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-            return System.IO.Path.ChangeExtension(packed ? RelativePath[..^3] : RelativePath, null);
-        }
-    }
+    public string Stem => WithoutExtension(RelativePath);
+
+    public static string WithoutExtension(string path) =>
+        IOPath.ChangeExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path, null);
 
     /// <summary>The files in or among these paths, in ordinal order within each, and each only once.</summary>
-    public static List<DataFile> Find(IEnumerable<string> paths, Action<string> warn) =>
-        [.. paths.SelectMany(path => Find(path, warn)).DistinctBy(file => System.IO.Path.GetFullPath(file.Path))];
+    public static List<DataFile> Find(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
+    {
+        List<DataFile> files = [.. paths.SelectMany(path => Find(path, options, warn)).DistinctBy(file => IOPath.GetFullPath(file.Path))];
 
-    public static DataFile Of(string path) => new(path, System.IO.Path.GetFileName(path), FolderName(path), true);
+        // A shell's * brings the label files along with their recordings.
+        files.RemoveAll(file => files.Count > 1 && (Sidecar.IsOne(file.Path) || file.Path == options.LabelFile));
+        return files;
+    }
 
-    private static List<DataFile> Find(string path, Action<string> warn)
+    public static DataFile Of(string path) => new(path, IOPath.GetFileName(path), FolderName(path), true);
+
+    /// <summary>Whether the end of the file's path fits a pattern such as *_left.csv or pilot/*.</summary>
+    public bool Matches(string pattern) => Names.Matches(Tail(pattern), pattern);
+
+    /// <summary>As many levels from the end of the path as the pattern has.</summary>
+    public string Tail(string pattern) =>
+        string.Join('/', IOPath.GetFullPath(Path).Split(IOPath.DirectorySeparatorChar).TakeLast(pattern.Split('/').Length));
+
+    private static List<DataFile> Find(string path, ReadOptions options, Action<string> warn)
     {
         if (!Directory.Exists(path))
         {
             return File.Exists(path) ? [Of(path)] : throw new InputException($"{path}: no such file or folder.");
         }
 
-        List<DataFile> files = [];
-        var options = new EnumerationOptions
+        var everything = new EnumerationOptions
         {
             RecurseSubdirectories = true,
             AttributesToSkip = 0,
             IgnoreInaccessible = false,
             MaxRecursionDepth = 16,
         };
-        foreach (string file in Directory.EnumerateFiles(path, "*", options).Order(StringComparer.Ordinal))
+        var byReason = Directory.EnumerateFiles(path, "*", everything)
+            .Where(file => IOPath.GetFileName(file) != DatasetFile.Name)
+            .Order(StringComparer.Ordinal)
+            .Select(file => Under(path, file))
+            .ToLookup(file => file.WhyPassedOver(options));
+        foreach (var passed in byReason.Where(reason => reason.Key is not null))
         {
-            string relative = System.IO.Path.GetRelativePath(path, file);
-            string[] levels = relative.Split(System.IO.Path.DirectorySeparatorChar);
-            bool hidden = levels.Any(level => level is ['.', ..] or ['~', '$', ..] or "__MACOSX");
-            if (hidden || !TableExtensions.Contains(System.IO.Path.GetExtension(file), Names.Comparer))
-            {
-                warn($"{file}: not a recording; passed over");
-                continue;
-            }
-
-            files.Add(new DataFile(file, relative, levels.Length > 1 ? levels[0] : FolderName(file), false));
+            warn($"{path}: passed over {Names.List(passed.Select(file => file.RelativePath), 8)}: {passed.Key}");
         }
 
-        return files.Count > 0 ? files : throw new InputException($"{path}: there are no recordings in this folder.");
+        return byReason[null].Any() ? [.. byReason[null]] : throw new InputException($"{path}: there are no recordings in this folder.");
+    }
+
+    private static DataFile Under(string folder, string file)
+    {
+        string relative = IOPath.GetRelativePath(folder, file);
+        string[] levels = relative.Split(IOPath.DirectorySeparatorChar);
+        return new DataFile(file, relative, levels.Length > 1 ? levels[0] : FolderName(file), false);
     }
 
     private static string FolderName(string file) => new FileInfo(file).Directory?.Name ?? "";
+
+    private string? WhyPassedOver(ReadOptions options)
+    {
+        bool hidden = RelativePath.Split(IOPath.DirectorySeparatorChar).Any(level => level is ['.', ..] or ['~', '$', ..] or "__MACOSX");
+        if (hidden || !TableExtensions.Contains(IOPath.GetExtension(Path), Names.Comparer))
+        {
+            return "not a recording";
+        }
+
+        return DatasetFile.Apply(options, Path).Ignored.Any(Matches) ? $"{DatasetFile.Name} says to ignore it" : Enabl3s.WhyPassedOver(Path);
+    }
 }

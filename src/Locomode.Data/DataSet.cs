@@ -1,4 +1,6 @@
 using System.Runtime.ExceptionServices;
+using Locomode.Data.Choices;
+using Locomode.Data.Labelling;
 
 namespace Locomode.Data;
 
@@ -8,32 +10,32 @@ internal static class DataSet
     /// <summary>Recordings that all have the same channels in the same order, and spell each label one way.</summary>
     public static List<Recording> Load(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
     {
-        var recordings = LoadAsTheyAre(paths, options, warn);
-        foreach (var recording in recordings)
-        {
-            recording.Notes.Warnings.ToList().ForEach(warning => warn($"{recording.Name}: {warning}"));
-        }
-
+        var recordings = Read(DataFile.Find(paths, options, warn), options, warn);
+        recordings.SelectMany(recording => recording.Warnings).ToList().ForEach(warn);
         recordings.RemoveAll(recording => recording.Rows == 0);
         if (recordings.Count == 0)
         {
             throw new InputException($"{Names.List(paths)}: there are no rows to read.");
         }
 
-        string[] channels = SharedChannels(recordings);
+        string[] channels = SharedChannels(recordings, warn);
         return [.. recordings.Select(recording => recording.WithChannels(channels))];
     }
 
     /// <summary>Recordings with whatever channels each has. Their own warnings stay in their notes.</summary>
-    public static List<Recording> LoadAsTheyAre(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
+    public static List<Recording> Read(IReadOnlyList<DataFile> files, ReadOptions options, Action<string> warn)
     {
-        var files = DataFile.Find(paths, warn);
+        if (options.LabelFile is not null && files.Count > 1 && !options.RateYieldsToClock)
+        {
+            throw new UsageException("--labels is for one recording. With several, name each label file after its recording.");
+        }
+
         var results = new (List<Recording>? Recordings, Exception? Failure)[files.Count];
         Parallel.For(0, files.Count, index =>
         {
             try
             {
-                results[index] = (RecordingFile.Read(files[index], options), null);
+                results[index] = (ReadOne(files[index], options), null);
             }
             catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
             {
@@ -55,18 +57,45 @@ internal static class DataSet
         }
 
         List<Recording> recordings = [.. results.SelectMany(result => result.Recordings ?? [])];
+        recordings.Select(recording => recording.Notes.Assumption).OfType<string>().Distinct().ToList().ForEach(warn);
         return recordings.Count > 0
             ? WithOneSpelling(recordings, options.Model)
-            : throw new InputException($"{Names.List(paths)}: there are no recordings to read.");
+            : throw new InputException($"{Names.List(files.Select(file => file.Path), 3)}: there are no recordings to read.");
     }
 
     /// <summary>The people, in ordinal order.</summary>
     public static string[] Subjects(this IEnumerable<Recording> recordings) =>
         [.. recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
 
-    private static string[] SharedChannels(List<Recording> recordings)
+    private static List<Recording> ReadOne(DataFile file, ReadOptions options)
+    {
+        try
+        {
+            return RecordingFile.Read(file, options);
+        }
+        catch (NotARecordingException refusal) when (options.AcceptsLabelFiles && file.Named)
+        {
+            try
+            {
+                return LabelFile.Load(file.Path, options).AsRecording(file.Subject) is { Rows: > 0 } labels ? [labels] : throw refusal;
+            }
+            catch (InputException)
+            {
+                throw refusal;
+            }
+        }
+    }
+
+    private static string[] SharedChannels(List<Recording> recordings, Action<string> warn)
     {
         string[] channels = [.. recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer)];
+        string[] common = [.. channels.Where(channel => recordings.TrueForAll(one => Names.IndexOf(one.Channels, channel) >= 0))];
+        if (common.Length > 0 && common.Length < channels.Length && recordings.Exists(one => one.Notes.CommonChannels))
+        {
+            warn($"left out, since not every recording has them: {Names.List(channels.Except(common))}");
+            return common;
+        }
+
         foreach (string channel in channels)
         {
             var lacking = recordings.Find(recording => Names.IndexOf(recording.Channels, channel) < 0);
@@ -75,7 +104,7 @@ internal static class DataSet
                 var having = recordings.First(recording => Names.IndexOf(recording.Channels, channel) >= 0);
                 throw new InputException(
                     $"{lacking.Name}: it has no channel '{channel}', which {having.Name} has. "
-                    + $"{Names.Suggest(channel, lacking.Channels)} Choose the channels to use with --channels.");
+                    + $"{Names.Suggest(channel, lacking.Channels)} Give --channels, or 'channels: common' in {DatasetFile.Name}.");
             }
         }
 

@@ -1,17 +1,24 @@
 namespace Locomode.Data;
 
-/// <summary>The running mean and deviation of a channel's finite values.</summary>
+/// <summary>The running mean, deviation and skew of a channel's finite values.</summary>
 internal struct Moments
 {
     private double _first;
     private double _sum;
     private double _squares;
+    private double _cubes;
 
     public long Count { get; private set; }
 
     public readonly double Mean => _first + (_sum / Count);
 
     public readonly double Deviation => Math.Sqrt(Math.Max(0, (_squares - (_sum * _sum / Count)) / Count));
+
+    /// <summary>The root mean square.</summary>
+    public readonly double Size => double.Hypot(Mean, Deviation);
+
+    public readonly double Skew =>
+        (_cubes - (3 * _squares * _sum / Count) + (2 * Math.Pow(_sum, 3) / Count / Count)) / Count / Math.Pow(Deviation, 3);
 
     public static Moments Of(IEnumerable<float> values)
     {
@@ -30,8 +37,10 @@ internal struct Moments
         {
             // Summing distances from the first value keeps a large offset from swallowing the variance.
             _first = Count++ == 0 ? value : _first;
-            _sum += value - _first;
-            _squares += (value - _first) * (value - _first);
+            double distance = value - _first;
+            _sum += distance;
+            _squares += distance * distance;
+            _cubes += distance * distance * distance;
         }
     }
 }

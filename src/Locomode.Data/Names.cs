@@ -22,9 +22,13 @@ internal static partial class Names
     }
 
     /// <summary>Whether a name fits a pattern in which * stands for any text.</summary>
-    public static bool Matches(string name, string pattern) => Regex.IsMatch(
+    public static bool Matches(string name, string pattern) =>
+        pattern.Contains('*', StringComparison.Ordinal) ? Match(name, pattern).Success : Comparer.Equals(name, pattern.Trim());
+
+    /// <summary>The same with a group for each *, which takes as little as it can.</summary>
+    public static Match Match(string name, string pattern) => Regex.Match(
         name,
-        $"^{Regex.Escape(pattern.Trim()).Replace(@"\*", ".*", StringComparison.Ordinal)}$",
+        $"^{Regex.Escape(pattern.Trim()).Replace(@"\*", "(.*?)", StringComparison.Ordinal)}$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
 
     /// <summary>The lower-case words of a name: "SampleTimeFine (us)" gives sample, time, fine, us.</summary>

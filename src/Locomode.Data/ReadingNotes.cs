@@ -15,5 +15,14 @@ internal sealed record ReadingNotes
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The files of choices that applied.</summary>
+    public string[] ChoicesFrom { get; init; } = [];
+
+    /// <summary>Whether those allow channels that other recordings lack to be left out.</summary>
+    public bool CommonChannels { get; init; }
+
+    /// <summary>What was taken for granted about a whole data set, to be said once.</summary>
+    public string? Assumption { get; init; }
+
     public ReadingNotes Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
 }

@@ -27,7 +27,12 @@ internal sealed record Recording
     /// </summary>
     public bool[]? Included { get; init; }
 
+    /// <summary>In a data set that is mirrored, whether this is as recorded or the other leg mirrored.</summary>
+    public string? Side { get; init; }
+
     public ReadingNotes Notes { get; init; } = new();
+
+    public IEnumerable<string> Warnings => Notes.Warnings.Select(warning => $"{Name}: {warning}");
 
     public int Rows => TimesS.Length;
 

@@ -1,5 +1,8 @@
+using Locomode.Data.Choices;
 using Locomode.Data.Clocks;
 using Locomode.Data.Columns;
+using Locomode.Data.KnownSets;
+using Locomode.Data.Labelling;
 using Locomode.Data.Tables;
 
 namespace Locomode.Data;
@@ -15,6 +18,9 @@ internal sealed class SampleReader : IDisposable
     private readonly LineTally _missing = new();
     private readonly LineTally _backwards = new();
     private readonly LabelText _labels = new();
+    private readonly List<string> _openingWarnings = [];
+    private readonly int[] _columns;
+    private readonly float[] _signs;
     private readonly float[] _values;
     private long _position = -1;
 
@@ -27,6 +33,7 @@ internal sealed class SampleReader : IDisposable
             throw new NotARecordingException($"{table.Name}: it is empty, or holds no table of numbers.");
         }
 
+        Options = options = KnownSet.Apply(options, table.Layout, table.Name);
         Numbers = new NumberParser(options.DecimalMark ?? DecimalMark.Of(table));
         Roles = new ColumnRoles(table.Layout, table.Name, options, Numbers);
         if (Roles.Channels.Length == 0 || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.Model is null))
@@ -37,11 +44,20 @@ internal sealed class SampleReader : IDisposable
         Timing = Timing.Choose(table, Roles, options, Numbers);
         Channels = [.. options.Model?.Channels ?? Roles.Channels.Select(column => table.Layout.Names[column])];
         OwnClocks = OwnClock.Find(table, Roles, Timing, options, Numbers);
+        var mirror = options.Side == Mirror.Mirrored ? options.Mirror : null;
+        var sources = Channels.Select(channel => mirror?.Source(channel) ?? (channel, 1)).ToList();
+        _signs = [.. sources.Select(source => source.Sign)];
+        _columns = mirror is null || !table.Layout.HasHeader
+            ? Roles.Channels
+            : [.. sources.Select(source => Roles.Find(source.Column, "the mirrored side"))];
         _values = new float[Channels.Length];
         _holdsNotes = new bool[Channels.Length];
     }
 
     public TableReader Table { get; }
+
+    /// <summary>The options given, with what is known of this kind of file.</summary>
+    public ReadOptions Options { get; }
 
     public NumberParser Numbers { get; }
 
@@ -64,8 +80,13 @@ internal sealed class SampleReader : IDisposable
 
     public string? Label { get; private set; }
 
-    public static SampleReader OpenFile(string path, ReadOptions options) =>
-        Open(new LineReader(TableFile.Open(path), path, options.Encoding), path, options, null);
+    public static SampleReader OpenFile(string path, ReadOptions options)
+    {
+        List<string> warnings = [];
+        var reader = Open(new LineReader(TableFile.Open(path, warnings.Add), path, options.Encoding), path, options, null);
+        reader._openingWarnings.AddRange(warnings);
+        return reader;
+    }
 
     /// <summary>Starts as soon as the first sample can be understood, and survives whatever comes after.</summary>
     public static SampleReader OpenLive(Stream stream, string name, ReadOptions options, Action? beforeWait = null)
@@ -106,13 +127,14 @@ internal sealed class SampleReader : IDisposable
     {
         string?[] warnings =
         [
+            .. _openingWarnings,
             .. Table.Layout.Warnings,
             .. Roles.Warnings,
             Timing.Warning,
             Table.FirstLegacyLine == 0 ? null
                 : $"line {Table.FirstLegacyLine} is not UTF-8 and was read as Windows-1252; --encoding names another",
             Table.Skipped.Count == 0 ? null : $"{Table.Skipped.Where}: torn, or not a row of the table; passed over",
-            _missing.Count == 0 || OwnClocks.Length > 0 ? null : $"{_missing.Where}: values are missing",
+            _missing.Count == 0 || OwnClocks.Length > 0 || Roles.Sensor is not null ? null : $"{_missing.Where}: values are missing",
             _backwards.Count == 0 ? null : $"{_backwards.Where}: the time goes backwards",
         ];
         return warnings.OfType<string>();
@@ -124,7 +146,7 @@ internal sealed class SampleReader : IDisposable
     {
         try
         {
-            return new SampleReader(new TableReader(lines, name, suffices), options, live: suffices is not null);
+            return new SampleReader(new TableReader(lines, name, suffices, options.Renames), options, live: suffices is not null);
         }
         catch
         {
@@ -171,7 +193,7 @@ internal sealed class SampleReader : IDisposable
             return OwnClocks.Length > 0;
         }
 
-        if (timeS < TimeS)
+        if (timeS < TimeS && Roles.Sensor is null)
         {
             _backwards.Add(Table.LineNumber);
         }
@@ -185,8 +207,8 @@ internal sealed class SampleReader : IDisposable
         bool missing = false;
         for (int channel = 0; channel < _values.Length; channel++)
         {
-            var cell = Table.Row[Roles.Channels[channel]];
-            _values[channel] = Numbers.TryParse(cell, out double value) ? (float)value : NotANumber(channel, cell);
+            var cell = Table.Row[_columns[channel]];
+            _values[channel] = _signs[channel] * (Numbers.TryParse(cell, out double value) ? (float)value : NotANumber(channel, cell));
             missing |= !float.IsFinite(_values[channel]) && !Roles.IsUnproven(Roles.Channels[channel]);
         }
 
@@ -198,7 +220,7 @@ internal sealed class SampleReader : IDisposable
 
     private float NotANumber(int channel, ReadOnlySpan<char> cell)
     {
-        int column = Roles.Channels[channel];
+        int column = _columns[channel];
         if (ColumnProfile.IsSwitch(cell, out double closed))
         {
             return (float)closed;

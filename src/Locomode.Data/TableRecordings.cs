@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using Locomode.Data.Clocks;
+using Locomode.Data.Converting;
 
 namespace Locomode.Data;
 
@@ -11,6 +13,7 @@ internal sealed class TableRecordings
     private readonly List<string?> _labels = [];
     private readonly List<double>[] _ownTimesS;
     private readonly List<(string Subject, int Start)> _subjects = [];
+    private readonly Dictionary<string, List<int>> _sensorRows = [];
 
     private TableRecordings(SampleReader reader)
     {
@@ -18,7 +21,7 @@ internal sealed class TableRecordings
         _ownTimesS = [.. reader.OwnClocks.Select(_ => new List<double>())];
     }
 
-    public static List<Recording> Read(SampleReader reader, string subject, ReadOptions options)
+    public static List<Recording> Read(SampleReader reader, string subject)
     {
         var table = new TableRecordings(reader);
         while (reader.Read())
@@ -27,10 +30,16 @@ internal sealed class TableRecordings
         }
 
         var whole = table.OnOneClock(table.AsRead(subject));
-        whole = options.Model is null ? table.WithoutEmptyChannels(whole) : whole;
-        if (table._subjects.Count == 0)
+        whole = reader.Options.Model is null ? table.WithoutEmptyChannels(whole) : whole;
+        if (table._subjects.Count <= 1)
         {
-            return [table.WithRate(whole)];
+            whole = table._sensorRows.Count > 0 ? table.SideBySide(whole) : whole;
+            return [table.WithRate(whole) with { Subject = table._subjects.FirstOrDefault().Subject ?? subject }];
+        }
+
+        if (table._sensorRows.Count > 0 || table._ownTimesS.Length > 0)
+        {
+            throw new InputException($"{whole.Name}: it has both several people and several clocks. Split it by person.");
         }
 
         int[] ends = [.. table._subjects.Skip(1).Select(run => run.Start), whole.Rows];
@@ -60,6 +69,11 @@ internal sealed class TableRecordings
             _subjects.Add((row[column].ToString(), _subjects.Count == 0 ? 0 : _timesS.Count));
         }
 
+        if (_reader.Roles.Sensor is int sensor)
+        {
+            (CollectionsMarshal.GetValueRefOrAddDefault(_sensorRows, row[sensor].ToString(), out _) ??= []).Add(_timesS.Count);
+        }
+
         _timesS.Add(_reader.TimeS);
         _values.AddRange(_reader.Values);
         _labels.Add(_reader.Label);
@@ -87,10 +101,12 @@ internal sealed class TableRecordings
             LabelReason = _reader.Roles.LabelReason,
             LeftOut = _reader.Roles.LeftOut,
             Warnings = [.. _reader.Warnings()],
+            ChoicesFrom = _reader.Options.ChoicesFrom,
+            CommonChannels = _reader.Options.CommonChannels,
+            Assumption = _reader.Timing.RateHz == _reader.Options.AssumedRateHz ? _reader.Options.Assumption : null,
         },
     };
 
-    // The fastest clock gives the rows, and the other sensors hold their last value, which looks nothing ahead.
     private Recording OnOneClock(Recording recording)
     {
         if (_ownTimesS.Length == 0)
@@ -108,7 +124,7 @@ internal sealed class TableRecordings
             float[] column = recording.Column(channel);
             return ownTimesS.SequenceEqual(fastest)
                 ? [.. rows.Select(row => column[row])]
-                : Resampling.To(timesS, ownTimesS, column, interpolate: false);
+                : Resampling.To(timesS, ownTimesS, column, interpolate: !_reader.Options.HoldsSlowSensors);
         });
         return recording with
         {
@@ -116,8 +132,31 @@ internal sealed class TableRecordings
             Values = Resampling.Interleave([.. columns]),
             Labels = [.. rows.Select(row => _labels[row])],
             Notes = recording.Notes.Warn(
-                $"its sensors have {_ownTimesS.Length + 1} time columns; each holds its last value on the fastest"),
+                $"its sensors have {_ownTimesS.Length + 1} time columns; all are put on the fastest"),
         };
+    }
+
+    // From a row for each sample of each sensor to a column for each channel of each sensor.
+    private Recording SideBySide(Recording recording)
+    {
+        if (_sensorRows.Count * recording.Channels.Length > Limits.Columns)
+        {
+            throw new InputException($"{recording.Name}: its {_sensorRows.Count} sensors have over {Limits.Columns} channels.");
+        }
+
+        var sensors = _sensorRows.OrderBy(sensor => sensor.Key, StringComparer.Ordinal).Select(sensor =>
+        {
+            var own = WithRate(recording with
+            {
+                TimesS = [.. sensor.Value.Select(row => recording.TimesS[row])],
+                Values = [.. sensor.Value.SelectMany(row => recording.Sample(row).ToArray())],
+                Labels = [.. sensor.Value.Select(row => recording.Labels[row])],
+            });
+            return (sensor.Key, own.WithChannels([.. own.Channels.Where((_, channel) => !own.Column(channel).All(float.IsNaN))]));
+        });
+        var merged = Alignment.Merge([.. sensors], interpolate: !_reader.Options.HoldsSlowSensors);
+        var notes = merged.Notes with { Warnings = [.. recording.Notes.Warnings, .. merged.Notes.Warnings] };
+        return merged with { Notes = notes.Warn($"its rows are from {_sensorRows.Count} sensors, which are put side by side") };
     }
 
     private Recording WithoutEmptyChannels(Recording recording)

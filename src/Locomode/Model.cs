@@ -33,6 +33,9 @@ public sealed class Model
 
     internal ModelParts Parts { get; }
 
+    /// <summary>The phase that starts at initial contact; null for a mode model.</summary>
+    internal string? FirstPhase => IsPhaseModel ? Labels[Parts.Decoder.Loop[0]] : null;
+
     /// <summary>Reads a model file.</summary>
     /// <exception cref="ModelFileException">The file is not a whole model that this release can run.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>

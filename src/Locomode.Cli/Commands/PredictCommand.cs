@@ -46,9 +46,10 @@ internal static class PredictCommand
 
     private static int PredictFolder(Prediction prediction, string source, string? target, Terminal terminal)
     {
-        var files = DataFile.Find([source], terminal.Warn);
-        var plan = OutputFolder.Plan(
-            files, target ?? throw new UsageException("A folder of recordings needs --out, a folder to write to."));
+        string folder = target ?? throw new UsageException("A folder of recordings needs --out, a folder to write to.");
+        var files = DataFile.Find([source], prediction.Options, terminal.Warn);
+        var plan = files.Select(file => (File: file, Path: Path.Combine(folder, $"{file.Stem}.csv"))).ToList();
+        OutputFolder.Check([.. plan.Select(step => (step.File.Path, step.Path))], files);
         int written = 0;
         int failed = 0;
         foreach (var (file, path) in plan)

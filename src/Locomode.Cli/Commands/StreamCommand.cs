@@ -14,7 +14,7 @@ internal static class StreamCommand
         command.SetAction(parsed =>
         {
             var model = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
-            var options = reading.Read(parsed, model) with { IgnoreLabels = true };
+            var options = RecordingFile.ForOneSide(null, reading.Read(parsed, model)) with { IgnoreLabels = true };
             using var reader = SampleReader.OpenLive(terminal.Input, "standard input", options, terminal.Output.Flush);
             var recognizer = new Recognizer(model);
             var writer = new DecisionWriter(terminal.Output, [model]);

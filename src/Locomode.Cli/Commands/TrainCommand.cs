@@ -20,8 +20,7 @@ internal static class TrainCommand
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var settings = new Settings(
-                MethodCatalogue.Find(parsed.GetValue(method) ?? MethodCatalogue.Default.Name), training.Settings(parsed));
+            var settings = new Settings(MethodCatalogue.Find(parsed.GetValue(method)), training.Settings(parsed));
             var rules = training.Rules(parsed);
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
             string path = parsed.GetRequiredValue(output);

@@ -26,8 +26,10 @@ internal static class ScorePrinter
         var columns = Columns.Where(column => column.Score(all) is not null).ToList();
         terminal.PrintTable(
             ["person", .. columns.Select(column => column.Name)],
-            evaluation.BySubject.Append(new("all", all)).Select(person =>
-                columns.Select(column => column.Text(person.Value)).Prepend(person.Key)));
+            evaluation.BySubject
+                .Concat(evaluation.BySide.Select(side => KeyValuePair.Create($"all, {side.Key}", side.Value)))
+                .Append(new("all", all))
+                .Select(person => columns.Select(column => column.Text(person.Value)).Prepend(person.Key)));
         terminal.PrintTable(
             ["label", "samples", "precision", "recall", "F1", "AUC", "latency ms"],
             all.Labels.Select(label => new[]

@@ -24,6 +24,11 @@ internal static class SurveyPrinter
             terminal.Print($"  left out  {Names.List(reason)} ({reason.Key})");
         }
 
+        foreach (string path in recordings.SelectMany(recording => recording.Notes.ChoicesFrom).Distinct().Take(5))
+        {
+            terminal.Print($"  choices   {path}");
+        }
+
         terminal.Print();
         if (survey.Labels.Length > 0)
         {

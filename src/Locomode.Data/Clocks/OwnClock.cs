@@ -28,7 +28,7 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
                 continue;
             }
 
-            var clock = Timing.FromColumn(table, group.Key, options with { RateHz = null }, numbers).Clock!;
+            var clock = Timing.FromColumn(layout, table.Name, group.Key, options with { RateHz = null }, numbers).Clock!;
             if (Math.Abs(Start(clock) - Start(main)) < SameStartS)
             {
                 clocks.Add(new OwnClock(clock, [.. group]));

@@ -23,10 +23,6 @@ internal static class TimeUnit
     /// <summary>The unit that puts this step between 2.5 Hz and 2.5 kHz, where body-worn sensors run.</summary>
     public static double OfStep(double step) => All.FirstOrDefault(unit => step * unit < 0.4, All[^1]);
 
-    /// <summary>The unit in which this step is nearest to one period. The column may also count samples.</summary>
-    public static double ForRate(double step, double rateHz) =>
-        All.Append(1 / rateHz).MinBy(unit => Math.Abs(Math.Log(step * unit * rateHz)));
-
     public static string Name(double unitS) => unitS switch
     {
         1 => "seconds",

@@ -13,13 +13,15 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         var layout = table.Layout;
         if (roles.Time is int column)
         {
-            return FromColumn(table, column, options, numbers);
+            // Several sensors' stamps in one column are evenly spaced only within each sensor.
+            string[][] rows = roles.Sensor is int sensor ? [.. layout.Rows.Where(row => row[sensor] == layout.Rows[0][sensor])] : layout.Rows;
+            return FromColumn(layout with { Rows = rows }, table.Name, column, options, numbers);
         }
 
-        double rateHz = options.RateHz ?? RateInPreamble(layout) ?? throw new InputException(
+        double rateHz = options.RateHz ?? RateInPreamble(layout) ?? options.AssumedRateHz ?? throw new InputException(
             $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the column with --time.");
         string source = FormattableString.Invariant(
-            $"{rateHz:G6} Hz, from {(options.RateHz is null ? "the lines above the table" : "the rate given")}");
+            $"{rateHz:G6} Hz, from {(options.RateHz is not null ? "the rate given" : rateHz == options.AssumedRateHz ? "its data set" : "the lines above the table")}");
         return roles.PacketCounter is int counter
             ? new(new StampClock(counter, 1 / rateHz, numbers), rateHz, $"'{layout.Names[counter]}' at {source}")
             : new(null, rateHz, $"rows at {source}");
@@ -38,9 +40,8 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         return options.RateHz is null && (evident || StatedUnit(layout, column, options) is not null);
     }
 
-    public static Timing FromColumn(TableReader table, int column, ReadOptions options, NumberParser numbers)
+    public static Timing FromColumn(TableLayout layout, string source, int column, ReadOptions options, NumberParser numbers)
     {
-        var layout = table.Layout;
         string name = layout.Names[column];
         double[] stamps = Stamps(layout, column, numbers);
         double? step = 1 / SampleRate.Of(stamps);
@@ -50,7 +51,8 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         var clock = new StampClock(column, unitS ?? 1, numbers);
         double? stampRateHz = 1 / (step * clock.UnitS);
         bool coarse = IsCoarse(stamps, clock.UnitS);
-        if (options.RateHz is double rateHz && (coarse || Math.Abs((stampRateHz ?? rateHz) - rateHz) > 0.05 * rateHz))
+        bool disagrees = !options.RateYieldsToClock && Math.Abs((stampRateHz / options.RateHz ?? 1) - 1) > 0.05;
+        if (options.RateHz is double rateHz && (coarse || disagrees))
         {
             string reason = FormattableString.Invariant($"rows at {rateHz:G6} Hz, from the rate given");
             return new Timing(null, rateHz, reason, $"column '{name}' disagrees with the rate given, and is not used");
@@ -59,7 +61,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         if (coarse)
         {
             throw new InputException(
-                $"{table.Name}, column '{name}': most rows repeat the time before, so it cannot place them. "
+                $"{source}, column '{name}': most rows repeat the time before, so it cannot place them. "
                 + "Give --rate HZ, or name a finer clock with --time.");
         }
 
@@ -67,7 +69,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         if (statedS is null && options.RateHz is null && step == 1 && TimeUnit.OfUnixTime(stamps[0]) is null)
         {
             throw new InputException(
-                $"{table.Name}, column '{name}': it rises by 1 a row and states no unit. "
+                $"{source}, column '{name}': it rises by 1 a row and states no unit. "
                 + "Give --rate HZ if it counts samples, or --time-unit ms.");
         }
 
@@ -96,7 +98,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
             return unixS;
         }
 
-        return rateHz is double rate ? TimeUnit.ForRate(known, rate) : TimeUnit.OfStep(known);
+        return known == 1 && rateHz is double rate ? 1 / rate : TimeUnit.OfStep(known);
     }
 
     private static double? StatedUnit(TableLayout layout, int column, ReadOptions options) =>

@@ -1,3 +1,4 @@
+using Locomode.Data.Choices;
 using Locomode.Data.Tables;
 
 namespace Locomode.Data.Columns;
@@ -22,6 +23,13 @@ internal sealed class ColumnRoles
         Subject = First(All.Where(column => ColumnVocabulary.IsSubject(_columns[column].Name)));
         PacketCounter = First(All.Where(column => ColumnVocabulary.IsPacketCounter(_columns[column].Name)
             && _columns[column].IsWhole && (_columns[column].Counts || layout.Rows.Length <= 20)));
+        Sensor = First(All.Where(column => ColumnVocabulary.IsSensor(_columns[column].Name) && _columns[column].Alternates));
+        if (Sensor is int sensor && options.Model is not null)
+        {
+            throw new InputException(
+                $"{source}: its rows are from several sensors, by column '{layout.Names[sensor]}'. Run 'locomode convert' first.");
+        }
+
         Label = options.IgnoreLabels ? null : ChooseLabel();
         Channels = ChooseChannels();
         LeftOut = All
@@ -41,6 +49,9 @@ internal sealed class ColumnRoles
     public string LabelReason { get; private set; } = "no column is named like one";
 
     public int? Subject { get; }
+
+    /// <summary>In a table with a row for each sample of each sensor, the column that says which.</summary>
+    public int? Sensor { get; }
 
     public int[] Channels { get; }
 
@@ -79,7 +90,7 @@ internal sealed class ColumnRoles
     {
         if (_options.TimeColumn is string name)
         {
-            return Find(name, "the time");
+            return name == "none" ? null : Find(name, "the time");
         }
 
         if (!_layout.HasHeader && _options.Model is Model model)
@@ -99,7 +110,7 @@ internal sealed class ColumnRoles
 
     private int? ChooseLabel()
     {
-        if (_options.LabelColumn is string name)
+        if (((_options.Side == Mirror.Mirrored ? _options.Mirror?.LabelColumn : null) ?? _options.LabelColumn) is string name)
         {
             LabelReason = "as asked";
             return Find(name, "the labels");
@@ -118,7 +129,7 @@ internal sealed class ColumnRoles
                 .Where(column => _columns[column].IsText || _columns[column].IsWhole)
                 .OrderBy(column => ColumnVocabulary.LabelRank(_columns[column].Name)),
         ];
-        int[] texts = [.. All.Where(column => _columns[column].IsText && column != Subject && !IsBookkeeping(column))];
+        int[] texts = [.. All.Where(column => _columns[column].IsText && column != Subject && column != Sensor && !IsBookkeeping(column))];
         if (named.Length > 1 && !Names.Comparer.Equals(_columns[named[0]].Name, "label"))
         {
             string others = Names.List(named.Skip(1).Select(column => _columns[column].Name));
@@ -185,7 +196,8 @@ internal sealed class ColumnRoles
                 : throw new InputException($"{_source}: '{pattern}' holds the labels, so it cannot be a channel too.");
         }
 
-        int[] matching = [.. usual.Where(column => Names.Matches(_columns[column].Name, pattern))];
+        bool namesLabelSources = _options.Phases?.Columns.Contains(pattern) == true;
+        int[] matching = [.. (namesLabelSources ? All : usual).Where(column => Names.Matches(_columns[column].Name, pattern))];
         return matching.Length > 0
             ? matching
             : throw new InputException(
@@ -198,6 +210,10 @@ internal sealed class ColumnRoles
     private string? WhyNoChannel(int column) => _columns[column] switch
     {
         _ when Clocks.Contains(column) => "a clock",
+        _ when column == Sensor => "names the sensor",
+        var profile when _options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) => "a list of events",
+        var profile when _options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>
+            "the labels are made from it",
         { IsText: true } => "text",
         var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
         var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => "named like a label",

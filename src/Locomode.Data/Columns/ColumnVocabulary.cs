@@ -60,6 +60,9 @@ internal static partial class ColumnVocabulary
 
     public static bool IsSubject(string name) => SubjectNames.Contains(Bare(name));
 
+    public static bool IsSensor(string name) =>
+        Bare(name) is "sensor" or "sensorid" or "sensorname" or "device" or "deviceid" or "imu" or "imuid" or "node" or "source";
+
     /// <summary>An index finger's sensor is a channel, so the words count only where the values are whole.</summary>
     public static bool IsBookkeeping(string name, bool whole) =>
         BookkeepingNames.Contains(Bare(name)) || (whole && Names.Words(name).Any(BookkeepingWords.Contains));

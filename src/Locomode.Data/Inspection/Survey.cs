@@ -39,10 +39,17 @@ internal sealed class Survey
     public static Survey Of(IEnumerable<string> paths, ReadOptions options)
     {
         List<string> warnings = [];
-        var recordings = DataSet.LoadAsTheyAre(paths, options, warnings.Add);
-        foreach (var recording in recordings)
+        var recordings = DataSet.Read(DataFile.Find(paths, options, warnings.Add), options with { AcceptsLabelFiles = true }, warnings.Add);
+        warnings.AddRange(recordings.AsParallel().AsOrdered().SelectMany(recording =>
+            recording.Warnings.Concat(RecordingHealth.Warnings(recording).Select(warning => $"{recording.Name}: {warning}"))));
+        warnings.AddRange(Disagreements.Among(recordings));
+        foreach (string channel in recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer))
         {
-            warnings.AddRange(recording.Notes.Warnings.Select(warning => $"{recording.Name}: {warning}"));
+            string[] lacking = [.. recordings.Where(one => Names.IndexOf(one.Channels, channel) < 0).Select(one => one.Name)];
+            if (lacking.Length > 0)
+            {
+                warnings.Add($"the channel '{channel}' is not in {Names.List(lacking, 3)}");
+            }
         }
 
         return new Survey(recordings, warnings);

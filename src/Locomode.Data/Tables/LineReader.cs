@@ -131,17 +131,9 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         }
 
         BeforeWait?.Invoke();
-        try
-        {
-            int read = _stream.Read(_bytes, _end, _bytes.Length - _end);
-            _end += read;
-            return read > 0;
-        }
-        catch (InvalidDataException cause)
-        {
-            throw new InputException(
-                $"{name}, after line {LineNumber}: the packed data is cut short or damaged. Copy it again.", cause);
-        }
+        int read = _stream.Read(_bytes, _end, _bytes.Length - _end);
+        _end += read;
+        return read > 0;
     }
 
     private void Take(int length, int endLength)

@@ -1,14 +1,15 @@
 using System.IO.Compression;
+using Locomode.Data.KnownSets;
 
 namespace Locomode.Data.Tables;
 
-/// <summary>Opens a plain, gzipped or workbook file as text. The content decides which it is, not the name.</summary>
+/// <summary>Opens a plain or gzipped file, a workbook or a packet log as text, going by its content.</summary>
 internal static class TableFile
 {
     // Without this a gzip file that is cut short reads as a shorter recording.
     static TableFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
 
-    public static Stream Open(string path)
+    public static Stream Open(string path, Action<string>? warn = null)
     {
         if (!File.Exists(path))
         {
@@ -18,15 +19,33 @@ internal static class TableFile
         // A logger or a spreadsheet may still have the file open.
         var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         long packedLength = file.CanSeek ? file.Length : int.MaxValue;
-        byte[] start = new byte[4];
-        start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
-        var whole = new PrefixedStream(start, file);
+        var (start, whole) = Peek(file);
+        if (start is [0x1F, 0x8B, ..])
+        {
+            (start, whole) = Peek(new Unpacked(new GZipStream(whole, CompressionMode.Decompress), packedLength, path));
+        }
+
         return start switch
         {
-            [0x1F, 0x8B, ..] => new Unpacked(new GZipStream(whole, CompressionMode.Decompress), packedLength, path),
-            [(byte)'P', (byte)'K', 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] => Workbook.AsText(whole, path),
+            [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => Workbook.AsText(whole, path),
+            _ when MovesenseLog.Starts(start) => MovesenseLog.AsText(whole, path, warn ?? (_ => { })),
             _ => whole,
         };
+    }
+
+    private static (byte[] Start, Stream Whole) Peek(Stream stream)
+    {
+        byte[] start = new byte[1024];
+        try
+        {
+            start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+            return (start, new PrefixedStream(start, stream));
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
     }
 
     private sealed class Unpacked(Stream inner, long packedLength, string path) : ReadOnlyStream
@@ -35,7 +54,16 @@ internal static class TableFile
 
         public override int Read(byte[] buffer, int offset, int count)
         {
-            int read = inner.Read(buffer, offset, count);
+            int read;
+            try
+            {
+                read = inner.Read(buffer, offset, count);
+            }
+            catch (InvalidDataException cause)
+            {
+                throw new InputException($"{path}: the packed data is cut short or damaged. Copy the file again.", cause);
+            }
+
             _left -= read;
             return _left >= 0
                 ? read

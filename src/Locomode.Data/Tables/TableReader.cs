@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Locomode.Data.Choices;
 
 namespace Locomode.Data.Tables;
 
@@ -15,14 +16,17 @@ internal sealed partial class TableReader : IDisposable
 
     private readonly LineReader _lines;
     private readonly List<(string Text, long Number)> _head = [];
+    private readonly Renaming[] _renames;
     private readonly bool _live;
     private int _nextInHead;
 
     /// <param name="lines">The text, which this reader comes to own.</param>
     /// <param name="name">What to call the source in messages.</param>
     /// <param name="suffices">For a live source: whether the lines so far tell enough to start. Null for a file.</param>
-    public TableReader(LineReader lines, string name, Func<TableLayout, bool>? suffices = null)
+    /// <param name="renames">New names for columns.</param>
+    public TableReader(LineReader lines, string name, Func<TableLayout, bool>? suffices = null, Renaming[]? renames = null)
     {
+        _renames = renames ?? [];
         _lines = lines;
         _live = suffices is not null;
         Name = name;
@@ -159,7 +163,14 @@ internal sealed partial class TableReader : IDisposable
         return FindLayout();
     }
 
-    private TableLayout FindLayout() => LayoutFinder.Find([.. _head.Select(line => line.Text)]);
+    private TableLayout FindLayout()
+    {
+        var layout = LayoutFinder.Find([.. _head.Select(line => line.Text)]);
+        string[] names = [.. layout.Names.Select(name => Renaming.Apply(_renames, name)!)];
+        return names.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key is string twice
+            ? throw new InputException($"{Name}: after renaming, two columns are called '{twice}'.")
+            : layout with { Names = names };
+    }
 
     // A header cell that a spreadsheet wrapped over two lines.
     [GeneratedRegex("""^(?!#|//)([^"]*"[^"]*")*([^"]*[,;\t])?"[^"]*$""")]

@@ -1,20 +1,21 @@
 namespace Locomode.Data.Writing;
 
-/// <summary>Mirrors a folder of recordings as a folder of CSV files.</summary>
+/// <summary>Guards a job that writes many files.</summary>
 internal static class OutputFolder
 {
-    /// <summary>Where each file's result goes. Refuses, before anything is written, a plan that would lose a file.</summary>
-    public static List<(DataFile File, string Path)> Plan(IReadOnlyList<DataFile> files, string folder)
+    /// <summary>Refuses, before anything is written, a plan that would lose an input or one of its own results.</summary>
+    public static void Check(IReadOnlyList<(string Source, string Target)> plan, IEnumerable<DataFile> inputs)
     {
-        List<(DataFile File, string Path)> plan = [.. files.Select(file => (file, Path.Combine(folder, $"{file.Stem}.csv")))];
-        if (plan.GroupBy(step => step.Path, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        if (plan.GroupBy(step => step.Target, Names.Comparer).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
             throw new InputException(
-                $"{Names.List(clash.Select(step => step.File.Path))} would all be written to {clash.Key}. Rename one.");
+                $"{Names.List(clash.Select(step => step.Source))} would all be written to {clash.Key}. Rename one.");
         }
 
-        var inputs = files.ToLookup(file => Path.GetFileName(file.Path), file => file.Path);
-        plan.ForEach(step => WholeFile.CheckWritable(step.Path, inputs[Path.GetFileName(step.Path)]));
-        return plan;
+        var byName = inputs.ToLookup(file => Path.GetFileName(file.Path), file => file.Path);
+        foreach (var (source, target) in plan)
+        {
+            WholeFile.CheckWritable(target, byName[Path.GetFileName(target)].Append(source));
+        }
     }
 }

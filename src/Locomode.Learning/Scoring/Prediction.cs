@@ -8,6 +8,8 @@ internal sealed class Prediction(ReadOptions options, bool offline, Action<strin
 {
     private readonly Model _model = options.Model!;
 
+    public ReadOptions Options => options;
+
     public void Write(DataFile file, TextWriter output)
     {
         // The header waits for the first sample, so that a file that cannot be read leaves no output at all.
@@ -31,7 +33,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, Action<strin
 
     private List<string> WriteOffline(DataFile file, Lazy<DecisionWriter> writer)
     {
-        var recordings = RecordingFile.Read(file, options);
+        var recordings = RecordingFile.ReadSide(file, RecordingFile.ForOneSide(file, options));
         foreach (var recording in recordings)
         {
             foreach (var (row, decision) in new OfflinePath(_model, recording).BestPath().Index())

@@ -178,13 +178,12 @@ internal sealed class Scorer
 
     private void CompareCycles()
     {
-        if (!_tally.HasPhases)
+        if (_playback.Model.FirstPhase is not string firstPhase)
         {
             return;
         }
 
-        var parts = _playback.Model.Parts;
-        foreach (var (start, end) in Strides.Of(_recording, parts.Labels[parts.Decoder.Loop[0]]))
+        foreach (var (start, end) in Strides.Of(_recording, firstPhase))
         {
             double strideS = _recording.TimesS[end] - _recording.TimesS[start];
             for (int row = start; row < end; row++)

@@ -14,6 +14,11 @@ internal static class ScoresJson
         json["spread"] = Object(evaluation.Pooled.Figures.Select((figure, index) =>
             (figure.Key, Number(evaluation.Spread(scores => scores.Figures[index].Value)))));
         json["subjects"] = Object(evaluation.BySubject.Select(subject => (subject.Key, (JsonNode?)Of(subject.Value))));
+        if (evaluation.BySide.Count > 0)
+        {
+            json["sides"] = Object(evaluation.BySide.Select(side => (side.Key, (JsonNode?)Of(side.Value))));
+        }
+
         return json;
     }
 

@@ -55,13 +55,13 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         return new FoldResult(fold.Number, evaluation, model.Parts.Pipeline.ParameterCount, trainingS, Time(model, fold.Test[0]));
     }
 
-    private static (string, Tally) ScoreSegments(Model model, Recording recording, Action<Playback>? observe)
+    private static Evaluation.Entry ScoreSegments(Model model, Recording recording, Action<Playback>? observe)
     {
         var (playback, segments) = new OfflinePath(model, recording).BySegment();
         observe?.Invoke(playback);
         var tally = Scorer.Score(playback);
         tally.Segments = segments;
-        return (recording.Subject, tally);
+        return new Evaluation.Entry(recording.Subject, recording.Side, tally);
     }
 
     // Only the samples on which the stages ran count, so that a long hop does not flatter a slow method.

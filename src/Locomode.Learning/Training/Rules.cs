@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Labelling;
 
 namespace Locomode.Learning.Training;
 

@@ -30,6 +30,15 @@ internal static class ModelWriter
         file.Write(stream);
     }
 
+    /// <summary>The checksum that the model's file has.</summary>
+    public static string Checksum(Model model)
+    {
+        using var stream = new MemoryStream();
+        Write(model, stream);
+        stream.Position = 0;
+        return SafetensorsFile.Read(stream).Checksum;
+    }
+
     /// <summary>The forbidden changes, each as [from, to].</summary>
     public static JsonArray ForbiddenChanges(DecoderTables decoder, string[] labels) => new(
     [

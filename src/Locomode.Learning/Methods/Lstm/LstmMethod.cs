@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Learning.Networks;
+using Locomode.Learning.Personalizing;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -10,7 +11,7 @@ namespace Locomode.Learning.Methods.Lstm;
 /// classes until the validation loss stalls. Its settings also give the baseline of Zhu et al. (2024). It takes any
 /// channels. The thesis standardises each file by its own mean, which looks ahead; here the training side's is used.
 /// </summary>
-internal sealed class LstmMethod : Method
+internal sealed class LstmMethod : Method, IFinetunable
 {
     // No class has over 50% more windows than another.
     private const double LargestImbalance = 1.5;
@@ -18,6 +19,8 @@ internal sealed class LstmMethod : Method
     public override string Name => "lstm";
 
     public override string Summary => "an LSTM over a window (Sherratt, 2022; also the baseline of Zhu et al., 2024)";
+
+    public bool KeepsAbsentLabels => false;
 
     protected override IEnumerable<Setting> OwnSettings =>
     [
@@ -69,8 +72,29 @@ internal sealed class LstmMethod : Method
         };
     }
 
-    /// <summary>The training of a network that is to stand among these stages, and the windows for it.</summary>
-    public static (WindowTraining Training, List<Window> Windows) Prepare(
+    public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run)
+    {
+        LstmStage[] lstms = [.. job.Stages.OfType<LstmStage>()];
+        var dense = job.Stages.OfType<DenseStage>().Single();
+        var layers = lstms.Select(lstm => new LstmLayer(new Weights(lstm.Map), lstm.Steps, lstm.LastOnly));
+        var network = job.Freeze(Assemble(layers, new Weights(dense.Map), lstms[0].Steps, settings));
+        int repeats = Adaptation.Repeats(job.Wearer.TargetCounts().Sum(), job.Source?.TargetCounts().Sum() ?? 0);
+        var data = job.Wearer with
+        {
+            Runs = [.. job.Source?.Runs ?? [], .. Enumerable.Repeat(job.Wearer.Runs, repeats).SelectMany(copy => copy)],
+        };
+        var (training, windows) = Prepare(network, job.Stages, data, settings, run);
+        training.Run(windows, run);
+        return
+        [
+            .. job.Stages.TakeWhile(stage => stage != lstms[0]),
+            .. network.ToStages(),
+            .. job.Stages.SkipWhile(stage => stage != dense).Skip(1),
+        ];
+    }
+
+    // The training of a network that is to stand among these stages, and the windows for it.
+    private static (WindowTraining Training, List<Window> Windows) Prepare(
         Network network, IReadOnlyList<Stage> stages, TrainingSet data, Settings settings, TrainingRun run)
     {
         bool hasTransitions = settings.IsOn("transition_class");
@@ -95,8 +119,7 @@ internal sealed class LstmMethod : Method
                 : window)]);
     }
 
-    /// <summary>LSTM layers with what follows them in training, up to and including the dense layer.</summary>
-    public static Network Assemble(IEnumerable<LstmLayer> layers, Weights dense, int steps, Settings settings) => new(
+    private static Network Assemble(IEnumerable<LstmLayer> layers, Weights dense, int steps, Settings settings) => new(
     [
         .. layers,
         new FlattenLayer(settings.IsOn("last_step") ? 1 : steps),

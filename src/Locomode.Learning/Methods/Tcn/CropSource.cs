@@ -23,7 +23,7 @@ internal sealed class CropSource
     private readonly double _speedChange;
     private readonly double _leadTicks;
 
-    public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings)
+    public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings, double distortion = 1)
     {
         _runs = data.Runs;
         _channels = data.Channels.Length;
@@ -31,7 +31,7 @@ internal sealed class CropSource
         _speedChange = settings.Number("speed_change");
         bool leads = data.Loop.Length == 0 && settings.IsOn("smoothing");
         _leadTicks = leads ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
-        _distortions = new Distortions(data.Channels, standardize, settings);
+        _distortions = new Distortions(data.Channels, standardize, settings, distortion);
         _episodes = [.. _runs.SelectMany((run, index) => run.Episodes().Select(e => (index, e.Start, e.End)))];
         double ticks = 0;
         _ticksUpTo = [.. _episodes.Select(episode => ticks += episode.End - episode.Start)];

@@ -6,12 +6,12 @@ using Locomode.Stages;
 namespace Locomode.Learning.Methods.Tcn;
 
 /// <summary>Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.</summary>
-internal sealed class Distortions(string[] channels, StandardizeStage standardize, Settings settings)
+internal sealed class Distortions(string[] channels, StandardizeStage standardize, Settings settings, double strength)
 {
     private readonly int[][][] _sensors = [.. Axes.TriadsBySensor(channels)];
-    private readonly double _gainDeviation = settings.Number("gain_sd");
-    private readonly double _offsetDeviation = settings.Number("offset_sd");
-    private readonly double _turnDeviationRad = double.DegreesToRadians(settings.Number("rotation_deg"));
+    private readonly double _gainDeviation = strength * settings.Number("gain_sd");
+    private readonly double _offsetDeviation = strength * settings.Number("offset_sd");
+    private readonly double _turnDeviationRad = double.DegreesToRadians(strength * settings.Number("rotation_deg"));
 
     public Distortion Draw(Dice dice)
     {

@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Learning.Networks;
+using Locomode.Learning.Personalizing;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -10,13 +11,15 @@ namespace Locomode.Learning.Methods.Tcn;
 /// convolutions of doubling dilation, and a dense layer to the labels. It is trained on distorted crops, so that it
 /// meets more kinds of wearer than the recordings hold. It takes any channels.
 /// </summary>
-internal sealed class TcnMethod : Method
+internal sealed class TcnMethod : Method, IFinetunable
 {
     private const double WarmupS = 0.5;
 
     public override string Name => "tcn";
 
     public override string Summary => "causal dilated convolution network (the default)";
+
+    public bool KeepsAbsentLabels => true;
 
     protected override bool SmoothsByDefault => true;
 
@@ -35,6 +38,9 @@ internal sealed class TcnMethod : Method
         Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
         Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
         Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
+        Setting.Whole("finetune_steps", 300, 1, 1_000_000, "training steps in personalize"),
+        Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize"),
+        Setting.Number("finetune_distortion", 0.5, 0, 1, "share of the gain, offset and turn given to the wearer's crops"),
     ];
 
     public override double UsualRateHz(bool phases) => phases ? 100 : 50;
@@ -52,6 +58,8 @@ internal sealed class TcnMethod : Method
         });
         return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesChanges = data.Loop.Length > 0 };
     }
+
+    public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) => TcnFinetuning.Run(job, settings, run);
 
     private static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)
     {

@@ -2,7 +2,7 @@ using System.Globalization;
 using Locomode.Data.Tables;
 using Locomode.Data.Writing;
 
-namespace Locomode.Data;
+namespace Locomode.Data.Labelling;
 
 /// <summary>Turns label cells into labels, one string for each however it is spelled.</summary>
 internal sealed class LabelText

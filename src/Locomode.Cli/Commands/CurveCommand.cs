@@ -1,0 +1,110 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Personalizing;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Splits;
+using Locomode.Learning.Training;
+
+namespace Locomode.Cli.Commands;
+
+internal static class CurveCommand
+{
+    public static Command Create(Terminal terminal) =>
+        new("curve", "Show how accuracy grows with more data.") { BySeconds(terminal), ByPeople(terminal) };
+
+    private static Command BySeconds(Terminal terminal)
+    {
+        var modelPath = Flags.Model();
+        var data = Flags.Paths("DATA", "The wearer's recordings.");
+        var seconds = Flags.Text("--seconds", "A,B", "The amounts of the wearer's data. [default: 10,30,60,120]");
+        var repeats = Flags.Whole("--repeats", 1, "How many ways to divide the episodes. [default: 3]");
+        var json = Flags.Json();
+        var command = new Command("seconds", "Against seconds of one wearer's data, for each strategy of personalize.")
+        {
+            modelPath, data, seconds, repeats, json,
+        };
+        var adapting = new AdaptationFlags(command);
+        command.SetAction(parsed =>
+        {
+            double[] amounts = Amounts(parsed.GetValue(seconds) ?? "10,30,60,120", seconds.Name, _ => true);
+            var general = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
+            var wearer = DataSet.Load(parsed.GetRequiredValue(data), adapting.Reading.Read(parsed, general), terminal.Warn);
+            ScoringChecks.Cautions(general, wearer).ToList().ForEach(terminal.Warn);
+            var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
+            var run = adapting.Training.Run(parsed, terminal);
+            var curve = terminal.WithProgress("Fitting to each amount", report =>
+                LearningCurve.BySeconds(adaptations, wearer, amounts, parsed.GetValue(repeats) ?? 3, run with { Report = report }));
+            Show(terminal, curve, parsed.GetValue(json), "on test episodes with every label alike; in brackets its deviation over repeats");
+        });
+        return command;
+    }
+
+    private static Command ByPeople(Terminal terminal)
+    {
+        var data = Flags.Data();
+        var method = Flags.Text("--method", "NAME", "The method. [default: tcn]");
+        var people = Flags.Text("--people", "A,B", "The numbers of people to train on. [default: 1,2,4,... all]");
+        var foldCount = Flags.Whole("--folds", 2, "The number of folds by person. [default: one a person]");
+        var json = Flags.Json();
+        var command = new Command("people", "Against the number of people trained on.") { data, method, people, foldCount, json };
+        var training = new TrainingFlags(command);
+        var reading = new ReadFlags(command);
+        command.SetAction(parsed =>
+        {
+            int[]? amounts = parsed.GetValue(people) is string list
+                ? [.. Amounts(list, people.Name, double.IsInteger).Select(amount => (int)amount)]
+                : null;
+            var settings = new Settings(MethodCatalogue.Find(parsed.GetValue(method)), training.Settings(parsed));
+            var rules = training.Rules(parsed);
+            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
+            rules.Check(Trainer.LabelsOf(recordings));
+            var run = training.Run(parsed, terminal);
+            var folds = Protocol.Subject.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
+            var curve = terminal.WithProgress("Training on each number of people", report =>
+                LearningCurve.ByPeople(folds, settings, rules, amounts, run with { Report = report }));
+            Show(terminal, curve, parsed.GetValue(json), "on people left out; in brackets its deviation over folds");
+        });
+        return command;
+    }
+
+    private static double[] Amounts(string list, string option, Func<double, bool> allowed) =>
+    [
+        .. list.Split(',')
+            .Select(item => Names.AsNumber(item) is > 0 and double amount && allowed(amount)
+                ? amount
+                : throw new UsageException($"{option} takes amounts above 0 with commas between, not '{item}'."))
+            .Distinct(),
+    ];
+
+    private static void Show(Terminal terminal, LearningCurve curve, bool asJson, string meaning)
+    {
+        if (asJson)
+        {
+            terminal.PrintJson(new JsonObject
+            {
+                ["points"] = new JsonArray(
+                [
+                    .. curve.Summary.Select(point => new JsonObject
+                    {
+                        [curve.Unit] = point.Amount,
+                        ["series"] = point.Series,
+                        ["accuracy"] = ScoresJson.Number(point.Mean),
+                        ["spread"] = ScoresJson.Number(point.Spread),
+                        ["validation_accuracy"] = ScoresJson.Number(point.Validation),
+                        ["runs"] = point.Runs,
+                    }),
+                ]),
+            });
+            return;
+        }
+
+        terminal.Print($"Accuracy {meaning}.\n");
+        terminal.PrintTable(
+            [curve.Unit, .. curve.Summary.Select(point => point.Series).Distinct()],
+            curve.Summary.GroupBy(point => point.Amount).Select(row =>
+                row.Select(point => $"{Words.Figure(point.Mean)} ({Words.Figure(point.Spread)})").Prepend(Words.Short(row.Key))));
+    }
+}

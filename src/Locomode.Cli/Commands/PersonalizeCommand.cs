@@ -1,0 +1,81 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Data.Writing;
+using Locomode.Learning.Personalizing;
+using Locomode.Learning.Scoring;
+using Locomode.Storage;
+
+namespace Locomode.Cli.Commands;
+
+internal static class PersonalizeCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var modelPath = Flags.Model();
+        var data = Flags.Paths("DATA", "The wearer's recordings.");
+        var output = Flags.Out("MODEL", "The new model file.");
+        var unlabelled = Flags.Switch("--unlabelled", "Use no labels: learn from the model's own confident decisions.");
+        unlabelled.Aliases.Add("--unlabeled");
+        var json = Flags.Json();
+        var command = new Command("personalize", "Fit a model to one wearer.") { modelPath, data, output, unlabelled, json };
+        command.Aliases.Add("personalise");
+        var adapting = new AdaptationFlags(command);
+        command.SetAction(parsed =>
+        {
+            if (adapting.Asked(parsed).Length > 1)
+            {
+                throw new UsageException("Give one --strategy. 'locomode curve seconds' compares several.");
+            }
+
+            string path = parsed.GetRequiredValue(output);
+            var general = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
+            var options = adapting.Reading.Read(parsed, general) with { IgnoreLabels = parsed.GetValue(unlabelled) };
+            var wearer = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
+            var adaptation = adapting.Adaptations(parsed, general, wearer, terminal)[0];
+            WholeFile.CheckWritable(path, [parsed.GetRequiredValue(modelPath), .. wearer.Concat(adaptation.Source).Select(one => one.Name)]);
+
+            var run = adapting.Training.Run(parsed, terminal);
+            var result = terminal.WithProgress(
+                $"Fitting to {Words.Amount(wearer)} by {adaptation.Strategy.Name}",
+                report => Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), run with { Report = report }));
+            WholeFile.Write(path, stream => ModelWriter.Write(result.Model, stream));
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(Json(result, adaptation.Strategy));
+            }
+            else
+            {
+                Print(terminal, result, path);
+            }
+        });
+        return command;
+    }
+
+    private static JsonObject Json(Personalization result, Strategy strategy) => new()
+    {
+        ["strategy"] = strategy.Name,
+        ["kept"] = result.Kept,
+        ["verdict"] = result.Verdict,
+        ["before"] = result.Check is null ? null : ScoresJson.Of(result.Check.Before),
+        ["after"] = result.Check is null ? null : ScoresJson.Of(result.Check.After),
+        ["origin"] = JsonText.Object(result.Model.Parts.Provenance.Origin),
+    };
+
+    private static void Print(Terminal terminal, Personalization result, string path)
+    {
+        terminal.Print($"{result.Verdict}\n");
+        if (result.Check is { Before.Pooled: var before, After.Pooled: var after })
+        {
+            terminal.PrintTable(
+                ["label", "samples", "recall before", "recall after"],
+                before.Labels.Where(label => before.Support(label) > 0).Select(label => new[]
+                {
+                    label, Words.Figure(before.Support(label), 0), Words.Figure(before.Recall(label)), Words.Figure(after.Recall(label)),
+                }));
+        }
+
+        ModelPrinter.Print(terminal, result.Model, path);
+    }
+}

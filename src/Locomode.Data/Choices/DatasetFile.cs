@@ -1,0 +1,72 @@
+using Locomode.Data.Clocks;
+using Locomode.Data.Labelling;
+
+namespace Locomode.Data.Choices;
+
+/// <summary>A data set's choices, kept in its folder so that nobody retypes flags.</summary>
+internal static class DatasetFile
+{
+    public const string Name = "locomode.yaml";
+
+    // As far up as lab/person/session/kind/trial.csv needs.
+    private const int LevelsSearched = 4;
+
+    /// <summary>
+    /// Fills in what the options leave open from the file they name, and then from those in the recording's folder and
+    /// above it, nearest first. So a flag beats a person's file, which beats the set's.
+    /// </summary>
+    public static ReadOptions Apply(ReadOptions options, string? recordingPath)
+    {
+        options = options.DatasetFile is string named ? Merge(options, named) : options;
+        var folder = recordingPath is null ? null : new FileInfo(recordingPath).Directory;
+        for (int level = 0; level < LevelsSearched && folder is not null; level++, folder = folder.Parent)
+        {
+            string path = Path.Combine(folder.FullName, Name);
+            options = File.Exists(path) ? Merge(options, path) : options;
+        }
+
+        return options;
+    }
+
+    private static ReadOptions Merge(ReadOptions options, string path)
+    {
+        var fields = YamlValue.Load(path).Fields(
+            "time", "time_unit", "rate", "label", "channels", "decimal", "encoding", "rename", "labels", "subjects",
+            "ignore", "mirror", "phases");
+        var channels = fields.GetValueOrDefault("channels");
+        bool common = channels is { IsList: false, Text: "common" };
+        return options with
+        {
+            ChoicesFrom = [.. options.ChoicesFrom, path],
+            TimeColumn = options.TimeColumn ?? Field("time", value => value.Text),
+            TimeUnitS = options.TimeUnitS ?? Field<double?>("time_unit", Unit),
+            RateHz = options.RateHz ?? Field<double?>("rate", Rate),
+            LabelColumn = options.LabelColumn ?? Field("label", value => value.Text),
+            Channels = options.Channels ?? (common ? null : channels?.Texts),
+            CommonChannels = options.CommonChannels || common,
+            DecimalMark = options.DecimalMark ?? Field<char?>("decimal", Mark),
+            Encoding = options.Encoding ?? Field("encoding", value => value.Text),
+            Renames = [.. options.Renames, .. Field("rename", Renaming.List) ?? []],
+            LabelMap = [.. options.LabelMap, .. Field("labels", Renaming.OfLabels) ?? []],
+            Subjects = [.. options.Subjects, .. Field("subjects", Renaming.List) ?? []],
+            Ignored = [.. options.Ignored, .. Field("ignore", value => value.Texts) ?? []],
+            Mirror = options.Mirror ?? Field("mirror", Mirror.From),
+            Phases = options.Phases ?? Field("phases", PhaseSource.From),
+        };
+
+        T? Field<T>(string key, Func<YamlValue, T> read) => fields.TryGetValue(key, out var value) ? read(value) : default;
+    }
+
+    private static double? Unit(YamlValue value) =>
+        TimeUnit.Stated(value.Text) ?? throw value.Error("time_unit is s, ms, us or ns.");
+
+    private static double? Rate(YamlValue value) =>
+        value.Number > 0 ? value.Number : throw value.Error("the rate must be above 0.");
+
+    private static char? Mark(YamlValue value) => value.Text switch
+    {
+        "point" => '.',
+        "comma" => ',',
+        _ => throw value.Error("decimal is point or comma."),
+    };
+}
