@@ -59,6 +59,7 @@ internal static class CommandLine
             PersonalizeCommand.Create(terminal),
             CurveCommand.Create(terminal),
             StreamCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             MethodsCommand.Create(terminal),
         ];
         var root = new Command("locomode", "Locomotion mode and gait phase for prostheses and exoskeletons.")

@@ -1,12 +1,11 @@
 using System.Runtime.InteropServices;
-using System.Text;
 using Locomode.Cli;
 using Locomode.Data.Writing;
-using Microsoft.Win32.SafeHandles;
 
-using var terminal = new Terminal(Console.OpenStandardInput(), OpenOutput(), Console.Error)
+using var terminal = new Terminal(Console.OpenStandardInput(), StandardOutput.Open(), Console.Error)
 {
     ShowsProgress = !Console.IsErrorRedirected,
+    UnreadBytes = StandardOutput.UnreadBytes,
 };
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
@@ -20,14 +19,4 @@ void Stop(PosixSignalContext signal)
         WholeFile.AbandonAll();
         terminal.RestoreCursor();
     }
-}
-
-// The console's own stream hides a closed pipe, and a live stream would then run on with no one listening.
-static StreamWriter OpenOutput()
-{
-    var pipe = OperatingSystem.IsWindows() || !Console.IsOutputRedirected
-        ? null
-        : new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
-    var stream = pipe is { CanSeek: false } ? pipe : Console.OpenStandardOutput();
-    return new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
 }

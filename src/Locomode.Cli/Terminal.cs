@@ -23,6 +23,9 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 
     public bool ShowsProgress { get; init; }
 
+    /// <summary>How much of the output its reader has yet to take.</summary>
+    public Func<int> UnreadBytes { get; init; } = () => 0;
+
     /// <summary>For a command that runs until it is stopped: the first Ctrl-C cancels this instead of ending it.</summary>
     public CancellationToken StopGently()
     {

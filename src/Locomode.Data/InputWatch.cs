@@ -53,7 +53,7 @@ internal sealed class InputWatch(Model model)
         }
     }
 
-    // Training covers all modes and this input perhaps only sitting, so little movement alone is not suspect.
+    // Training covers all modes and this input perhaps only sitting, so a small channel is suspect only while others move.
     private string? Unlikeness(int channel)
     {
         var limits = model.Parts.Guard;
@@ -67,7 +67,8 @@ internal sealed class InputWatch(Model model)
         bool hasOffset = Math.Abs(mean) > 1.5 * deviation;
         bool othersMove = _moments.Where((other, index) => other.Deviation > 0.7 * limits.Deviation[index]).Count() > 1;
         bool canRest = limits.Rest[channel] != GuardLimits.Never;
-        if (ratio > 5 || (ratio < 0.15 && hasOffset) || (ratio < 0.04 && othersMove && !canRest))
+        bool allAreSmall = _moments.Index().All(other => other.Item.Size < 0.3 * double.Hypot(limits.Mean[other.Index], limits.Deviation[other.Index]));
+        if (ratio > 5 || (ratio < 0.15 && ((hasOffset && othersMove) || allAreSmall)) || (ratio < 0.04 && othersMove && !canRest))
         {
             return $"are {Disagreements.Scaled(ratio)}";
         }

@@ -36,13 +36,13 @@ internal sealed class SampleReader : IDisposable
         Options = options = KnownSet.Apply(options, table.Layout, table.Name);
         Numbers = new NumberParser(options.DecimalMark ?? DecimalMark.Of(table));
         Roles = new ColumnRoles(table.Layout, table.Name, options, Numbers);
-        if (Roles.Channels.Length == 0 || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.Model is null))
+        if (Roles.Channels.Length == 0 || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.WantedChannels is null))
         {
             throw new NotARecordingException($"{table.Name}: it has no columns of numbers that could be channels.");
         }
 
         Timing = Timing.Choose(table, Roles, options, Numbers);
-        Channels = [.. options.Model?.Channels ?? Roles.Channels.Select(column => table.Layout.Names[column])];
+        Channels = [.. options.WantedChannels ?? Roles.Channels.Select(column => table.Layout.Names[column])];
         OwnClocks = OwnClock.Find(table, Roles, Timing, options, Numbers);
         var mirror = options.Side == Mirror.Mirrored ? options.Mirror : null;
         var sources = Channels.Select(channel => mirror?.Source(channel) ?? (channel, 1)).ToList();

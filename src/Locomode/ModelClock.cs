@@ -7,8 +7,11 @@ namespace Locomode;
 /// </summary>
 internal sealed class ModelClock(int channels, double rateHz)
 {
-    // A sample stamped a little early still completes its tick; otherwise rounded stamps would cost a whole period.
-    private const double EarlyShare = 0.25;
+    /// <summary>
+    /// A sample stamped this share of a period early still completes its tick; otherwise rounded stamps would cost a
+    /// whole period. It is no simple fraction, so that no common pair of rates lands exactly on it.
+    /// </summary>
+    public const double EarlyShare = 0.27;
 
     private readonly double _periodS = 1 / rateHz;
     private readonly float[] _previous = new float[channels];

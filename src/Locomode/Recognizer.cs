@@ -89,13 +89,14 @@ public sealed class Recognizer
 
     private bool Advance(double timeS, Verdict verdict)
     {
-        if (verdict == Verdict.Continue && !_needsRestart)
+        verdict = _needsRestart ? Verdict.Restart : verdict;
+        if (verdict == Verdict.Continue)
         {
             _clock.Push(timeS, _guard.Sample);
         }
         else
         {
-            Begin(timeS, forget: verdict == Verdict.Restart || _needsRestart);
+            Begin(timeS, verdict);
         }
 
         while (_clock.Advance())
@@ -118,11 +119,11 @@ public sealed class Recognizer
         return true;
     }
 
-    private void Begin(double timeS, bool forget)
+    private void Begin(double timeS, Verdict verdict)
     {
         _clock.Start(timeS, _guard.Sample);
-        _warmUntilS = timeS + _parts.WarmupS;
-        if (forget)
+        _warmUntilS = verdict == Verdict.Rejoin ? _warmUntilS : timeS + _parts.WarmupS;
+        if (verdict == Verdict.Restart)
         {
             _state.Span.Clear();
             Array.Clear(_calls);
@@ -134,8 +135,7 @@ public sealed class Recognizer
 
     private DecisionStatus StatusAt(double timeS)
     {
-        // The margin keeps a stamp that lands on the end of the warm-up from depending on its rounding.
-        if (timeS < _warmUntilS - 1e-4)
+        if (timeS < _warmUntilS - Guard.SlackS)
         {
             return DecisionStatus.Warmup;
         }

@@ -1,29 +1,38 @@
 using System.CommandLine;
-using Locomode.Data;
-using Locomode.Data.Writing;
+using Locomode.Live;
+using Locomode.Live.Sinks;
+using Locomode.Live.Sources;
 
 namespace Locomode.Cli.Commands;
 
 internal static class StreamCommand
 {
+    private const double UsualPatienceMs = 200;
+
     public static Command Create(Terminal terminal)
     {
-        var modelPath = Flags.Model();
-        var command = new Command("stream", "Decide on samples as they arrive.") { modelPath };
+        var models = Flags.Paths("MODEL", "One model, or several to run side by side.");
+        var from = Flags.Text("--from", "SOURCE", $"{LiveSource.Forms}. [default: standard input, row for row]");
+        var to = Flags.Text("--to", "SINK", $"{DecisionSink.Forms}. [default: csv on standard output]");
+        var timeout = Flags.Positive("--timeout", "MS", "The silence after which a fault goes out. [default: 200 with --from]");
+        var command = new Command("stream", "Decide on samples as they arrive.") { models, from, to, timeout };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var model = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
-            var options = RecordingFile.ForOneSide(null, reading.Read(parsed, model)) with { IgnoreLabels = true };
-            using var reader = SampleReader.OpenLive(terminal.Input, "standard input", options, terminal.Output.Flush);
-            var recognizer = new Recognizer(model);
-            var writer = new DecisionWriter(terminal.Output, [model]);
-            while (reader.Read())
+            var ensemble = new Ensemble([.. parsed.GetRequiredValue(models).Select(path => (path, Flags.LoadModel(path)))]);
+            using var sink = new DecisionSink(parsed.GetValue(to) ?? "csv", ensemble, terminal.Output);
+            bool realTime = parsed.GetValue(from) is not null || parsed.GetValue(timeout) is not null;
+            var stop = realTime ? terminal.StopGently() : CancellationToken.None;
+            var source = new LiveSource(parsed.GetValue(from) ?? "-", terminal.Input, terminal.Note, stop);
+            var streaming = new Streaming(source, ensemble, sink, reading.Read(parsed), terminal.Warn);
+            if (realTime)
             {
-                writer.Write(reader.TimeS, recognizer.Step(reader.TimeS, reader.Values));
+                streaming.InRealTime(TimeSpan.FromMilliseconds(parsed.GetValue(timeout) ?? UsualPatienceMs), terminal.UnreadBytes, stop);
             }
-
-            reader.Warnings().ToList().ForEach(terminal.Warn);
+            else
+            {
+                streaming.RowForRow();
+            }
         });
         return command;
     }

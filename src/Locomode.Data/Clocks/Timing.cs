@@ -31,13 +31,14 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
     public static bool IsSettled(TableLayout layout, int column, ReadOptions options)
     {
         double[] stamps = Stamps(layout, column, new NumberParser(options.DecimalMark));
-        if (stamps.Distinct().Count() > 1)
+        // With no header the first line may have lost the start of its stamp, which a few more rows outvote.
+        if (stamps.Distinct().Count() > (layout.HasHeader ? 1 : 3))
         {
             return true;
         }
 
         bool evident = stamps.Length == 0 || stamps[0] == 0 || !double.IsInteger(stamps[0]);
-        return options.RateHz is null && (evident || StatedUnit(layout, column, options) is not null);
+        return stamps.Length < 2 && options.RateHz is null && (evident || StatedUnit(layout, column, options) is not null);
     }
 
     public static Timing FromColumn(TableLayout layout, string source, int column, ReadOptions options, NumberParser numbers)

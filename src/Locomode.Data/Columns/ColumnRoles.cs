@@ -24,7 +24,7 @@ internal sealed class ColumnRoles
         PacketCounter = First(All.Where(column => ColumnVocabulary.IsPacketCounter(_columns[column].Name)
             && _columns[column].IsWhole && (_columns[column].Counts || layout.Rows.Length <= 20)));
         Sensor = First(All.Where(column => ColumnVocabulary.IsSensor(_columns[column].Name) && _columns[column].Alternates));
-        if (Sensor is int sensor && options.Model is not null)
+        if (Sensor is int sensor && options.WantedChannels is not null)
         {
             throw new InputException(
                 $"{source}: its rows are from several sensors, by column '{layout.Names[sensor]}'. Run 'locomode convert' first.");
@@ -63,7 +63,7 @@ internal sealed class ColumnRoles
     private IEnumerable<int> All => Enumerable.Range(0, _columns.Length);
 
     /// <summary>Whether a column was empty in the first rows, so that it may yet turn out to hold notes.</summary>
-    public bool IsUnproven(int column) => _columns[column].IsEmpty && _options.Model is null;
+    public bool IsUnproven(int column) => _columns[column].IsEmpty && _options.WantedChannels is null;
 
     public int Find(string name, string use)
     {
@@ -93,9 +93,9 @@ internal sealed class ColumnRoles
             return name == "none" ? null : Find(name, "the time");
         }
 
-        if (!_layout.HasHeader && _options.Model is Model model)
+        if (!_layout.HasHeader && _options.WantedChannels is { } wanted)
         {
-            return _columns.Count(column => !column.IsText) > model.Channels.Count ? 0 : null;
+            return _columns.Count(column => !column.IsText) > wanted.Count ? 0 : null;
         }
 
         // With no header, a first column that rises in every row is the time.
@@ -145,35 +145,35 @@ internal sealed class ColumnRoles
     {
         int[] usual = [.. All.Where(column => column != Time && column != Label && WhyNoChannel(column) is null)];
         int[]? asked = _options.Channels?.SelectMany(pattern => Matching(pattern, usual)).Distinct().ToArray();
-        if (_options.Model is not Model model)
+        if (_options.WantedChannels is not { } wanted)
         {
             return asked ?? usual;
         }
 
-        if (!_layout.HasHeader && asked is null && model.Channels.Any(name => Names.IndexOf(_layout.Names, name) < 0))
+        if (!_layout.HasHeader && asked is null && wanted.Any(name => Names.IndexOf(_layout.Names, name) < 0))
         {
             int[] numeric = [.. All.Where(column => column != Time && !_columns[column].IsText)];
-            return numeric.Length == model.Channels.Count
+            return numeric.Length == wanted.Count
                 ? numeric
                 : throw new InputException(
-                    $"{_source}: with no header, a row must be a time and the model's {model.Channels.Count} channels "
-                    + $"in order ({Names.List(model.Channels)}), but rows have {_columns.Length} cells.");
+                    $"{_source}: with no header, a row must be a time and the model's {wanted.Count} channels "
+                    + $"in order ({Names.List(wanted)}), but rows have {_columns.Length} cells.");
         }
 
-        if (!_layout.HasHeader && asked?.Length == model.Channels.Count)
+        if (!_layout.HasHeader && asked?.Length == wanted.Count)
         {
             return asked;
         }
 
-        return [.. model.Channels.Select(name => FindModelChannel(name, model, asked))];
+        return [.. wanted.Select(name => FindModelChannel(name, wanted, asked))];
     }
 
-    private int FindModelChannel(string name, Model model, int[]? asked)
+    private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked)
     {
         int column = Names.IndexOf(_layout.Names, name);
         if (column < 0)
         {
-            string[] spare = [.. _layout.Names.Where(other => Names.IndexOf(model.Channels, other) < 0)];
+            string[] spare = [.. _layout.Names.Where(other => Names.IndexOf(wanted, other) < 0)];
             string[] likely = [.. spare.Where(other => WhyNoChannel(Names.IndexOf(_layout.Names, other)) is null)];
             throw new InputException(
                 $"{_source}: the model needs the channel '{name}', and no column has that name. "

@@ -36,7 +36,7 @@ internal static class Disagreements
         double factor = Math.Max(ratio, 1 / ratio);
         string units = factor switch
         {
-            < 20 => "(g against m/s2?)",
+            < 20 => "(g against m/s2, or another range setting?)",
             < 150 => "(degrees against radians?)",
             _ => "(other units, or raw counts?)",
         };

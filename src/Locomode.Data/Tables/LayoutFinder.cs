@@ -83,14 +83,16 @@ internal static partial class LayoutFinder
             && values >= typical.Count(line => line.IsText(column))),
     ];
 
-    // The table starts at the first row that two more follow; a lone line of numbers belongs to the preamble.
+    // The table starts at the first row under a header, or that two more follow: other numbers are the preamble's.
     private static int FirstRow(Line[] lines, int[] valueColumns)
     {
         for (int index = 0; index < lines.Length; index++)
         {
             var next = lines.Skip(index + 1).Where(line => !line.IsBlank && !line.IsComment).Take(2);
             bool nextAreRows = next.All(line => line.ValueCount > 0 || line.Cells.Length < 2 || line.AllMissing);
-            if (lines[index].IsRow(valueColumns) && nextAreRows && !NumbersItsColumns(lines, index, valueColumns))
+            bool underHeader = index > 0 && valueColumns.All(c => lines[index - 1].IsText(c) && !lines[index].IsText(c))
+                && lines[index - 1].Cells.Length == lines[index].Cells.Length;
+            if (lines[index].IsRow(valueColumns) && (nextAreRows || underHeader) && !NumbersItsColumns(lines, index, valueColumns))
             {
                 return index;
             }

@@ -63,13 +63,14 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
 
             if (!Fill())
             {
-                Unterminated = _start < _end;
-                if (Unterminated)
+                if (_start == _end)
                 {
-                    Take(_end - _start, 0);
+                    return false;
                 }
 
-                return Unterminated;
+                Unterminated = true;
+                Take(_end - _start, 0);
+                return true;
             }
         }
     }

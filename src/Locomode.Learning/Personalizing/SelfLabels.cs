@@ -6,7 +6,7 @@ namespace Locomode.Learning.Personalizing;
 /// <summary>Labels a recording by a model's own offline decisions, where it is confident of them.</summary>
 internal static class SelfLabels
 {
-    private static readonly float LeastConfidence = float.Parse(Environment.GetEnvironmentVariable("LC") ?? "0.8", System.Globalization.CultureInfo.InvariantCulture);
+    private const float LeastConfidence = 0.8f;
 
     // No one walks in a mode for less. A shorter episode is the model's mistake, and would be taught back to it.
     private const double ShortestModeS = 1;

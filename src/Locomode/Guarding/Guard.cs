@@ -6,6 +6,9 @@ internal sealed class Guard(GuardLimits limits)
     /// <summary>After a longer break than this, what the wearer was doing says little about what they are doing.</summary>
     public const double RestartAfterS = 1;
 
+    /// <summary>Keeps a break of exactly that length from depending on how its stamps were rounded.</summary>
+    public const double SlackS = 1e-4;
+
     private readonly float[] _sample = new float[limits.Mean.Length];
     private readonly double[] _seenAtS = new double[limits.Mean.Length];
     private double _lastS;
@@ -30,6 +33,7 @@ internal sealed class Guard(GuardLimits limits)
 
     public Verdict Check(double timeS, ReadOnlySpan<float> sample)
     {
+        bool wasTrusted = Fault.Kind == FaultKind.None;
         Fault = Inspect(timeS, sample);
         if (Fault.Kind != FaultKind.None)
         {
@@ -40,10 +44,10 @@ internal sealed class Guard(GuardLimits limits)
         _trustedAtS = timeS;
         if (Math.Abs(breakS) <= limits.GapS)
         {
-            return Verdict.Continue;
+            return wasTrusted ? Verdict.Continue : Verdict.Rejoin;
         }
 
-        return breakS is > 0 and <= RestartAfterS ? Verdict.Resume : Verdict.Restart;
+        return breakS is > 0 and <= RestartAfterS + SlackS ? Verdict.Resume : Verdict.Restart;
     }
 
     private Fault Inspect(double timeS, ReadOnlySpan<float> sample)

@@ -6,6 +6,9 @@ internal enum Verdict
     /// <summary>Use it; it follows on from the last trusted one.</summary>
     Continue,
 
+    /// <summary>Use it; a moment before it was not used, and making up those ticks would make this step slow.</summary>
+    Rejoin,
+
     /// <summary>Use it and keep the history, but invent nothing for the short break before it.</summary>
     Resume,
 

@@ -12,10 +12,6 @@ internal sealed class CascadeStage : Stage
 {
     public const string Kind = "cascade";
 
-    private readonly int[] _targets;
-    private readonly FloatTensor _rules;
-    private readonly int _branchStateSize;
-
     /// <param name="branches">The gate, the mode classifier, the trunk and the head. None keeps any history.</param>
     /// <param name="steps">The steps in the trunk's output.</param>
     /// <param name="targets">The mode that each transition leads to.</param>
@@ -24,9 +20,9 @@ internal sealed class CascadeStage : Stage
     {
         (Gate, Steady, Trunk, Head) = (branches[0], branches[1], branches[2], branches[3]);
         Steps = steps;
-        _targets = targets;
-        _rules = rules;
-        _branchStateSize = branches.Max(branch => branch.StateSize);
+        Targets = targets;
+        Rules = rules;
+        BranchStateSize = branches.Max(branch => branch.StateSize);
         Require.That(branches.All(branch => branch.Hop == 1 && branch.Stages.Count <= 64), "a branch is wrong");
         Require.That(Gate.InputSize == InputSize && Trunk.InputSize == InputSize && Gate.OutputSize == 2, "a branch is wrong");
         Require.That(rules.Shape.Length == 2 && rules.Rows == Modes && Trunk.OutputSize % steps == 0, "the rules are wrong");
@@ -44,6 +40,15 @@ internal sealed class CascadeStage : Stage
 
     public int Steps { get; }
 
+    public int[] Targets { get; }
+
+    public FloatTensor Rules { get; }
+
+    /// <summary>The working space that the branches share.</summary>
+    public int BranchStateSize { get; }
+
+    public IEnumerable<(string Name, Pipeline Branch)> Branches => BranchNames.Zip([Gate, Steady, Trunk, Head]);
+
     public int Modes => Steady.OutputSize;
 
     public override int InputSize => Steady.InputSize;
@@ -51,7 +56,7 @@ internal sealed class CascadeStage : Stage
     public override int OutputSize => Modes + 1;
 
     /// <summary>A branch's working space, the kept probabilities, the trunk's output, the head's input and output.</summary>
-    public override long StateSize => (long)_branchStateSize + Modes + Trunk.OutputSize + Head.InputSize + Head.OutputSize;
+    public override long StateSize => (long)BranchStateSize + Modes + Trunk.OutputSize + Head.InputSize + Head.OutputSize;
 
     public override int ParameterCount =>
         Gate.ParameterCount + Steady.ParameterCount + Trunk.ParameterCount + Head.ParameterCount;
@@ -76,8 +81,8 @@ internal sealed class CascadeStage : Stage
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {
-        var working = state[.._branchStateSize];
-        var lastSteady = state.Slice(_branchStateSize, Modes);
+        var working = state[..BranchStateSize];
+        var lastSteady = state.Slice(BranchStateSize, Modes);
         Gate.Apply(input, output, working);
 
         // A transition needs a steady mode before it, so the first window is always taken as steady.
@@ -89,16 +94,16 @@ internal sealed class CascadeStage : Stage
             return;
         }
 
-        var features = state.Slice(_branchStateSize + Modes, Trunk.OutputSize);
-        var joined = state.Slice(_branchStateSize + Modes + Trunk.OutputSize, Head.InputSize);
+        var features = state.Slice(BranchStateSize + Modes, Trunk.OutputSize);
+        var joined = state.Slice(BranchStateSize + Modes + Trunk.OutputSize, Head.InputSize);
         var chances = state[^Head.OutputSize..];
         Trunk.Apply(input, features, working);
         int units = Trunk.OutputSize / Steps;
         for (int step = 0; step < Steps; step++)
         {
-            var row = joined.Slice(step * (units + _rules.Columns), units + _rules.Columns);
+            var row = joined.Slice(step * (units + Rules.Columns), units + Rules.Columns);
             features.Slice(step * units, units).CopyTo(row);
-            ApplyRules(_rules, lastSteady, row[units..]);
+            ApplyRules(Rules, lastSteady, row[units..]);
         }
 
         Head.Apply(joined, chances, working);
@@ -111,9 +116,9 @@ internal sealed class CascadeStage : Stage
         var record = new StageRecord(Kind)
         {
             Numbers = { ["steps"] = Steps },
-            Tensors = { ["targets"] = FloatTensor.Of(_targets), ["rules"] = _rules },
+            Tensors = { ["targets"] = FloatTensor.Of(Targets), ["rules"] = Rules },
         };
-        foreach (var (name, branch) in BranchNames.Zip([Gate, Steady, Trunk, Head]))
+        foreach (var (name, branch) in Branches)
         {
             record.Branches[name] = branch.ToRecords();
         }
@@ -126,7 +131,7 @@ internal sealed class CascadeStage : Stage
         output.Fill(1e-12f);
         for (int transition = 0; transition < chances.Length; transition++)
         {
-            output[_targets[transition]] += chances[transition];
+            output[Targets[transition]] += chances[transition];
         }
 
         for (int mode = 0; mode < Modes; mode++)

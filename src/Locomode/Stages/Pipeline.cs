@@ -30,6 +30,9 @@ internal sealed class Pipeline
 
     public IReadOnlyList<Stage> Stages { get; }
 
+    /// <summary>Where each stage keeps its state and its output in the block.</summary>
+    public IReadOnlyList<Slot> Slots => _slots;
+
     public int InputSize => Stages[0].InputSize;
 
     public int OutputSize => Stages[^1].OutputSize;
@@ -70,6 +73,6 @@ internal sealed class Pipeline
     public void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> working) =>
         Step(input, output, working, stackalloc long[_slots.Length]);
 
-    private readonly record struct Slot(
+    internal readonly record struct Slot(
         Stage Stage, int Hop, int StateStart, int StateSize, int OutputStart, int OutputSize);
 }

@@ -18,7 +18,7 @@ internal static class Lab
     private static readonly Dictionary<string, string> Quick = new()
     {
         ["tcn"] = "steps=250 batch=8 crop_ticks=300 width=16 blocks=6",
-        ["gmm-hmm"] = "max_ticks=1500 rounds=4 starts=2 mixtures=2",
+        ["gmm-hmm"] = "max_ticks=4000 rounds=4 starts=2 mixtures=2",
         ["chmm"] = "max_ticks=4000 rounds=4 starts=2",
         ["window-hmm"] = "max_ticks=3000 rounds=3 starts=1 states=6",
         ["lda"] = "max_windows=3000",

@@ -1,0 +1,75 @@
+using Locomode.Decoding;
+using Locomode.Guarding;
+
+namespace Locomode.Export.C;
+
+/// <summary>Writes the numbers that the guard, clock and decoder templates use, with times as counts of samples.</summary>
+internal static class CConstants
+{
+    public static void Write(CSource source, ModelParts parts, double rateHz)
+    {
+        source.Define("LONG_AGO", 1_000_000_000);
+        source.Define("PERIOD_S", (float)(1 / rateHz));
+        source.Define("WARMUP_SAMPLES", (long)Math.Ceiling((parts.WarmupS - Guard.SlackS) * rateHz));
+        WriteGuard(source, parts.Guard, rateHz);
+        WriteClock(source, parts.TickRateHz / rateHz);
+        WriteDecoder(source, parts.Decoder);
+    }
+
+    private static void WriteGuard(CSource source, GuardLimits guard, double rateHz)
+    {
+        source.Define("BRIDGE_SAMPLES", (long)(guard.BridgeS * rateHz));
+        source.Define("GAP_SAMPLES", (long)(guard.GapS * rateHz));
+        source.Define("RESTART_SAMPLES", (long)(Math.Max(guard.GapS, Guard.RestartAfterS + Guard.SlackS) * rateHz));
+        source.Define("FROZEN_AFTER_S", guard.FrozenAfterS);
+        source.Define("RESTING_AFTER_S", guard.RestingAfterS);
+        source.Define("SHORTEST_HOLD_S", StuckWatch.ShortestHoldS);
+        source.Define("FADE_S", StuckWatch.FadeS);
+        source.Define("MOVEMENT_DEVIATIONS", StuckWatch.MovementDeviations);
+        source.Define("LATELY_S", StuckWatch.LatelyS);
+        source.Define("REST_DEVIATIONS", StuckWatch.RestDeviations);
+        source.Define("CEILING", StuckWatch.Ceiling);
+        source.Table("lowest", guard.Lowest);
+        source.Table("highest_value", guard.Highest);
+        source.Table("mean", guard.Mean);
+        source.Table("deviation", guard.Deviation);
+        source.Table("rest", guard.Rest);
+        source.Table("stuck_after_s", guard.StuckAfterS);
+    }
+
+    // The lengths of a sample and a tick as whole numbers: the first fraction that is their ratio, or else the nearest.
+    private static void WriteClock(CSource source, double ticksPerSample)
+    {
+        double Miss(int tick) => Math.Round(Math.Abs((Math.Max(1, Math.Round(tick * ticksPerSample)) / tick) - ticksPerSample), 14);
+        long tickUnits = Enumerable.Range(1, 1_000_000).MinBy(Miss);
+        long sampleUnits = (long)Math.Max(1, Math.Round(tickUnits * ticksPerSample));
+        source.Define("SAMPLE_UNITS", sampleUnits);
+        source.Define("TICK_UNITS", tickUnits);
+        source.Define("EARLY_UNITS", (long)(ModelClock.EarlyShare * Math.Min(sampleUnits, tickUnits)));
+    }
+
+    private static void WriteDecoder(CSource source, DecoderTables decoder)
+    {
+        source.Define("STATES", decoder.StateCount);
+        source.Define("FIRST_LABEL", decoder.FirstLabel);
+        source.Define("SMOOTHING", decoder.Smoothing ? 1 : 0);
+        source.Define("SCORE_WEIGHT", decoder.Smoothing ? decoder.ScoreWeight : 1f);
+        source.Define("LOWEST_SCORE", Decoder.LowestLogLikelihood);
+        source.Define("SMALLEST_BELIEF", Decoder.SmallestBelief);
+        source.Define("CONFIDENCE_SLOPE", decoder.ConfidenceSlope);
+        source.Define("CONFIDENCE_OFFSET", decoder.ConfidenceOffset);
+        source.Define("UNSURE_BELOW", decoder.UnsureBelow);
+        source.Table("state_labels", decoder.StateLabels);
+        source.Table("initial", decoder.Initial);
+        source.Table("steps", decoder.Steps);
+        source.Table("next_labels", decoder.NextLabels());
+        if (decoder.Loop.Length > 0)
+        {
+            source.Define("ADAPTATION", CycleTracker.Adaptation);
+            source.Define("LARGEST_SURPRISE", CycleTracker.LargestSurprise);
+            source.Define("HIGHEST_CYCLE", CycleTracker.HighestCycle);
+            source.Table("phase_durations_s", decoder.PhaseDurationsS);
+            source.Table("phase_of_label", Array.ConvertAll([.. decoder.Loop.Order()], label => Array.IndexOf(decoder.Loop, label)));
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace Locomode.Export.C;
+
+/// <summary>Writes the self-test: simulated samples, since a model holds no recording, and what they must give.</summary>
+internal static class CSelfTest
+{
+    private const int Rows = 200;
+
+    public static string Text(Model model, string name, double rateHz)
+    {
+        var guard = model.Parts.Guard;
+        var recognizer = new Recognizer(model);
+        List<float> samples = [];
+        List<int> labels = [];
+        List<float> confidences = [];
+        for (int row = 0; row < Rows; row++)
+        {
+            double angle = Math.Tau * row / 83;
+            float[] sample =
+            [
+                .. guard.Mean.Select((mean, channel) => row is >= 120 and < 135
+                    ? float.NaN
+                    : (float)(mean + (guard.Deviation[channel] * (Math.Sin(angle + (2.4 * channel)) + (Math.Sin((3 * angle) + channel) / 2))))),
+            ];
+            var decision = recognizer.Step(row / rateHz, sample);
+            float[] best = [.. recognizer.Probabilities.ToArray().OrderDescending()];
+            samples.AddRange(sample);
+            labels.Add(best[0] - best[1] < 0.01 ? -1 : decision.LabelIndex);
+            confidences.Add(decision.Confidence);
+        }
+
+        var tables = new CSource(name);
+        tables.Table("known_samples", samples.ToArray());
+        tables.Table("known_labels", labels.ToArray());
+        tables.Table("known_confidences", confidences.ToArray());
+        return tables.Template("selftest.c", ("TABLES", tables));
+    }
+}

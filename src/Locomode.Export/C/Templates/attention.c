@@ -1,0 +1,10 @@
+static void lm_attention(const float *input, float *output, int size, long steps, const float *weights,
+                         const float *bias) {
+    for (; steps > 0; steps--, input += size, output += size) {
+        lm_affine(input, output, weights, bias, size, size);
+        lm_softmax(output, output, size);
+        for (int index = 0; index < size; index++) {
+            output[index] *= input[index];
+        }
+    }
+}

@@ -1,0 +1,23 @@
+static float lm_min(float first, float second) { return first < second ? first : second; }
+
+static float lm_max(float first, float second) { return first > second ? first : second; }
+
+static void lm_copy(const float *source, float *target, long count) {
+    for (long index = 0; index < count; index++) {
+        target[index] = source[index];
+    }
+}
+
+static void lm_fill(float *target, float value, long count) {
+    for (long index = 0; index < count; index++) {
+        target[index] = value;
+    }
+}
+
+static int lm_highest(const float *values, int count) {
+    int best = 0;
+    for (int index = 1; index < count; index++) {
+        best = values[index] > values[best] ? index : best;
+    }
+    return best;
+}

@@ -1,0 +1,33 @@
+typedef void (*lm_branch)(const float *input, float *output, float *working);
+
+/* After the branches' working space, the state is the last steady probabilities, the trunk's output, and the head's
+ * input and output. */
+static void lm_cascade(const float *input, float *output, float *state, unsigned long call, lm_branch gate,
+                       lm_branch steady, lm_branch trunk, lm_branch head, long working, int modes, long steps,
+                       long units, int transitions, const float *targets, const float *rules) {
+    long width = rules ? units + transitions : units;
+    float *last_steady = state + working, *features = last_steady + modes;
+    float *joined = features + steps * units, *chances = joined + steps * width;
+    gate(input, output, state);
+    if (call == 0 || output[0] >= output[1]) {
+        steady(input, output, state);
+        lm_softmax(output, last_steady, modes);
+        output[modes] = -1;
+        return;
+    }
+    trunk(input, features, state);
+    for (long step = 0; step < steps; step++) {
+        lm_copy(features + step * units, joined + step * width, units);
+        lm_affine(last_steady, joined + step * width + units, rules, 0, modes, width - units);
+    }
+    head(joined, chances, state);
+    lm_softmax(chances, chances, transitions);
+    lm_fill(output, 1e-12f, modes);
+    for (int transition = 0; transition < transitions; transition++) {
+        output[(int)targets[transition]] += chances[transition];
+    }
+    for (int mode = 0; mode < modes; mode++) {
+        output[mode] = logf(output[mode]);
+    }
+    output[modes] = (float)lm_highest(chances, transitions);
+}

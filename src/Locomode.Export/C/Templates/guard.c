@@ -1,0 +1,68 @@
+/* Takes the sample's good values. Returns whether none is out of range or has been missing for too long. */
+static int lm_take_values(lm_state *state, const float *sample) {
+    int healthy = 1;
+    for (int channel = 0; channel < LM_CHANNELS; channel++) {
+        if (!(lm_deviation[channel] > 0)) {
+            continue;
+        }
+        if (sample[channel] >= lm_lowest[channel] && sample[channel] <= lm_highest_value[channel]) {
+            state->sample[channel] = sample[channel];
+            state->missing_for[channel] = 0;
+        } else {
+            state->missing_for[channel] += state->missing_for[channel] < LM_LONG_AGO;
+            healthy = healthy && isnan(sample[channel]) && state->missing_for[channel] <= LM_BRIDGE_SAMPLES;
+        }
+    }
+    return healthy;
+}
+
+static int lm_is_resting(int channel, float value) {
+    return fabsf(value - lm_rest[channel]) <= LM_REST_DEVIATIONS * lm_deviation[channel];
+}
+
+/* Notes which channels hold their value and whether the wearer moves. Returns whether all have held for too long. */
+static int lm_is_frozen(lm_state *state, float step_s) {
+    float all_held_s = 1e30f;
+    int all_resting = 1;
+    state->moving_for_s = lm_max(0, state->moving_for_s - step_s);
+    for (int channel = 0; channel < LM_CHANNELS; channel++) {
+        float value = state->sample[channel];
+        float away = value - state->lately[channel];
+        int held = value == state->previous[channel];
+        if (!(lm_deviation[channel] > 0)) {
+            continue;
+        }
+        if (!held && fabsf(away) > LM_MOVEMENT_DEVIATIONS * lm_deviation[channel]) {
+            state->moving_for_s = LM_LATELY_S;
+        }
+        state->held_s[channel] = held ? state->held_s[channel] + step_s : 0;
+        state->previous[channel] = value;
+        state->lately[channel] += lm_min(1, step_s / LM_LATELY_S) * away;
+        all_held_s = lm_min(all_held_s, state->held_s[channel]);
+        all_resting = all_resting && lm_is_resting(channel, value);
+    }
+    return all_held_s > (all_resting ? LM_RESTING_AFTER_S : LM_FROZEN_AFTER_S);
+}
+
+/* A channel is suspect while it holds a value other than its rest value and the wearer moves. */
+static int lm_is_stuck(lm_state *state) {
+    float step_s = state->watching ? LM_PERIOD_S : 0;
+    if (!state->watching) {
+        lm_copy(state->sample, state->previous, LM_CHANNELS);
+        lm_copy(state->sample, state->lately, LM_CHANNELS);
+        state->watching = 1;
+    }
+    int stuck = lm_is_frozen(state, step_s);
+    for (int channel = 0; channel < LM_CHANNELS; channel++) {
+        float suspect_s = state->suspect_s[channel];
+        int holds = state->held_s[channel] > LM_SHORTEST_HOLD_S && !lm_is_resting(channel, state->sample[channel]);
+        if (holds && state->moving_for_s > 0) {
+            suspect_s = lm_min(suspect_s + step_s, LM_CEILING * lm_min(1e30f, lm_stuck_after_s[channel]));
+        } else {
+            suspect_s *= lm_max(0, 1 - step_s / LM_FADE_S);
+        }
+        state->suspect_s[channel] = suspect_s < 1e-6f ? 0 : suspect_s;
+        stuck = stuck || suspect_s > lm_stuck_after_s[channel];
+    }
+    return stuck;
+}

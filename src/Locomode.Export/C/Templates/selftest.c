@@ -1,0 +1,34 @@
+/* Checks that the model gives on this processor and compiler the decisions that Locomode gave. The samples are
+ * simulated waves with a hole in them, not a recording. On a board, call lm_selftest(). On a computer:
+ *
+ *     cc -DLM_SELFTEST_MAIN lm_selftest.c $FILE.c -lm && ./a.out
+ */
+#include <math.h>
+
+#include "$FILE.h"
+
+$TABLES
+int lm_selftest(void) {
+    static lm_state state;
+    int wrong = 0;
+    lm_init(&state);
+    for (long row = 0; row < (long)(sizeof lm_known_labels / sizeof lm_known_labels[0]); row++) {
+        lm_decision decision;
+        lm_step(&state, lm_known_samples + row * LM_CHANNELS, &decision);
+
+        /* A label of -1 marks a near tie, which rounding may tip either way. */
+        wrong += lm_known_labels[row] >= 0 && (decision.label != lm_known_labels[row] ||
+                                               !(fabsf(decision.confidence - lm_known_confidences[row]) < 0.01f));
+    }
+    return wrong;
+}
+
+#ifdef LM_SELFTEST_MAIN
+#include <stdio.h>
+
+int main(void) {
+    int wrong = lm_selftest();
+    printf("%s: %d decisions differ\n", wrong ? "FAILED" : "passed", wrong);
+    return wrong != 0;
+}
+#endif

@@ -1,0 +1,57 @@
+using System.Buffers;
+using System.Text.Json;
+using Locomode.Data.Writing;
+
+namespace Locomode.Live.Sinks;
+
+/// <summary>
+/// One sample's decisions as a JSON object. Labels and statuses come as numbers too, since plotters ignore text. With
+/// several models, each has an object under its name.
+/// </summary>
+internal sealed class DecisionJson(Ensemble ensemble)
+{
+    private readonly ArrayBufferWriter<byte> _bytes = new();
+
+    public ReadOnlySpan<byte> Of(double timeS, ReadOnlySpan<Decision> decisions)
+    {
+        _bytes.ResetWrittenCount();
+        using var json = new Utf8JsonWriter(_bytes);
+        json.WriteStartObject();
+        json.WriteNumber("time", timeS);
+        for (int index = 0; index < decisions.Length; index++)
+        {
+            if (decisions.Length > 1)
+            {
+                json.WriteStartObject(ensemble.Names[index]);
+            }
+
+            Write(json, decisions[index], ensemble.Models[index]);
+            if (decisions.Length > 1)
+            {
+                json.WriteEndObject();
+            }
+        }
+
+        json.WriteEndObject();
+        json.Flush();
+        return _bytes.WrittenSpan;
+    }
+
+    private static void Write(Utf8JsonWriter json, Decision decision, Model model)
+    {
+        json.WriteString("label", decision.Label);
+        json.WriteNumber("label_index", decision.LabelIndex);
+        json.WriteNumber("confidence", MathF.Round(decision.Confidence, 4));
+        json.WriteString("status", DecisionWriter.StatusName(decision.Status));
+        json.WriteNumber("status_index", (int)decision.Status);
+        if (model.IsPhaseModel)
+        {
+            json.WriteNumber("cycle", MathF.Round(decision.Cycle, 4));
+        }
+
+        if (model.Transitions.Count > 0)
+        {
+            json.WriteString("transition", decision.Transition);
+        }
+    }
+}

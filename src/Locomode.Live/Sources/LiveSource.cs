@@ -1,0 +1,148 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.IO.Ports;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.RegularExpressions;
+using Locomode.Data;
+
+namespace Locomode.Live.Sources;
+
+/// <summary>Where live samples come from. Listeners are bound at once; everything else is opened by the reading.</summary>
+internal sealed partial class LiveSource
+{
+    public const string Forms = "serial:PORT[:BAUD], udp:[HOST:]PORT, tcp:[HOST:]PORT, tcp-listen:[HOST:]PORT, a file, or -";
+
+    private const int UsualBaud = 115_200;
+
+    private readonly string _name;
+    private readonly Stream? _stream;
+    private readonly CancellationToken _stop;
+    private (long Timestamp, double TimeS)? _replayOrigin;
+
+    /// <param name="source">One of <see cref="Forms"/>.</param>
+    /// <param name="input">Standard input.</param>
+    /// <param name="note">Told when the source comes and goes.</param>
+    /// <param name="stop">Ends the samples.</param>
+    public LiveSource(string source, Stream input, Action<string> note, CancellationToken stop)
+    {
+        _stop = stop;
+        var (kind, rest) = source.Split(':', 2) is [var first, var second] && !File.Exists(source) ? (first, second) : ("", source);
+        kind = kind.Length == 0 && SerialName().IsMatch(source) ? "serial" : kind;
+        _name = source == "-" ? "standard input" : kind == "file" ? rest : source;
+        _stream = kind switch
+        {
+            "serial" => Reopening(OpenSerial(rest)),
+            "udp" => new DatagramStream(Bind(Address.Parse(rest), SocketType.Dgram, note)),
+            "tcp" => Reopening(Connect(Address.Parse(rest))),
+            "tcp-listen" => Reopening(Accept(Bind(Address.Parse(rest), SocketType.Stream, note))),
+            _ when source == "-" => input,
+            _ when File.Exists(_name) => null,
+            "" or "file" => throw new InputException($"{_name}: no such file. A source is {Forms}."),
+            _ => throw new UsageException($"'{source}' is not a source. A source is {Forms}."),
+        };
+
+        ReopeningStream Reopening(Func<Stream> open) => new(source, open, note, stop);
+    }
+
+    /// <summary>Waits for the first sample.</summary>
+    public SampleReader Open(ReadOptions options, Action? beforeWait = null)
+    {
+        var reader = _stream is null
+            ? SampleReader.OpenFile(_name, RecordingFile.ForOneSide(DataFile.Of(_name), options))
+            : SampleReader.OpenLive(_stream, _name, RecordingFile.ForOneSide(null, options), beforeWait);
+        return reader.OwnClocks.Length == 0
+            ? reader
+            : throw new InputException($"{_name}: its sensors have their own clocks. Run 'locomode convert' first.");
+    }
+
+    /// <summary>Waits for the next sample. A file gives each when its time has come.</summary>
+    public bool Read(SampleReader reader)
+    {
+        if (_stop.IsCancellationRequested || !reader.Read())
+        {
+            return false;
+        }
+
+        if (_stream is null)
+        {
+            var (timestamp, originS) = _replayOrigin ??= (Stopwatch.GetTimestamp(), reader.TimeS);
+            double waitS = reader.TimeS - originS - Stopwatch.GetElapsedTime(timestamp).TotalSeconds;
+
+            // A jump of the file's clock is played as a short pause, and the pace is counted anew from there.
+            _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(waitS, 0, 2)));
+            _replayOrigin = Math.Abs(waitS) > 2 ? (Stopwatch.GetTimestamp(), reader.TimeS) : _replayOrigin;
+        }
+
+        return true;
+    }
+
+    private static Func<Stream> OpenSerial(string text)
+    {
+        var match = WithBaud().Match(text);
+        string port = match.Groups["port"].Value;
+        int baud = match.Groups["baud"].Success ? int.Parse(match.Groups["baud"].Value, CultureInfo.InvariantCulture) : UsualBaud;
+        return () =>
+        {
+            var serial = new SerialPort(port, baud);
+            serial.Open();
+            try
+            {
+                // Boards with native USB stay silent until this is set.
+                serial.DtrEnable = true;
+            }
+            catch (IOException)
+            {
+                // Virtual ports have no such line.
+            }
+
+            return serial.BaseStream;
+        };
+    }
+
+    private static Func<Stream> Connect(IPEndPoint address) => () =>
+    {
+        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            socket.Connect(address);
+            return Watched(socket);
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
+    };
+
+    private static Func<Stream> Accept(Socket listener)
+    {
+        listener.Listen();
+        return () => Watched(listener.Accept());
+    }
+
+    // A board that loses power never closes its connection, so a long silence is taken for that.
+    private static NetworkStream Watched(Socket socket) => new(socket, ownsSocket: true) { ReadTimeout = 5000 };
+
+    private static Socket Bind(IPEndPoint address, SocketType type, Action<string> note)
+    {
+        var socket = new Socket(address.AddressFamily, type, ProtocolType.Unspecified);
+        try
+        {
+            socket.Bind(address);
+            note($"listening on {socket.LocalEndPoint}");
+            return socket;
+        }
+        catch (SocketException cause)
+        {
+            socket.Dispose();
+            throw new InputException($"Cannot listen on {address}: {cause.Message}.", cause);
+        }
+    }
+
+    [GeneratedRegex(@"^(/dev/(tty|cu\.|pts/|serial/|rfcomm)|COM\d+$)")]
+    private static partial Regex SerialName();
+
+    [GeneratedRegex(@"^(//)?(?<port>.*?)([:@](?<baud>[0-9]{3,8}))?$")]
+    private static partial Regex WithBaud();
+}

@@ -1,0 +1,43 @@
+using Microsoft.ML.OnnxRuntime;
+
+namespace Locomode.Tests.Device;
+
+public class OnnxExportTests : Scratch
+{
+    [Theory]
+    [InlineData("tcn", "")]
+    [InlineData("lstm", "")]
+    [InlineData("lstm", "output=number layers=2 last_step=true epochs=1")]
+    [InlineData("lstm", "transition_class=true epochs=1")]
+    [InlineData("lreal", "")]
+    [InlineData("lreal", "rule_block=false attention=false epochs=2")]
+    public void Onnx_runtime_gives_the_stages_scores_tick_by_tick(string method, string settings)
+    {
+        var model = settings.Length == 0 ? Lab.Trained(method) : Lab.Train(Lab.Recordings()[..2], method, settings);
+        Tool.Run("export", Save(model), "--format", "onnx", "--out", Folder, "--name", "knee").Succeeded();
+        using var options = new SessionOptions { IntraOpNumThreads = 1 };
+        using var session = new InferenceSession(At("knee.onnx"), options);
+        using var run = new RunOptions();
+        var pipeline = model.Parts.Pipeline;
+        (float[] own, long[] calls, float[] expected) = (new float[pipeline.StateSize], new long[pipeline.Stages.Count], new float[pipeline.OutputSize]);
+        float[] state = new float[session.InputMetadata["state"].Dimensions[1]];
+        for (int row = 600; row < 3000; row += 2)
+        {
+            float[] tick = Lab.Unseen.Modes.Sample(row).ToArray();
+            using var tickValue = OrtValue.CreateTensorValueFromMemory(tick, [1, tick.Length]);
+            using var stateValue = OrtValue.CreateTensorValueFromMemory(state, [1, state.Length]);
+            using var outputs = session.Run(run, ["tick", "state"], [tickValue, stateValue], ["scores", "scored", "next_state"]);
+            state = outputs[2].GetTensorDataAsSpan<float>().ToArray();
+            bool scored = pipeline.Step(tick, expected, own, calls);
+            Assert.Equal(scored ? 1 : 0, outputs[1].GetTensorDataAsSpan<float>()[0]);
+            if (scored)
+            {
+                Reference.Close(expected, outputs[0].GetTensorDataAsSpan<float>().ToArray(), 1e-4);
+            }
+        }
+    }
+
+    [Fact]
+    public void Other_methods_are_sent_to_c() =>
+        Tool.Run("export", Save(Lab.Trained("tree")), "--format", "onnx", "--out", Folder).Failed(1, "--format c");
+}

@@ -1,0 +1,26 @@
+/* Runs the self-test, then prints the decision for each sample in a file of raw floats. */
+#include <stdio.h>
+
+#include "knee.h"
+
+int main(int count, char **arguments) {
+    static knee_state state;
+    float sample[KNEE_CHANNELS];
+    FILE *samples = fopen(arguments[count - 1], "rb");
+    if (knee_selftest() != 0) {
+        fputs("the self-test failed\n", stderr);
+        return 1;
+    }
+    knee_init(&state);
+    while (fread(sample, sizeof sample, 1, samples) == 1) {
+        knee_decision decision;
+        int transition = -1;
+        knee_step(&state, sample, &decision);
+#if KNEE_TRANSITIONS
+        transition = decision.transition;
+#endif
+        printf("%d %f %d %f %d\n", decision.label, (double)decision.confidence, decision.status, (double)decision.cycle,
+               transition);
+    }
+    return fclose(samples);
+}

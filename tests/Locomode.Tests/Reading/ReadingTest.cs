@@ -1,0 +1,23 @@
+using System.Globalization;
+using Locomode.Data;
+
+namespace Locomode.Tests.Reading;
+
+public abstract class ReadingTest : Scratch
+{
+    protected List<string> Warnings { get; } = [];
+
+    protected static string Text(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
+
+    protected static IEnumerable<string> Table(string header, int rows, Func<int, FormattableString> row) =>
+        Enumerable.Range(0, rows).Select(index => Text(row(index))).Prepend(header);
+
+    private protected static string Runs(Recording recording) =>
+        string.Join(' ', recording.Episodes().Select(episode => $"{episode.Label ?? "-"}:{episode.Rows}"));
+
+    private protected List<Recording> Load(string path, ReadOptions? options = null) => DataSet.Load([path], options ?? new(), Warnings.Add);
+
+    private protected Recording Read(string path, ReadOptions? options = null) => Assert.Single(Load(path, options));
+
+    protected void AssertWarned(string words) => Assert.Contains(Warnings, warning => warning.Contains(words));
+}
