@@ -59,7 +59,10 @@ internal static class CommandLine
             PersonalizeCommand.Create(terminal),
             CurveCommand.Create(terminal),
             StreamCommand.Create(terminal),
+            MonitorCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            GaitCommand.Create(terminal),
+            RunCommand.Create(terminal),
             MethodsCommand.Create(terminal),
         ];
         var root = new Command("locomode", "Locomotion mode and gait phase for prostheses and exoskeletons.")

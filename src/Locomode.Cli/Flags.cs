@@ -32,6 +32,21 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
 
+    public static Option<string[]> Set() =>
+        new("--set") { Description = "Change a setting; 'locomode methods' lists them.", HelpName = "KEY=VALUE" };
+
+    public static Option<int?> Threads() => Whole("--threads", 1, "Threads to use. [default: all cores]");
+
+    public static KeyValuePair<string, string>[] Pairs(string[]? settings) =>
+    [
+        .. (settings ?? []).Select(text => text.Split('=', 2) is [var key, var value]
+            ? KeyValuePair.Create(key.Trim(), value)
+            : throw new UsageException($"--set takes KEY=VALUE, not '{text}'.")),
+    ];
+
+    public static string[]? Split(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
     public static Option<int?> Whole(string name, int lowest, string description) => new(name)
     {
         Description = description,

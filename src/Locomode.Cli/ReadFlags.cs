@@ -33,7 +33,7 @@ internal sealed class ReadFlags
         LabelColumn = parsed.GetValue(_label),
         TimeColumn = parsed.GetValue(_time),
         RateHz = parsed.GetValue(_rate),
-        Channels = parsed.GetValue(_channels)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        Channels = Flags.Split(parsed.GetValue(_channels)),
         TimeUnitS = TimeUnit.Stated(parsed.GetValue(_timeUnit) ?? ""),
         DecimalMark = parsed.GetValue(_decimal) is string mark ? mark == "comma" ? ',' : '.' : null,
         Encoding = parsed.GetValue(_encoding),

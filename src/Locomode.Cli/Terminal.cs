@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Locomode.Reports;
 using Locomode.Storage;
 using Spectre.Console;
 
@@ -70,17 +71,25 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     public void PrintJson(JsonNode json) =>
         Output.WriteLine(json.ToJsonString(new JsonSerializerOptions(JsonText.Options) { WriteIndented = true }));
 
-    /// <summary>Prints a table whose first columns are text, and whose others are figures.</summary>
-    public void PrintTable(IEnumerable<string> header, IEnumerable<IEnumerable<string>> rows, int textColumns = 1)
+    public void PrintTables(IEnumerable<(string Heading, TextTable Table)> tables)
+    {
+        foreach (var (heading, table) in tables)
+        {
+            Print($"{heading}:\n");
+            PrintTable(table);
+        }
+    }
+
+    public void PrintTable(TextTable cells)
     {
         var table = new Table().Border(TableBorder.Markdown);
-        foreach (var (index, name) in header.Index())
+        foreach (var (index, name) in cells.Header.Index())
         {
             table.AddColumn(new TableColumn(new Text(Printable(name)))
-                .Alignment(index < textColumns ? Justify.Left : Justify.Right));
+                .Alignment(index < cells.TextColumns ? Justify.Left : Justify.Right));
         }
 
-        foreach (var row in rows)
+        foreach (string[] row in cells.Rows)
         {
             table.AddRow(row.Select(cell => new Text(Printable(cell))));
         }

@@ -39,6 +39,9 @@ internal sealed record ReadOptions
         init;
     }
 
+    /// <summary>Whether the table's other channels follow the wanted ones, as a recording should keep them.</summary>
+    public bool KeepsOtherChannels { get; init; }
+
     /// <summary>Set when only decisions are wanted, so that nothing in a label column can matter.</summary>
     public bool IgnoreLabels { get; init; }
 

@@ -42,7 +42,7 @@ internal sealed class SampleReader : IDisposable
         }
 
         Timing = Timing.Choose(table, Roles, options, Numbers);
-        Channels = [.. options.WantedChannels ?? Roles.Channels.Select(column => table.Layout.Names[column])];
+        Channels = [.. Roles.Channels.Select((column, channel) => options.WantedChannels?.ElementAtOrDefault(channel) ?? table.Layout.Names[column])];
         OwnClocks = OwnClock.Find(table, Roles, Timing, options, Numbers);
         var mirror = options.Side == Mirror.Mirrored ? options.Mirror : null;
         var sources = Channels.Select(channel => mirror?.Source(channel) ?? (channel, 1)).ToList();

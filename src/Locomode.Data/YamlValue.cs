@@ -19,6 +19,8 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     public double Number => Names.AsNumber(Text) ?? throw Error($"'{Text}' is not a number.");
 
+    public double Positive => Number > 0 ? Number : throw Error($"'{Text}' is not above 0.");
+
     /// <summary>The items of a list, or a single value as a list of one.</summary>
     public YamlValue[] Items => node is YamlSequenceNode list
         ? [.. list.Children.Select(item => new YamlValue(path, item))]
@@ -71,6 +73,20 @@ internal sealed class YamlValue(string path, YamlNode node)
         Number is var number && double.IsInteger(number) && number >= lowest && number <= highest
             ? (int)number
             : throw Error($"'{Text}' is not a whole number of {lowest} or more.");
+
+    /// <summary>Reads the text with something that knows nothing of the file, and gives its complaint a place.</summary>
+    public T Checked<T>(Func<string, T> read)
+    {
+        string text = Text;
+        try
+        {
+            return read(text);
+        }
+        catch (InputException complaint)
+        {
+            throw Error(complaint.Message);
+        }
+    }
 
     public InputException Error(string problem) => new($"{path}, line {node.Start.Line}: {problem}");
 }

@@ -22,6 +22,9 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
     /// <summary>Given a time, the sample, which is empty in a silence, and the decisions. Calls never overlap.</summary>
     public delegate void Listener(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<Decision> decisions);
 
+    /// <summary>Leaves time to notice a silence and send its fault within 250 ms.</summary>
+    public static TimeSpan UsualPatience { get; } = TimeSpan.FromMilliseconds(200);
+
     /// <summary>The channels of the samples; empty until the first has come.</summary>
     public string[] Channels => _reader?.Channels ?? [];
 

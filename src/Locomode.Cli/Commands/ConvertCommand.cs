@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Locomode.Cli.Printing;
 using Locomode.Data.Converting;
 using Locomode.Data.Writing;
+using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;
 
@@ -24,7 +24,7 @@ internal static class ConvertCommand
             var conversion = new Conversion(options, terminal.Warn) { ByEpisode = parsed.GetValue(episodes) };
             var outputs = conversion.Plan(parsed.GetRequiredValue(paths), parsed.GetRequiredValue(output));
             outputs.ForEach(one => RecordingWriter.Write(one.Recording, one.Path));
-            terminal.PrintTable(
+            terminal.PrintTable(TextTable.Of(
                 ["file", "label", "rows", "channels", "rate Hz", "seconds", "steps"],
                 outputs.Select(one => new[]
                 {
@@ -36,7 +36,7 @@ internal static class ConvertCommand
                     Words.Figure(one.Recording.DurationS),
                     Words.Figure(one.Steps, 0),
                 }),
-                textColumns: 2);
+                textColumns: 2));
         });
         return command;
     }

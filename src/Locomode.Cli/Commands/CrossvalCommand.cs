@@ -6,6 +6,7 @@ using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -23,6 +24,7 @@ internal static class CrossvalCommand
         {
             data, method, split, foldCount, json,
         };
+        var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -35,12 +37,15 @@ internal static class CrossvalCommand
             rules.Check(Trainer.LabelsOf(recordings));
             var run = training.Run(parsed, terminal);
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
+            var report = new ScoreReport(recordings);
+            bool reported = reporting.Check(parsed, recordings.Select(recording => recording.Name));
             CrossValidation[] results =
             [
                 .. settings.Select(one => terminal.WithProgress(
                     $"Training {one.Method.Name} {folds.Count} times on parts of {Words.Amount(recordings)}",
-                    report => CrossValidation.Run(folds, protocol, one, rules, run with { Report = report }))),
+                    progress => CrossValidation.Run(folds, protocol, one, rules, run with { Report = progress }, reported && one == settings[0] ? report.See : null))),
             ];
+            reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol));
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(Json(results, protocol));

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
+using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;
 
@@ -26,6 +26,7 @@ internal static class CurveCommand
         {
             modelPath, data, seconds, repeats, json,
         };
+        var reporting = new ReportFlag(command);
         var adapting = new AdaptationFlags(command);
         command.SetAction(parsed =>
         {
@@ -34,10 +35,12 @@ internal static class CurveCommand
             var wearer = DataSet.Load(parsed.GetRequiredValue(data), adapting.Reading.Read(parsed, general), terminal.Warn);
             ScoringChecks.Cautions(general, wearer).ToList().ForEach(terminal.Warn);
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
+            reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. wearer.Select(one => one.Name)]);
             var run = adapting.Training.Run(parsed, terminal);
             var curve = terminal.WithProgress("Fitting to each amount", report =>
                 LearningCurve.BySeconds(adaptations, wearer, amounts, parsed.GetValue(repeats) ?? 3, run with { Report = report }));
-            Show(terminal, curve, parsed.GetValue(json), "on test episodes with every label alike; in brackets its deviation over repeats");
+            reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
+            Show(terminal, curve, parsed.GetValue(json));
         });
         return command;
     }
@@ -50,6 +53,7 @@ internal static class CurveCommand
         var foldCount = Flags.Whole("--folds", 2, "The number of folds by person. [default: one a person]");
         var json = Flags.Json();
         var command = new Command("people", "Against the number of people trained on.") { data, method, people, foldCount, json };
+        var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -61,11 +65,13 @@ internal static class CurveCommand
             var rules = training.Rules(parsed);
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
             rules.Check(Trainer.LabelsOf(recordings));
+            reporting.Check(parsed, recordings.Select(one => one.Name));
             var run = training.Run(parsed, terminal);
             var folds = Protocol.Subject.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var curve = terminal.WithProgress("Training on each number of people", report =>
                 LearningCurve.ByPeople(folds, settings, rules, amounts, run with { Report = report }));
-            Show(terminal, curve, parsed.GetValue(json), "on people left out; in brackets its deviation over folds");
+            reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
+            Show(terminal, curve, parsed.GetValue(json));
         });
         return command;
     }
@@ -79,7 +85,7 @@ internal static class CurveCommand
             .Distinct(),
     ];
 
-    private static void Show(Terminal terminal, LearningCurve curve, bool asJson, string meaning)
+    private static void Show(Terminal terminal, LearningCurve curve, bool asJson)
     {
         if (asJson)
         {
@@ -101,10 +107,7 @@ internal static class CurveCommand
             return;
         }
 
-        terminal.Print($"Accuracy {meaning}.\n");
-        terminal.PrintTable(
-            [curve.Unit, .. curve.Summary.Select(point => point.Series).Distinct()],
-            curve.Summary.GroupBy(point => point.Amount).Select(row =>
-                row.Select(point => $"{Words.Figure(point.Mean)} ({Words.Figure(point.Spread)})").Prepend(Words.Short(row.Key))));
+        terminal.Print($"{curve.Meaning}\n");
+        terminal.PrintTable(ScoreTables.Of(curve));
     }
 }

@@ -1,17 +1,18 @@
 using System.CommandLine;
-using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
 
 internal static class DemoCommand
 {
+    private const string Simulated = "These scores are on simulated data. They show that the tool works, not how it does on people.";
     private const int People = 5;
     private const int Trials = 4;
 
@@ -37,7 +38,7 @@ internal static class DemoCommand
 
         TrainAndScore(terminal, "label", labFiles, newFiles, modeModel);
         TrainAndScore(terminal, "phase", labFiles, newFiles, phaseModel);
-        terminal.Print("These scores are on simulated data. They show that the tool works, not how it does on people.");
+        terminal.Print(Simulated);
         terminal.Print("\nNext, try:");
         string[][] commands =
         [
@@ -45,11 +46,15 @@ internal static class DemoCommand
             ["predict", modeModel, newFiles[0], "--out", Path.Combine(folder, "decisions.csv")],
             ["evaluate", phaseModel, newcomer],
             ["crossval", lab, "--folds", "2"],
+            ["personalize", modeModel, newFiles[0], newFiles[1], "--out", Path.Combine(folder, "fitted.model")],
+            ["gait", phaseModel, newcomer],
+            ["export", modeModel, "--format", "c", "--out", Path.Combine(folder, "c")],
             ["stream", modeModel, "<", newFiles[0]],
+            ["monitor", modeModel, phaseModel, "--from", newFiles[0]],
         ];
         foreach (string[] words in commands)
         {
-            terminal.Print($"  locomode {string.Join(' ', words.Select(word => word == "<" ? word : Words.Quoted(word)))}");
+            terminal.Print($"  locomode {string.Join(' ', words.Select(word => word == "<" ? word : Shell.Quoted(word)))}");
         }
     }
 
@@ -77,12 +82,14 @@ internal static class DemoCommand
         var settings = new Settings(MethodCatalogue.Default, [new("steps", "500")]);
         var model = terminal.WithProgress(
             $"Training the {kind} model",
-            report => Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = report }));
+            progress => Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = progress }));
         WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
 
         var unseen = DataSet.Load(newFiles, options with { Model = model }, terminal.Warn);
-        var scores = Evaluation.Of(model, unseen, new TrainingRun()).Pooled;
-        terminal.Print($"{path}: {Words.Figure(scores.Accuracy)}% of samples right on the simulated person left out "
-            + $"({Names.List(model.Labels)}).");
+        var report = new ScoreReport(unseen);
+        var evaluation = Evaluation.Of(model, unseen, new TrainingRun(), report.See);
+        report.OfModel(path, evaluation, [Simulated]).Save(Path.ChangeExtension(path, "html"));
+        terminal.Print($"{path}: {Words.Figure(evaluation.Pooled.Accuracy)}% of samples right on the simulated person left out "
+            + $"(see {Path.ChangeExtension(path, "html")}).");
     }
 }

@@ -3,6 +3,7 @@ using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -15,6 +16,7 @@ internal static class EvaluateCommand
         var data = Flags.Data();
         var json = Flags.Json();
         var command = new Command("evaluate", "Score a model on labelled recordings.") { modelPath, data, json };
+        var reporting = new ReportFlag(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
@@ -22,7 +24,10 @@ internal static class EvaluateCommand
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed, model), terminal.Warn);
             string[] cautions = [.. ScoringChecks.Cautions(model, recordings)];
             cautions.ToList().ForEach(terminal.Warn);
-            var evaluation = Evaluation.Of(model, recordings, new TrainingRun());
+            var report = new ScoreReport(recordings);
+            bool reported = reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. recordings.Select(one => one.Name)]);
+            var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), reported ? report.See : null);
+            reporting.Write(parsed, terminal, () => report.OfModel(parsed.GetRequiredValue(modelPath), evaluation, cautions));
             if (parsed.GetValue(json))
             {
                 var result = ScoresJson.Of(evaluation);

@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Writing;
 using Locomode.Export.C;
 using Locomode.Export.Onnx;
+using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -30,10 +31,10 @@ internal static class MethodsCommand
             foreach (var method in methods)
             {
                 terminal.Print($"{method.Name}: {method.Summary}\n");
-                terminal.PrintTable(
+                terminal.PrintTable(TextTable.Of(
                     ["setting", "default", "meaning"],
                     method.AllSettings.Select(setting => new[] { setting.Key, setting.Default, setting.Meaning }),
-                    textColumns: 3);
+                    textColumns: 3));
             }
         });
         return command;

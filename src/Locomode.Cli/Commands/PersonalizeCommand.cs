@@ -5,6 +5,7 @@ using Locomode.Data;
 using Locomode.Data.Writing;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -21,6 +22,7 @@ internal static class PersonalizeCommand
         var json = Flags.Json();
         var command = new Command("personalize", "Fit a model to one wearer.") { modelPath, data, output, unlabelled, json };
         command.Aliases.Add("personalise");
+        var reporting = new ReportFlag(command);
         var adapting = new AdaptationFlags(command);
         command.SetAction(parsed =>
         {
@@ -34,13 +36,16 @@ internal static class PersonalizeCommand
             var options = adapting.Reading.Read(parsed, general) with { IgnoreLabels = parsed.GetValue(unlabelled) };
             var wearer = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
             var adaptation = adapting.Adaptations(parsed, general, wearer, terminal)[0];
-            WholeFile.CheckWritable(path, [parsed.GetRequiredValue(modelPath), .. wearer.Concat(adaptation.Source).Select(one => one.Name)]);
+            string[] inputs = [parsed.GetRequiredValue(modelPath), .. wearer.Concat(adaptation.Source).Select(one => one.Name)];
+            WholeFile.CheckWritable(path, inputs);
+            reporting.Check(parsed, inputs);
 
             var run = adapting.Training.Run(parsed, terminal);
             var result = terminal.WithProgress(
                 $"Fitting to {Words.Amount(wearer)} by {adaptation.Strategy.Name}",
                 report => Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), run with { Report = report }));
             WholeFile.Write(path, stream => ModelWriter.Write(result.Model, stream));
+            reporting.Write(parsed, terminal, () => new ScoreReport(wearer).OfPersonalization(result));
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(Json(result, adaptation.Strategy));
@@ -68,12 +73,7 @@ internal static class PersonalizeCommand
         terminal.Print($"{result.Verdict}\n");
         if (result.Check is { Before.Pooled: var before, After.Pooled: var after })
         {
-            terminal.PrintTable(
-                ["label", "samples", "recall before", "recall after"],
-                before.Labels.Where(label => before.Support(label) > 0).Select(label => new[]
-                {
-                    label, Words.Figure(before.Support(label), 0), Words.Figure(before.Recall(label)), Words.Figure(after.Recall(label)),
-                }));
+            terminal.PrintTable(ScoreTables.BeforeAndAfter(before, after));
         }
 
         ModelPrinter.Print(terminal, result.Model, path);

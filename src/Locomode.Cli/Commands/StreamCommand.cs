@@ -7,8 +7,6 @@ namespace Locomode.Cli.Commands;
 
 internal static class StreamCommand
 {
-    private const double UsualPatienceMs = 200;
-
     public static Command Create(Terminal terminal)
     {
         var models = Flags.Paths("MODEL", "One model, or several to run side by side.");
@@ -27,7 +25,8 @@ internal static class StreamCommand
             var streaming = new Streaming(source, ensemble, sink, reading.Read(parsed), terminal.Warn);
             if (realTime)
             {
-                streaming.InRealTime(TimeSpan.FromMilliseconds(parsed.GetValue(timeout) ?? UsualPatienceMs), terminal.UnreadBytes, stop);
+                var patience = parsed.GetValue(timeout) is double ms ? TimeSpan.FromMilliseconds(ms) : LiveLoop.UsualPatience;
+                streaming.InRealTime(patience, terminal.UnreadBytes, stop);
             }
             else
             {

@@ -4,6 +4,7 @@ using Locomode.Data;
 using Locomode.Data.Writing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Training;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Printing;

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Data.Inspection;
 using Locomode.Learning.Scoring;
+using Locomode.Reports;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Printing;
@@ -32,23 +33,10 @@ internal static class SurveyPrinter
         terminal.Print();
         if (survey.Labels.Length > 0)
         {
-            terminal.PrintTable(
-                ["label", "rows", "minutes", "episodes", "people"],
-                survey.Labels.Select(label => new[]
-                {
-                    label.Label, $"{label.Rows}", Words.Figure(label.Seconds / 60, 2), $"{label.Episodes}", $"{label.People}",
-                }));
+            terminal.PrintTable(SurveyReport.ByLabel(survey));
         }
 
-        terminal.PrintTable(
-            ["person", "recordings", "minutes", "labels"],
-            BySubject(survey).Select(person => new[]
-            {
-                person.Key,
-                $"{person.Count()}",
-                Words.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
-                $"{person.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct().Count()}",
-            }));
+        terminal.PrintTable(SurveyReport.ByPerson(survey));
         terminal.Output.Flush();
         survey.Warnings.ForEach(warning => terminal.Note($"warning: {warning}"));
     }
@@ -62,7 +50,7 @@ internal static class SurveyPrinter
         ["labels"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Rows))),
         ["episodes"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Episodes))),
         ["recordings"] = survey.Recordings.Count,
-        ["subjects"] = ScoresJson.Object(BySubject(survey).Select(person => (person.Key, (JsonNode?)new JsonObject
+        ["subjects"] = ScoresJson.Object(survey.BySubject.Select(person => (person.Key, (JsonNode?)new JsonObject
         {
             ["recordings"] = person.Count(),
             ["rows"] = person.Sum(recording => (long)recording.Rows),
@@ -76,9 +64,6 @@ internal static class SurveyPrinter
 
     private static string Label(ReadingNotes notes) =>
         $"{(notes.LabelColumn is null ? "none" : $"'{notes.LabelColumn}'")} ({notes.LabelReason})";
-
-    private static IEnumerable<IGrouping<string, Recording>> BySubject(Survey survey) =>
-        survey.Recordings.GroupBy(recording => recording.Subject).OrderBy(person => person.Key, StringComparer.Ordinal);
 
     private static IEnumerable<KeyValuePair<string, string>> LeftOut(Survey survey) =>
         survey.Recordings.SelectMany(recording => recording.Notes.LeftOut).DistinctBy(column => column.Key);

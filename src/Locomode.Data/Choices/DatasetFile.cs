@@ -40,7 +40,7 @@ internal static class DatasetFile
             ChoicesFrom = [.. options.ChoicesFrom, path],
             TimeColumn = options.TimeColumn ?? Field("time", value => value.Text),
             TimeUnitS = options.TimeUnitS ?? Field<double?>("time_unit", Unit),
-            RateHz = options.RateHz ?? Field<double?>("rate", Rate),
+            RateHz = options.RateHz ?? Field<double?>("rate", value => value.Positive),
             LabelColumn = options.LabelColumn ?? Field("label", value => value.Text),
             Channels = options.Channels ?? (common ? null : channels?.Texts),
             CommonChannels = options.CommonChannels || common,
@@ -59,9 +59,6 @@ internal static class DatasetFile
 
     private static double? Unit(YamlValue value) =>
         TimeUnit.Stated(value.Text) ?? throw value.Error("time_unit is s, ms, us or ns.");
-
-    private static double? Rate(YamlValue value) =>
-        value.Number > 0 ? value.Number : throw value.Error("the rate must be above 0.");
 
     private static char? Mark(YamlValue value) => value.Text switch
     {

@@ -165,7 +165,7 @@ internal sealed class ColumnRoles
             return asked;
         }
 
-        return [.. wanted.Select(name => FindModelChannel(name, wanted, asked))];
+        return [.. wanted.Select(name => FindModelChannel(name, wanted, asked)).Union(_options.KeepsOtherChannels ? asked ?? usual : [])];
     }
 
     private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked)

@@ -22,11 +22,16 @@ internal static class StepCount
         }
 
         // Swing is the faster and shorter half of the stride, so it lies on the side that the values skew to.
-        double mean = Moments.Of(gyro).Mean;
-        double sign = gyro.Where(float.IsFinite).Sum(value => Math.Pow(value - mean, 3)) < 0 ? -1 : 1;
+        return Rises(recording, gyro, Moments.Of(gyro).Skew < 0 ? -1 : 1);
+    }
+
+    /// <summary>The rows at which a channel, times the sign, starts on a peak; at most one a stride.</summary>
+    public static int[] Rises(Recording recording, float[] channel, double sign)
+    {
+        double mean = Moments.Of(channel).Mean;
         double level = 0;
         double share = Math.Min(1, recording.PeriodS / SmoothingS);
-        double[] swing = Array.ConvertAll(gyro, value => level += float.IsFinite(value) ? share * ((sign * (value - mean)) - level) : 0);
+        double[] swing = Array.ConvertAll(channel, value => level += float.IsFinite(value) ? share * ((sign * (value - mean)) - level) : 0);
         double threshold = Quantile.Of(swing, 0.99) / 3;
         List<int> steps = [];
         for (int row = 1; row < swing.Length; row++)

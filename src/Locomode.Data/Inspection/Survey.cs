@@ -30,6 +30,9 @@ internal sealed class Survey
 
     public List<string> Warnings { get; }
 
+    public IEnumerable<IGrouping<string, Recording>> BySubject =>
+        Recordings.GroupBy(recording => recording.Subject).OrderBy(person => person.Key, StringComparer.Ordinal);
+
     public long Rows => Recordings.Sum(recording => (long)recording.Rows);
 
     public double DurationS => Recordings.Sum(recording => recording.DurationS);

@@ -12,7 +12,7 @@ internal static partial class LayoutFinder
     public static bool IsComment(ReadOnlySpan<char> line)
     {
         line = line.TrimStart(" \"");
-        return line is ['#' or '%', ..] or ['/', '/', ..] && !line.StartsWith("#N/A");
+        return line is ['#' or '%', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
     }
 
     public static TableLayout Find(IReadOnlyList<string> lines)
@@ -110,6 +110,9 @@ internal static partial class LayoutFinder
 
     [GeneratedRegex(@"^\s*\[\s*\d|(^|[\s,;])[A-Za-z_]\w*[:=]\s*-?\d|\d -> ")]
     private static partial Regex LogLine();
+
+    [GeneratedRegex(@"^#(N/A|NV\b|[A-Z/0]+[!?])")]
+    private static partial Regex SpreadsheetError();
 
     /// <summary>One of the first lines, split and classified.</summary>
     internal sealed class Line

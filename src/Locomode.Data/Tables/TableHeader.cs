@@ -41,7 +41,8 @@ internal sealed partial class TableHeader
     public static TableHeader Above(LayoutFinder.Line[] lines, int firstRow, int[] valueColumns, char separator)
     {
         List<string[]> above = [];
-        var nearest = lines.Take(firstRow).Reverse().Where(line => !line.IsBlank && !Rule().IsMatch(line.Text));
+        var nearest = lines.Take(firstRow).Reverse().Where(line => !line.IsBlank && !Rule().IsMatch(line.Text))
+            .Where(line => !line.IsComment || 2 * line.ValueCount < valueColumns.Length);
         foreach (var line in nearest.Take(separator == Cells.Log ? 0 : 8))
         {
             string[] cells = line.IsComment ? Cells.Of(line.Text.TrimStart("#%/ ").ToString(), separator) : line.Cells;

@@ -24,8 +24,7 @@ internal static class CStages
         MixtureStage mixture => (long)mixture.OutputSize * mixture.GaussiansPerState * mixture.InputSize
             * (1 + (mixture.IsFull ? mixture.InputSize : 1)),
         WindowHmmStage hmm => (long)hmm.Length * hmm.InputSize * (hmm.States + 2),
-        CascadeStage cascade => MultiplyAdds(cascade.Gate)
-            + Math.Max(MultiplyAdds(cascade.Steady), MultiplyAdds(cascade.Trunk) + MultiplyAdds(cascade.Head)),
+        CascadeStage cascade => cascade.Branches.Sum(one => MultiplyAdds(one.Branch)),
         LowPassStage => 5 * stage.InputSize,
         WindowStage or TreeStage => 0,
         _ => stage.InputSize,
@@ -112,7 +111,7 @@ internal static class CStages
         TransitionClassStage => $"{stage.InputSize}",
         CascadeStage cascade => $"{stateAndCall}, {own}gate, {own}steady, {own}trunk, {own}head, {cascade.BranchStateSize}, "
             + $"{cascade.Modes}, {cascade.Steps}, {cascade.Trunk.OutputSize / cascade.Steps}, {cascade.Head.OutputSize}, "
-            + $"{own}targets, {(cascade.Rules.Columns > 0 ? $"{own}rules" : "0")}",
+            + $"{own}ends, {(cascade.Rules.Columns > 0 ? $"{own}rules" : "0")}",
         _ => throw new NotSupportedException($"There is no C for {stage.GetType().Name}."),
     };
 

@@ -161,9 +161,9 @@ internal sealed class OnnxExport
         }
 
         string chances = _graph.Node("Softmax", Run(stage.Head, _graph.Reshape(features, 1, -1)));
-        var leadsTo = stage.Targets.SelectMany(target => Enumerable.Range(0, stage.Modes).Select(mode => mode == target ? 1.0 : 0));
-        var toModes = new AffineMap(FloatTensor.Of(leadsTo, stage.Targets.Length, stage.Modes), [.. Enumerable.Repeat(1e-12f, stage.Modes)]);
-        string changing = _graph.Join(_graph.Node("Log", _graph.Affine(chances, toModes)), IndexOfHighest(chances));
+        var toModes = new AffineMap(stage.Ends, [.. Enumerable.Repeat(1e-12f, stage.Modes)]);
+        string narrowed = _graph.Node("Add", steady, _graph.Node("Log", _graph.Affine(chances, toModes)));
+        string changing = _graph.Join(narrowed, IndexOfHighest(chances));
         return _graph.Node("Where", isSteady, _graph.Join(steady, _graph.Constant(new FloatTensor([-1], 1, 1))), changing);
     }
 

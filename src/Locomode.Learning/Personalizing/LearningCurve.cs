@@ -11,6 +11,10 @@ namespace Locomode.Learning.Personalizing;
 /// <param name="Points">Every measurement.</param>
 internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Points)
 {
+    public string Meaning => Unit == "people"
+        ? "Accuracy on people left out, with its deviation over folds."
+        : "Accuracy on the wearer's test episodes, with every label alike, and its deviation over repeats.";
+
     /// <summary>For each amount and series, in order: the mean over repeats and their standard deviation.</summary>
     public IEnumerable<(double Amount, string Series, double Mean, double? Spread, double? Validation, int Runs)> Summary => Points
         .GroupBy(point => (point.Amount, point.Series))

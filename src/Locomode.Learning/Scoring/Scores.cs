@@ -17,6 +17,8 @@ internal sealed class Scores(Tally tally)
 
     public double? MacroF1 => Labels.Where(label => Support(label) > 0).Average(F1);
 
+    public double? MacroAuc => Labels.Average(Auc);
+
     public double? FalseSwitchesPerMin => Tally.SteadyS > 0 ? Tally.FalseSwitches * 60 / Tally.SteadyS : null;
 
     public double? DelayMs => 1000 * Quantile.Median(Tally.Changes.Select(change => change.DelayS).OfType<double>());
@@ -48,7 +50,7 @@ internal sealed class Scores(Tally tally)
         ("missed_transitions", MissedTransitions),
         ("event_error_ms", EventErrorMs(null)),
         ("cycle_rmse", CycleRmse),
-        ("macro_auc", Labels.Average(Auc)),
+        ("macro_auc", MacroAuc),
         ("segment_accuracy", Tally.Segments.Percent),
         ("sure_accuracy", SureAccuracy),
         ("unsure_share", Share(DecisionStatus.Unsure)),

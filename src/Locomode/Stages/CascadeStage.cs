@@ -3,10 +3,10 @@ using Locomode.Kernels;
 namespace Locomode.Stages;
 
 /// <summary>
-/// Three classifiers of one window. The gate says steady or transition. When steady, the mode classifier gives the
-/// scores, and its probabilities are kept. In a transition those pass through the rule matrix and join each step of the
-/// trunk's output on the way to the head, which says which transition it is; a mode then scores as the transitions
-/// into it. The output is a score for each mode, then the transition's index or -1.
+/// Three classifiers of one window. The mode classifier gives the scores, and the gate says steady or transition. When
+/// steady, the mode probabilities are kept. In a transition the kept ones pass through the rule matrix and join each
+/// step of the trunk's output on the way to the head, which says which transition it is; the scores are then narrowed
+/// to the modes at its two ends. The output is a score for each mode, then the transition's index or -1.
 /// </summary>
 internal sealed class CascadeStage : Stage
 {
@@ -14,20 +14,20 @@ internal sealed class CascadeStage : Stage
 
     /// <param name="branches">The gate, the mode classifier, the trunk and the head. None keeps any history.</param>
     /// <param name="steps">The steps in the trunk's output.</param>
-    /// <param name="targets">The mode that each transition leads to.</param>
+    /// <param name="ends">[transition, mode]: 1 for the mode that it leaves and the one it leads to.</param>
     /// <param name="rules">[mode, transition]: 1 where it can follow the mode. With no columns, nothing is joined.</param>
-    public CascadeStage(Pipeline[] branches, int steps, int[] targets, FloatTensor rules)
+    public CascadeStage(Pipeline[] branches, int steps, FloatTensor ends, FloatTensor rules)
     {
         (Gate, Steady, Trunk, Head) = (branches[0], branches[1], branches[2], branches[3]);
         Steps = steps;
-        Targets = targets;
+        Ends = ends;
         Rules = rules;
         BranchStateSize = branches.Max(branch => branch.StateSize);
         Require.That(branches.All(branch => branch.Hop == 1 && branch.Stages.Count <= 64), "a branch is wrong");
         Require.That(Gate.InputSize == InputSize && Trunk.InputSize == InputSize && Gate.OutputSize == 2, "a branch is wrong");
         Require.That(rules.Shape.Length == 2 && rules.Rows == Modes && Trunk.OutputSize % steps == 0, "the rules are wrong");
         Require.That(Head.InputSize == Trunk.OutputSize + ((long)steps * rules.Columns), "the head does not fit");
-        Require.That(Head.OutputSize == targets.Length && targets.All(t => t >= 0 && t < Modes), "a transition is wrong");
+        Require.That(ends.Shape.SequenceEqual([Head.OutputSize, Modes]), "a transition is wrong");
     }
 
     public Pipeline Gate { get; }
@@ -40,7 +40,7 @@ internal sealed class CascadeStage : Stage
 
     public int Steps { get; }
 
-    public int[] Targets { get; }
+    public FloatTensor Ends { get; }
 
     public FloatTensor Rules { get; }
 
@@ -66,7 +66,7 @@ internal sealed class CascadeStage : Stage
     public static CascadeStage From(StageRecord record) => new(
         [.. BranchNames.Select(name => Pipeline.From(record.Branches[name]))],
         record.Whole("steps"),
-        record.Tensors["targets"].ToWhole(),
+        record.Tensors["ends"],
         record.Tensors["rules"]);
 
     /// <summary>The chance that each transition can come next, given the chance of each mode.</summary>
@@ -86,9 +86,10 @@ internal sealed class CascadeStage : Stage
         Gate.Apply(input, output, working);
 
         // A transition needs a steady mode before it, so the first window is always taken as steady.
-        if (call == 0 || output[0] >= output[1])
+        bool isSteady = call == 0 || output[0] >= output[1];
+        Steady.Apply(input, output, working);
+        if (isSteady)
         {
-            Steady.Apply(input, output, working);
             Softmax.Apply(output[..Modes], lastSteady);
             output[Modes] = -1;
             return;
@@ -108,7 +109,7 @@ internal sealed class CascadeStage : Stage
 
         Head.Apply(joined, chances, working);
         Softmax.Apply(chances, chances);
-        ScoreModes(chances, output);
+        NarrowModes(chances, output);
     }
 
     public override StageRecord ToRecord()
@@ -116,7 +117,7 @@ internal sealed class CascadeStage : Stage
         var record = new StageRecord(Kind)
         {
             Numbers = { ["steps"] = Steps },
-            Tensors = { ["targets"] = FloatTensor.Of(Targets), ["rules"] = Rules },
+            Tensors = { ["ends"] = Ends, ["rules"] = Rules },
         };
         foreach (var (name, branch) in Branches)
         {
@@ -126,17 +127,17 @@ internal sealed class CascadeStage : Stage
         return record;
     }
 
-    private void ScoreModes(ReadOnlySpan<float> chances, Span<float> output)
+    private void NarrowModes(ReadOnlySpan<float> chances, Span<float> output)
     {
-        output.Fill(1e-12f);
-        for (int transition = 0; transition < chances.Length; transition++)
-        {
-            output[Targets[transition]] += chances[transition];
-        }
-
         for (int mode = 0; mode < Modes; mode++)
         {
-            output[mode] = MathF.Log(output[mode]);
+            float chance = 1e-12f;
+            for (int transition = 0; transition < chances.Length; transition++)
+            {
+                chance += chances[transition] * Ends.Row(transition)[mode];
+            }
+
+            output[mode] += MathF.Log(chance);
         }
 
         output[Modes] = Softmax.IndexOfHighest(chances);

@@ -4,13 +4,14 @@ typedef void (*lm_branch)(const float *input, float *output, float *working);
  * input and output. */
 static void lm_cascade(const float *input, float *output, float *state, unsigned long call, lm_branch gate,
                        lm_branch steady, lm_branch trunk, lm_branch head, long working, int modes, long steps,
-                       long units, int transitions, const float *targets, const float *rules) {
+                       long units, int transitions, const float *ends, const float *rules) {
     long width = rules ? units + transitions : units;
     float *last_steady = state + working, *features = last_steady + modes;
     float *joined = features + steps * units, *chances = joined + steps * width;
     gate(input, output, state);
-    if (call == 0 || output[0] >= output[1]) {
-        steady(input, output, state);
+    int is_steady = call == 0 || output[0] >= output[1];
+    steady(input, output, state);
+    if (is_steady) {
         lm_softmax(output, last_steady, modes);
         output[modes] = -1;
         return;
@@ -22,12 +23,12 @@ static void lm_cascade(const float *input, float *output, float *state, unsigned
     }
     head(joined, chances, state);
     lm_softmax(chances, chances, transitions);
-    lm_fill(output, 1e-12f, modes);
-    for (int transition = 0; transition < transitions; transition++) {
-        output[(int)targets[transition]] += chances[transition];
-    }
     for (int mode = 0; mode < modes; mode++) {
-        output[mode] = logf(output[mode]);
+        float chance = 1e-12f;
+        for (long transition = 0; transition < transitions; transition++) {
+            chance += chances[transition] * ends[transition * modes + mode];
+        }
+        output[mode] += logf(chance);
     }
     output[modes] = (float)lm_highest(chances, transitions);
 }

@@ -64,7 +64,7 @@ internal sealed class LrealMethod : Method
         var cascade = new CascadeStage(
             [new([.. gateTrunk, .. gateHead]), new(steady), new(trunk), new(head)],
             steps,
-            [.. sorted.Changes.Select(change => change.To)],
+            sorted.Ends(),
             rules);
         return new Fit([.. conditioning, window, cascade], steps / data.TickRateHz)
         {

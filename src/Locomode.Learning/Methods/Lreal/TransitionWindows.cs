@@ -49,6 +49,12 @@ internal sealed class TransitionWindows
     /// <summary>The changes that the data shows and the user's rules allow.</summary>
     public (int From, int To)[] Changes { get; }
 
+    /// <summary>[transition, mode]: 1 where the mode is at either end of the transition.</summary>
+    public FloatTensor Ends() => FloatTensor.Of(
+        Changes.SelectMany(change => Enumerable.Range(0, _modes).Select(mode => mode == change.From || mode == change.To ? 1.0 : 0)),
+        Changes.Length,
+        _modes);
+
     /// <summary>[mode, transition]: 1 where the transition leaves that mode. It has no columns if it is not to be used.</summary>
     public FloatTensor RuleMatrix(bool used) => FloatTensor.Of(
         Enumerable.Range(0, used ? _modes : 0).SelectMany(mode => Changes.Select(change => change.From == mode ? 1.0 : 0)),

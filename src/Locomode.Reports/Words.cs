@@ -1,13 +1,16 @@
 using System.Globalization;
 using Locomode.Data;
 
-namespace Locomode.Cli.Printing;
+namespace Locomode.Reports;
 
 /// <summary>Figures and amounts as text for people.</summary>
 internal static class Words
 {
     public static string Figure(double? value, int decimals = 1) =>
         value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? "-";
+
+    public static string Spread(double? value, double? spread, int decimals = 1) =>
+        $"{Figure(value, decimals)} ({Figure(spread, decimals)})";
 
     public static string Short(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
 
@@ -19,10 +22,4 @@ internal static class Words
     public static string Amount(IReadOnlyCollection<Recording> recordings) =>
         $"{Count(recordings.Subjects().Length, "person", "people")}, {Count(recordings.Count, "recording")}, "
         + Duration(recordings.Sum(recording => recording.Rows * recording.PeriodS));
-
-    /// <summary>A word as it must be typed in a shell.</summary>
-    public static string Quoted(string word) =>
-        word.All(letter => char.IsLetterOrDigit(letter) || "-_./:\\".Contains(letter, StringComparison.Ordinal))
-            ? word
-            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }

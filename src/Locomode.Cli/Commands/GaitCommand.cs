@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.Writing;
+using Locomode.Reports.Gait;
+
+namespace Locomode.Cli.Commands;
+
+internal static class GaitCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var modelPath = Flags.Path("MODEL", "A phase model.");
+        var data = Flags.Data();
+        var otherPath = Flags.Text("--other", "MODEL", "The other leg's phase model, for symmetry. A mirrored data set needs none.");
+        var strides = Flags.Text("--strides", "FILE.csv", "Write a row for each stride, with its events.");
+        var json = Flags.Json();
+        var command = new Command("gait", "Measure stride time, cadence and phases.") { modelPath, data, otherPath, strides, json };
+        var reporting = new ReportFlag(command);
+        var reading = new ReadFlags(command);
+        command.SetAction(parsed =>
+        {
+            var (model, recordings) = Load(parsed.GetRequiredValue(modelPath));
+            string[] inputs = [parsed.GetRequiredValue(modelPath), .. recordings.Select(recording => recording.Name)];
+            reporting.Check(parsed, inputs);
+            var sides = recordings.ToLookup(recording => recording.Side == Mirror.Mirrored);
+            var gait = GaitAnalysis.Of(model, sides.Count > 1 ? sides[false] : recordings);
+            var other = parsed.GetValue(otherPath) is string path && Load(path) is var (otherModel, otherRecordings)
+                ? GaitAnalysis.Of(otherModel, otherRecordings)
+                : sides.Count > 1 ? GaitAnalysis.Of(model, sides[true]) : null;
+            var report = new GaitReport(gait, other);
+            if (parsed.GetValue(strides) is string table)
+            {
+                WholeFile.CheckWritable(table, inputs);
+                WholeFile.WriteText(table, gait.WriteStrides);
+            }
+
+            reporting.Write(parsed, terminal, report.Page);
+            if (parsed.GetValue(json))
+            {
+                terminal.PrintJson(report.Json());
+            }
+            else
+            {
+                terminal.Print($"{report.Summary}\n");
+                terminal.PrintTables(report.Tables);
+            }
+
+            (Model, List<Recording>) Load(string file)
+            {
+                var loaded = Flags.LoadModel(file);
+                var options = reading.Read(parsed, loaded) with { IgnoreLabels = true };
+                return loaded.IsPhaseModel
+                    ? (loaded, DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn))
+                    : throw new InputException($"{file} is a mode model. Gait parameters need a phase model, trained on phase labels.");
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using Locomode.Data.Writing;
+using Locomode.Learning.Scoring;
+
+namespace Locomode.Learning.Experiments;
+
+/// <summary>The results that some jobs have left in their folder.</summary>
+internal sealed class ExperimentResults
+{
+    private readonly List<(Job Job, JobResult Result)> _finished = [];
+    private readonly string[] _columns;
+    private readonly string _split;
+
+    public ExperimentResults(Workbench bench, List<Job> jobs)
+    {
+        Jobs = jobs;
+        _split = bench.Experiment.Protocol.Name;
+        foreach (var job in jobs)
+        {
+            var result = bench.Stored(job);
+            if (result is { Failure: null })
+            {
+                _finished.Add((job, result));
+            }
+            else
+            {
+                Failures.Add($"the job {job} failed: {result?.Failure ?? "it left no result"}");
+            }
+        }
+
+        _columns = [.. jobs.SelectMany(job => job.Choices().Keys).Distinct()];
+        string[] varied = [.. _columns.Where(key => jobs.DistinctBy(job => job.Choices().GetValueOrDefault(key)).Count() > 1).DefaultIfEmpty("method")];
+        Groups =
+        [
+            .. _finished
+                .GroupBy(one => string.Join(' ', one.Job.Choices().Where(c => varied.Contains(c.Key)).Select(c => $"{c.Key}={c.Value}")))
+                .Select(same => new Group(same.Key, same.First().Job, [.. same.Select(one => one.Result)])),
+        ];
+    }
+
+    public List<Job> Jobs { get; }
+
+    public List<string> Failures { get; } = [];
+
+    /// <summary>One for each combination, named by the choices in which combinations differ.</summary>
+    public List<Group> Groups { get; }
+
+    public void WriteCsv(TextWriter writer)
+    {
+        string[] scores = [.. new Scores(new Tally()).Figures.Select(figure => figure.Key)];
+        writer.WriteLine(CsvText.Line([.. _columns, "split", "seed", "fold", "subjects", .. scores]));
+        foreach (var (job, result) in _finished)
+        {
+            writer.WriteLine(CsvText.Line(
+            [
+                .. _columns.Select(key => job.Choices().GetValueOrDefault(key, "")),
+                _split,
+                $"{job.Seed}",
+                $"{job.Fold}",
+                string.Join(' ', result.Subjects),
+                .. scores.Select(key => result.Scores.GetValueOrDefault(key)?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""),
+            ]));
+        }
+    }
+
+    /// <summary>One combination's results over its folds and seeds.</summary>
+    internal sealed record Group(string Name, Job First, JobResult[] Runs)
+    {
+        public double? Mean(string score) => Runs.Average(run => run.Scores.GetValueOrDefault(score));
+
+        public double? Spread(string score) => Evaluation.Deviation(Runs.Select(run => run.Scores.GetValueOrDefault(score)));
+    }
+}

@@ -1,0 +1,55 @@
+namespace Locomode.Learning.Experiments;
+
+/// <summary>
+/// Ranks sensors by what accuracy loses without each, then tries the most needed one, two, three and so on alone.
+/// Two sensors that can stand in for each other both rank low, so the sets are measured and not inferred.
+/// </summary>
+internal sealed record SensorSelection((string Name, double Loss)[] Ranking, SensorSelection.Set[] Sets)
+{
+    private const double TolerancePoints = 1;
+
+    public Set Smallest => Sets.First(set => set.Accuracy >= Sets[^1].Accuracy - TolerancePoints);
+
+    /// <summary>The selection, which is null if a job failed, and the results of all its jobs.</summary>
+    /// <param name="bench">The experiment.</param>
+    /// <param name="sensors">Each with its channels.</param>
+    /// <param name="complete">Runs whichever of some jobs have no result yet.</param>
+    public static (SensorSelection? Selection, ExperimentResults Results) Run(
+        Workbench bench, (string Name, string[] Channels)[] sensors, Action<List<Job>> complete)
+    {
+        string[] names = [.. sensors.Select(sensor => sensor.Name)];
+        List<string[]> tried = [names, .. names.Select(Without)];
+        var results = Measure();
+        if (results.Failures.Count > 0)
+        {
+            return (null, results);
+        }
+
+        (string Name, double Loss)[] ranking =
+            [.. names.Select(name => (name, Of(names).Accuracy - Of(Without(name)).Accuracy)).OrderByDescending(one => one.Item2)];
+        string[][] best = [.. names.Select((_, last) => ranking[..(last + 1)].Select(sensor => sensor.Name).ToArray())];
+        tried.AddRange(best);
+        results = Measure();
+        return (results.Failures.Count > 0 ? null : new SensorSelection(ranking, [.. best.Select(Of)]), results);
+
+        string[] Without(string name) => [.. names.Where(other => other != name)];
+
+        string NameOf(string[] set) => string.Join('+', names.Intersect(set));
+
+        ExperimentResults Measure()
+        {
+            var jobs = bench.Jobs(tried.DistinctBy(NameOf).Select(set =>
+                (NameOf(set), bench.Channels.Intersect(sensors.Where(one => set.Contains(one.Name)).SelectMany(one => one.Channels)).ToArray())));
+            complete(jobs);
+            return new ExperimentResults(bench, jobs);
+        }
+
+        Set Of(string[] set)
+        {
+            var group = results.Groups.First(one => one.First.ChannelSet == NameOf(set));
+            return new Set(set, group.Mean("accuracy") ?? 0, group.Spread("accuracy"));
+        }
+    }
+
+    internal sealed record Set(string[] Sensors, double Accuracy, double? Spread);
+}

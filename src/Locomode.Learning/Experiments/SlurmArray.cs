@@ -1,0 +1,104 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Locomode.Data;
+using Locomode.Data.Writing;
+using Locomode.Learning.Training;
+
+namespace Locomode.Learning.Experiments;
+
+/// <summary>Runs jobs as a Slurm job array. The nodes must see the program, the data and the results' folder.</summary>
+/// <param name="bench">The experiment.</param>
+/// <param name="worker">The command that runs this experiment, to which a task adds its list and its number.</param>
+/// <param name="options">The user's own options for sbatch.</param>
+internal sealed partial class SlurmArray(Workbench bench, string[] worker, string[] options)
+{
+    private const int UsualArrayLimit = 1001;
+
+    /// <summary>On a node: the jobs of one task. If the data or the program is not as it was, it refuses.</summary>
+    public static List<Job> JobsOfTask(Workbench bench, string listPath, int task)
+    {
+        var entries = JsonSerializer.Deserialize<Entry[][]>(File.ReadAllText(listPath))![task];
+        return entries.All(entry => bench.Key(entry.Job) == entry.Key)
+            ? [.. entries.Select(entry => entry.Job).Where(job => bench.Stored(job) is not { Failure: null })]
+            : throw new InputException("The data, the experiment or the program has changed since these jobs were submitted.");
+    }
+
+    /// <summary>Submits the jobs and waits for the array to end. If it is stopped, the array is cancelled.</summary>
+    public void Run(IReadOnlyList<Job> jobs, TrainingRun run, CancellationToken stop)
+    {
+        // Past the cluster's limit, each task takes several jobs.
+        int tasks = Math.Min(jobs.Count, ArrayLimit());
+        string folder = Path.GetFullPath(Path.Combine(bench.Folder, "slurm"));
+        string stem = Path.Combine(folder, Guid.NewGuid().ToString("N")[..8]);
+        var lists = jobs.Index().GroupBy(job => job.Index % tasks, job => new Entry(bench.Key(job.Item), job.Item));
+        WholeFile.WriteText($"{stem}.json", JsonSerializer.Serialize(lists.Select(list => list.ToArray())));
+        WholeFile.WriteText($"{stem}.sh", $"""
+            #!/bin/sh
+            cd {Shell.Quoted(Environment.CurrentDirectory)} || exit 1
+            exec {string.Join(' ', worker.Select(Shell.Quoted))} --task-list {Shell.Quoted($"{stem}.json")} --task "$SLURM_ARRAY_TASK_ID"
+
+            """);
+
+        // The logs' name is relative, since Slurm would read a percent sign in the folder's as a pattern.
+        string id = Call(
+            "sbatch",
+            ["--job-name=locomode", .. options, "--parsable", $"--array=0-{tasks - 1}", $"--chdir={folder}", "--output=%A_%a.log", $"{stem}.sh"])
+            .Trim().Split(';')[0];
+        while (IsQueued(id))
+        {
+            run.Report((double)jobs.Count(job => bench.Stored(job) is not null) / jobs.Count);
+            if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2)))
+            {
+                Call("scancel", id);
+                throw new InputException($"Stopped, and Slurm job {id} is cancelled. Run it again to go on from here.");
+            }
+        }
+
+        if (jobs.Any(job => bench.Stored(job) is null))
+        {
+            run.Warn($"some tasks of Slurm job {id} ended without a result; their logs are in {folder}");
+        }
+    }
+
+    private static bool IsQueued(string id)
+    {
+        try
+        {
+            return Call("squeue", "--noheader", "--format=%i", $"--jobs={id}").Trim().Length > 0;
+        }
+        catch (InputException failure)
+        {
+            // A job that ended long ago is forgotten. Anything else is a busy controller, worth asking again.
+            return !failure.Message.Contains("Invalid job id", StringComparison.Ordinal);
+        }
+    }
+
+    private static int ArrayLimit() => MaxArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
+        ? Math.Max(1, int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+        : UsualArrayLimit;
+
+    private static string Call(string program, params string[] arguments)
+    {
+        try
+        {
+            using var process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var error = process.StandardError.ReadToEndAsync();
+            string output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0 ? output : throw new InputException($"{program} failed: {error.Result.Trim().Split('\n')[0]}");
+        }
+        catch (Win32Exception missing)
+        {
+            throw new InputException($"{program} was not found. Run --slurm on a machine that can submit Slurm jobs.", missing);
+        }
+    }
+
+    [GeneratedRegex(@"MaxArraySize\s*=\s*([0-9]{1,9})")]
+    private static partial Regex MaxArraySize();
+
+    private sealed record Entry(string Key, Job Job);
+}

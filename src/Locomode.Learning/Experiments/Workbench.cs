@@ -1,0 +1,166 @@
+using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using Locomode.Data;
+using Locomode.Data.Writing;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Personalizing;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Splits;
+using Locomode.Learning.Training;
+
+namespace Locomode.Learning.Experiments;
+
+/// <summary>
+/// An experiment with its data, and the folder of its jobs' results. A result's name is a hash of the job, the data's
+/// content and the program, so one that is there is right, whoever wrote it and whenever.
+/// </summary>
+internal sealed class Workbench
+{
+    private readonly List<Recording> _recordings;
+    private readonly string _fingerprint;
+    private readonly ConcurrentDictionary<string, Lazy<Model>> _generalModels = new();
+
+    public Workbench(Experiment experiment, List<Recording> recordings, string folder)
+    {
+        Experiment = experiment;
+        Folder = folder;
+        _recordings = recordings;
+        experiment.Rules.Check(Trainer.LabelsOf(recordings));
+        _fingerprint = Fingerprint();
+    }
+
+    public Experiment Experiment { get; }
+
+    public string Folder { get; }
+
+    public string[] Channels => _recordings[0].Channels;
+
+    public List<Job> Jobs(IEnumerable<(string Name, string[] Channels)> channelSets)
+    {
+        Job[] combinations = [.. Experiment.Combinations(channelSets)];
+        var folds = combinations.Select(job => job.Seed).Distinct().ToDictionary(seed => seed, seed =>
+            Experiment.Protocol.Folds(_recordings, Experiment.Folds, seed).Select(fold => fold.Number).Distinct().Order().ToArray());
+        return [.. combinations.SelectMany(job => folds[job.Seed].Select(fold => job with { Fold = fold }))];
+    }
+
+    /// <summary>The name of a job's result. It is the same for two jobs that differ only in what they are called.</summary>
+    public string Key(Job job)
+    {
+        var spelledOut = job with { ChannelSet = "", Set = new(Settings(job).Values.ToDictionary(), StringComparer.Ordinal) };
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(_fingerprint + JsonSerializer.Serialize(spelledOut))))[..32];
+    }
+
+    /// <summary>The job's result or last failure; null if it has left neither.</summary>
+    public JobResult? Stored(Job job)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<JobResult>(File.ReadAllText(PathOf(job))) is { Subjects: not null, Scores: not null } result
+                ? result
+                : null;
+        }
+        catch (Exception missing) when (missing is IOException or JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The jobs that are still to run, once each. A failed one is tried again.</summary>
+    public List<Job> Pending(IEnumerable<Job> jobs)
+    {
+        List<Job> pending = [.. jobs.DistinctBy(Key).Where(job => Stored(job) is not { Failure: null })];
+        pending.Select(PathOf).Where(File.Exists).ToList().ForEach(File.Delete);
+        return pending;
+    }
+
+    /// <summary>Runs jobs side by side. Each stores its result or its failure as it ends.</summary>
+    public void Run(IReadOnlyList<Job> jobs, TrainingRun run)
+    {
+        double[] done = new double[jobs.Count];
+        run.Map(jobs.Count, index =>
+        {
+            var own = run with
+            {
+                Seed = jobs[index].Seed,
+                Threads = Math.Max(1, run.Threads / jobs.Count),
+                Report = share =>
+                {
+                    done[index] = share;
+                    run.Report(done.Average());
+                },
+            };
+            WholeFile.WriteText(PathOf(jobs[index]), JsonSerializer.Serialize(TryRun(jobs[index], own)));
+            own.Report(1);
+            return index;
+        });
+    }
+
+    private static Settings Settings(Job job) => new(MethodCatalogue.Find(job.Method), job.Set);
+
+    private string PathOf(Job job) => Path.Combine(Folder, "jobs", $"{Key(job)}.json");
+
+    private JobResult TryRun(Job job, TrainingRun run)
+    {
+        try
+        {
+            Recording[] chosen = [.. _recordings.Select(recording => recording.WithChannels(job.Channels))];
+            Fold[] folds = [.. Experiment.Protocol.Folds(chosen, Experiment.Folds, job.Seed).Where(fold => fold.Number == job.Fold)];
+            var evaluation = job.Strategy.Length > 0
+                ? Personalize(job, folds[0], run)
+                : CrossValidation.Run([.. folds], Experiment.Protocol, Settings(job), Experiment.Rules, run).Evaluation;
+            return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.Figures.ToDictionary());
+        }
+        catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
+        {
+            // Whatever is wrong with this job, the others may be fine.
+            return new JobResult([], [], failure.Message);
+        }
+    }
+
+    // Each person left out is a wearer, scored on the balanced test set of the thesis.
+    private Evaluation Personalize(Job job, Fold fold, TrainingRun run)
+    {
+        var general = _generalModels.GetOrAdd(
+            Key(job with { Strategy = "", WearerS = null, SourceS = null }),
+            _ => new(() => Trainer.Train(fold.Training, Settings(job), Experiment.Rules, run.Part(0, 0.5)))).Value;
+        var source = job.SourceS switch
+        {
+            null => fold.Training,
+            0 => [],
+            double seconds => Adaptation.Draw(fold.Training, seconds, new Dice(job.Seed)),
+        };
+        return Evaluation.Sum([.. fold.Test.GroupBy(recording => recording.Subject).Select(wearer =>
+        {
+            var sets = new BalancedSets([.. wearer], general.FirstPhase, job.Seed);
+            if (job.WearerS is not double seconds)
+            {
+                return Evaluation.Of(general, sets.Test, run);
+            }
+
+            var (training, _) = sets.Draw(seconds)
+                ?? throw new InputException($"{wearer.Key} has too little data beside a test set.");
+            var adaptation = new Adaptation(general, Settings(job), Strategy.Find(job.Strategy), source);
+            return Evaluation.Of(adaptation.Apply(training, run.Part(0.5, 1)), sets.Test, run);
+        })]);
+    }
+
+    // The samples as read, so that label files and a data set's choices count too; and the code, not just its number.
+    private string Fingerprint()
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (var recording in _recordings)
+        {
+            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(
+                new object?[] { recording.Subject, recording.Side, recording.Channels, recording.RateHz, recording.Episodes() }));
+            hash.AppendData(MemoryMarshal.AsBytes(recording.TimesS.AsSpan()));
+            hash.AppendData(MemoryMarshal.AsBytes(recording.Values.AsSpan()));
+        }
+
+        hash.AppendData(Experiment.RulesPath is null ? [] : File.ReadAllBytes(Experiment.RulesPath));
+        var program = new[] { typeof(Model), typeof(Recording), typeof(Workbench) }.Select(type => type.Module.ModuleVersionId);
+        return $"{Convert.ToHexString(hash.GetHashAndReset())} {Experiment.Protocol.Name} {Experiment.Folds} {string.Join(' ', program)}";
+    }
+}

@@ -1,0 +1,96 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Locomode.Data;
+using Locomode.Data.Writing;
+using Locomode.Guarding;
+
+namespace Locomode.Live.Monitoring;
+
+/// <summary>The last few seconds of a stream, with its decisions and the health of each channel, for the page.</summary>
+internal sealed class LiveView(Ensemble ensemble)
+{
+    private const double KeptS = 10;
+    private const double ShownPeriodS = 0.019;
+    private const double FlatS = 2;
+
+    private readonly Queue<(long Number, double TimeS, float[] Values)> _recent = new();
+    private Decision[] _decisions = [];
+    private Fault[] _faults = [];
+    private long _shown;
+    private long _lastSampleAt;
+    private double _lastShownS = double.NaN;
+
+    public void See(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<Decision> decisions)
+    {
+        lock (_recent)
+        {
+            _decisions = decisions.ToArray();
+            _faults = [.. ensemble.Recognizers.Select(recognizer => recognizer.Fault)];
+            if (sample.IsEmpty)
+            {
+                return;
+            }
+
+            _lastSampleAt = Stopwatch.GetTimestamp();
+            if (!(Math.Abs(timeS - _lastShownS) < ShownPeriodS))
+            {
+                _lastShownS = timeS;
+                _recent.Enqueue((++_shown, timeS, sample.ToArray()));
+            }
+
+            while (_recent.Count > KeptS / ShownPeriodS)
+            {
+                _recent.Dequeue();
+            }
+        }
+    }
+
+    /// <summary>The present, with the samples numbered above the last that the page has.</summary>
+    public JsonObject Json(string[] channels, long after)
+    {
+        lock (_recent)
+        {
+            bool flowing = _lastSampleAt != 0 && Stopwatch.GetElapsedTime(_lastSampleAt).TotalSeconds < 0.5;
+            return new JsonObject
+            {
+                ["flowing"] = flowing,
+                ["last"] = _shown,
+                ["samples"] = new JsonArray([.. _recent.Where(one => one.Number > after).Select(one => Row(one.TimeS, one.Values))]),
+                ["channels"] = new JsonArray(
+                [
+                    .. channels.Select((name, channel) =>
+                        new JsonObject { ["name"] = name, ["health"] = flowing ? Health(name, channel) : "silent" }),
+                ]),
+                ["decisions"] = new JsonArray([.. _decisions.Select(Describe)]),
+            };
+        }
+    }
+
+    private static JsonArray Row(double timeS, float[] values) =>
+        new([timeS, .. values.Select(value => float.IsFinite(value) ? (JsonNode?)value : null)]);
+
+    private JsonObject Describe(Decision decision, int index) => new()
+    {
+        ["model"] = ensemble.Names[index],
+        ["label"] = decision.Label,
+        ["colour"] = new Palette(ensemble.Models[index].Labels)[decision.Label],
+        ["confidence"] = decision.Confidence,
+        ["status"] = DecisionWriter.StatusName(decision.Status),
+        ["cause"] = decision.Status == DecisionStatus.Fault ? InputWatch.Describe(_faults[index], ensemble.Models[index]) : null,
+        ["cycle"] = ensemble.Models[index].IsPhaseModel ? decision.Cycle : null,
+    };
+
+    private string Health(string name, int channel)
+    {
+        var blamed = _faults.Where((fault, model) => fault.Channel >= 0 && Names.Comparer.Equals(ensemble.Models[model].Channels[fault.Channel], name));
+        float[] lately = [.. _recent.Where(one => Math.Abs(_lastShownS - one.TimeS) < FlatS).Select(one => one.Values[channel])];
+        return blamed.FirstOrDefault().Kind switch
+        {
+            FaultKind.OutOfRange => "out of range",
+            FaultKind.Stuck => "stuck",
+            _ when !lately.TakeLast(10).Any(float.IsFinite) => "missing",
+            _ when lately.Length > 20 && lately.Distinct().Count() == 1 => "flat",
+            _ => "ok",
+        };
+    }
+}

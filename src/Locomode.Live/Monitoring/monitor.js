@@ -1,0 +1,143 @@
+"use strict";
+
+const shownSeconds = 10;
+const token = new URLSearchParams(location.search).get("token") ?? "";
+const byId = (id) => document.getElementById(id);
+let samples = [];
+let last = 0;
+let recording = false;
+
+// Names come from sensors and people, so they are only ever set as text.
+function element(tag, text = "", className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+// Rebuilds a list only when its names change, so that a button is never replaced under a finger.
+function keepChildren(parent, names, make) {
+  const key = JSON.stringify(names);
+  if (parent.dataset.key !== key) {
+    parent.dataset.key = key;
+    parent.replaceChildren(...names.map(make));
+  }
+  return [...parent.children];
+}
+
+function ask(path, query, method) {
+  return fetch(`${path}?${new URLSearchParams({ ...query, token })}`, { method, signal: AbortSignal.timeout(3000) });
+}
+
+async function send(path, query = {}) {
+  try {
+    byId("problem").textContent = await (await ask(path, query, "POST")).text();
+  } catch {
+    byId("problem").textContent = "That did not reach the monitor. Tap it again.";
+  }
+}
+
+function showDecisions(decisions) {
+  byId("decisions").replaceChildren(...decisions.map((decision) => {
+    const card = element("div", decision.model, `decision ${decision.status}`);
+    const detail = decision.cause ?? `${Math.round(100 * decision.confidence)}% confident`;
+    card.style.borderColor = decision.colour;
+    card.append(element("b", decision.label), `${decision.status}: ${detail}`);
+    if (decision.cycle !== null) {
+      card.append(Object.assign(element("progress"), { value: decision.cycle, title: "Share of the stride" }));
+    }
+    return card;
+  }));
+}
+
+function showLogbook(logbook) {
+  recording = logbook.person !== null;
+  const unlabelled = logbook.label === "" ? " Tap a label: these samples have none." : "";
+  byId("logbook").hidden = false;
+  byId("record").textContent = recording ? `Stop (${Math.floor(logbook.seconds)} s)` : "Start recording";
+  byId("record").className = recording ? "running" : "";
+  byId("message").textContent = recording ? `Recording ${logbook.person}.${unlabelled}` : logbook.message;
+  byId("person").disabled = recording;
+  if (recording) {
+    byId("person").value = logbook.person;
+  }
+  keepChildren(byId("people"), logbook.people, (name) => element("option", name));
+  const labels = [...logbook.labels, ""];
+  const buttons = keepChildren(byId("labels"), labels, (label, index) => {
+    const button = element("button", label || "no label");
+    button.style.borderColor = logbook.colours[index] ?? "#8b95a3";
+    button.addEventListener("click", () => send("label", { label }));
+    return button;
+  });
+  buttons.forEach((button, index) => button.setAttribute("aria-pressed", labels[index] === logbook.label));
+}
+
+// Draws one column of the samples, and returns its range as text.
+function plot(canvas, column) {
+  const width = (canvas.width = canvas.clientWidth * devicePixelRatio);
+  const height = (canvas.height = canvas.clientHeight * devicePixelRatio);
+  const known = samples.filter((sample) => sample[column] !== null);
+  if (known.length === 0) {
+    return "";
+  }
+  const lowest = Math.min(...known.map((sample) => sample[column]));
+  const highest = Math.max(...known.map((sample) => sample[column]));
+  const pen = canvas.getContext("2d");
+  pen.strokeStyle = "#3b4554";
+  pen.lineWidth = 1.5 * devicePixelRatio;
+  known.forEach((sample, index) => {
+    const x = width * (1 - (samples.at(-1)[0] - sample[0]) / shownSeconds);
+    const y = height * (0.95 - (0.9 * (sample[column] - lowest)) / (highest - lowest || 1));
+    const joined = index > 0 && sample[0] - known[index - 1][0] < 0.25;
+    pen[joined ? "lineTo" : "moveTo"](x, y);
+  });
+  pen.stroke();
+  return `${Number(lowest.toPrecision(3))} to ${Number(highest.toPrecision(3))}`;
+}
+
+function showChannels(channels) {
+  const rows = keepChildren(byId("channels"), channels.map((channel) => channel.name), (name) => {
+    const row = element("div", "", "channel");
+    row.append(element("span", name), element("span"), element("canvas"));
+    return row;
+  });
+  rows.forEach((row, index) => {
+    const [, health, canvas] = row.children;
+    health.textContent = `${plot(canvas, index + 1)} · ${channels[index].health}`;
+    health.className = channels[index].health === "ok" ? "" : "bad";
+  });
+}
+
+function showLink(text, isUp) {
+  byId("link").textContent = text;
+  byId("link").className = isUp ? "" : "down";
+}
+
+async function refresh() {
+  const state = await ask("state", { after: last }, "GET").then((reply) => reply.json()).catch(() => null);
+  setTimeout(refresh, 80);
+  if (state === null) {
+    // An old decision must not stay up as if it were the present one.
+    showLink("The monitor cannot be reached. If it is still running, so is the recording.", false);
+    showDecisions([]);
+    return;
+  }
+  last = state.last;
+  samples.push(...state.samples);
+  const nowS = samples.at(-1)?.[0];
+  samples = samples.filter(([timeS]) => timeS <= nowS && timeS > nowS - shownSeconds);
+  showLink(state.flowing ? `Live: the last ${shownSeconds} s` : "No samples are arriving.", state.flowing);
+  showDecisions(state.decisions);
+  showChannels(state.channels);
+  if (state.logbook) {
+    showLogbook(state.logbook);
+  }
+}
+
+byId("who").addEventListener("submit", (event) => {
+  event.preventDefault();
+  send(recording ? "stop" : "start", { person: byId("person").value });
+});
+byId("adding").addEventListener("submit", (event) => {
+  event.preventDefault();
+  send("label", { label: byId("added").value });
+  byId("added").value = "";
+});
+refresh();

@@ -1,0 +1,75 @@
+using Locomode.Data;
+using Locomode.Learning.Experiments;
+using Locomode.Reports.Pages;
+
+namespace Locomode.Reports;
+
+/// <summary>An experiment's results as words, tables and a page.</summary>
+internal sealed class ExperimentReport(Experiment experiment, ExperimentResults results, SensorSelection? selection)
+{
+    private const string Optimistic =
+        "That figure is optimistic: the same people chose it and scored it. Confirm it on people who were not in this experiment.";
+
+    public IEnumerable<string> Sentences
+    {
+        get
+        {
+            yield return $"{Words.Count(results.Jobs.Count, "job")}, split by {experiment.Protocol.Name}. {experiment.Protocol.Meaning}";
+            if (selection is not null)
+            {
+                yield return $"The smallest set of sensors within a point of all of them is {string.Join(", ", selection.Smallest.Sensors)}, "
+                    + $"with {Words.Figure(selection.Smallest.Accuracy)}%. {Optimistic}";
+            }
+            else if (results.Groups is { Count: > 1 } groups && groups.MaxBy(group => group.Mean("accuracy")) is { } best)
+            {
+                yield return $"The best setting is {best.Name}, with {Words.Figure(best.Mean("accuracy"))}%. {Optimistic}";
+            }
+        }
+    }
+
+    public IEnumerable<(string Heading, TextTable Table)> Tables
+    {
+        get
+        {
+            string[] keys = ["accuracy", "macro_f1", "segment_accuracy", "false_switches_per_min", "delay_ms", "cycle_rmse"];
+            keys = [.. keys.Where(key => results.Groups.Any(group => group.Mean(key) is not null))];
+            if (selection is null)
+            {
+                yield return ("The mean over folds and seeds, and in brackets the standard deviation", TextTable.Of(
+                    ["setting", "runs", .. keys],
+                    results.Groups.Select(group => (string[])
+                        [group.Name, $"{group.Runs.Length}", .. keys.Select(key => Words.Spread(group.Mean(key), group.Spread(key)))])));
+                yield break;
+            }
+
+            yield return ("What accuracy loses without each sensor", TextTable.Of(
+                ["sensor", "points lost"], selection.Ranking.Select(sensor => new[] { sensor.Name, Words.Figure(sensor.Loss, 2) })));
+            yield return ("The most needed sensors alone", TextTable.Of(
+                ["sensors", "accuracy", "deviation"],
+                selection.Sets.Select(set => new[] { string.Join(", ", set.Sensors), Words.Figure(set.Accuracy), Words.Figure(set.Spread) })));
+        }
+    }
+
+    public Page Page()
+    {
+        var page = new Page($"The experiment {Path.GetFileName(experiment.Path)}");
+        page.Answer(Sentences);
+        page.Cautions(results.Failures.Take(20).Append(experiment.Protocol.Caution).OfType<string>());
+        foreach (var (heading, table) in Tables)
+        {
+            page.Section(heading);
+            page.Table(table);
+        }
+
+        var figure = new Figure("", "accuracy (%)", 480);
+        figure.Dots(
+            "accuracy",
+            Palette.At(0),
+            results.Groups.Select(group => group.Name),
+            results.Groups.Select(group => group.Mean("accuracy") ?? double.NaN),
+            results.Groups.Select(group => group.Spread("accuracy") ?? 0));
+        page.Section("Accuracy", "The mean over folds and seeds, and one standard deviation either side.");
+        page.Chart(figure);
+        return page;
+    }
+}

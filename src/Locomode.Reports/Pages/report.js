@@ -1,0 +1,13 @@
+"use strict";
+
+// Each chart holds one or more figures as JSON. With several, the list before it chooses.
+for (const chart of document.querySelectorAll(".chart")) {
+  const figures = JSON.parse(chart.nextElementSibling.textContent);
+  const list = figures.length > 1 ? chart.previousElementSibling : null;
+  const draw = () => {
+    const figure = figures[list ? list.selectedIndex : 0];
+    Plotly.react(chart, figure.data, figure.layout, { responsive: true, displaylogo: false });
+  };
+  list?.addEventListener("change", draw);
+  draw();
+}

@@ -1,0 +1,141 @@
+using Locomode.Data;
+using Locomode.Learning.Personalizing;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Splits;
+using Locomode.Reports.Pages;
+using Locomode.Reports.Sections;
+
+namespace Locomode.Reports;
+
+/// <summary>The report of a model's scores. It is shown each recording's decisions as they are made, on any thread.</summary>
+internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
+{
+    private readonly Timelines _timelines = new();
+    private readonly SortedDictionary<string, Model> _modelOf = new(StringComparer.Ordinal);
+
+    public void See(Playback playback)
+    {
+        _timelines.See(playback);
+        lock (_modelOf)
+        {
+            _modelOf.TryAdd(playback.Recording.Subject, playback.Model);
+        }
+    }
+
+    public Page OfModel(string name, Evaluation evaluation, string[] cautions)
+    {
+        var page = new Page($"How {Path.GetFileName(name)} does");
+        string protocol = cautions.Length == 0 ? "By their names, none of these people were among those it was trained on." : "See the caution below.";
+        page.Answer([.. Verdict("The model", evaluation), protocol]);
+        page.Cautions(cautions);
+        return Finish(page, evaluation, [("accuracy", evaluation)]);
+    }
+
+    /// <summary>The details are of the first method, whose decisions this report must have been shown.</summary>
+    public Page OfCrossValidation(CrossValidation[] results, Protocol protocol)
+    {
+        var page = new Page($"Cross-validation, split by {protocol.Name}");
+        var ranked = results.OrderByDescending(result => result.Evaluation.Pooled.Accuracy)
+            .Select(result => $"{result.Settings.Method.Name} {Words.Figure(result.Evaluation.Pooled.Accuracy)}%");
+        page.Answer(
+        [
+            .. Verdict($"The method {results[0].Settings.Method.Name}", results[0].Evaluation),
+            results.Length > 1 ? $"On the same folds, best first: {string.Join(", ", ranked)}." : null,
+            protocol.Meaning,
+        ]);
+        page.Cautions(protocol.Caution is null ? [] : [protocol.Caution]);
+        page.Section("By method", $"In brackets: the standard deviation over people. The details below are of {results[0].Settings.Method.Name}.");
+        page.Table(ScoreTables.ByMethod(results));
+        return Finish(page, results[0].Evaluation, [.. results.Select(result => (result.Settings.Method.Name, result.Evaluation))]);
+    }
+
+    public Page OfPersonalization(Personalization result)
+    {
+        var page = new Page($"A model fitted to {Names.List(recordings.Subjects())}");
+        page.Answer(result.Verdict, $"The strategy was {result.Model.Parts.Provenance.Origin["strategy"]}, on {Words.Amount(recordings)}.");
+        if (result.Check is not { } check)
+        {
+            recordings.ToList().ForEach(recording => See(Playback.Of(result.Model, recording)));
+            return AddSignals(page, new Palette(result.Model.Labels));
+        }
+
+        Array.ForEach(check.Recordings, recording => See(Playback.Of(check.Trial, recording)));
+        page.Section("Before and after", "On the episodes that were set aside. The details below are of the fitted model on those.");
+        page.Table(ScoreTables.BeforeAndAfter(check.Before.Pooled, check.After.Pooled));
+        return Finish(page, check.After, [("after", check.After), ("before", check.Before)]);
+    }
+
+    public static Page OfCurve(LearningCurve curve)
+    {
+        var page = new Page($"Accuracy against {curve.Unit}");
+        var ends = curve.Summary.GroupBy(point => point.Series).Select(series =>
+            $"{series.Key}: {Words.Figure(series.First().Mean)}% with {Words.Short(series.First().Amount)} {curve.Unit}, "
+            + $"and {Words.Figure(series.Last().Mean)}% with {Words.Short(series.Last().Amount)}.");
+        page.Answer([curve.Meaning, .. ends]);
+        var figure = new Figure(curve.Unit, "accuracy (%)", 420);
+        foreach (var (index, series) in curve.Summary.GroupBy(point => point.Series).Index())
+        {
+            figure.Band(series.Key, Palette.At(index), [.. series.Select(p => p.Amount)], [.. series.Select(p => p.Mean)], [.. series.Select(p => p.Spread ?? 0)]);
+        }
+
+        page.Chart(figure);
+        page.Table(ScoreTables.Of(curve));
+        return page;
+    }
+
+    private IEnumerable<string> Verdict(string who, Evaluation evaluation)
+    {
+        var all = evaluation.Pooled;
+        var people = evaluation.BySubject.Where(person => person.Value.Accuracy is not null).OrderBy(person => person.Value.Accuracy).ToList();
+        yield return all.Samples == 0
+            ? "No sample has a label, so there is nothing to score."
+            : $"{who} is right on {Words.Figure(all.Accuracy)}% of the labelled samples of {Words.Amount(recordings)}.";
+        if (people.Count > 1)
+        {
+            yield return $"It does worst on {people[0].Key} ({Words.Figure(people[0].Value.Accuracy)}%) and best on "
+                + $"{people[^1].Key} ({Words.Figure(people[^1].Value.Accuracy)}%).";
+        }
+
+        var mistakes = all.Tally.Confusion.Where(cell => cell.Key.Truth != cell.Key.Decision).ToList();
+        if (mistakes.Count > 0)
+        {
+            var ((truth, decision), samples) = mistakes.MaxBy(cell => (double)cell.Value / all.Support(cell.Key.Truth));
+            yield return $"Its weakest point is taking {truth} for {decision}, in {Words.Figure(100.0 * samples / all.Support(truth))}% of {truth}.";
+        }
+
+        if (all.DelayMs is not null)
+        {
+            yield return all.Tally.HasPhases
+                ? $"A phase's start is typically {Words.Figure(all.EventErrorMs(null), 0)} ms off."
+                : $"It typically follows a change after {Words.Figure(all.DelayMs, 0)} ms, and switches falsely "
+                    + $"{Words.Figure(all.FalseSwitchesPerMin)} times a minute in steady movement.";
+        }
+    }
+
+    private Page Finish(Page page, Evaluation evaluation, (string, Evaluation)[] series)
+    {
+        var all = evaluation.Pooled;
+        var palette = new Palette(all.Labels.Concat(_modelOf.Values.SelectMany(model => model.Labels)));
+        page.Section("By person", $"Scores are percentages unless a unit is given. {ScoreTables.Statuses(all)}");
+        page.Chart(ScoreCharts.ByPerson(series));
+        page.Table(ScoreTables.ByPerson(evaluation));
+        page.Section("Which labels are confused");
+        page.Chart(ScoreCharts.Confusion(all));
+        page.Table(ScoreTables.ByLabel(all));
+        page.Section("Delay at each change of label", $"{Words.Figure(all.MissedTransitions)}% of changes were missed, and are not shown.");
+        page.Chart(ScoreCharts.Delays(all, palette));
+        page.Section("Each label against the rest");
+        page.Chart(ScoreCharts.Roc(all, palette));
+        return AddSignals(page, palette);
+    }
+
+    private Page AddSignals(Page page, Palette palette)
+    {
+        var model = _modelOf.Values.First();
+        var marks = new StrideMarks(recordings, model.FirstPhase);
+        _timelines.AddTo(page, palette);
+        StrideProfiles.AddTo(page, recordings, marks, palette);
+        NetworkViews.AddTo(page, model, recordings.Where(recording => _modelOf.GetValueOrDefault(recording.Subject) == model), marks);
+        return page;
+    }
+}

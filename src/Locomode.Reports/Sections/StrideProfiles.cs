@@ -1,0 +1,56 @@
+using Locomode.Data;
+using Locomode.Reports.Pages;
+
+namespace Locomode.Reports.Sections;
+
+/// <summary>Each channel's mean and spread over the stride, by label (Sherratt, 2022, figures 4-10 and 5-1).</summary>
+internal static class StrideProfiles
+{
+    public const int Points = 51;
+
+    private const int MostChannels = 64;
+
+    public static double[] Percents { get; } = [.. Enumerable.Range(0, Points).Select(point => 100.0 * point / (Points - 1))];
+
+    /// <summary>The row at each point of a stride.</summary>
+    public static IEnumerable<(int Point, int Row)> Rows(int start, int end) =>
+        Enumerable.Range(0, Points).Select(point => (point, start + (point * (end - start) / (Points - 1))));
+
+    public static void AddTo(Page page, IReadOnlyList<Recording> recordings, StrideMarks marks, Palette palette)
+    {
+        string[] channels = [.. recordings[0].Channels.Take(MostChannels)];
+        Dictionary<string, Moments[,]> byLabel = [];
+        foreach (var recording in recordings)
+        {
+            foreach (var (label, start, end) in marks.Of(recording))
+            {
+                byLabel.TryAdd(label, new Moments[channels.Length, Points]);
+                foreach (var (point, row) in Rows(start, end))
+                {
+                    for (int channel = 0; channel < channels.Length; channel++)
+                    {
+                        byLabel[label][channel, point].Add(recording.Sample(row)[channel]);
+                    }
+                }
+            }
+        }
+
+        // A few chance marks in a mode without strides, such as sitting, are no profile.
+        long most = byLabel.Values.Select(moments => moments[0, 0].Count).DefaultIfEmpty().Max();
+        string[] labels = Names.Sorted(byLabel.Keys.Where(label => byLabel[label][0, 0].Count >= Math.Max(2, most / 50)));
+        page.Section("Channels over the stride", labels.Length > 0 ? $"The mean and one deviation either side. {marks.Meaning}" : "No strides were found.");
+        page.Charts([.. channels.Where(_ => labels.Length > 0).Select((name, channel) => (name, Draw(name, channel)))]);
+
+        Figure Draw(string name, int channel)
+        {
+            var figure = new Figure("stride (%)", $"{name} (the recording's units)");
+            foreach (string label in labels)
+            {
+                Moments[] along = [.. Enumerable.Range(0, Points).Select(point => byLabel[label][channel, point])];
+                figure.Band(label, palette[label], Percents, [.. along.Select(at => at.Mean)], [.. along.Select(at => at.Deviation)]);
+            }
+
+            return figure;
+        }
+    }
+}
