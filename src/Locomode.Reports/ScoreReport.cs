@@ -107,7 +107,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         {
             yield return all.Tally.HasPhases
                 ? $"A phase's start is typically {Words.Figure(all.EventErrorMs(null), 0)} ms off."
-                : $"It typically follows a change after {Words.Figure(all.DelayMs, 0)} ms, and switches falsely "
+                : $"It typically changes mode {Words.Figure(Math.Abs(all.DelayMs.Value), 0)} ms {(all.DelayMs < 0 ? "before" : "after")} the label does, and switches falsely "
                     + $"{Words.Figure(all.FalseSwitchesPerMin)} times a minute in steady movement.";
         }
     }

@@ -42,7 +42,7 @@ internal static class RunCommand
             }
 
             // A node runs this very call again, and the task's options then take over.
-            string[] worker = [.. ThisProgram(), .. parsed.Tokens.Select(token => token.Value)];
+            string[] worker = [.. ThisProgram(), .. Environment.GetCommandLineArgs().Skip(1)];
             var cluster = parsed.GetValue(slurm) ? new SlurmArray(bench, worker, [.. experiment.Sbatch, .. parsed.GetValue(sbatch) ?? []]) : null;
             return RunAll(terminal, bench, jobs => Complete(terminal, bench, cluster, jobs, run));
         });

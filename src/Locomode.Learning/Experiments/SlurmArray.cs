@@ -42,10 +42,11 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
 
             """);
 
-        // The logs' name is relative, since Slurm would read a percent sign in the folder's as a pattern.
+        // Slurm reads a single percent sign in the path as a pattern.
+        string logs = Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log");
         string id = Call(
             "sbatch",
-            ["--job-name=locomode", .. options, "--parsable", $"--array=0-{tasks - 1}", $"--chdir={folder}", "--output=%A_%a.log", $"{stem}.sh"])
+            ["--job-name=locomode", .. options, "--parsable", $"--array=0-{tasks - 1}", $"--output={logs}", $"{stem}.sh"])
             .Trim().Split(';')[0];
         while (IsQueued(id))
         {

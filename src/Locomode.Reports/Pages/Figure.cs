@@ -32,7 +32,7 @@ internal sealed class Figure
         .Replace("%{", "%\u200B{", StringComparison.Ordinal);
 
     public static JsonObject Axis(string title) =>
-        new() { ["title"] = new JsonObject { ["text"] = Text(title) }, ["automargin"] = true, ["zeroline"] = false };
+        new() { ["title"] = new JsonObject { ["text"] = Text(title), ["standoff"] = 12 }, ["automargin"] = true, ["zeroline"] = false };
 
     public static JsonArray Texts(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)Text(text))]);
 

@@ -6,7 +6,7 @@ for (const chart of document.querySelectorAll(".chart")) {
   const list = figures.length > 1 ? chart.previousElementSibling : null;
   const draw = () => {
     const figure = figures[list ? list.selectedIndex : 0];
-    Plotly.react(chart, figure.data, figure.layout, { responsive: true, displaylogo: false });
+    Plotly.react(chart, figure.data, figure.layout, { responsive: true, displayModeBar: false });
   };
   list?.addEventListener("change", draw);
   draw();

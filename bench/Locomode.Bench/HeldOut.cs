@@ -1,0 +1,17 @@
+using Locomode.Data;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Splits;
+using Locomode.Learning.Training;
+
+namespace Locomode.Bench;
+
+/// <summary>A default model, and the third of the people that it was not trained on.</summary>
+internal sealed record HeldOut(Model Model, Recording[] Recordings)
+{
+    public static HeldOut Of(string set)
+    {
+        var fold = Protocol.Subject.Folds(DataSet.Load([set], new ReadOptions(), _ => { }), 3, seed: 1)[0];
+        var settings = new Settings(MethodCatalogue.Default, [new("calibrate", "false")]);
+        return new HeldOut(Trainer.Train(fold.Training, settings, Rules.None, new TrainingRun()), fold.Test);
+    }
+}

@@ -1,0 +1,20 @@
+using Locomode.Bench;
+
+switch (args)
+{
+    case ["faults", .. var sets]:
+        Array.ForEach(sets, FaultBench.Run);
+        return 0;
+    case ["people", var set]:
+        NewPeopleBench.Run(set);
+        return 0;
+    case ["live", var model, var recording]:
+        LiveBench.Run(model, recording);
+        return 0;
+    case ["reading", var set]:
+        ReadingBench.Run(set);
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: faults DATA... | people DATA | live MODEL RECORDING | reading DATA");
+        return 2;
+}

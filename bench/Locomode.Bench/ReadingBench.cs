@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using Locomode.Data;
+using Locomode.Data.Writing;
+
+namespace Locomode.Bench;
+
+/// <summary>Reads a set as one plain file, and ten times that, on one thread.</summary>
+internal static class ReadingBench
+{
+    public static void Run(string set)
+    {
+        var recordings = DataSet.Load([set], new ReadOptions(), _ => { });
+        string path = Path.Combine(Path.GetTempPath(), $"locomode-{Guid.NewGuid():N}.csv");
+        try
+        {
+            foreach (int copies in new[] { 1, 1, 10 })
+            {
+                Write(path, recordings, copies);
+                GC.Collect();
+                long before = GC.GetTotalAllocatedBytes();
+                var watch = Stopwatch.StartNew();
+                int rows = RecordingFile.Read(DataFile.Of(path), new ReadOptions())[0].Rows;
+                double seconds = watch.Elapsed.TotalSeconds;
+                double megabytes = new FileInfo(path).Length / 1e6;
+                Console.WriteLine(
+                    $"{copies} x: {rows} rows, {megabytes:F0} MB in {seconds:F2} s, {megabytes / seconds:F0} MB/s, "
+                    + $"{(GC.GetTotalAllocatedBytes() - before) / 1e6:F0} MB allocated");
+            }
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static void Write(string path, List<Recording> recordings, int copies)
+    {
+        using var writer = new StreamWriter(path);
+        writer.WriteLine(CsvText.Line(["time", .. recordings[0].Channels, "label"]));
+        long written = 0;
+        foreach (var recording in Enumerable.Repeat(recordings, copies).SelectMany(all => all))
+        {
+            for (int row = 0; row < recording.Rows; row++)
+            {
+                RecordingWriter.WriteRow(writer, written++ / 100.0, recording.Sample(row), recording.Labels[row] ?? "");
+            }
+        }
+    }
+}

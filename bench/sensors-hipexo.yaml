@@ -1,0 +1,8 @@
+data: ../../shared/data/hipexo
+folds: 3
+set: { calibrate: false, steps: 800 }
+sensors:
+  left_hip: [hip_l, hip_vel_l]
+  right_hip: [hip_r, hip_vel_r]
+  gyroscope: [gyro_*]
+  accelerometer: [acc_*]

@@ -1,0 +1,7 @@
+# Khan et al., table 2: three classifiers on the knee's angle and load, on cut segments.
+data: ../locomode-demo/lab
+label: phase
+channels: [knee_angle, load]
+method: [lda, svm, tree]
+split: segments
+folds: 5

@@ -1,0 +1,132 @@
+using System.Net;
+using Locomode.Data;
+using Locomode.Tests.Live;
+using Microsoft.Playwright;
+
+namespace Locomode.Tests.Pages;
+
+public class MonitorTests : Scratch
+{
+    private static readonly string[] Rows = Lab.Lines(Lab.Unseen.Modes);
+
+    [Fact]
+    public async Task Record_and_label_on_a_phone_then_train_then_watch()
+    {
+        await using var browser = await Browser.Start();
+        using (var logger = Running.Tool("monitor", "--from", "-", "--record", At("lab"), "--listen", "0"))
+        {
+            string address = (await logger.Until("Open "))[^1][5..];
+            var phone = await browser.Open(address, width: 390);
+            await Send(logger, Rows[..3]);
+            await phone.GetByText("socket_end").WaitForAsync();
+            await phone.GetByLabel("Person").FillAsync("Ann B");
+            await phone.GetByText("Start recording").ClickAsync();
+            await Tap(phone, "sit");
+            await Send(logger, Rows[3..304]);
+            await phone.GetByText("Stop (3 s)").WaitForAsync();
+
+            // The phone drops out and comes back, and the recording has gone on.
+            await phone.CloseAsync();
+            phone = await browser.Open(address, width: 390);
+            await phone.GetByLabel("Another label").FillAsync("<b>walk</b>");
+            await phone.GetByText("Use it").ClickAsync();
+            await Tap(phone, "<b>walk</b>");
+            await Send(logger, Rows[1003..1404]);
+            await phone.GetByText("Stop (14 s)").ClickAsync();
+            await phone.GetByText("Saved Ann B/").WaitForAsync();
+            await phone.CloseAsync();
+            logger.Stop();
+        }
+
+        var recording = Assert.Single(DataSet.Load([At("lab")], new(), _ => { }));
+        Assert.Equal("Ann B", recording.Subject);
+        Assert.Equal([("sit", 301), ("<b>walk</b>", 401)], recording.Episodes().Select(episode => (episode.Label!, episode.Rows)));
+        Tool.Run("train", At("lab"), "--out", At("ann.model"), "--set", "steps=50").Succeeded();
+
+        using var monitor = Running.Tool("monitor", At("ann.model"), Save(Lab.Phases), "--from", Save(Lab.Unseen.Modes.Slice(1000, 5000), "walk.csv"), "--listen", "0");
+        var desk = await browser.Open((await monitor.Until("Open "))[^1][5..]);
+        await desk.Locator(".decision b", new() { HasTextString = "<b>walk</b>" }).WaitForAsync();
+        await desk.Locator(".decision b", new() { HasTextString = "single_support" }).WaitForAsync();
+        Assert.Equal(11, await desk.Locator(".channel canvas").CountAsync());
+        await desk.CloseAsync();
+        Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
+    public async Task A_killed_monitor_leaves_a_readable_recording_and_names_cannot_lead_outside()
+    {
+        using var monitor = Running.Tool("monitor", "--from", "-", "--record", At("lab"), "--listen", "0");
+        using var client = Client((await monitor.Until("Open "))[^1][5..]);
+        await Send(monitor, Rows[..2]);
+        await Until(async () => (await client.GetStringAsync("state")).Contains("\"last\":1"));
+        Directory.CreateSymbolicLink(At("lab/link"), Folder);
+        foreach (string name in new[] { "..", "../out", "a/b", "/tmp", "a\\b", "", ".hidden", "link" })
+        {
+            Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync($"start?person={Uri.EscapeDataString(name)}", null)).StatusCode);
+        }
+
+        (await client.PostAsync("start?person=ann", null)).EnsureSuccessStatusCode();
+        await Send(monitor, Rows[2..202]);
+        string path = Assert.Single(Directory.GetFiles(At("lab/ann")));
+        await Until(() => Task.FromResult(new FileInfo(path).Length > 0 && DataSet.Read([DataFile.Of(path)], new(), _ => { })[0].Rows == 200));
+        monitor.Process.Kill();
+        Assert.Equal(Lab.Unseen.Modes.Slice(1, 201).Values, DataSet.Load([path], new(), Assert.Fail)[0].Values);
+    }
+
+    [Theory]
+    [InlineData("0", false)]
+    [InlineData("127.0.0.2:0", true)]
+    public async Task It_checks_host_and_origin_and_on_another_address_a_token(string listen, bool needsToken)
+    {
+        Needs.That(OperatingSystem.IsLinux(), "only Linux has a second loopback address");
+        using var monitor = Running.Tool("monitor", "--from", "-", "--record", At("lab"), "--listen", listen);
+        var address = new Uri((await monitor.Until("Open "))[^1][5..]);
+        Assert.Equal((needsToken ? "127.0.0.2" : "127.0.0.1", needsToken), (address.Host, address.Query.Length > 30));
+        Assert.Equal(HttpStatusCode.OK, await Stop(address.Query, _ => { }));
+        Assert.Equal(needsToken ? HttpStatusCode.Forbidden : HttpStatusCode.OK, await Stop("?token=guess", _ => { }));
+        Assert.Equal(HttpStatusCode.Forbidden, await Stop(address.Query, headers => headers.Remove("Origin")));
+        Assert.Equal(HttpStatusCode.Forbidden, await Stop(address.Query, OtherSite));
+        Assert.Equal(HttpStatusCode.Forbidden, await Stop(address.Query, headers =>
+        {
+            OtherSite(headers);
+            headers.Host = "other.example";
+        }));
+
+        static void OtherSite(System.Net.Http.Headers.HttpRequestHeaders headers)
+        {
+            headers.Remove("Origin");
+            headers.Add("Origin", "http://other.example");
+        }
+
+        async Task<HttpStatusCode> Stop(string query, Action<System.Net.Http.Headers.HttpRequestHeaders> change)
+        {
+            using var client = Client(address.AbsoluteUri);
+            change(client.DefaultRequestHeaders);
+            return (await client.PostAsync($"stop{query}", null)).StatusCode;
+        }
+    }
+
+    private static HttpClient Client(string address) => new(new HttpClientHandler { UseProxy = false })
+    {
+        BaseAddress = new Uri(address),
+        DefaultRequestHeaders = { { "Origin", new Uri(address).GetLeftPart(UriPartial.Authority) } },
+    };
+
+    private static Task Send(Running monitor, string[] rows) => monitor.Process.StandardInput.WriteLineAsync(string.Join('\n', rows));
+
+    private static async Task Tap(IPage phone, string label)
+    {
+        await phone.GetByRole(AriaRole.Button, new() { Name = label, Exact = true }).ClickAsync();
+        await phone.GetByRole(AriaRole.Button, new() { Name = label, Exact = true, Pressed = true }).WaitForAsync();
+        await phone.GetByText("Stop (").WaitForAsync();
+    }
+
+    private static async Task Until(Func<Task<bool>> isSo)
+    {
+        using var patience = new CancellationTokenSource(Tool.Patience);
+        while (!await isSo())
+        {
+            await Task.Delay(50, patience.Token);
+        }
+    }
+}
