@@ -92,7 +92,7 @@ def hipexo() -> None:
         circuits = [next(file for file in half if file.name.startswith(way)) for way in ("CW", "CCW")]
         general = evaluate(model, test)
         results = [general]
-        for calibration, options in ((circuits, []), (half, ["--unlabelled"])):
+        for calibration, options in ((circuits, list[str]()), (half, ["--unlabelled"])):
             results.append(personalized(model, calibration, test, *options))
             results.append(personalized(model, calibration, test, *options, *source))
         accuracies[person.name] = [scores["accuracy"] for scores in results]

@@ -4,7 +4,9 @@ using Locomode.Reports;
 
 namespace Locomode.Bench;
 
-/// <summary>Injects each kind of fault into real recordings of people left out, and follows what the recogniser does.</summary>
+/// <summary>
+/// Injects each kind of fault into real recordings of people left out, and follows what the recogniser does.
+/// </summary>
 internal static class FaultBench
 {
     private const double FaultS = 1.5;
@@ -13,22 +15,42 @@ internal static class FaultBench
     private const int Trials = 200;
 
     private static readonly string[] Kinds =
-        ["one lost sample", "empty values", "all zeros", "all frozen", "one frozen", "spikes", "clipping", "lost packets", "clock jump"];
+    [
+        "one lost sample",
+        "empty values",
+        "all zeros",
+        "all frozen",
+        "one frozen",
+        "spikes",
+        "clipping",
+        "lost packets",
+        "clock jump",
+    ];
 
     public static void Run(string set)
     {
         var (model, all) = HeldOut.Of(set);
         Recording[] recordings = [.. all.Where(recording => recording.DurationS > BeforeS + FaultS + AfterS + 0.2)];
-        Console.WriteLine($"{set}: fault | flagged in 500 ms % | median ms | trusted again % | wrong, healthy % | wrong and not flagged %");
+        Console.WriteLine(
+            $"{set}: fault | flagged in 500 ms % | median ms | trusted again % | wrong, healthy % | "
+                + "wrong and not flagged %"
+        );
         foreach (string kind in Kinds)
         {
             var dice = new Dice(1);
-            Trial[] trials = [.. Enumerable.Range(0, Trials).Select(_ => Try(model, recordings[dice.Below(recordings.Length)], kind, dice))];
+            Trial[] trials =
+            [
+                .. Enumerable
+                    .Range(0, Trials)
+                    .Select(_ => Try(model, recordings[dice.Below(recordings.Length)], kind, dice)),
+            ];
             Console.WriteLine(
                 $"| {kind} | {trials.Average(one => one.FlaggedS <= 0.5 ? 100 : 0):F0} "
-                + $"| {Words.Figure(1000 * Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>()), 0)} "
-                + $"| {trials.Average(one => one.Recovered ? 100 : 0):F0} | {trials.Average(one => one.HealthyWrong):F1} "
-                + $"| {trials.Average(one => one.UnflaggedWrong):F1} |");
+                    + $"| {Words.Figure(1000 * Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>()), 0)} "
+                    + $"| {trials.Average(one => one.Recovered ? 100 : 0):F0} | "
+                    + $"{trials.Average(one => one.HealthyWrong):F1} "
+                    + $"| {trials.Average(one => one.UnflaggedWrong):F1} |"
+            );
         }
     }
 
@@ -39,14 +61,28 @@ internal static class FaultBench
         int start = Math.Min(at, Rows(10));
         int end = start + Rows(FaultS);
         var healthy = whole.Slice(at - start, at + Rows(FaultS + AfterS) - 1);
-        var decisions = Playback.Of(model, Inject(healthy, kind, start, end, dice.Below(whole.Channels.Length), model)).Decisions;
+        var decisions = Playback
+            .Of(model, Inject(healthy, kind, start, end, dice.Below(whole.Channels.Length), model))
+            .Decisions;
         var usual = Playback.Of(model, healthy).Decisions;
         int flagged = Array.FindIndex(decisions, start, decision => decision.Status == DecisionStatus.Fault);
         return new Trial(
-            flagged < 0 ? null : (flagged - start) * whole.PeriodS, decisions[^1].Status != DecisionStatus.Fault, Wrong(usual), Wrong(decisions));
+            flagged < 0 ? null : (flagged - start) * whole.PeriodS,
+            decisions[^1].Status != DecisionStatus.Fault,
+            Wrong(usual),
+            Wrong(decisions)
+        );
 
-        double Wrong(Decision[] made) => Enumerable.Range(start, end - start).Average(row =>
-            healthy.Labels[row] is string truth && made[row].Label != truth && made[row].Status is DecisionStatus.Ok or DecisionStatus.Unsure ? 100 : 0);
+        double Wrong(Decision[] made) =>
+            Enumerable
+                .Range(start, end - start)
+                .Average(row =>
+                    healthy.Labels[row] is string truth
+                    && made[row].Label != truth
+                    && made[row].Status is DecisionStatus.Ok or DecisionStatus.Unsure
+                        ? 100
+                        : 0
+                );
     }
 
     private static Recording Inject(Recording healthy, string kind, int start, int end, int channel, Model model)
@@ -81,7 +117,12 @@ internal static class FaultBench
         }
 
         // To the recogniser, 200 ms of lost packets and a clock that jumps are both a step in the stamps.
-        double jumpS = kind switch { "lost packets" => 0.2, "clock jump" => -1000, _ => 0 };
+        double jumpS = kind switch
+        {
+            "lost packets" => 0.2,
+            "clock jump" => -1000,
+            _ => 0,
+        };
         return broken with { TimesS = [.. broken.TimesS.Select((timeS, row) => row < start ? timeS : timeS + jumpS)] };
     }
 

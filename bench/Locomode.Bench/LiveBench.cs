@@ -17,13 +17,15 @@ internal static class LiveBench
         Day(modelPath, recording);
     }
 
-    private static Process StartTool(params string[] arguments) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Locomode.Cli.dll"), .. arguments])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+    private static Process StartTool(params string[] arguments) =>
+        Process.Start(
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Locomode.Cli.dll"), .. arguments])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     private static void Delay(string modelPath, Recording recording)
     {
@@ -58,8 +60,10 @@ internal static class LiveBench
         double faultMs = Stopwatch.GetElapsedTime(sentAt).TotalMilliseconds;
         tool.Kill();
         Console.WriteLine(
-            $"delay at 1 kHz: median {Quantile.Of(delaysMs[warmup..], 0.5):F3} ms, 99th percentile {Quantile.Of(delaysMs[warmup..], 0.99):F3} ms; "
-            + $"fault {faultMs:F0} ms after the last sample");
+            $"delay at 1 kHz: median {Quantile.Of(delaysMs[warmup..], 0.5):F3} ms, 99th percentile "
+                + $"{Quantile.Of(delaysMs[warmup..], 0.99):F3} ms; "
+                + $"fault {faultMs:F0} ms after the last sample"
+        );
     }
 
     private static void Day(string modelPath, Recording recording)
@@ -67,7 +71,10 @@ internal static class LiveBench
         const int rowsAnHour = 360_000;
         using var tool = StartTool("stream", modelPath);
         var draining = tool.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
-        string[] cells = [.. Enumerable.Range(0, recording.Rows).Select(row => string.Join(',', recording.Sample(row).ToArray()))];
+        string[] cells =
+        [
+            .. Enumerable.Range(0, recording.Rows).Select(row => string.Join(',', recording.Sample(row).ToArray())),
+        ];
         using var input = new StreamWriter(tool.StandardInput.BaseStream, bufferSize: 1 << 16);
         input.WriteLine(CsvText.Line(["time", .. recording.Channels]));
         var watch = Stopwatch.StartNew();
@@ -77,7 +84,10 @@ internal static class LiveBench
             if (row is rowsAnHour or (12 * rowsAnHour) or (24 * rowsAnHour))
             {
                 tool.Refresh();
-                Console.WriteLine($"after {row / rowsAnHour} h of samples: {tool.WorkingSet64 >> 20} MB, {row / watch.Elapsed.TotalSeconds:F0} rows a second");
+                Console.WriteLine(
+                    $"after {row / rowsAnHour} h of samples: {tool.WorkingSet64 >> 20} MB, "
+                        + $"{row / watch.Elapsed.TotalSeconds:F0} rows a second"
+                );
             }
         }
 

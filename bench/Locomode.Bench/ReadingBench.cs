@@ -24,7 +24,8 @@ internal static class ReadingBench
                 double megabytes = new FileInfo(path).Length / 1e6;
                 Console.WriteLine(
                     $"{copies} x: {rows} rows, {megabytes:F0} MB in {seconds:F2} s, {megabytes / seconds:F0} MB/s, "
-                    + $"{(GC.GetTotalAllocatedBytes() - before) / 1e6:F0} MB allocated");
+                        + $"{(GC.GetTotalAllocatedBytes() - before) / 1e6:F0} MB allocated"
+                );
             }
         }
         finally

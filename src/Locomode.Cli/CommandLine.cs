@@ -14,8 +14,11 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Terminal terminal)
     {
-        var parsed = Root(terminal).Parse(
-            arguments.Length == 0 ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root(terminal)
+            .Parse(
+                arguments.Length == 0 ? ["--help"] : arguments,
+                new ParserConfiguration { ResponseFileTokenReplacer = null }
+            );
         try
         {
             if (parsed.Errors.Count > 0)
@@ -23,12 +26,14 @@ internal static class CommandLine
                 return Refuse(parsed, terminal);
             }
 
-            int code = parsed.Invoke(new InvocationConfiguration
-            {
-                Output = arguments.Length == 0 ? terminal.Error : terminal.Output,
-                Error = terminal.Error,
-                EnableDefaultExceptionHandler = false,
-            });
+            int code = parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = arguments.Length == 0 ? terminal.Error : terminal.Output,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
             terminal.Output.Flush();
             return arguments.Length == 0 ? WrongCall : code;
         }
@@ -37,8 +42,14 @@ internal static class CommandLine
             // Whoever was reading has had enough, as head does.
             return 0;
         }
-        catch (Exception failure) when (failure is InputException or ModelFileException or IOException
-            or UnauthorizedAccessException or InvalidDataException)
+        catch (Exception failure)
+            when (failure
+                    is InputException
+                        or ModelFileException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or InvalidDataException
+            )
         {
             terminal.Note($"error: {failure.Message}");
             return failure is UsageException ? WrongCall : Failed;
@@ -77,9 +88,11 @@ internal static class CommandLine
     private static int Refuse(ParseResult parsed, Terminal terminal)
     {
         var command = parsed.CommandResult.Command;
-        string problem = command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
-            ? $"There is no command '{word}'. {Names.Suggest(word, command.Subcommands.Select(known => known.Name))}"
-            : parsed.Errors[0].Message;
+        string problem =
+            command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
+                ? $"There is no command '{word}'. "
+                    + $"{Names.Suggest(word, command.Subcommands.Select(known => known.Name))}"
+                : parsed.Errors[0].Message;
         terminal.Note($"error: {problem}");
         terminal.Note($"See 'locomode {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help'.");
         return WrongCall;

@@ -7,7 +7,11 @@ namespace Locomode.Cli;
 /// <summary>The option that writes a command's result as a page too.</summary>
 internal sealed class ReportFlag
 {
-    private readonly Option<string?> _report = Flags.Text("--report", "FILE.html", "Also write a report that works offline.");
+    private readonly Option<string?> _report = Flags.Text(
+        "--report",
+        "FILE.html",
+        "Also write a report that works offline."
+    );
 
     public ReportFlag(Command command) => command.Options.Add(_report);
 

@@ -9,14 +9,20 @@ internal static class StandardOutput
 {
     private const int Descriptor = 1;
 
-    /// <summary>The console's own stream hides a closed pipe, and a stream would then run on with no one listening.</summary>
+    /// <summary>
+    /// The console's own stream hides a closed pipe, and a stream would then run on with no one listening.
+    /// </summary>
     public static StreamWriter Open()
     {
-        var pipe = OperatingSystem.IsWindows() || !Console.IsOutputRedirected
-            ? null
-            : new FileStream(new SafeFileHandle(Descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        var pipe =
+            OperatingSystem.IsWindows() || !Console.IsOutputRedirected
+                ? null
+                : new FileStream(new SafeFileHandle(Descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
         IsPipe = pipe is { CanSeek: false };
-        return new StreamWriter(IsPipe ? pipe! : Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        return new StreamWriter(IsPipe ? pipe! : Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16)
+        {
+            NewLine = "\n",
+        };
     }
 
     private static bool IsPipe { get; set; }

@@ -6,7 +6,9 @@ using Spectre.Console;
 
 namespace Locomode.Cli;
 
-/// <summary>Where a command reads and writes: results to the output, and progress and warnings to the error stream.</summary>
+/// <summary>
+/// Where a command reads and writes: results to the output, and progress and warnings to the error stream.
+/// </summary>
 internal sealed class Terminal(Stream input, TextWriter output, TextWriter error) : IDisposable
 {
     private const int MostWarnings = 30;
@@ -27,7 +29,9 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     /// <summary>How much of the output its reader has yet to take.</summary>
     public Func<int> UnreadBytes { get; init; } = () => 0;
 
-    /// <summary>For a command that runs until it is stopped: the first Ctrl-C cancels this instead of ending it.</summary>
+    /// <summary>
+    /// For a command that runs until it is stopped: the first Ctrl-C cancels this instead of ending it.
+    /// </summary>
     public CancellationToken StopGently()
     {
         _stopsGently = true;
@@ -47,9 +51,11 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         {
             if (_warned.Count <= MostWarnings && _warned.Add(warning))
             {
-                Note(_warned.Count <= MostWarnings
-                    ? $"warning: {warning}"
-                    : "warning: there are more; 'locomode inspect' lists those about the recordings");
+                Note(
+                    _warned.Count <= MostWarnings
+                        ? $"warning: {warning}"
+                        : "warning: there are more; 'locomode inspect' lists those about the recordings"
+                );
             }
         }
     }
@@ -85,8 +91,11 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         var table = new Table().Border(TableBorder.Markdown);
         foreach (var (index, name) in cells.Header.Index())
         {
-            table.AddColumn(new TableColumn(new Text(Printable(name)))
-                .Alignment(index < cells.TextColumns ? Justify.Left : Justify.Right));
+            table.AddColumn(
+                new TableColumn(new Text(Printable(name))).Alignment(
+                    index < cells.TextColumns ? Justify.Left : Justify.Right
+                )
+            );
         }
 
         foreach (string[] row in cells.Rows)
@@ -116,8 +125,14 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         _progressConsole = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
         try
         {
-            return _progressConsole.Progress()
-                .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+            return _progressConsole
+                .Progress()
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new RemainingTimeColumn()
+                )
                 .Start(context =>
                 {
                     var task = context.AddTask(Markup.Escape(Printable(title)), maxValue: 1);

@@ -22,10 +22,11 @@ internal sealed class TrainingFlags
     public Rules Rules(ParseResult parsed) =>
         parsed.GetValue(_rules) is string path ? Learning.Training.Rules.Load(path) : Learning.Training.Rules.None;
 
-    public TrainingRun Run(ParseResult parsed, Terminal terminal) => new()
-    {
-        Seed = parsed.GetValue(_seed) ?? 1,
-        Threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount,
-        Warn = terminal.Warn,
-    };
+    public TrainingRun Run(ParseResult parsed, Terminal terminal) =>
+        new()
+        {
+            Seed = parsed.GetValue(_seed) ?? 1,
+            Threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount,
+            Warn = terminal.Warn,
+        };
 }

@@ -13,7 +13,7 @@ namespace Locomode.Data;
 internal sealed record DataFile(string Path, string RelativePath, string Subject, bool Named)
 {
     public static string[] TableExtensions { get; } =
-        [".csv", ".tsv", ".txt", ".dat", ".asc", ".mot", ".sto", ".log", ".tab", ".xlsx", ".xls", ".gz"];
+    [".csv", ".tsv", ".txt", ".dat", ".asc", ".mot", ".sto", ".log", ".tab", ".xlsx", ".xls", ".gz"];
 
     /// <summary>The relative path without .csv, .csv.gz or the like.</summary>
     public string Stem => WithoutExtension(RelativePath);
@@ -24,7 +24,10 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
     /// <summary>The files in or among these paths, in ordinal order within each, and each only once.</summary>
     public static List<DataFile> Find(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
     {
-        List<DataFile> files = [.. paths.SelectMany(path => Find(path, options, warn)).DistinctBy(file => IOPath.GetFullPath(file.Path))];
+        List<DataFile> files =
+        [
+            .. paths.SelectMany(path => Find(path, options, warn)).DistinctBy(file => IOPath.GetFullPath(file.Path)),
+        ];
 
         // A shell's * brings the label files along with their recordings.
         files.RemoveAll(file => files.Count > 1 && (Sidecar.IsOne(file.Path) || file.Path == options.LabelFile));
@@ -38,7 +41,10 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
 
     /// <summary>As many levels from the end of the path as the pattern has.</summary>
     public string Tail(string pattern) =>
-        string.Join('/', IOPath.GetFullPath(Path).Split(IOPath.DirectorySeparatorChar).TakeLast(pattern.Split('/').Length));
+        string.Join(
+            '/',
+            IOPath.GetFullPath(Path).Split(IOPath.DirectorySeparatorChar).TakeLast(pattern.Split('/').Length)
+        );
 
     private static List<DataFile> Find(string path, ReadOptions options, Action<string> warn)
     {
@@ -54,7 +60,8 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
             IgnoreInaccessible = false,
             MaxRecursionDepth = 16,
         };
-        var byReason = Directory.EnumerateFiles(path, "*", everything)
+        var byReason = Directory
+            .EnumerateFiles(path, "*", everything)
             .Where(file => IOPath.GetFileName(file) != DatasetFile.Name)
             .Order(StringComparer.Ordinal)
             .Select(file => Under(path, file))
@@ -64,7 +71,9 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
             warn($"{path}: passed over {Names.List(passed.Select(file => file.RelativePath), 8)}: {passed.Key}");
         }
 
-        return byReason[null].Any() ? [.. byReason[null]] : throw new InputException($"{path}: there are no recordings in this folder.");
+        return byReason[null].Any()
+            ? [.. byReason[null]]
+            : throw new InputException($"{path}: there are no recordings in this folder.");
     }
 
     private static DataFile Under(string folder, string file)
@@ -78,12 +87,16 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
 
     private string? WhyPassedOver(ReadOptions options)
     {
-        bool hidden = RelativePath.Split(IOPath.DirectorySeparatorChar).Any(level => level is ['.', ..] or ['~', '$', ..] or "__MACOSX");
+        bool hidden = RelativePath
+            .Split(IOPath.DirectorySeparatorChar)
+            .Any(level => level is ['.', ..] or ['~', '$', ..] or "__MACOSX");
         if (hidden || !TableExtensions.Contains(IOPath.GetExtension(Path), Names.Comparer))
         {
             return "not a recording";
         }
 
-        return DatasetFile.Apply(options, Path).Ignored.Any(Matches) ? $"{DatasetFile.Name} says to ignore it" : Enabl3s.WhyPassedOver(Path);
+        return DatasetFile.Apply(options, Path).Ignored.Any(Matches)
+            ? $"{DatasetFile.Name} says to ignore it"
+            : Enabl3s.WhyPassedOver(Path);
     }
 }

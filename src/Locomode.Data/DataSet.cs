@@ -27,7 +27,9 @@ internal static class DataSet
     {
         if (options.LabelFile is not null && files.Count > 1 && !options.RateYieldsToClock)
         {
-            throw new UsageException("--labels is for one recording. With several, name each label file after its recording.");
+            throw new UsageException(
+                "--labels is for one recording. With several, name each label file after its recording."
+            );
         }
 
         var results = new (List<Recording>? Recordings, Exception? Failure)[files.Count];
@@ -60,7 +62,9 @@ internal static class DataSet
         recordings.Select(recording => recording.Notes.Assumption).OfType<string>().Distinct().ToList().ForEach(warn);
         return recordings.Count > 0
             ? WithOneSpelling(recordings, options.Model)
-            : throw new InputException($"{Names.List(files.Select(file => file.Path), 3)}: there are no recordings to read.");
+            : throw new InputException(
+                $"{Names.List(files.Select(file => file.Path), 3)}: there are no recordings to read."
+            );
     }
 
     /// <summary>The people, in ordinal order.</summary>
@@ -73,23 +77,24 @@ internal static class DataSet
         {
             return RecordingFile.Read(file, options);
         }
-        catch (NotARecordingException refusal) when (options.AcceptsLabelFiles && file.Named)
+        catch (NotARecordingException) when (options.AcceptsLabelFiles && file.Named)
         {
-            try
+            if (LabelFile.TryLoad(file.Path, options)?.AsRecording(file.Subject) is { Rows: > 0 } labels)
             {
-                return LabelFile.Load(file.Path, options).AsRecording(file.Subject) is { Rows: > 0 } labels ? [labels] : throw refusal;
+                return [labels];
             }
-            catch (InputException)
-            {
-                throw refusal;
-            }
+
+            throw;
         }
     }
 
     private static string[] SharedChannels(List<Recording> recordings, Action<string> warn)
     {
         string[] channels = [.. recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer)];
-        string[] common = [.. channels.Where(channel => recordings.TrueForAll(one => Names.IndexOf(one.Channels, channel) >= 0))];
+        string[] common =
+        [
+            .. channels.Where(channel => recordings.TrueForAll(one => Names.IndexOf(one.Channels, channel) >= 0)),
+        ];
         if (common.Length > 0 && common.Length < channels.Length && recordings.Exists(one => one.Notes.CommonChannels))
         {
             warn($"left out, since not every recording has them: {Names.List(channels.Except(common))}");
@@ -104,7 +109,9 @@ internal static class DataSet
                 var having = recordings.First(recording => Names.IndexOf(recording.Channels, channel) >= 0);
                 throw new InputException(
                     $"{lacking.Name}: it has no channel '{channel}', which {having.Name} has. "
-                    + $"{Names.Suggest(channel, lacking.Channels)} Give --channels, or 'channels: common' in {DatasetFile.Name}.");
+                        + $"{Names.Suggest(channel, lacking.Channels)} Give --channels, or 'channels: common' "
+                        + $"in {DatasetFile.Name}."
+                );
             }
         }
 
@@ -124,10 +131,12 @@ internal static class DataSet
         var subjects = new HashSet<string>(recordings.Select(recording => recording.Subject), Names.Comparer);
         return
         [
-            .. recordings.Select(recording => recording.WithLabels(label => Spelled(labels, label)) with
-            {
-                Subject = Spelled(subjects, recording.Subject),
-            }),
+            .. recordings.Select(recording =>
+                recording.WithLabels(label => Spelled(labels, label)) with
+                {
+                    Subject = Spelled(subjects, recording.Subject),
+                }
+            ),
         ];
     }
 

@@ -3,7 +3,9 @@ using Locomode.Guarding;
 
 namespace Locomode.Data;
 
-/// <summary>Follows the samples given to a model, in constant memory, to tell the user afterwards what was amiss.</summary>
+/// <summary>
+/// Follows the samples given to a model, in constant memory, to tell the user afterwards what was amiss.
+/// </summary>
 internal sealed class InputWatch(Model model)
 {
     private const double TellingS = 2;
@@ -12,15 +14,16 @@ internal sealed class InputWatch(Model model)
     private readonly Moments[] _moments = new Moments[model.Channels.Count];
     private long _samples;
 
-    public static string Describe(Fault fault, Model model) => fault.Kind switch
-    {
-        FaultKind.Gap => "a gap or jump in time",
-        FaultKind.Missing => $"'{model.Channels[fault.Channel]}' missing",
-        FaultKind.OutOfRange => $"'{model.Channels[fault.Channel]}' far out of range",
-        FaultKind.Stuck => $"'{model.Channels[fault.Channel]}' stuck or clipped",
-        FaultKind.Frozen => "all channels frozen",
-        _ => "no usable sample",
-    };
+    public static string Describe(Fault fault, Model model) =>
+        fault.Kind switch
+        {
+            FaultKind.Gap => "a gap or jump in time",
+            FaultKind.Missing => $"'{model.Channels[fault.Channel]}' missing",
+            FaultKind.OutOfRange => $"'{model.Channels[fault.Channel]}' far out of range",
+            FaultKind.Stuck => $"'{model.Channels[fault.Channel]}' stuck or clipped",
+            FaultKind.Frozen => "all channels frozen",
+            _ => "no usable sample",
+        };
 
     public void See(ReadOnlySpan<float> sample, Fault fault)
     {
@@ -44,7 +47,8 @@ internal sealed class InputWatch(Model model)
             yield return $"{_faults.Values.Sum()} of {_samples} decisions are faults: {Names.List(causes, 3)}";
         }
 
-        var unlike = model.Channels.Index()
+        var unlike = model
+            .Channels.Index()
             .Where(_ => _samples >= TellingS * model.SampleRateHz)
             .GroupBy(channel => Unlikeness(channel.Index), channel => channel.Item);
         foreach (var channels in unlike.Where(finding => finding.Key is not null))
@@ -67,8 +71,16 @@ internal sealed class InputWatch(Model model)
         bool hasOffset = Math.Abs(mean) > 1.5 * deviation;
         bool othersMove = _moments.Where((other, index) => other.Deviation > 0.7 * limits.Deviation[index]).Count() > 1;
         bool canRest = limits.Rest[channel] != GuardLimits.Never;
-        bool allAreSmall = _moments.Index().All(other => other.Item.Size < 0.3 * double.Hypot(limits.Mean[other.Index], limits.Deviation[other.Index]));
-        if (ratio > 5 || (ratio < 0.15 && ((hasOffset && othersMove) || allAreSmall)) || (ratio < 0.04 && othersMove && !canRest))
+        bool allAreSmall = _moments
+            .Index()
+            .All(other =>
+                other.Item.Size < 0.3 * double.Hypot(limits.Mean[other.Index], limits.Deviation[other.Index])
+            );
+        if (
+            ratio > 5
+            || (ratio < 0.15 && ((hasOffset && othersMove) || allAreSmall))
+            || (ratio < 0.04 && othersMove && !canRest)
+        )
         {
             return $"are {Disagreements.Scaled(ratio)}";
         }

@@ -1,6 +1,8 @@
 namespace Locomode.Data;
 
-/// <summary>Sizes far above what labs bring. Past them a file is refused before it can exhaust time or memory.</summary>
+/// <summary>
+/// Sizes far above what labs bring. Past them a file is refused before it can exhaust time or memory.
+/// </summary>
 internal static class Limits
 {
     public const int LineBytes = 1 << 20;
@@ -10,7 +12,9 @@ internal static class Limits
     /// <summary>Values in one recording held in memory: 1 GB, or 75 hours of 10 channels at 100 Hz.</summary>
     public const int Values = 1 << 28;
 
-    /// <summary>Recordings pack about 3 to 1 and never near this, once they are past <see cref="FreelyUnpacked"/>.</summary>
+    /// <summary>
+    /// Recordings pack about 3 to 1 and never near this, once they are past <see cref="FreelyUnpacked"/>.
+    /// </summary>
     public const int PackingRatio = 100;
 
     public const long FreelyUnpacked = 64 << 20;

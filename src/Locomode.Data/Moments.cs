@@ -18,7 +18,9 @@ internal struct Moments
     public readonly double Size => double.Hypot(Mean, Deviation);
 
     public readonly double Skew =>
-        (_cubes - (3 * _squares * _sum / Count) + (2 * Math.Pow(_sum, 3) / Count / Count)) / Count / Math.Pow(Deviation, 3);
+        (_cubes - (3 * _squares * _sum / Count) + (2 * Math.Pow(_sum, 3) / Count / Count))
+        / Count
+        / Math.Pow(Deviation, 3);
 
     public static Moments Of(IEnumerable<float> values)
     {

@@ -23,28 +23,30 @@ internal static partial class Names
 
     /// <summary>Whether a name fits a pattern in which * stands for any text.</summary>
     public static bool Matches(string name, string pattern) =>
-        pattern.Contains('*', StringComparison.Ordinal) ? Match(name, pattern).Success : Comparer.Equals(name, pattern.Trim());
+        pattern.Contains('*', StringComparison.Ordinal)
+            ? Match(name, pattern).Success
+            : Comparer.Equals(name, pattern.Trim());
 
     /// <summary>The same with a group for each *, which takes as little as it can.</summary>
-    public static Match Match(string name, string pattern) => Regex.Match(
-        name,
-        $"^{Regex.Escape(pattern.Trim()).Replace(@"\*", "(.*?)", StringComparison.Ordinal)}$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant);
+    public static Match Match(string name, string pattern) =>
+        Regex.Match(
+            name,
+            $"^{Regex.Escape(pattern.Trim()).Replace(@"\*", "(.*?)", StringComparison.Ordinal)}$",
+            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+        );
 
     /// <summary>The lower-case words of a name: "SampleTimeFine (us)" gives sample, time, fine, us.</summary>
     public static string[] Words(string name) => [.. Word().Matches(name).Select(w => w.Value.ToLowerInvariant())];
 
     /// <summary>Labels in order: numbers by value, then text.</summary>
     public static string[] Sorted(IEnumerable<string> labels) =>
-    [
-        .. labels
-            .OrderBy(label => AsNumber(label) ?? double.MaxValue)
-            .ThenBy(label => label, StringComparer.Ordinal),
-    ];
+        [.. labels.OrderBy(label => AsNumber(label) ?? double.MaxValue).ThenBy(label => label, StringComparer.Ordinal)];
 
     public static double? AsNumber(string label) =>
         double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number) ? number : null;
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>A sentence that offers the likeliest name for a wrong one.</summary>
     public static string Suggest(string wrong, IEnumerable<string> names)

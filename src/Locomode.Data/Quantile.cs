@@ -24,7 +24,6 @@ internal static class Quantile
         return sorted[below] + ((position - below) * (sorted[above] - sorted[below]));
     }
 
-    public static double? Median(IEnumerable<double> values) => Of(values, 0.5) is var median and not double.NaN
-        ? median
-        : null;
+    public static double? Median(IEnumerable<double> values) =>
+        Of(values, 0.5) is var median and not double.NaN ? median : null;
 }

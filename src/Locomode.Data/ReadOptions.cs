@@ -32,7 +32,9 @@ internal sealed record ReadOptions
     /// <summary>The model that the samples are for: they then have exactly its channels, in its order.</summary>
     public Model? Model { get; init; }
 
-    /// <summary>The channels that the samples must have, in order: the model's, unless there are several models.</summary>
+    /// <summary>
+    /// The channels that the samples must have, in order: the model's, unless there are several models.
+    /// </summary>
     public IReadOnlyList<string>? WantedChannels
     {
         get => field ?? Model?.Channels;

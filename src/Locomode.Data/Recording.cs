@@ -68,13 +68,14 @@ internal sealed record Recording
         }
     }
 
-    public Recording Slice(int start, int end) => this with
-    {
-        TimesS = TimesS[start..end],
-        Values = Values[(start * Channels.Length)..(end * Channels.Length)],
-        Labels = Labels[start..end],
-        Included = Included?[start..end],
-    };
+    public Recording Slice(int start, int end) =>
+        this with
+        {
+            TimesS = TimesS[start..end],
+            Values = Values[(start * Channels.Length)..(end * Channels.Length)],
+            Labels = Labels[start..end],
+            Included = Included?[start..end],
+        };
 
     /// <summary>The same recording with only these of its channels, in this order.</summary>
     public Recording WithChannels(string[] channels)
@@ -91,7 +92,11 @@ internal sealed record Recording
             values[index] = Values[(index / sources.Length * Channels.Length) + sources[index % sources.Length]];
         }
 
-        return this with { Channels = channels, Values = values };
+        return this with
+        {
+            Channels = channels,
+            Values = values,
+        };
     }
 
     public Recording WithLabels(Func<string, string?> map)
@@ -102,6 +107,9 @@ internal sealed record Recording
             labels.AsSpan(episode.Start..episode.End).Fill(episode.Label is null ? null : map(episode.Label));
         }
 
-        return this with { Labels = labels };
+        return this with
+        {
+            Labels = labels,
+        };
     }
 }

@@ -7,7 +7,9 @@ using Locomode.Data.Tables;
 
 namespace Locomode.Data;
 
-/// <summary>Reads a table's rows as samples, one at a time and in constant memory, from a file or a live source.</summary>
+/// <summary>
+/// Reads a table's rows as samples, one at a time and in constant memory, from a file or a live source.
+/// </summary>
 internal sealed class SampleReader : IDisposable
 {
     // After this many rows a live source that still does not fit never will.
@@ -36,20 +38,29 @@ internal sealed class SampleReader : IDisposable
         Options = options = KnownSet.Apply(options, table.Layout, table.Name);
         Numbers = new NumberParser(options.DecimalMark ?? DecimalMark.Of(table));
         Roles = new ColumnRoles(table.Layout, table.Name, options, Numbers);
-        if (Roles.Channels.Length == 0 || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.WantedChannels is null))
+        if (
+            Roles.Channels.Length == 0
+            || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.WantedChannels is null)
+        )
         {
             throw new NotARecordingException($"{table.Name}: it has no columns of numbers that could be channels.");
         }
 
         Timing = Timing.Choose(table, Roles, options, Numbers);
-        Channels = [.. Roles.Channels.Select((column, channel) => options.WantedChannels?.ElementAtOrDefault(channel) ?? table.Layout.Names[column])];
+        Channels =
+        [
+            .. Roles.Channels.Select(
+                (column, channel) => options.WantedChannels?.ElementAtOrDefault(channel) ?? table.Layout.Names[column]
+            ),
+        ];
         OwnClocks = OwnClock.Find(table, Roles, Timing, options, Numbers);
         var mirror = options.Side == Mirror.Mirrored ? options.Mirror : null;
         var sources = Channels.Select(channel => mirror?.Source(channel) ?? (channel, 1)).ToList();
         _signs = [.. sources.Select(source => source.Sign)];
-        _columns = mirror is null || !table.Layout.HasHeader
-            ? Roles.Channels
-            : [.. sources.Select(source => Roles.Find(source.Column, "the mirrored side"))];
+        _columns =
+            mirror is null || !table.Layout.HasHeader
+                ? Roles.Channels
+                : [.. sources.Select(source => Roles.Find(source.Column, "the mirrored side"))];
         _values = new float[Channels.Length];
         _holdsNotes = new bool[Channels.Length];
     }
@@ -83,7 +94,12 @@ internal sealed class SampleReader : IDisposable
     public static SampleReader OpenFile(string path, ReadOptions options)
     {
         List<string> warnings = [];
-        var reader = Open(new LineReader(TableFile.Open(path, warnings.Add), path, options.Encoding), path, options, null);
+        var reader = Open(
+            new LineReader(TableFile.Open(path, warnings.Add), path, options.Encoding),
+            path,
+            options,
+            null
+        );
         reader._openingWarnings.AddRange(warnings);
         return reader;
     }
@@ -114,7 +130,8 @@ internal sealed class SampleReader : IDisposable
         {
             throw new InputException(
                 $"{Table.Name}, {Table.Skipped.Where}: most lines are not rows of {Table.Layout.Names.Length} cells. "
-                + "Check that the file holds one table, and that no decimal comma is also the separator.");
+                    + "Check that the file holds one table, and that no decimal comma is also the separator."
+            );
         }
 
         return false;
@@ -131,10 +148,13 @@ internal sealed class SampleReader : IDisposable
             .. Table.Layout.Warnings,
             .. Roles.Warnings,
             Timing.Warning,
-            Table.FirstLegacyLine == 0 ? null
+            Table.FirstLegacyLine == 0
+                ? null
                 : $"line {Table.FirstLegacyLine} is not UTF-8 and was read as Windows-1252; --encoding names another",
             Table.Skipped.Count == 0 ? null : $"{Table.Skipped.Where}: torn, or not a row of the table; passed over",
-            _missing.Count == 0 || OwnClocks.Length > 0 || Roles.Sensor is not null ? null : $"{_missing.Where}: values are missing",
+            _missing.Count == 0 || OwnClocks.Length > 0 || Roles.Sensor is not null
+                ? null
+                : $"{_missing.Where}: values are missing",
             _backwards.Count == 0 ? null : $"{_backwards.Where}: the time goes backwards",
         ];
         return warnings.OfType<string>();
@@ -142,11 +162,20 @@ internal sealed class SampleReader : IDisposable
 
     public void Dispose() => Table.Dispose();
 
-    private static SampleReader Open(LineReader lines, string name, ReadOptions options, Func<TableLayout, bool>? suffices)
+    private static SampleReader Open(
+        LineReader lines,
+        string name,
+        ReadOptions options,
+        Func<TableLayout, bool>? suffices
+    )
     {
         try
         {
-            return new SampleReader(new TableReader(lines, name, suffices, options.Renames), options, live: suffices is not null);
+            return new SampleReader(
+                new TableReader(lines, name, suffices, options.Renames),
+                options,
+                live: suffices is not null
+            );
         }
         catch
         {
@@ -208,7 +237,8 @@ internal sealed class SampleReader : IDisposable
         for (int channel = 0; channel < _values.Length; channel++)
         {
             var cell = Table.Row[_columns[channel]];
-            _values[channel] = _signs[channel] * (Numbers.TryParse(cell, out double value) ? (float)value : NotANumber(channel, cell));
+            _values[channel] =
+                _signs[channel] * (Numbers.TryParse(cell, out double value) ? (float)value : NotANumber(channel, cell));
             missing |= !float.IsFinite(_values[channel]) && !Roles.IsUnproven(Roles.Channels[channel]);
         }
 

@@ -39,17 +39,22 @@ internal sealed class TableRecordings
 
         if (table._sensorRows.Count > 0 || table._ownTimesS.Length > 0)
         {
-            throw new InputException($"{whole.Name}: it has both several people and several clocks. Split it by person.");
+            throw new InputException(
+                $"{whole.Name}: it has both several people and several clocks. Split it by person."
+            );
         }
 
         int[] ends = [.. table._subjects.Skip(1).Select(run => run.Start), whole.Rows];
         return
         [
-            .. table._subjects.Select((run, index) => table.WithRate(whole.Slice(run.Start, ends[index])) with
-            {
-                Subject = run.Subject,
-                Notes = index == 0 ? whole.Notes : whole.Notes with { Warnings = [] },
-            }),
+            .. table._subjects.Select(
+                (run, index) =>
+                    table.WithRate(whole.Slice(run.Start, ends[index])) with
+                    {
+                        Subject = run.Subject,
+                        Notes = index == 0 ? whole.Notes : whole.Notes with { Warnings = [] },
+                    }
+            ),
         ];
     }
 
@@ -63,15 +68,20 @@ internal sealed class TableRecordings
         var row = _reader.Table.Row;
 
         // An empty cell continues the subject above, as under a merged cell.
-        if (_reader.Roles.Subject is int column && row[column].Length > 0
-            && (_subjects.Count == 0 || !row[column].Equals(_subjects[^1].Subject, StringComparison.OrdinalIgnoreCase)))
+        if (
+            _reader.Roles.Subject is int column
+            && row[column].Length > 0
+            && (_subjects.Count == 0 || !row[column].Equals(_subjects[^1].Subject, StringComparison.OrdinalIgnoreCase))
+        )
         {
             _subjects.Add((row[column].ToString(), _subjects.Count == 0 ? 0 : _timesS.Count));
         }
 
         if (_reader.Roles.Sensor is int sensor)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(_sensorRows, row[sensor].ToString(), out _) ??= []).Add(_timesS.Count);
+            (CollectionsMarshal.GetValueRefOrAddDefault(_sensorRows, row[sensor].ToString(), out _) ??= []).Add(
+                _timesS.Count
+            );
         }
 
         _timesS.Add(_reader.TimeS);
@@ -85,27 +95,28 @@ internal sealed class TableRecordings
         }
     }
 
-    private Recording AsRead(string subject) => new()
-    {
-        Name = _reader.Table.Name,
-        Subject = subject,
-        Channels = _reader.Channels,
-        TimesS = [.. _timesS],
-        Values = [.. _values],
-        Labels = [.. _labels],
-        RateHz = null,
-        Notes = new ReadingNotes
+    private Recording AsRead(string subject) =>
+        new()
         {
-            Time = _reader.Timing.Reason + (_reader.Timing.Clock?.Wraps > 0 ? ", carried on where it wraps" : ""),
-            LabelColumn = _reader.Roles.Label is int label ? _reader.Table.Layout.Names[label] : null,
-            LabelReason = _reader.Roles.LabelReason,
-            LeftOut = _reader.Roles.LeftOut,
-            Warnings = [.. _reader.Warnings()],
-            ChoicesFrom = _reader.Options.ChoicesFrom,
-            CommonChannels = _reader.Options.CommonChannels,
-            Assumption = _reader.Timing.RateHz == _reader.Options.AssumedRateHz ? _reader.Options.Assumption : null,
-        },
-    };
+            Name = _reader.Table.Name,
+            Subject = subject,
+            Channels = _reader.Channels,
+            TimesS = [.. _timesS],
+            Values = [.. _values],
+            Labels = [.. _labels],
+            RateHz = null,
+            Notes = new ReadingNotes
+            {
+                Time = _reader.Timing.Reason + (_reader.Timing.Clock?.Wraps > 0 ? ", carried on where it wraps" : ""),
+                LabelColumn = _reader.Roles.Label is int label ? _reader.Table.Layout.Names[label] : null,
+                LabelReason = _reader.Roles.LabelReason,
+                LeftOut = _reader.Roles.LeftOut,
+                Warnings = [.. _reader.Warnings()],
+                ChoicesFrom = _reader.Options.ChoicesFrom,
+                CommonChannels = _reader.Options.CommonChannels,
+                Assumption = _reader.Timing.RateHz == _reader.Options.AssumedRateHz ? _reader.Options.Assumption : null,
+            },
+        };
 
     private Recording OnOneClock(Recording recording)
     {
@@ -117,22 +128,25 @@ internal sealed class TableRecordings
         var fastest = _ownTimesS.Prepend(_timesS).MaxBy(times => times.Count(double.IsFinite))!;
         int[] rows = [.. Enumerable.Range(0, fastest.Count).Where(row => double.IsFinite(fastest[row]))];
         double[] timesS = [.. rows.Select(row => fastest[row])];
-        var columns = recording.Channels.Select((_, channel) =>
-        {
-            int own = Array.FindIndex(_reader.OwnClocks, clock => clock.Channels.Contains(channel));
-            var ownTimesS = own < 0 ? _timesS : _ownTimesS[own];
-            float[] column = recording.Column(channel);
-            return ownTimesS.SequenceEqual(fastest)
-                ? [.. rows.Select(row => column[row])]
-                : Resampling.To(timesS, ownTimesS, column, interpolate: !_reader.Options.HoldsSlowSensors);
-        });
+        var columns = recording.Channels.Select(
+            (_, channel) =>
+            {
+                int own = Array.FindIndex(_reader.OwnClocks, clock => clock.Channels.Contains(channel));
+                var ownTimesS = own < 0 ? _timesS : _ownTimesS[own];
+                float[] column = recording.Column(channel);
+                return ownTimesS.SequenceEqual(fastest)
+                    ? [.. rows.Select(row => column[row])]
+                    : Resampling.To(timesS, ownTimesS, column, interpolate: !_reader.Options.HoldsSlowSensors);
+            }
+        );
         return recording with
         {
             TimesS = timesS,
             Values = Resampling.Interleave([.. columns]),
             Labels = [.. rows.Select(row => _labels[row])],
             Notes = recording.Notes.Warn(
-                $"its sensors have {_ownTimesS.Length + 1} time columns; all are put on the fastest"),
+                $"its sensors have {_ownTimesS.Length + 1} time columns; all are put on the fastest"
+            ),
         };
     }
 
@@ -141,22 +155,34 @@ internal sealed class TableRecordings
     {
         if (_sensorRows.Count * recording.Channels.Length > Limits.Columns)
         {
-            throw new InputException($"{recording.Name}: its {_sensorRows.Count} sensors have over {Limits.Columns} channels.");
+            throw new InputException(
+                $"{recording.Name}: its {_sensorRows.Count} sensors have over {Limits.Columns} channels."
+            );
         }
 
-        var sensors = _sensorRows.OrderBy(sensor => sensor.Key, StringComparer.Ordinal).Select(sensor =>
-        {
-            var own = WithRate(recording with
+        var sensors = _sensorRows
+            .OrderBy(sensor => sensor.Key, StringComparer.Ordinal)
+            .Select(sensor =>
             {
-                TimesS = [.. sensor.Value.Select(row => recording.TimesS[row])],
-                Values = [.. sensor.Value.SelectMany(row => recording.Sample(row).ToArray())],
-                Labels = [.. sensor.Value.Select(row => recording.Labels[row])],
+                var own = WithRate(
+                    recording with
+                    {
+                        TimesS = [.. sensor.Value.Select(row => recording.TimesS[row])],
+                        Values = [.. sensor.Value.SelectMany(row => recording.Sample(row).ToArray())],
+                        Labels = [.. sensor.Value.Select(row => recording.Labels[row])],
+                    }
+                );
+                return (
+                    sensor.Key,
+                    own.WithChannels([.. own.Channels.Where((_, channel) => !own.Column(channel).All(float.IsNaN))])
+                );
             });
-            return (sensor.Key, own.WithChannels([.. own.Channels.Where((_, channel) => !own.Column(channel).All(float.IsNaN))]));
-        });
         var merged = Alignment.Merge([.. sensors], interpolate: !_reader.Options.HoldsSlowSensors);
         var notes = merged.Notes with { Warnings = [.. recording.Notes.Warnings, .. merged.Notes.Warnings] };
-        return merged with { Notes = notes.Warn($"its rows are from {_sensorRows.Count} sensors, which are put side by side") };
+        return merged with
+        {
+            Notes = notes.Warn($"its rows are from {_sensorRows.Count} sensors, which are put side by side"),
+        };
     }
 
     private Recording WithoutEmptyChannels(Recording recording)
@@ -164,8 +190,10 @@ internal sealed class TableRecordings
         var leftOut = new Dictionary<string, string>(recording.Notes.LeftOut);
         foreach (var (channel, name) in recording.Channels.Index().Where(_ => recording.Rows > 0))
         {
-            if (_reader.Roles.IsUnproven(_reader.Roles.Channels[channel])
-                && (_reader.HoldsNotes(channel) || recording.Column(channel).All(float.IsNaN)))
+            if (
+                _reader.Roles.IsUnproven(_reader.Roles.Channels[channel])
+                && (_reader.HoldsNotes(channel) || recording.Column(channel).All(float.IsNaN))
+            )
             {
                 leftOut[name] = _reader.HoldsNotes(channel) ? "text" : "empty";
             }
@@ -173,10 +201,16 @@ internal sealed class TableRecordings
 
         string[] kept = [.. recording.Channels.Where(name => !leftOut.ContainsKey(name))];
         return kept.Length > 0
-            ? recording.WithChannels(kept) with { Notes = recording.Notes with { LeftOut = leftOut } }
+            ? recording.WithChannels(kept) with
+            {
+                Notes = recording.Notes with { LeftOut = leftOut },
+            }
             : throw new NotARecordingException($"{recording.Name}: none of its channels has a value.");
     }
 
     private Recording WithRate(Recording recording) =>
-        recording with { RateHz = _reader.Timing.RateHz ?? SampleRate.Of(recording.TimesS) };
+        recording with
+        {
+            RateHz = _reader.Timing.RateHz ?? SampleRate.Of(recording.TimesS),
+        };
 }

@@ -15,22 +15,26 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     public bool IsNull => node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
 
-    public string Text => node is YamlScalarNode scalar ? scalar.Value?.Trim() ?? "" : throw Error("expected one value.");
+    public string Text =>
+        node is YamlScalarNode scalar ? scalar.Value?.Trim() ?? "" : throw Error("expected one value.");
 
     public double Number => Names.AsNumber(Text) ?? throw Error($"'{Text}' is not a number.");
 
     public double Positive => Number > 0 ? Number : throw Error($"'{Text}' is not above 0.");
 
     /// <summary>The items of a list, or a single value as a list of one.</summary>
-    public YamlValue[] Items => node is YamlSequenceNode list
-        ? [.. list.Children.Select(item => new YamlValue(path, item))]
-        : IsNull ? [] : [this];
+    public YamlValue[] Items =>
+        node is YamlSequenceNode list ? [.. list.Children.Select(item => new YamlValue(path, item))]
+        : IsNull ? []
+        : [this];
 
     public string[] Texts => [.. Items.Select(item => item.Text)];
 
-    public (YamlValue Key, YamlValue Value)[] Pairs => node is YamlMappingNode map
-        ? [.. map.Children.Select(pair => (new YamlValue(path, pair.Key), new YamlValue(path, pair.Value)))]
-        : IsNull ? [] : throw Error("expected lines of the form 'key: value'.");
+    public (YamlValue Key, YamlValue Value)[] Pairs =>
+        node is YamlMappingNode map
+            ? [.. map.Children.Select(pair => (new YamlValue(path, pair.Key), new YamlValue(path, pair.Value)))]
+        : IsNull ? []
+        : throw Error("expected lines of the form 'key: value'.");
 
     public static YamlValue Load(string path)
     {
@@ -53,7 +57,10 @@ internal sealed class YamlValue(string path, YamlNode node)
         }
         catch (YamlException cause)
         {
-            throw new InputException($"{path}, line {cause.Start.Line}: this is not valid YAML. {cause.Message}", cause);
+            throw new InputException(
+                $"{path}, line {cause.Start.Line}: this is not valid YAML. {cause.Message}",
+                cause
+            );
         }
         catch (Exception cause) when (cause is InvalidOperationException or ArgumentException)
         {
@@ -62,19 +69,26 @@ internal sealed class YamlValue(string path, YamlNode node)
     }
 
     /// <summary>The values of a map by key, refusing any key but these.</summary>
-    public Dictionary<string, YamlValue> Fields(params string[] keys) => Pairs.ToDictionary(
-        pair => keys.Contains(pair.Key.Text)
-            ? pair.Key.Text
-            : throw pair.Key.Error(
-                $"unknown key '{pair.Key.Text}'. {Names.Suggest(pair.Key.Text, keys)} The keys are {Names.List(keys, 20)}."),
-        pair => pair.Value);
+    public Dictionary<string, YamlValue> Fields(params string[] keys) =>
+        Pairs.ToDictionary(
+            pair =>
+                keys.Contains(pair.Key.Text)
+                    ? pair.Key.Text
+                    : throw pair.Key.Error(
+                        $"unknown key '{pair.Key.Text}'. {Names.Suggest(pair.Key.Text, keys)} The keys are "
+                            + $"{Names.List(keys, 20)}."
+                    ),
+            pair => pair.Value
+        );
 
     public int Whole(int lowest, int highest = int.MaxValue) =>
         Number is var number && double.IsInteger(number) && number >= lowest && number <= highest
             ? (int)number
             : throw Error($"'{Text}' is not a whole number of {lowest} or more.");
 
-    /// <summary>Reads the text with something that knows nothing of the file, and gives its complaint a place.</summary>
+    /// <summary>
+    /// Reads the text with something that knows nothing of the file, and gives its complaint a place.
+    /// </summary>
     public T Checked<T>(Func<string, T> read)
     {
         string text = Text;

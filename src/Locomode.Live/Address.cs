@@ -5,7 +5,9 @@ using Locomode.Data;
 
 namespace Locomode.Live;
 
-/// <summary>Network addresses as users write them: PORT or HOST:PORT. With no host it is this machine's loopback.</summary>
+/// <summary>
+/// Network addresses as users write them: PORT or HOST:PORT. With no host it is this machine's loopback.
+/// </summary>
 internal static class Address
 {
     public static IPEndPoint Parse(string text, int? usualPort = null)
@@ -26,7 +28,9 @@ internal static class Address
     {
         try
         {
-            return IPAddress.TryParse(host, out var address) ? address : Dns.GetHostAddresses(host).MinBy(one => one.AddressFamily)!;
+            return IPAddress.TryParse(host, out var address)
+                ? address
+                : Dns.GetHostAddresses(host).MinBy(one => one.AddressFamily)!;
         }
         catch (Exception cause) when (cause is SocketException or ArgumentException)
         {

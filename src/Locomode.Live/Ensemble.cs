@@ -2,7 +2,9 @@ using Locomode.Data;
 
 namespace Locomode.Live;
 
-/// <summary>Several models on one stream of samples, each with its own recogniser and its own choice of channels.</summary>
+/// <summary>
+/// Several models on one stream of samples, each with its own recogniser and its own choice of channels.
+/// </summary>
 internal sealed class Ensemble
 {
     private readonly Recognizer[] _recognizers;
@@ -14,7 +16,12 @@ internal sealed class Ensemble
     public Ensemble(IReadOnlyList<(string Path, Model Model)> models)
     {
         string[] stems = [.. models.Select(one => Path.GetFileNameWithoutExtension(one.Path))];
-        Names = [.. stems.Select((stem, index) => stem == "time" || stems.Count(other => other == stem) > 1 ? $"{stem}{index + 1}" : stem)];
+        Names =
+        [
+            .. stems.Select(
+                (stem, index) => stem == "time" || stems.Count(other => other == stem) > 1 ? $"{stem}{index + 1}" : stem
+            ),
+        ];
         Models = [.. models.Select(one => one.Model)];
         Channels = [.. Models.SelectMany(model => model.Channels).Distinct(Data.Names.Comparer)];
         _recognizers = [.. Models.Select(model => new Recognizer(model))];
@@ -33,11 +40,19 @@ internal sealed class Ensemble
     public IReadOnlyList<Recognizer> Recognizers => _recognizers;
 
     public ReadOptions ForReading(ReadOptions options) =>
-        options with { WantedChannels = Channels.Length > 0 ? Channels : null, IgnoreLabels = true };
+        options with
+        {
+            WantedChannels = Channels.Length > 0 ? Channels : null,
+            IgnoreLabels = true,
+        };
 
     /// <summary>Says which channels the samples will have, if not just <see cref="Channels"/>.</summary>
     public void Expect(string[] channels) =>
-        _sources = [.. Models.Select(model => model.Channels.Select(channel => Data.Names.IndexOf(channels, channel)).ToArray())];
+        _sources = [
+            .. Models.Select(model =>
+                model.Channels.Select(channel => Data.Names.IndexOf(channels, channel)).ToArray()
+            ),
+        ];
 
     public ReadOnlySpan<Decision> Step(double timeS, ReadOnlySpan<float> values)
     {

@@ -5,7 +5,9 @@ using Locomode.Live.Sources;
 
 namespace Locomode.Live;
 
-/// <summary>Reads a source on a thread of its own, decides on each sample, and raises a fault when samples stop.</summary>
+/// <summary>
+/// Reads a source on a thread of its own, decides on each sample, and raises a fault when samples stop.
+/// </summary>
 /// <param name="source">The samples.</param>
 /// <param name="ensemble">The models.</param>
 /// <param name="patience">How long a silence may last before a fault goes out, and then between further ones.</param>
@@ -19,7 +21,9 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
     private double _silencesS;
     private bool _ended;
 
-    /// <summary>Given a time, the sample, which is empty in a silence, and the decisions. Calls never overlap.</summary>
+    /// <summary>
+    /// Given a time, the sample, which is empty in a silence, and the decisions. Calls never overlap.
+    /// </summary>
     public delegate void Listener(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<Decision> decisions);
 
     /// <summary>Leaves time to notice a silence and send its fault within 250 ms.</summary>
@@ -34,7 +38,12 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
     public void Run(ReadOptions options, Listener listen, CancellationToken stop)
     {
         // A read cannot always be interrupted, so its thread is left behind when the loop is stopped.
-        var reading = Task.Factory.StartNew(() => Read(options, listen), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var reading = Task.Factory.StartNew(
+            () => Read(options, listen),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         while (!reading.IsCompleted && !stop.WaitHandle.WaitOne(10))
         {
             lock (_deciding)
@@ -42,7 +51,11 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
                 if (_lastSampleAt != 0 && Stopwatch.GetElapsedTime(_lastOutputAt) > patience && !reading.IsCompleted)
                 {
                     _lastOutputAt = Stopwatch.GetTimestamp();
-                    listen(Math.Round(_lastTimeS + Stopwatch.GetElapsedTime(_lastSampleAt).TotalSeconds, 3), [], ensemble.Silence());
+                    listen(
+                        Math.Round(_lastTimeS + Stopwatch.GetElapsedTime(_lastSampleAt).TotalSeconds, 3),
+                        [],
+                        ensemble.Silence()
+                    );
                 }
             }
         }

@@ -5,9 +5,17 @@ using Locomode.Live.Sources;
 namespace Locomode.Live;
 
 /// <summary>From a source through the models to a sink.</summary>
-internal sealed record Streaming(LiveSource Source, Ensemble Ensemble, DecisionSink Sink, ReadOptions Options, Action<string> Warn)
+internal sealed record Streaming(
+    LiveSource Source,
+    Ensemble Ensemble,
+    DecisionSink Sink,
+    ReadOptions Options,
+    Action<string> Warn
+)
 {
-    /// <summary>As a filter: one decision for each row, none dropped and none added, each sent before any waiting.</summary>
+    /// <summary>
+    /// As a filter: one decision for each row, none dropped and none added, each sent before any waiting.
+    /// </summary>
     public void RowForRow()
     {
         using var reader = Source.Open(Ensemble.ForReading(Options), Sink.Flush);
@@ -26,7 +34,12 @@ internal sealed record Streaming(LiveSource Source, Ensemble Ensemble, DecisionS
         var queue = new FreshQueue();
         var loop = new LiveLoop(Source, Ensemble, patience);
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var writing = Task.Factory.StartNew(Write, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var writing = Task.Factory.StartNew(
+            Write,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             loop.Run(Ensemble.ForReading(Options), (timeS, _, decisions) => queue.Add(timeS, decisions), ending.Token);

@@ -8,21 +8,28 @@ namespace Locomode.Reports;
 internal sealed class ExperimentReport(Experiment experiment, ExperimentResults results, SensorSelection? selection)
 {
     private const string Optimistic =
-        "That figure is optimistic: the same people chose it and scored it. Confirm it on people who were not in this experiment.";
+        "That figure is optimistic: the same people chose it and scored it. Confirm it on people who were not "
+        + "in this experiment.";
 
     public IEnumerable<string> Sentences
     {
         get
         {
-            yield return $"{Words.Count(results.Jobs.Count, "job")}, split by {experiment.Protocol.Name}. {experiment.Protocol.Meaning}";
+            yield return $"{Words.Count(results.Jobs.Count, "job")}, split by {experiment.Protocol.Name}. "
+                + $"{experiment.Protocol.Meaning}";
             if (selection is not null)
             {
-                yield return $"The smallest set of sensors within a point of all of them is {string.Join(", ", selection.Smallest.Sensors)}, "
+                yield return "The smallest set of sensors within a point of all of them is "
+                    + $"{string.Join(", ", selection.Smallest.Sensors)}, "
                     + $"with {Words.Figure(selection.Smallest.Accuracy)}%. {Optimistic}";
             }
-            else if (results.Groups is { Count: > 1 } groups && groups.MaxBy(group => group.Mean("accuracy")) is { } best)
+            else if (
+                results.Groups is { Count: > 1 } groups
+                && groups.MaxBy(group => group.Mean("accuracy")) is { } best
+            )
             {
-                yield return $"The best setting is {best.Name}, with {Words.Figure(best.Mean("accuracy"))}%. {Optimistic}";
+                yield return $"The best setting is {best.Name}, with "
+                    + $"{Words.Figure(best.Mean("accuracy"))}%. {Optimistic}";
             }
         }
     }
@@ -31,22 +38,51 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
     {
         get
         {
-            string[] keys = ["accuracy", "macro_f1", "segment_accuracy", "false_switches_per_min", "delay_ms", "cycle_rmse"];
+            string[] keys =
+            [
+                "accuracy",
+                "macro_f1",
+                "segment_accuracy",
+                "false_switches_per_min",
+                "delay_ms",
+                "cycle_rmse",
+            ];
             keys = [.. keys.Where(key => results.Groups.Any(group => group.Mean(key) is not null))];
             if (selection is null)
             {
-                yield return ("The mean over folds and seeds, and in brackets the standard deviation", TextTable.Of(
-                    ["setting", "runs", .. keys],
-                    results.Groups.Select(group => (string[])
-                        [group.Name, $"{group.Runs.Length}", .. keys.Select(key => Words.Spread(group.Mean(key), group.Spread(key)))])));
+                yield return (
+                    "The mean over folds and seeds, and in brackets the standard deviation",
+                    TextTable.Of(
+                        ["setting", "runs", .. keys],
+                        results.Groups.Select(group =>
+                            (string[])
+                                [
+                                    group.Name,
+                                    $"{group.Runs.Length}",
+                                    .. keys.Select(key => Words.Spread(group.Mean(key), group.Spread(key))),
+                                ]
+                        )
+                    )
+                );
                 yield break;
             }
 
-            yield return ("What accuracy loses without each sensor", TextTable.Of(
-                ["sensor", "points lost"], selection.Ranking.Select(sensor => new[] { sensor.Name, Words.Figure(sensor.Loss, 2) })));
-            yield return ("The most needed sensors alone", TextTable.Of(
-                ["sensors", "accuracy", "deviation"],
-                selection.Sets.Select(set => new[] { string.Join(", ", set.Sensors), Words.Figure(set.Accuracy), Words.Figure(set.Spread) })));
+            yield return (
+                "What accuracy loses without each sensor",
+                TextTable.Of(
+                    ["sensor", "points lost"],
+                    selection.Ranking.Select(sensor => new[] { sensor.Name, Words.Figure(sensor.Loss, 2) })
+                )
+            );
+            yield return (
+                "The most needed sensors alone",
+                TextTable.Of(
+                    ["sensors", "accuracy", "deviation"],
+                    selection.Sets.Select(set =>
+                        new[] { string.Join(", ", set.Sensors), Words.Figure(set.Accuracy), Words.Figure(set.Spread) }
+                    )
+                )
+            );
         }
     }
 
@@ -67,7 +103,8 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
             Palette.At(0),
             results.Groups.Select(group => group.Name),
             results.Groups.Select(group => group.Mean("accuracy") ?? double.NaN),
-            results.Groups.Select(group => group.Spread("accuracy") ?? 0));
+            results.Groups.Select(group => group.Spread("accuracy") ?? 0)
+        );
         page.Section("Accuracy", "The mean over folds and seeds, and one standard deviation either side.");
         page.Chart(figure);
         return page;

@@ -7,7 +7,9 @@ using Locomode.Reports.Sections;
 
 namespace Locomode.Reports;
 
-/// <summary>The report of a model's scores. It is shown each recording's decisions as they are made, on any thread.</summary>
+/// <summary>
+/// The report of a model's scores. It is shown each recording's decisions as they are made, on any thread.
+/// </summary>
 internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 {
     private readonly Timelines _timelines = new();
@@ -25,7 +27,10 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     public Page OfModel(string name, Evaluation evaluation, string[] cautions)
     {
         var page = new Page($"How {Path.GetFileName(name)} does");
-        string protocol = cautions.Length == 0 ? "By their names, none of these people were among those it was trained on." : "See the caution below.";
+        string protocol =
+            cautions.Length == 0
+                ? "By their names, none of these people were among those it was trained on."
+                : "See the caution below.";
         page.Answer([.. Verdict("The model", evaluation), protocol]);
         page.Cautions(cautions);
         return Finish(page, evaluation, [("accuracy", evaluation)]);
@@ -35,24 +40,35 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     public Page OfCrossValidation(CrossValidation[] results, Protocol protocol)
     {
         var page = new Page($"Cross-validation, split by {protocol.Name}");
-        var ranked = results.OrderByDescending(result => result.Evaluation.Pooled.Accuracy)
+        var ranked = results
+            .OrderByDescending(result => result.Evaluation.Pooled.Accuracy)
             .Select(result => $"{result.Settings.Method.Name} {Words.Figure(result.Evaluation.Pooled.Accuracy)}%");
-        page.Answer(
-        [
+        page.Answer([
             .. Verdict($"The method {results[0].Settings.Method.Name}", results[0].Evaluation),
             results.Length > 1 ? $"On the same folds, best first: {string.Join(", ", ranked)}." : null,
             protocol.Meaning,
         ]);
         page.Cautions(protocol.Caution is null ? [] : [protocol.Caution]);
-        page.Section("By method", $"In brackets: the standard deviation over people. The details below are of {results[0].Settings.Method.Name}.");
+        page.Section(
+            "By method",
+            "In brackets: the standard deviation over people. The details below are of "
+                + $"{results[0].Settings.Method.Name}."
+        );
         page.Table(ScoreTables.ByMethod(results));
-        return Finish(page, results[0].Evaluation, [.. results.Select(result => (result.Settings.Method.Name, result.Evaluation))]);
+        return Finish(
+            page,
+            results[0].Evaluation,
+            [.. results.Select(result => (result.Settings.Method.Name, result.Evaluation))]
+        );
     }
 
     public Page OfPersonalization(Personalization result)
     {
         var page = new Page($"A model fitted to {Names.List(recordings.Subjects())}");
-        page.Answer(result.Verdict, $"The strategy was {result.Model.Parts.Provenance.Origin["strategy"]}, on {Words.Amount(recordings)}.");
+        page.Answer(
+            result.Verdict,
+            $"The strategy was {result.Model.Parts.Provenance.Origin["strategy"]}, on {Words.Amount(recordings)}."
+        );
         if (result.Check is not { } check)
         {
             recordings.ToList().ForEach(recording => See(Playback.Of(result.Model, recording)));
@@ -60,7 +76,10 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         }
 
         Array.ForEach(check.Recordings, recording => See(Playback.Of(check.Trial, recording)));
-        page.Section("Before and after", "On the episodes that were set aside. The details below are of the fitted model on those.");
+        page.Section(
+            "Before and after",
+            "On the episodes that were set aside. The details below are of the fitted model on those."
+        );
         page.Table(ScoreTables.BeforeAndAfter(check.Before.Pooled, check.After.Pooled));
         return Finish(page, check.After, [("after", check.After), ("before", check.Before)]);
     }
@@ -68,14 +87,24 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     public static Page OfCurve(LearningCurve curve)
     {
         var page = new Page($"Accuracy against {curve.Unit}");
-        var ends = curve.Summary.GroupBy(point => point.Series).Select(series =>
-            $"{series.Key}: {Words.Figure(series.First().Mean)}% with {Words.Short(series.First().Amount)} {curve.Unit}, "
-            + $"and {Words.Figure(series.Last().Mean)}% with {Words.Short(series.Last().Amount)}.");
+        var ends = curve
+            .Summary.GroupBy(point => point.Series)
+            .Select(series =>
+                $"{series.Key}: {Words.Figure(series.First().Mean)}% with "
+                + $"{Words.Short(series.First().Amount)} {curve.Unit}, "
+                + $"and {Words.Figure(series.Last().Mean)}% with {Words.Short(series.Last().Amount)}."
+            );
         page.Answer([curve.Meaning, .. ends]);
         var figure = new Figure(curve.Unit, "accuracy (%)", 420);
         foreach (var (index, series) in curve.Summary.GroupBy(point => point.Series).Index())
         {
-            figure.Band(series.Key, Palette.At(index), [.. series.Select(p => p.Amount)], [.. series.Select(p => p.Mean)], [.. series.Select(p => p.Spread ?? 0)]);
+            figure.Band(
+                series.Key,
+                Palette.At(index),
+                [.. series.Select(p => p.Amount)],
+                [.. series.Select(p => p.Mean)],
+                [.. series.Select(p => p.Spread ?? 0)]
+            );
         }
 
         page.Chart(figure);
@@ -86,7 +115,10 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     private IEnumerable<string> Verdict(string who, Evaluation evaluation)
     {
         var all = evaluation.Pooled;
-        var people = evaluation.BySubject.Where(person => person.Value.Accuracy is not null).OrderBy(person => person.Value.Accuracy).ToList();
+        var people = evaluation
+            .BySubject.Where(person => person.Value.Accuracy is not null)
+            .OrderBy(person => person.Value.Accuracy)
+            .ToList();
         yield return all.Samples == 0
             ? "No sample has a label, so there is nothing to score."
             : $"{who} is right on {Words.Figure(all.Accuracy)}% of the labelled samples of {Words.Amount(recordings)}.";
@@ -100,14 +132,16 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         if (mistakes.Count > 0)
         {
             var ((truth, decision), samples) = mistakes.MaxBy(cell => (double)cell.Value / all.Support(cell.Key.Truth));
-            yield return $"Its weakest point is taking {truth} for {decision}, in {Words.Figure(100.0 * samples / all.Support(truth))}% of {truth}.";
+            yield return $"Its weakest point is taking {truth} for {decision}, in "
+                + $"{Words.Figure(100.0 * samples / all.Support(truth))}% of {truth}.";
         }
 
         if (all.DelayMs is not null)
         {
             yield return all.Tally.HasPhases
                 ? $"A phase's start is typically {Words.Figure(all.EventErrorMs(null), 0)} ms off."
-                : $"It typically changes mode {Words.Figure(Math.Abs(all.DelayMs.Value), 0)} ms {(all.DelayMs < 0 ? "before" : "after")} the label does, and switches falsely "
+                : $"It typically changes mode {Words.Figure(Math.Abs(all.DelayMs.Value), 0)} ms "
+                    + $"{(all.DelayMs < 0 ? "before" : "after")} the label does, and switches falsely "
                     + $"{Words.Figure(all.FalseSwitchesPerMin)} times a minute in steady movement.";
         }
     }
@@ -122,7 +156,10 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         page.Section("Which labels are confused");
         page.Chart(ScoreCharts.Confusion(all));
         page.Table(ScoreTables.ByLabel(all));
-        page.Section("Delay at each change of label", $"{Words.Figure(all.MissedTransitions)}% of changes were missed, and are not shown.");
+        page.Section(
+            "Delay at each change of label",
+            $"{Words.Figure(all.MissedTransitions)}% of changes were missed, and are not shown."
+        );
         page.Chart(ScoreCharts.Delays(all, palette));
         page.Section("Each label against the rest");
         page.Chart(ScoreCharts.Roc(all, palette));
@@ -135,7 +172,12 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         var marks = new StrideMarks(recordings, model.FirstPhase);
         _timelines.AddTo(page, palette);
         StrideProfiles.AddTo(page, recordings, marks, palette);
-        NetworkViews.AddTo(page, model, recordings.Where(recording => _modelOf.GetValueOrDefault(recording.Subject) == model), marks);
+        NetworkViews.AddTo(
+            page,
+            model,
+            recordings.Where(recording => _modelOf.GetValueOrDefault(recording.Subject) == model),
+            marks
+        );
         return page;
     }
 }

@@ -24,64 +24,101 @@ internal static class ScoreTables
     public static TextTable ByPerson(Evaluation evaluation)
     {
         var columns = Columns.Where(column => column.Score(evaluation.Pooled) is not null).ToList();
-        var rows = evaluation.BySubject
-            .Concat(evaluation.BySide.Select(side => KeyValuePair.Create($"all, {side.Key}", side.Value)))
+        var rows = evaluation
+            .BySubject.Concat(evaluation.BySide.Select(side => KeyValuePair.Create($"all, {side.Key}", side.Value)))
             .Append(new("all", evaluation.Pooled));
         return TextTable.Of(
             ["person", .. columns.Select(column => column.Name)],
-            rows.Select(row => columns.Select(column => column.Text(row.Value)).Prepend(row.Key)));
+            rows.Select(row => columns.Select(column => column.Text(row.Value)).Prepend(row.Key))
+        );
     }
 
-    public static TextTable ByLabel(Scores scores) => TextTable.Of(
-        ["label", "samples", "precision", "recall", "F1", "AUC", "latency ms"],
-        scores.Labels.Select(label => new[]
-        {
-            label,
-            Words.Figure(scores.Support(label), 0),
-            Words.Figure(scores.Precision(label)),
-            Words.Figure(scores.Recall(label)),
-            Words.Figure(scores.F1(label)),
-            Words.Figure(scores.Auc(label), 3),
-            Words.Figure(scores.LatencyMs(label), 0),
-        }));
+    public static TextTable ByLabel(Scores scores) =>
+        TextTable.Of(
+            ["label", "samples", "precision", "recall", "F1", "AUC", "latency ms"],
+            scores.Labels.Select(label =>
+                new[]
+                {
+                    label,
+                    Words.Figure(scores.Support(label), 0),
+                    Words.Figure(scores.Precision(label)),
+                    Words.Figure(scores.Recall(label)),
+                    Words.Figure(scores.F1(label)),
+                    Words.Figure(scores.Auc(label), 3),
+                    Words.Figure(scores.LatencyMs(label), 0),
+                }
+            )
+        );
 
-    public static TextTable Confusion(Scores scores) => TextTable.Of(
-        ["truth \\ decision", .. scores.Labels],
-        scores.Labels.Select(truth => scores.Labels.Select(label => Words.Figure(scores.Count(truth, label), 0)).Prepend(truth)));
+    public static TextTable Confusion(Scores scores) =>
+        TextTable.Of(
+            ["truth \\ decision", .. scores.Labels],
+            scores.Labels.Select(truth =>
+                scores.Labels.Select(label => Words.Figure(scores.Count(truth, label), 0)).Prepend(truth)
+            )
+        );
 
     /// <summary>Each score with, in brackets, its standard deviation over people.</summary>
     public static TextTable ByMethod(CrossValidation[] results)
     {
-        var columns = Columns.Where(column => results.Any(one => column.Score(one.Evaluation.Pooled) is not null)).ToList();
+        var columns = Columns
+            .Where(column => results.Any(one => column.Score(one.Evaluation.Pooled) is not null))
+            .ToList();
         return TextTable.Of(
             ["method", .. columns.Select(column => column.Name), "AUC", "parameters", "us/decision"],
-            results.Select(result => (string[])
-            [
-                result.Settings.Method.Name,
-                .. columns.Select(column => Words.Spread(
-                    column.Score(result.Evaluation.Pooled), result.Evaluation.Spread(column.Score), column.Decimals)),
-                Words.Figure(result.Evaluation.Pooled.MacroAuc, 3),
-                Words.Figure(result.Parameters, 0),
-                Words.Figure(result.MicrosecondsPerDecision),
-            ]));
+            results.Select(result =>
+                (string[])
+                    [
+                        result.Settings.Method.Name,
+                        .. columns.Select(column =>
+                            Words.Spread(
+                                column.Score(result.Evaluation.Pooled),
+                                result.Evaluation.Spread(column.Score),
+                                column.Decimals
+                            )
+                        ),
+                        Words.Figure(result.Evaluation.Pooled.MacroAuc, 3),
+                        Words.Figure(result.Parameters, 0),
+                        Words.Figure(result.MicrosecondsPerDecision),
+                    ]
+            )
+        );
     }
 
-    public static TextTable AccuracyByPersonAndMethod(CrossValidation[] results) => TextTable.Of(
-        ["person", .. results.Select(result => result.Settings.Method.Name)],
-        results[0].Evaluation.BySubject.Keys.Select(person =>
-            results.Select(result => Words.Figure(result.Evaluation.BySubject[person].Accuracy)).Prepend(person)));
+    public static TextTable AccuracyByPersonAndMethod(CrossValidation[] results) =>
+        TextTable.Of(
+            ["person", .. results.Select(result => result.Settings.Method.Name)],
+            results[0]
+                .Evaluation.BySubject.Keys.Select(person =>
+                    results.Select(result => Words.Figure(result.Evaluation.BySubject[person].Accuracy)).Prepend(person)
+                )
+        );
 
-    public static TextTable BeforeAndAfter(Scores before, Scores after) => TextTable.Of(
-        ["label", "samples", "recall before", "recall after"],
-        before.Labels.Where(label => before.Support(label) > 0).Select(label => new[]
-        {
-            label, Words.Figure(before.Support(label), 0), Words.Figure(before.Recall(label)), Words.Figure(after.Recall(label)),
-        }));
+    public static TextTable BeforeAndAfter(Scores before, Scores after) =>
+        TextTable.Of(
+            ["label", "samples", "recall before", "recall after"],
+            before
+                .Labels.Where(label => before.Support(label) > 0)
+                .Select(label =>
+                    new[]
+                    {
+                        label,
+                        Words.Figure(before.Support(label), 0),
+                        Words.Figure(before.Recall(label)),
+                        Words.Figure(after.Recall(label)),
+                    }
+                )
+        );
 
-    public static TextTable Of(LearningCurve curve) => TextTable.Of(
-        [curve.Unit, .. curve.Summary.Select(point => point.Series).Distinct()],
-        curve.Summary.GroupBy(point => point.Amount).Select(row =>
-            row.Select(point => Words.Spread(point.Mean, point.Spread)).Prepend(Words.Short(row.Key))));
+    public static TextTable Of(LearningCurve curve) =>
+        TextTable.Of(
+            [curve.Unit, .. curve.Summary.Select(point => point.Series).Distinct()],
+            curve
+                .Summary.GroupBy(point => point.Amount)
+                .Select(row =>
+                    row.Select(point => Words.Spread(point.Mean, point.Spread)).Prepend(Words.Short(row.Key))
+                )
+        );
 
     public static string Statuses(Scores scores) =>
         $"Accuracy {Words.Figure(scores.Accuracy)}%; {Words.Figure(scores.SureAccuracy)}% with the "

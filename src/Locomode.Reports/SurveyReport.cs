@@ -11,31 +11,47 @@ internal static class SurveyReport
 {
     private const int MostWarnings = 40;
 
-    public static TextTable ByLabel(Survey survey) => TextTable.Of(
-        ["label", "rows", "minutes", "episodes", "people"],
-        survey.Labels.Select(label => new[]
-        {
-            label.Label, $"{label.Rows}", Words.Figure(label.Seconds / 60, 2), $"{label.Episodes}", $"{label.People}",
-        }));
+    public static TextTable ByLabel(Survey survey) =>
+        TextTable.Of(
+            ["label", "rows", "minutes", "episodes", "people"],
+            survey.Labels.Select(label =>
+                new[]
+                {
+                    label.Label,
+                    $"{label.Rows}",
+                    Words.Figure(label.Seconds / 60, 2),
+                    $"{label.Episodes}",
+                    $"{label.People}",
+                }
+            )
+        );
 
-    public static TextTable ByPerson(Survey survey) => TextTable.Of(
-        ["person", "recordings", "minutes", "labels"],
-        survey.BySubject.Select(person => new[]
-        {
-            person.Key,
-            $"{person.Count()}",
-            Words.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
-            $"{person.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct().Count()}",
-        }));
+    public static TextTable ByPerson(Survey survey) =>
+        TextTable.Of(
+            ["person", "recordings", "minutes", "labels"],
+            survey.BySubject.Select(person =>
+                new[]
+                {
+                    person.Key,
+                    $"{person.Count()}",
+                    Words.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
+                    $"{person.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct().Count()}",
+                }
+            )
+        );
 
     public static Page Of(Survey survey)
     {
         var page = new Page("What the recordings hold");
         var first = survey.Recordings[0];
         page.Answer(
-            $"{Words.Amount(survey.Recordings)}, at {Words.Short(survey.RateHz)} Hz, with {Words.Count(survey.Labels.Length, "label")}.",
+            $"{Words.Amount(survey.Recordings)}, at {Words.Short(survey.RateHz)} Hz, with "
+                + $"{Words.Count(survey.Labels.Length, "label")}.",
             $"The time is {first.Notes.Time}. The channels are {Names.List(survey.Channels, 30)}.",
-            survey.Warnings.Count == 0 ? "Nothing looks wrong." : $"{Words.Count(survey.Warnings.Count, "warning")}; the first are at the end.");
+            survey.Warnings.Count == 0
+                ? "Nothing looks wrong."
+                : $"{Words.Count(survey.Warnings.Count, "warning")}; the first are at the end."
+        );
         page.Section("By label");
         page.Table(ByLabel(survey));
         page.Section("By person");
@@ -44,12 +60,20 @@ internal static class SurveyReport
         var timelines = new Timelines();
         survey.BySubject.ToList().ForEach(person => timelines.See(person.First()));
         timelines.AddTo(page, palette);
-        Recording[] alike = [.. survey.Recordings.Where(one => one.Channels.Length > 0 && one.Channels.SequenceEqual(first.Channels))];
+        Recording[] alike =
+        [
+            .. survey.Recordings.Where(one => one.Channels.Length > 0 && one.Channels.SequenceEqual(first.Channels)),
+        ];
         if (alike.Length > 0)
         {
             string[] labels = [.. survey.Labels.Select(label => label.Label)];
             int[] loop = labels.Length > 1 ? new LabelCourse(alike, labels).FindLoop(_ => { }) : [];
-            StrideProfiles.AddTo(page, alike, new StrideMarks(alike, loop.Length > 0 ? labels[loop[0]] : null), palette);
+            StrideProfiles.AddTo(
+                page,
+                alike,
+                new StrideMarks(alike, loop.Length > 0 ? labels[loop[0]] : null),
+                palette
+            );
         }
 
         if (survey.Warnings.Count > 0)

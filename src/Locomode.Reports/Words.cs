@@ -17,7 +17,8 @@ internal static class Words
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}");
 
-    public static string Duration(double seconds) => seconds < 120 ? $"{Figure(seconds)} s" : $"{Figure(seconds / 60)} min";
+    public static string Duration(double seconds) =>
+        seconds < 120 ? $"{Figure(seconds)} s" : $"{Figure(seconds / 60)} min";
 
     public static string Amount(IReadOnlyCollection<Recording> recordings) =>
         $"{Count(recordings.Subjects().Length, "person", "people")}, {Count(recordings.Count, "recording")}, "

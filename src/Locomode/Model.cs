@@ -25,7 +25,9 @@ public sealed class Model
     /// <summary>The values that <see cref="Decision.Transition"/> can take. Most methods have none.</summary>
     public IReadOnlyList<string> Transitions { get; }
 
-    /// <summary>The rate of the training recordings. Samples may come at another: their times drive the model.</summary>
+    /// <summary>
+    /// The rate of the training recordings. Samples may come at another: their times drive the model.
+    /// </summary>
     public double SampleRateHz => Parts.SampleRateHz;
 
     /// <summary>Whether the labels are the phases of a stride, so that decisions carry a cycle.</summary>

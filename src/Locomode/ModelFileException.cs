@@ -4,7 +4,5 @@ namespace Locomode;
 public sealed class ModelFileException : Exception
 {
     internal ModelFileException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -16,6 +16,8 @@ internal sealed record Provenance
     /// <summary>The column that the labels came from, which scoring then looks for first.</summary>
     public string LabelColumn { get; init; } = "";
 
-    /// <summary>For a personalised model: the model it started from, and what was done to it. Otherwise empty.</summary>
+    /// <summary>
+    /// For a personalised model: the model it started from, and what was done to it. Otherwise empty.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Origin { get; init; } = new Dictionary<string, string>();
 }

@@ -63,7 +63,9 @@ public sealed class Recognizer
 
     /// <summary>Decides on the next sample.</summary>
     /// <param name="timeS">When the sample was taken, in seconds from any origin.</param>
-    /// <param name="sample">One value for each of <see cref="Model.Channels"/>, in order; NaN where it is missing.</param>
+    /// <param name="sample">
+    /// One value for each of <see cref="Model.Channels"/>, in order; NaN where it is missing.
+    /// </param>
     public Decision Step(double timeS, ReadOnlySpan<float> sample)
     {
         Scored = false;

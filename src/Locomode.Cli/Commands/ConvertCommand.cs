@@ -12,10 +12,19 @@ internal static class ConvertCommand
         var paths = Flags.Paths("PATH", "Recordings, or folders of them.");
         var output = Flags.Out("PATH", "A .csv or .csv.gz file, for the sensors of one recording; or a folder.");
         var episodes = Flags.Switch("--episodes", "Write each labelled episode as a file of its own.");
-        var hold = Flags.Switch("--hold", "Hold a slower sensor's last value, as a device would, instead of interpolating.");
-        var command = new Command("convert", "Write recordings as plain CSV, with all sensors on one clock; --rate sets its rate.")
+        var hold = Flags.Switch(
+            "--hold",
+            "Hold a slower sensor's last value, as a device would, instead of interpolating."
+        );
+        var command = new Command(
+            "convert",
+            "Write recordings as plain CSV, with all sensors on one clock; --rate sets its rate."
+        )
         {
-            paths, output, episodes, hold,
+            paths,
+            output,
+            episodes,
+            hold,
         };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -24,19 +33,24 @@ internal static class ConvertCommand
             var conversion = new Conversion(options, terminal.Warn) { ByEpisode = parsed.GetValue(episodes) };
             var outputs = conversion.Plan(parsed.GetRequiredValue(paths), parsed.GetRequiredValue(output));
             outputs.ForEach(one => RecordingWriter.Write(one.Recording, one.Path));
-            terminal.PrintTable(TextTable.Of(
-                ["file", "label", "rows", "channels", "rate Hz", "seconds", "steps"],
-                outputs.Select(one => new[]
-                {
-                    one.Path,
-                    one.Label ?? "",
-                    $"{one.Recording.Rows}",
-                    $"{one.Recording.Channels.Length}",
-                    Words.Short(one.Recording.RateHz),
-                    Words.Figure(one.Recording.DurationS),
-                    Words.Figure(one.Steps, 0),
-                }),
-                textColumns: 2));
+            terminal.PrintTable(
+                TextTable.Of(
+                    ["file", "label", "rows", "channels", "rate Hz", "seconds", "steps"],
+                    outputs.Select(one =>
+                        new[]
+                        {
+                            one.Path,
+                            one.Label ?? "",
+                            $"{one.Recording.Rows}",
+                            $"{one.Recording.Channels.Length}",
+                            Words.Short(one.Recording.RateHz),
+                            Words.Figure(one.Recording.DurationS),
+                            Words.Figure(one.Steps, 0),
+                        }
+                    ),
+                    textColumns: 2
+                )
+            );
         });
         return command;
     }

@@ -16,20 +16,38 @@ internal static class CrossvalCommand
     public static Command Create(Terminal terminal)
     {
         var data = Flags.Data();
-        var method = new Option<string[]>("--method") { Description = "A method; repeat it to compare. [default: tcn]", HelpName = "NAME" };
-        var split = Flags.Text("--split", string.Join('|', Protocol.All.Select(p => p.Name)), "The protocol. [default: subject]");
+        var method = new Option<string[]>("--method")
+        {
+            Description = "A method; repeat it to compare. [default: tcn]",
+            HelpName = "NAME",
+        };
+        var split = Flags.Text(
+            "--split",
+            string.Join('|', Protocol.All.Select(p => p.Name)),
+            "The protocol. [default: subject]"
+        );
         var foldCount = Flags.Whole("--folds", 2, "The number of folds. [default: one a person; 5 for other splits]");
         var json = Flags.Json();
         var command = new Command("crossval", "Train and score on separate data, by default on separate people.")
         {
-            data, method, split, foldCount, json,
+            data,
+            method,
+            split,
+            foldCount,
+            json,
         };
         var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            Method[] methods = [.. (parsed.GetValue(method) ?? []).Select(MethodCatalogue.Find).Distinct().DefaultIfEmpty(MethodCatalogue.Default)];
+            Method[] methods =
+            [
+                .. (parsed.GetValue(method) ?? [])
+                    .Select(MethodCatalogue.Find)
+                    .Distinct()
+                    .DefaultIfEmpty(MethodCatalogue.Default),
+            ];
             var settings = Settings.For(methods, training.Settings(parsed));
             var protocol = Protocol.Find(parsed.GetValue(split) ?? Protocol.Subject.Name);
             var rules = training.Rules(parsed);
@@ -41,9 +59,23 @@ internal static class CrossvalCommand
             bool reported = reporting.Check(parsed, recordings.Select(recording => recording.Name));
             CrossValidation[] results =
             [
-                .. settings.Select(one => terminal.WithProgress(
-                    $"Training {one.Method.Name} {folds.Count} times on parts of {Words.Amount(recordings)}",
-                    progress => CrossValidation.Run(folds, protocol, one, rules, run with { Report = progress }, reported && one == settings[0] ? report.See : null))),
+                .. settings.Select(one =>
+                    terminal.WithProgress(
+                        $"Training {one.Method.Name} {folds.Count} times on parts of {Words.Amount(recordings)}",
+                        progress =>
+                            CrossValidation.Run(
+                                folds,
+                                protocol,
+                                one,
+                                rules,
+                                run with
+                                {
+                                    Report = progress,
+                                },
+                                reported && one == settings[0] ? report.See : null
+                            )
+                    )
+                ),
             ];
             reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol));
             if (parsed.GetValue(json))
@@ -66,7 +98,9 @@ internal static class CrossvalCommand
         json["warnings"] = JsonText.Array(protocol.Caution is null ? [] : [protocol.Caution]);
         if (results.Length > 1)
         {
-            json["methods"] = ScoresJson.Object(results.Select(one => (one.Settings.Method.Name, (JsonNode?)Json(one))));
+            json["methods"] = ScoresJson.Object(
+                results.Select(one => (one.Settings.Method.Name, (JsonNode?)Json(one)))
+            );
         }
 
         return json;
@@ -94,7 +128,10 @@ internal static class CrossvalCommand
 
     private static void Print(Terminal terminal, CrossValidation[] results, Protocol protocol)
     {
-        terminal.Print($"Split: {protocol.Name}, {results[0].Folds.DistinctBy(fold => fold.Number).Count()} folds. {protocol.Meaning}");
+        terminal.Print(
+            $"Split: {protocol.Name}, {results[0].Folds.DistinctBy(fold => fold.Number).Count()} "
+                + $"folds. {protocol.Meaning}"
+        );
         terminal.Print(protocol.Caution is null ? "" : $"{protocol.Caution}\n");
         if (results is [var only])
         {

@@ -24,7 +24,11 @@ internal static class CurveCommand
         var json = Flags.Json();
         var command = new Command("seconds", "Against seconds of one wearer's data, for each strategy of personalize.")
         {
-            modelPath, data, seconds, repeats, json,
+            modelPath,
+            data,
+            seconds,
+            repeats,
+            json,
         };
         var reporting = new ReportFlag(command);
         var adapting = new AdaptationFlags(command);
@@ -32,13 +36,27 @@ internal static class CurveCommand
         {
             double[] amounts = Amounts(parsed.GetValue(seconds) ?? "10,30,60,120", seconds.Name, _ => true);
             var general = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
-            var wearer = DataSet.Load(parsed.GetRequiredValue(data), adapting.Reading.Read(parsed, general), terminal.Warn);
+            var wearer = DataSet.Load(
+                parsed.GetRequiredValue(data),
+                adapting.Reading.Read(parsed, general),
+                terminal.Warn
+            );
             ScoringChecks.Cautions(general, wearer).ToList().ForEach(terminal.Warn);
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
             reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. wearer.Select(one => one.Name)]);
             var run = adapting.Training.Run(parsed, terminal);
             var curve = terminal.WithProgress("Fitting to each amount", report =>
-                LearningCurve.BySeconds(adaptations, wearer, amounts, parsed.GetValue(repeats) ?? 3, run with { Report = report }));
+                LearningCurve.BySeconds(
+                    adaptations,
+                    wearer,
+                    amounts,
+                    parsed.GetValue(repeats) ?? 3,
+                    run with
+                    {
+                        Report = report,
+                    }
+                )
+            );
             reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
             Show(terminal, curve, parsed.GetValue(json));
         });
@@ -52,7 +70,14 @@ internal static class CurveCommand
         var people = Flags.Text("--people", "A,B", "The numbers of people to train on. [default: 1,2,4,... all]");
         var foldCount = Flags.Whole("--folds", 2, "The number of folds by person. [default: one a person]");
         var json = Flags.Json();
-        var command = new Command("people", "Against the number of people trained on.") { data, method, people, foldCount, json };
+        var command = new Command("people", "Against the number of people trained on.")
+        {
+            data,
+            method,
+            people,
+            foldCount,
+            json,
+        };
         var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
         var reading = new ReadFlags(command);
@@ -69,7 +94,8 @@ internal static class CurveCommand
             var run = training.Run(parsed, terminal);
             var folds = Protocol.Subject.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var curve = terminal.WithProgress("Training on each number of people", report =>
-                LearningCurve.ByPeople(folds, settings, rules, amounts, run with { Report = report }));
+                LearningCurve.ByPeople(folds, settings, rules, amounts, run with { Report = report })
+            );
             reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
             Show(terminal, curve, parsed.GetValue(json));
         });
@@ -77,33 +103,36 @@ internal static class CurveCommand
     }
 
     private static double[] Amounts(string list, string option, Func<double, bool> allowed) =>
-    [
-        .. list.Split(',')
-            .Select(item => Names.AsNumber(item) is > 0 and double amount && allowed(amount)
-                ? amount
-                : throw new UsageException($"{option} takes amounts above 0 with commas between, not '{item}'."))
-            .Distinct(),
-    ];
+        [
+            .. list.Split(',')
+                .Select(item =>
+                    Names.AsNumber(item) is > 0 and double amount && allowed(amount)
+                        ? amount
+                        : throw new UsageException($"{option} takes amounts above 0 with commas between, not '{item}'.")
+                )
+                .Distinct(),
+        ];
 
     private static void Show(Terminal terminal, LearningCurve curve, bool asJson)
     {
         if (asJson)
         {
-            terminal.PrintJson(new JsonObject
-            {
-                ["points"] = new JsonArray(
-                [
-                    .. curve.Summary.Select(point => new JsonObject
-                    {
-                        [curve.Unit] = point.Amount,
-                        ["series"] = point.Series,
-                        ["accuracy"] = ScoresJson.Number(point.Mean),
-                        ["spread"] = ScoresJson.Number(point.Spread),
-                        ["validation_accuracy"] = ScoresJson.Number(point.Validation),
-                        ["runs"] = point.Runs,
-                    }),
-                ]),
-            });
+            terminal.PrintJson(
+                new JsonObject
+                {
+                    ["points"] = new JsonArray([
+                        .. curve.Summary.Select(point => new JsonObject
+                        {
+                            [curve.Unit] = point.Amount,
+                            ["series"] = point.Series,
+                            ["accuracy"] = ScoresJson.Number(point.Mean),
+                            ["spread"] = ScoresJson.Number(point.Spread),
+                            ["validation_accuracy"] = ScoresJson.Number(point.Validation),
+                            ["runs"] = point.Runs,
+                        }),
+                    ]),
+                }
+            );
             return;
         }
 

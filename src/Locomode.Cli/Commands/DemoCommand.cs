@@ -12,14 +12,18 @@ namespace Locomode.Cli.Commands;
 
 internal static class DemoCommand
 {
-    private const string Simulated = "These scores are on simulated data. They show that the tool works, not how it does on people.";
+    private const string Simulated =
+        "These scores are on simulated data. They show that the tool works, not how it does on people.";
     private const int People = 5;
     private const int Trials = 4;
 
     public static Command Create(Terminal terminal)
     {
         var output = Flags.Out("DIR", "The folder to write to. [default: locomode-demo]", required: false);
-        var command = new Command("demo", "Simulate a few people, train a mode and a phase model, and score them.") { output };
+        var command = new Command("demo", "Simulate a few people, train a mode and a phase model, and score them.")
+        {
+            output,
+        };
         command.SetAction(parsed => Run(terminal, parsed.GetValue(output) ?? "locomode-demo"));
         return command;
     }
@@ -34,7 +38,10 @@ internal static class DemoCommand
         RefuseToReplace(phaseModel);
         string[] labFiles = [.. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, lab))];
         string[] newFiles = Simulate(People, newcomer);
-        terminal.Print($"Simulated {People} people, two with a prosthetic leg: {People - 1} to train on in {lab}, and one in {newcomer}.");
+        terminal.Print(
+            $"Simulated {People} people, two with a prosthetic leg: {People - 1} to train on in {lab}, "
+                + $"and one in {newcomer}."
+        );
 
         TrainAndScore(terminal, "label", labFiles, newFiles, modeModel);
         TrainAndScore(terminal, "phase", labFiles, newFiles, phaseModel);
@@ -54,7 +61,9 @@ internal static class DemoCommand
         ];
         foreach (string[] words in commands)
         {
-            terminal.Print($"  locomode {string.Join(' ', words.Select(word => word == "<" ? word : Shell.Quoted(word)))}");
+            terminal.Print(
+                $"  locomode {string.Join(' ', words.Select(word => word == "<" ? word : Shell.Quoted(word)))}"
+            );
         }
     }
 
@@ -72,7 +81,13 @@ internal static class DemoCommand
         return [.. Enumerable.Range(1, Trials).Select(trial => Circuit.Simulate(person, trial).WriteUnder(folder))];
     }
 
-    private static void TrainAndScore(Terminal terminal, string column, string[] labFiles, string[] newFiles, string path)
+    private static void TrainAndScore(
+        Terminal terminal,
+        string column,
+        string[] labFiles,
+        string[] newFiles,
+        string path
+    )
     {
         string kind = Path.GetFileNameWithoutExtension(path);
         var options = new ReadOptions { LabelColumn = column };
@@ -80,16 +95,18 @@ internal static class DemoCommand
 
         // Simulated people are easy, so fewer steps do.
         var settings = new Settings(MethodCatalogue.Default, [new("steps", "500")]);
-        var model = terminal.WithProgress(
-            $"Training the {kind} model",
-            progress => Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = progress }));
+        var model = terminal.WithProgress($"Training the {kind} model", progress =>
+            Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = progress })
+        );
         WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
 
         var unseen = DataSet.Load(newFiles, options with { Model = model }, terminal.Warn);
         var report = new ScoreReport(unseen);
         var evaluation = Evaluation.Of(model, unseen, new TrainingRun(), report.See);
         report.OfModel(path, evaluation, [Simulated]).Save(Path.ChangeExtension(path, "html"));
-        terminal.Print($"{path}: {Words.Figure(evaluation.Pooled.Accuracy)}% of samples right on the simulated person left out "
-            + $"(see {Path.ChangeExtension(path, "html")}).");
+        terminal.Print(
+            $"{path}: {Words.Figure(evaluation.Pooled.Accuracy)}% of samples right on the simulated person left out "
+                + $"(see {Path.ChangeExtension(path, "html")})."
+        );
     }
 }

@@ -25,9 +25,14 @@ internal static class EvaluateCommand
             string[] cautions = [.. ScoringChecks.Cautions(model, recordings)];
             cautions.ToList().ForEach(terminal.Warn);
             var report = new ScoreReport(recordings);
-            bool reported = reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. recordings.Select(one => one.Name)]);
+            bool reported = reporting.Check(
+                parsed,
+                [parsed.GetRequiredValue(modelPath), .. recordings.Select(one => one.Name)]
+            );
             var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), reported ? report.See : null);
-            reporting.Write(parsed, terminal, () => report.OfModel(parsed.GetRequiredValue(modelPath), evaluation, cautions));
+            reporting.Write(parsed, terminal, () =>
+                report.OfModel(parsed.GetRequiredValue(modelPath), evaluation, cautions)
+            );
             if (parsed.GetValue(json))
             {
                 var result = ScoresJson.Of(evaluation);

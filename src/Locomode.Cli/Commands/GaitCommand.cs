@@ -12,10 +12,21 @@ internal static class GaitCommand
     {
         var modelPath = Flags.Path("MODEL", "A phase model.");
         var data = Flags.Data();
-        var otherPath = Flags.Text("--other", "MODEL", "The other leg's phase model, for symmetry. A mirrored data set needs none.");
+        var otherPath = Flags.Text(
+            "--other",
+            "MODEL",
+            "The other leg's phase model, for symmetry. A mirrored data set needs none."
+        );
         var strides = Flags.Text("--strides", "FILE.csv", "Write a row for each stride, with its events.");
         var json = Flags.Json();
-        var command = new Command("gait", "Measure stride time, cadence and phases.") { modelPath, data, otherPath, strides, json };
+        var command = new Command("gait", "Measure stride time, cadence and phases.")
+        {
+            modelPath,
+            data,
+            otherPath,
+            strides,
+            json,
+        };
         var reporting = new ReportFlag(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -25,9 +36,11 @@ internal static class GaitCommand
             reporting.Check(parsed, inputs);
             var sides = recordings.ToLookup(recording => recording.Side == Mirror.Mirrored);
             var gait = GaitAnalysis.Of(model, sides.Count > 1 ? sides[false] : recordings);
-            var other = parsed.GetValue(otherPath) is string path && Load(path) is var (otherModel, otherRecordings)
-                ? GaitAnalysis.Of(otherModel, otherRecordings)
-                : sides.Count > 1 ? GaitAnalysis.Of(model, sides[true]) : null;
+            var other =
+                parsed.GetValue(otherPath) is string path && Load(path) is var (otherModel, otherRecordings)
+                    ? GaitAnalysis.Of(otherModel, otherRecordings)
+                : sides.Count > 1 ? GaitAnalysis.Of(model, sides[true])
+                : null;
             var report = new GaitReport(gait, other);
             if (parsed.GetValue(strides) is string table)
             {
@@ -52,7 +65,9 @@ internal static class GaitCommand
                 var options = reading.Read(parsed, loaded) with { IgnoreLabels = true };
                 return loaded.IsPhaseModel
                     ? (loaded, DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn))
-                    : throw new InputException($"{file} is a mode model. Gait parameters need a phase model, trained on phase labels.");
+                    : throw new InputException(
+                        $"{file} is a mode model. Gait parameters need a phase model, trained on phase labels."
+                    );
             }
         });
         return command;

@@ -13,7 +13,11 @@ internal static class InspectCommand
     {
         var paths = Flags.Paths("PATH", "Recordings, folders of them, or models.");
         var json = Flags.Json();
-        var command = new Command("inspect", "Show what recordings or a model hold, and what looks wrong.") { paths, json };
+        var command = new Command("inspect", "Show what recordings or a model hold, and what looks wrong.")
+        {
+            paths,
+            json,
+        };
         var reporting = new ReportFlag(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -21,11 +25,22 @@ internal static class InspectCommand
             var isModel = parsed.GetRequiredValue(paths).ToLookup(IsModel);
             var models = isModel[true].Select(path => (Path: path, Model: Flags.LoadModel(path))).ToList();
             var survey = isModel[false].Any() ? Survey.Of(isModel[false], reading.Read(parsed)) : null;
-            reporting.Check(parsed, [.. isModel[true], .. survey?.Recordings.Select(recording => recording.Name) ?? []]);
-            reporting.Write(parsed, terminal, () => SurveyReport.Of(survey ?? throw new UsageException("--report is for recordings. For a model, give it to evaluate.")));
+            reporting.Check(
+                parsed,
+                [.. isModel[true], .. survey?.Recordings.Select(recording => recording.Name) ?? []]
+            );
+            reporting.Write(parsed, terminal, () =>
+                SurveyReport.Of(
+                    survey ?? throw new UsageException("--report is for recordings. For a model, give it to evaluate.")
+                )
+            );
             if (parsed.GetValue(json))
             {
-                JsonNode[] objects = [.. models.Select(one => ModelPrinter.Json(one.Model)), .. survey is null ? [] : new[] { SurveyPrinter.Json(survey) }];
+                JsonNode[] objects =
+                [
+                    .. models.Select(one => ModelPrinter.Json(one.Model)),
+                    .. survey is null ? [] : new[] { SurveyPrinter.Json(survey) },
+                ];
                 terminal.PrintJson(objects is [var only] ? only : new JsonArray(objects));
                 return;
             }

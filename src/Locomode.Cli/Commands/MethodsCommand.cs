@@ -20,21 +20,34 @@ internal static class MethodsCommand
             var methods = named.Length > 0 ? named : MethodCatalogue.All;
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(ScoresJson.Object(methods.Select(method => (method.Name, (JsonNode?)new JsonObject
-                {
-                    ["summary"] = method.Summary,
-                    ["settings"] = JsonText.Object(new Settings(method).Values),
-                }))));
+                terminal.PrintJson(
+                    ScoresJson.Object(
+                        methods.Select(method =>
+                            (
+                                method.Name,
+                                (JsonNode?)
+                                    new JsonObject
+                                    {
+                                        ["summary"] = method.Summary,
+                                        ["settings"] = JsonText.Object(new Settings(method).Values),
+                                    }
+                            )
+                        )
+                    )
+                );
                 return;
             }
 
             foreach (var method in methods)
             {
                 terminal.Print($"{method.Name}: {method.Summary}\n");
-                terminal.PrintTable(TextTable.Of(
-                    ["setting", "default", "meaning"],
-                    method.AllSettings.Select(setting => new[] { setting.Key, setting.Default, setting.Meaning }),
-                    textColumns: 3));
+                terminal.PrintTable(
+                    TextTable.Of(
+                        ["setting", "default", "meaning"],
+                        method.AllSettings.Select(setting => new[] { setting.Key, setting.Default, setting.Meaning }),
+                        textColumns: 3
+                    )
+                );
             }
         });
         return command;

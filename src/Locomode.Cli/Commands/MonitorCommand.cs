@@ -7,24 +7,65 @@ namespace Locomode.Cli.Commands;
 
 internal static class MonitorCommand
 {
-    private static readonly string[] UsualLabels = ["level", "stair_up", "stair_down", "ramp_up", "ramp_down", "stand", "sit"];
+    private static readonly string[] UsualLabels =
+    [
+        "level",
+        "stair_up",
+        "stair_down",
+        "ramp_up",
+        "ramp_down",
+        "stand",
+        "sit",
+    ];
 
     public static Command Create(Terminal terminal)
     {
         var models = Flags.Paths("MODEL", "Models whose decisions to show.", optional: true);
-        var from = new Option<string>("--from") { Description = $"{LiveSource.Forms}.", HelpName = "SOURCE", Required = true };
-        var record = Flags.Text("--record", "DIR", "Let the page record and label, into a folder for each person here.");
-        var buttons = Flags.Text("--buttons", "A,B", "The labels to offer. [default: the mode model's, or the usual modes]");
-        var listen = Flags.Text("--listen", "[HOST:]PORT", "Where to serve; 0.0.0.0:8750 lets a phone in. [default: 8750]");
-        var command = new Command("monitor", "Watch live signals and decisions in a browser, and record.") { models, from, record, buttons, listen };
+        var from = new Option<string>("--from")
+        {
+            Description = $"{LiveSource.Forms}.",
+            HelpName = "SOURCE",
+            Required = true,
+        };
+        var record = Flags.Text(
+            "--record",
+            "DIR",
+            "Let the page record and label, into a folder for each person here."
+        );
+        var buttons = Flags.Text(
+            "--buttons",
+            "A,B",
+            "The labels to offer. [default: the mode model's, or the usual modes]"
+        );
+        var listen = Flags.Text(
+            "--listen",
+            "[HOST:]PORT",
+            "Where to serve; 0.0.0.0:8750 lets a phone in. [default: 8750]"
+        );
+        var command = new Command("monitor", "Watch live signals and decisions in a browser, and record.")
+        {
+            models,
+            from,
+            record,
+            buttons,
+            listen,
+        };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var ensemble = new Ensemble([.. (parsed.GetValue(models) ?? []).Select(path => (path, Flags.LoadModel(path)))]);
+            var ensemble = new Ensemble([
+                .. (parsed.GetValue(models) ?? []).Select(path => (path, Flags.LoadModel(path))),
+            ]);
             var address = Address.Parse(parsed.GetValue(listen) ?? "8750");
-            var labels = Flags.Split(parsed.GetValue(buttons)) ?? ensemble.Models.FirstOrDefault(model => !model.IsPhaseModel)?.Labels ?? UsualLabels;
+            var labels = Flags.Split(parsed.GetValue(buttons))
+                ?? ensemble.Models.FirstOrDefault(model => !model.IsPhaseModel)?.Labels
+                ?? UsualLabels;
             var stop = terminal.StopGently();
-            var loop = new LiveLoop(new LiveSource(parsed.GetRequiredValue(from), terminal.Input, terminal.Note, stop), ensemble, LiveLoop.UsualPatience);
+            var loop = new LiveLoop(
+                new LiveSource(parsed.GetRequiredValue(from), terminal.Input, terminal.Note, stop),
+                ensemble,
+                LiveLoop.UsualPatience
+            );
             using var logbook = parsed.GetValue(record) is string folder ? new Logbook(folder, labels) : null;
             var options = ensemble.ForReading(reading.Read(parsed)) with { KeepsOtherChannels = true };
             new MonitorServer(loop, new LiveView(ensemble), logbook).Run(address, options, Announce, stop);

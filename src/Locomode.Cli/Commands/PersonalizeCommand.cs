@@ -20,7 +20,14 @@ internal static class PersonalizeCommand
         var unlabelled = Flags.Switch("--unlabelled", "Use no labels: learn from the model's own confident decisions.");
         unlabelled.Aliases.Add("--unlabeled");
         var json = Flags.Json();
-        var command = new Command("personalize", "Fit a model to one wearer.") { modelPath, data, output, unlabelled, json };
+        var command = new Command("personalize", "Fit a model to one wearer.")
+        {
+            modelPath,
+            data,
+            output,
+            unlabelled,
+            json,
+        };
         command.Aliases.Add("personalise");
         var reporting = new ReportFlag(command);
         var adapting = new AdaptationFlags(command);
@@ -36,14 +43,20 @@ internal static class PersonalizeCommand
             var options = adapting.Reading.Read(parsed, general) with { IgnoreLabels = parsed.GetValue(unlabelled) };
             var wearer = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
             var adaptation = adapting.Adaptations(parsed, general, wearer, terminal)[0];
-            string[] inputs = [parsed.GetRequiredValue(modelPath), .. wearer.Concat(adaptation.Source).Select(one => one.Name)];
+            string[] inputs =
+            [
+                parsed.GetRequiredValue(modelPath),
+                .. wearer.Concat(adaptation.Source).Select(one => one.Name),
+            ];
             WholeFile.CheckWritable(path, inputs);
             reporting.Check(parsed, inputs);
 
             var run = adapting.Training.Run(parsed, terminal);
             var result = terminal.WithProgress(
                 $"Fitting to {Words.Amount(wearer)} by {adaptation.Strategy.Name}",
-                report => Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), run with { Report = report }));
+                report =>
+                    Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), run with { Report = report })
+            );
             WholeFile.Write(path, stream => ModelWriter.Write(result.Model, stream));
             reporting.Write(parsed, terminal, () => new ScoreReport(wearer).OfPersonalization(result));
             if (parsed.GetValue(json))
@@ -58,15 +71,16 @@ internal static class PersonalizeCommand
         return command;
     }
 
-    private static JsonObject Json(Personalization result, Strategy strategy) => new()
-    {
-        ["strategy"] = strategy.Name,
-        ["kept"] = result.Kept,
-        ["verdict"] = result.Verdict,
-        ["before"] = result.Check is null ? null : ScoresJson.Of(result.Check.Before),
-        ["after"] = result.Check is null ? null : ScoresJson.Of(result.Check.After),
-        ["origin"] = JsonText.Object(result.Model.Parts.Provenance.Origin),
-    };
+    private static JsonObject Json(Personalization result, Strategy strategy) =>
+        new()
+        {
+            ["strategy"] = strategy.Name,
+            ["kept"] = result.Kept,
+            ["verdict"] = result.Verdict,
+            ["before"] = result.Check is null ? null : ScoresJson.Of(result.Check.Before),
+            ["after"] = result.Check is null ? null : ScoresJson.Of(result.Check.After),
+            ["origin"] = JsonText.Object(result.Model.Parts.Provenance.Origin),
+        };
 
     private static void Print(Terminal terminal, Personalization result, string path)
     {

@@ -13,11 +13,20 @@ internal static class PredictCommand
         var input = Flags.Path("FILE", "A recording, or a folder of them.");
         var output = Flags.Out("PATH", "The file or folder to write. [default: standard output]", required: false);
         var offline = Flags.Switch("--offline", "Give the best path through the whole recording. It looks ahead.");
-        var command = new Command("predict", "Decide on every sample of a recording.") { modelPath, input, output, offline };
+        var command = new Command("predict", "Decide on every sample of a recording.")
+        {
+            modelPath,
+            input,
+            output,
+            offline,
+        };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var options = reading.Read(parsed, Flags.LoadModel(parsed.GetRequiredValue(modelPath))) with { IgnoreLabels = true };
+            var options = reading.Read(parsed, Flags.LoadModel(parsed.GetRequiredValue(modelPath))) with
+            {
+                IgnoreLabels = true,
+            };
             string source = parsed.GetRequiredValue(input);
             string? target = parsed.GetValue(output);
             var prediction = new Prediction(options, parsed.GetValue(offline), terminal.Warn);

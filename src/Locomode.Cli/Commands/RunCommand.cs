@@ -12,15 +12,33 @@ internal static class RunCommand
     public static Command Create(Terminal terminal)
     {
         var file = Flags.Path("EXPERIMENT.yaml", "The experiment.");
-        var output = Flags.Out("DIR", "The folder for the results. Running again into it goes on from where it stopped.");
+        var output = Flags.Out(
+            "DIR",
+            "The folder for the results. Running again into it goes on from where it stopped."
+        );
         var data = Flags.Text("--data", "DATA", "Recordings to use in place of the file's.");
         var set = Flags.Set();
         var threads = Flags.Threads();
         var slurm = Flags.Switch("--slurm", "Submit the jobs as a Slurm job array, and wait for it.");
-        var sbatch = new Option<string[]>("--sbatch") { Description = "An option for sbatch, as in --sbatch=--time=30.", HelpName = "OPTION" };
+        var sbatch = new Option<string[]>("--sbatch")
+        {
+            Description = "An option for sbatch, as in --sbatch=--time=30.",
+            HelpName = "OPTION",
+        };
         var taskList = new Option<string?>("--task-list") { Hidden = true };
         var task = new Option<int>("--task") { Hidden = true };
-        var command = new Command("run", "Run an experiment's sweep of settings.") { file, output, data, set, threads, slurm, sbatch, taskList, task };
+        var command = new Command("run", "Run an experiment's sweep of settings.")
+        {
+            file,
+            output,
+            data,
+            set,
+            threads,
+            slurm,
+            sbatch,
+            taskList,
+            task,
+        };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
@@ -32,9 +50,17 @@ internal static class RunCommand
                 TimeColumn = options.TimeColumn ?? experiment.Reading.TimeColumn,
                 RateHz = options.RateHz ?? experiment.Reading.RateHz,
             };
-            var recordings = DataSet.Load(parsed.GetValue(data) is string path ? [path] : experiment.Data, options, terminal.Warn);
+            var recordings = DataSet.Load(
+                parsed.GetValue(data) is string path ? [path] : experiment.Data,
+                options,
+                terminal.Warn
+            );
             var bench = new Workbench(experiment, recordings, parsed.GetRequiredValue(output));
-            var run = new TrainingRun { Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount, Warn = terminal.Warn };
+            var run = new TrainingRun
+            {
+                Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
+                Warn = terminal.Warn,
+            };
             if (parsed.GetValue(taskList) is string list)
             {
                 bench.Run(SlurmArray.JobsOfTask(bench, list, parsed.GetValue(task)), run);
@@ -43,7 +69,9 @@ internal static class RunCommand
 
             // A node runs this very call again, and the task's options then take over.
             string[] worker = [.. ThisProgram(), .. Environment.GetCommandLineArgs().Skip(1)];
-            var cluster = parsed.GetValue(slurm) ? new SlurmArray(bench, worker, [.. experiment.Sbatch, .. parsed.GetValue(sbatch) ?? []]) : null;
+            var cluster = parsed.GetValue(slurm)
+                ? new SlurmArray(bench, worker, [.. experiment.Sbatch, .. parsed.GetValue(sbatch) ?? []])
+                : null;
             return RunAll(terminal, bench, jobs => Complete(terminal, bench, cluster, jobs, run));
         });
         return command;
@@ -77,25 +105,35 @@ internal static class RunCommand
         return results.Failures.Count == 0 ? 0 : CommandLine.Failed;
     }
 
-    private static void Complete(Terminal terminal, Workbench bench, SlurmArray? cluster, List<Job> jobs, TrainingRun run)
+    private static void Complete(
+        Terminal terminal,
+        Workbench bench,
+        SlurmArray? cluster,
+        List<Job> jobs,
+        TrainingRun run
+    )
     {
         var pending = bench.Pending(jobs);
-        terminal.WithProgress($"Running {Words.Count(pending.Count, "job")}; {jobs.Count - pending.Count} already done", report =>
-        {
-            if (cluster is not null && pending.Count > 0)
+        terminal.WithProgress(
+            $"Running {Words.Count(pending.Count, "job")}; {jobs.Count - pending.Count} already done",
+            report =>
             {
-                cluster.Run(pending, run with { Report = report }, terminal.StopGently());
-            }
-            else
-            {
-                bench.Run(pending, run with { Report = report });
-            }
+                if (cluster is not null && pending.Count > 0)
+                {
+                    cluster.Run(pending, run with { Report = report }, terminal.StopGently());
+                }
+                else
+                {
+                    bench.Run(pending, run with { Report = report });
+                }
 
-            return pending.Count;
-        });
+                return pending.Count;
+            }
+        );
     }
 
-    private static string[] ThisProgram() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(RunCommand).Assembly.Location]
-        : [Environment.ProcessPath!];
+    private static string[] ThisProgram() =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+            ? [Environment.ProcessPath!, typeof(RunCommand).Assembly.Location]
+            : [Environment.ProcessPath!];
 }

@@ -12,12 +12,18 @@ internal static class StreamCommand
         var models = Flags.Paths("MODEL", "One model, or several to run side by side.");
         var from = Flags.Text("--from", "SOURCE", $"{LiveSource.Forms}. [default: standard input, row for row]");
         var to = Flags.Text("--to", "SINK", $"{DecisionSink.Forms}. [default: csv on standard output]");
-        var timeout = Flags.Positive("--timeout", "MS", "The silence after which a fault goes out. [default: 200 with --from]");
+        var timeout = Flags.Positive(
+            "--timeout",
+            "MS",
+            "The silence after which a fault goes out. [default: 200 with --from]"
+        );
         var command = new Command("stream", "Decide on samples as they arrive.") { models, from, to, timeout };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var ensemble = new Ensemble([.. parsed.GetRequiredValue(models).Select(path => (path, Flags.LoadModel(path)))]);
+            var ensemble = new Ensemble([
+                .. parsed.GetRequiredValue(models).Select(path => (path, Flags.LoadModel(path))),
+            ]);
             using var sink = new DecisionSink(parsed.GetValue(to) ?? "csv", ensemble, terminal.Output);
             bool realTime = parsed.GetValue(from) is not null || parsed.GetValue(timeout) is not null;
             var stop = realTime ? terminal.StopGently() : CancellationToken.None;
@@ -25,7 +31,9 @@ internal static class StreamCommand
             var streaming = new Streaming(source, ensemble, sink, reading.Read(parsed), terminal.Warn);
             if (realTime)
             {
-                var patience = parsed.GetValue(timeout) is double ms ? TimeSpan.FromMilliseconds(ms) : LiveLoop.UsualPatience;
+                var patience = parsed.GetValue(timeout) is double ms
+                    ? TimeSpan.FromMilliseconds(ms)
+                    : LiveLoop.UsualPatience;
                 streaming.InRealTime(patience, terminal.UnreadBytes, stop);
             }
             else

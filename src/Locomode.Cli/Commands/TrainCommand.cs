@@ -31,7 +31,8 @@ internal static class TrainCommand
             var run = training.Run(parsed, terminal);
             var model = terminal.WithProgress(
                 $"Training {settings.Method.Name} on {Words.Amount(recordings)}",
-                report => Trainer.Train(recordings, settings, rules, run with { Report = report }));
+                report => Trainer.Train(recordings, settings, rules, run with { Report = report })
+            );
             WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
             ModelPrinter.Print(terminal, model, path);
             terminal.Print("'locomode crossval' on the same data tells how well it does on new people.");

@@ -13,11 +13,15 @@ internal static class ModelPrinter
         var parts = model.Parts;
         string size = Words.Count(parts.Pipeline.ParameterCount, "parameter");
         terminal.Print($"{path}: a {Kind(model)} model, method {parts.Provenance.Method}, {size}");
-        terminal.Print(model.IsPhaseModel
-            ? $"  phases    {string.Join(" > ", Loop(model))} (from initial contact)"
-            : $"  labels    {string.Join(", ", model.Labels)}");
+        terminal.Print(
+            model.IsPhaseModel
+                ? $"  phases    {string.Join(" > ", Loop(model))} (from initial contact)"
+                : $"  labels    {string.Join(", ", model.Labels)}"
+        );
         terminal.Print($"  channels  {string.Join(", ", model.Channels)}");
-        terminal.Print($"  rate      recorded at {Words.Short(parts.SampleRateHz)} Hz, ticks at {Words.Short(parts.TickRateHz)} Hz");
+        terminal.Print(
+            $"  rate      recorded at {Words.Short(parts.SampleRateHz)} Hz, ticks at {Words.Short(parts.TickRateHz)} Hz"
+        );
         terminal.Print($"  people    {Names.List(parts.Provenance.Subjects)}");
         var forbidden = ModelWriter.ForbiddenChanges(parts.Decoder, parts.Labels);
         if (forbidden.Count > 0)
@@ -63,7 +67,8 @@ internal static class ModelPrinter
 
     private static string Kind(Model model) => model.IsPhaseModel ? "phase" : "mode";
 
-    private static IEnumerable<string> Loop(Model model) => model.Parts.Decoder.Loop.Select(label => model.Labels[label]);
+    private static IEnumerable<string> Loop(Model model) =>
+        model.Parts.Decoder.Loop.Select(label => model.Labels[label]);
 
     private static string Pairs(IReadOnlyDictionary<string, string> pairs) =>
         string.Join(' ', pairs.Select(pair => $"{pair.Key}={pair.Value}"));

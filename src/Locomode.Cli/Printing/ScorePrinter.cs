@@ -15,9 +15,9 @@ internal static class ScorePrinter
         terminal.Print(ScoreTables.Statuses(evaluation.Pooled));
     }
 
-    public static void Compare(Terminal terminal, CrossValidation[] results) => terminal.PrintTables(
-    [
-        ("Each score, and in brackets its standard deviation over people", ScoreTables.ByMethod(results)),
-        ("Accuracy for each person", ScoreTables.AccuracyByPersonAndMethod(results)),
-    ]);
+    public static void Compare(Terminal terminal, CrossValidation[] results) =>
+        terminal.PrintTables([
+            ("Each score, and in brackets its standard deviation over people", ScoreTables.ByMethod(results)),
+            ("Accuracy for each person", ScoreTables.AccuracyByPersonAndMethod(results)),
+        ]);
 }

@@ -18,7 +18,9 @@ internal static class SurveyPrinter
         string rate = alike ? Words.Short(survey.RateHz) : $"{Words.Short(rates.Min())} to {Words.Short(rates.Max())}";
         terminal.Print($"{Words.Amount(recordings)}: {Words.Count(survey.Rows, "row")} at {rate} Hz");
         terminal.Print($"  time      {Names.List(recordings.Select(recording => recording.Notes.Time).Distinct(), 3)}");
-        terminal.Print($"  label     {Names.List(recordings.Select(recording => Label(recording.Notes)).Distinct(), 3)}");
+        terminal.Print(
+            $"  label     {Names.List(recordings.Select(recording => Label(recording.Notes)).Distinct(), 3)}"
+        );
         terminal.Print($"  channels  {Names.List(survey.Channels, 60)}");
         foreach (var reason in LeftOut(survey).GroupBy(column => column.Value, column => column.Key))
         {
@@ -41,26 +43,35 @@ internal static class SurveyPrinter
         survey.Warnings.ForEach(warning => terminal.Note($"warning: {warning}"));
     }
 
-    public static JsonObject Json(Survey survey) => new()
-    {
-        ["rows"] = survey.Rows,
-        ["rate_hz"] = survey.RateHz,
-        ["duration_s"] = ScoresJson.Number(survey.DurationS),
-        ["channels"] = JsonText.Array(survey.Channels),
-        ["labels"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Rows))),
-        ["episodes"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Episodes))),
-        ["recordings"] = survey.Recordings.Count,
-        ["subjects"] = ScoresJson.Object(survey.BySubject.Select(person => (person.Key, (JsonNode?)new JsonObject
+    public static JsonObject Json(Survey survey) =>
+        new()
         {
-            ["recordings"] = person.Count(),
-            ["rows"] = person.Sum(recording => (long)recording.Rows),
-            ["duration_s"] = ScoresJson.Number(person.Sum(recording => recording.DurationS)),
-        }))),
-        ["time"] = survey.Recordings[0].Notes.Time,
-        ["label_column"] = survey.Recordings[0].Notes.LabelColumn,
-        ["left_out"] = JsonText.Object(LeftOut(survey)),
-        ["warnings"] = JsonText.Array(survey.Warnings),
-    };
+            ["rows"] = survey.Rows,
+            ["rate_hz"] = survey.RateHz,
+            ["duration_s"] = ScoresJson.Number(survey.DurationS),
+            ["channels"] = JsonText.Array(survey.Channels),
+            ["labels"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Rows))),
+            ["episodes"] = ScoresJson.Object(survey.Labels.Select(label => (label.Label, (JsonNode?)label.Episodes))),
+            ["recordings"] = survey.Recordings.Count,
+            ["subjects"] = ScoresJson.Object(
+                survey.BySubject.Select(person =>
+                    (
+                        person.Key,
+                        (JsonNode?)
+                            new JsonObject
+                            {
+                                ["recordings"] = person.Count(),
+                                ["rows"] = person.Sum(recording => (long)recording.Rows),
+                                ["duration_s"] = ScoresJson.Number(person.Sum(recording => recording.DurationS)),
+                            }
+                    )
+                )
+            ),
+            ["time"] = survey.Recordings[0].Notes.Time,
+            ["label_column"] = survey.Recordings[0].Notes.LabelColumn,
+            ["left_out"] = JsonText.Object(LeftOut(survey)),
+            ["warnings"] = JsonText.Array(survey.Warnings),
+        };
 
     private static string Label(ReadingNotes notes) =>
         $"{(notes.LabelColumn is null ? "none" : $"'{notes.LabelColumn}'")} ({notes.LabelReason})";

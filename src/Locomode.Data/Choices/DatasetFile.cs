@@ -30,9 +30,23 @@ internal static class DatasetFile
 
     private static ReadOptions Merge(ReadOptions options, string path)
     {
-        var fields = YamlValue.Load(path).Fields(
-            "time", "time_unit", "rate", "label", "channels", "decimal", "encoding", "rename", "labels", "subjects",
-            "ignore", "mirror", "phases");
+        var fields = YamlValue
+            .Load(path)
+            .Fields(
+                "time",
+                "time_unit",
+                "rate",
+                "label",
+                "channels",
+                "decimal",
+                "encoding",
+                "rename",
+                "labels",
+                "subjects",
+                "ignore",
+                "mirror",
+                "phases"
+            );
         var channels = fields.GetValueOrDefault("channels");
         bool common = channels is { IsList: false, Text: "common" };
         return options with
@@ -54,16 +68,18 @@ internal static class DatasetFile
             Phases = options.Phases ?? Field("phases", PhaseSource.From),
         };
 
-        T? Field<T>(string key, Func<YamlValue, T> read) => fields.TryGetValue(key, out var value) ? read(value) : default;
+        T? Field<T>(string key, Func<YamlValue, T> read) =>
+            fields.TryGetValue(key, out var value) ? read(value) : default;
     }
 
     private static double? Unit(YamlValue value) =>
         TimeUnit.Stated(value.Text) ?? throw value.Error("time_unit is s, ms, us or ns.");
 
-    private static char? Mark(YamlValue value) => value.Text switch
-    {
-        "point" => '.',
-        "comma" => ',',
-        _ => throw value.Error("decimal is point or comma."),
-    };
+    private static char? Mark(YamlValue value) =>
+        value.Text switch
+        {
+            "point" => '.',
+            "comma" => ',',
+            _ => throw value.Error("decimal is point or comma."),
+        };
 }

@@ -8,16 +8,20 @@ namespace Locomode.Data.Choices;
 internal sealed record Renaming(string Pattern, string? Name)
 {
     public static Renaming[] List(YamlValue map) =>
-    [
-        .. map.Pairs.Select(pair =>
-            new Renaming(pair.Key.Text, pair.Value.IsNull ? throw pair.Key.Error("a new name is needed.") : pair.Value.Text)),
-    ];
+        [
+            .. map.Pairs.Select(pair => new Renaming(
+                pair.Key.Text,
+                pair.Value.IsNull ? throw pair.Key.Error("a new name is needed.") : pair.Value.Text
+            )),
+        ];
 
     public static Renaming[] OfLabels(YamlValue map) =>
-    [
-        .. map.Pairs.Select(pair =>
-            new Renaming(LabelText.Plain(pair.Key.Text) ?? "", pair.Value.IsNull ? null : LabelText.Plain(pair.Value.Text))),
-    ];
+        [
+            .. map.Pairs.Select(pair => new Renaming(
+                LabelText.Plain(pair.Key.Text) ?? "",
+                pair.Value.IsNull ? null : LabelText.Plain(pair.Value.Text)
+            )),
+        ];
 
     /// <summary>Numbers that stand for these names, counting from the first number.</summary>
     public static Renaming[] OfCodes(int first, params string[] names) =>

@@ -9,7 +9,13 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
     // Sensors of one recording start together. A clock further off than this is the same rows in another time base.
     private const double SameStartS = 5;
 
-    public static OwnClock[] Find(TableReader table, ColumnRoles roles, Timing timing, ReadOptions options, NumberParser numbers)
+    public static OwnClock[] Find(
+        TableReader table,
+        ColumnRoles roles,
+        Timing timing,
+        ReadOptions options,
+        NumberParser numbers
+    )
     {
         var layout = table.Layout;
         if (timing.Clock is not StampClock main || roles.Time is null || options.TimeColumn is not null)
@@ -18,9 +24,12 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
         }
 
         List<OwnClock> clocks = [];
-        var groups = roles.Channels.Index().GroupBy(
-            channel => roles.Clocks.LastOrDefault(clock => clock < channel.Item, main.Column),
-            channel => channel.Index);
+        var groups = roles
+            .Channels.Index()
+            .GroupBy(
+                channel => roles.Clocks.LastOrDefault(clock => clock < channel.Item, main.Column),
+                channel => channel.Index
+            );
         foreach (var group in groups.Where(group => !SideBySide(roles, group.Key, main.Column)))
         {
             if (layout.Values(group.Key).Distinct().Count() < 2)
@@ -28,7 +37,9 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
                 continue;
             }
 
-            var clock = Timing.FromColumn(layout, table.Name, group.Key, options with { RateHz = null }, numbers).Clock!;
+            var clock = Timing
+                .FromColumn(layout, table.Name, group.Key, options with { RateHz = null }, numbers)
+                .Clock!;
             if (Math.Abs(Start(clock) - Start(main)) < SameStartS)
             {
                 clocks.Add(new OwnClock(clock, [.. group]));

@@ -10,9 +10,17 @@ internal static class Resampling
     /// <param name="values">Its values. NaN marks a row in which this channel has no sample.</param>
     /// <param name="wantedS">The times to give values for, rising.</param>
     /// <param name="interpolate">Whether to join samples by lines, which looks one sample ahead, or hold each.</param>
-    public static float[] To(double[] wantedS, IReadOnlyList<double> timesS, IReadOnlyList<float> values, bool interpolate)
+    public static float[] To(
+        double[] wantedS,
+        IReadOnlyList<double> timesS,
+        IReadOnlyList<float> values,
+        bool interpolate
+    )
     {
-        int[] known = [.. Enumerable.Range(0, values.Count).Where(row => !float.IsNaN(values[row] + (float)timesS[row]))];
+        int[] known =
+        [
+            .. Enumerable.Range(0, values.Count).Where(row => !float.IsNaN(values[row] + (float)timesS[row])),
+        ];
         double[] knownS = [.. known.Select(row => timesS[row])];
         double periodS = 1 / SampleRate.Of(knownS) ?? 0;
         double gapS = Math.Max(0.1, 4 * periodS);

@@ -36,7 +36,8 @@ internal static class SampleRate
         steps.RemoveAll(step => step > longest);
         double rate = (steps.Count + repeats) / steps.Sum();
         double scale = Math.Pow(10, 5 - Math.Floor(Math.Log10(rate)));
-        double tidy = Math.Abs(rate - Math.Round(rate)) < 1e-4 * rate ? Math.Round(rate) : Math.Round(rate * scale) / scale;
+        double tidy =
+            Math.Abs(rate - Math.Round(rate)) < 1e-4 * rate ? Math.Round(rate) : Math.Round(rate * scale) / scale;
         return double.IsFinite(tidy) ? tidy : null;
     }
 }

@@ -61,9 +61,10 @@ internal static partial class TextStamp
 
     [GeneratedRegex(
         @"^((?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})[T_ ]+"
-        + @"|[0-9]{1,2}[-/. ](\w{1,9})[-/. ][0-9]{2,4},?[T_ ]+|[0-9]+ days? )?"
-        + @"((?<hours>[0-9]{1,2}):)?(?<minutes>[0-9]{1,2}):(?<seconds>[0-9]{1,2})([.,:_](?<fraction>[0-9]{1,9}))?"
-        + @"( ?(?<half>[apAP])[mM])?( ?(Z|UTC|(?<zoneSign>[-+])(?<zoneHours>[0-9]{2}):?(?<zoneMinutes>[0-9]{2})?))?$",
-        RegexOptions.ExplicitCapture)]
+            + @"|[0-9]{1,2}[-/. ](\w{1,9})[-/. ][0-9]{2,4},?[T_ ]+|[0-9]+ days? )?"
+            + @"((?<hours>[0-9]{1,2}):)?(?<minutes>[0-9]{1,2}):(?<seconds>[0-9]{1,2})([.,:_](?<fraction>[0-9]{1,9}))?"
+            + @"( ?(?<half>[apAP])[mM])?( ?(Z|UTC|(?<zoneSign>[-+])(?<zoneHours>[0-9]{2}):?(?<zoneMinutes>[0-9]{2})?))?$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Stamp();
 }

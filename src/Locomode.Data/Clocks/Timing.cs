@@ -14,14 +14,22 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         if (roles.Time is int column)
         {
             // Several sensors' stamps in one column are evenly spaced only within each sensor.
-            string[][] rows = roles.Sensor is int sensor ? [.. layout.Rows.Where(row => row[sensor] == layout.Rows[0][sensor])] : layout.Rows;
+            string[][] rows = roles.Sensor is int sensor
+                ? [.. layout.Rows.Where(row => row[sensor] == layout.Rows[0][sensor])]
+                : layout.Rows;
             return FromColumn(layout with { Rows = rows }, table.Name, column, options, numbers);
         }
 
-        double rateHz = options.RateHz ?? RateInPreamble(layout) ?? options.AssumedRateHz ?? throw new InputException(
-            $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the column with --time.");
-        string source = FormattableString.Invariant(
-            $"{rateHz:G6} Hz, from {(options.RateHz is not null ? "the rate given" : rateHz == options.AssumedRateHz ? "its data set" : "the lines above the table")}");
+        double rateHz = options.RateHz
+            ?? RateInPreamble(layout)
+            ?? options.AssumedRateHz
+            ?? throw new InputException(
+                $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the "
+                    + "column with --time."
+            );
+        string origin = rateHz == options.AssumedRateHz ? "its data set" : "the lines above the table";
+        origin = options.RateHz is null ? origin : "the rate given";
+        string source = FormattableString.Invariant($"{rateHz:G6} Hz, from {origin}");
         return roles.PacketCounter is int counter
             ? new(new StampClock(counter, 1 / rateHz, numbers), rateHz, $"'{layout.Names[counter]}' at {source}")
             : new(null, rateHz, $"rows at {source}");
@@ -38,10 +46,18 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         }
 
         bool evident = stamps.Length == 0 || stamps[0] == 0 || !double.IsInteger(stamps[0]);
-        return stamps.Length < 2 && options.RateHz is null && (evident || StatedUnit(layout, column, options) is not null);
+        return stamps.Length < 2
+            && options.RateHz is null
+            && (evident || StatedUnit(layout, column, options) is not null);
     }
 
-    public static Timing FromColumn(TableLayout layout, string source, int column, ReadOptions options, NumberParser numbers)
+    public static Timing FromColumn(
+        TableLayout layout,
+        string source,
+        int column,
+        ReadOptions options,
+        NumberParser numbers
+    )
     {
         string name = layout.Names[column];
         double[] stamps = Stamps(layout, column, numbers);
@@ -63,7 +79,8 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         {
             throw new InputException(
                 $"{source}, column '{name}': most rows repeat the time before, so it cannot place them. "
-                + "Give --rate HZ, or name a finer clock with --time.");
+                    + "Give --rate HZ, or name a finer clock with --time."
+            );
         }
 
         // Steps of exactly 1 are milliseconds at 1 kHz or a count of samples; nothing in the file says which.
@@ -71,11 +88,16 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         {
             throw new InputException(
                 $"{source}, column '{name}': it rises by 1 a row and states no unit. "
-                + "Give --rate HZ if it counts samples, or --time-unit ms.");
+                    + "Give --rate HZ if it counts samples, or --time-unit ms."
+            );
         }
 
         string why = statedS is null ? ", going by its values" : "";
-        return new Timing(clock, null, $"'{name}' in {(isText ? "dates or times of day" : TimeUnit.Name(clock.UnitS))}{why}");
+        return new Timing(
+            clock,
+            null,
+            $"'{name}' in {(isText ? "dates or times of day" : TimeUnit.Name(clock.UnitS))}{why}"
+        );
     }
 
     // Most rows repeat the stamp before, and the stamps that differ are too far apart for the guard to bridge.
@@ -110,7 +132,8 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         var raw = new StampClock(column, 1, numbers);
         return
         [
-            .. layout.Values(column)
+            .. layout
+                .Values(column)
                 .Select(cell => raw.TryRead(cell, out double stamp) ? stamp : double.NaN)
                 .Where(double.IsFinite),
         ];
@@ -120,10 +143,12 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
     {
         double[] rates =
         [
-            .. layout.Preamble
-                .Select(line => StatedRate().Match(line))
+            .. layout
+                .Preamble.Select(line => StatedRate().Match(line))
                 .Where(match => match.Success)
-                .Select(match => double.Parse(match.Groups["rate"].Value.Replace(',', '.'), CultureInfo.InvariantCulture))
+                .Select(match =>
+                    double.Parse(match.Groups["rate"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+                )
                 .Distinct(),
         ];
         return rates is [>= ModelParts.LowestRateHz and <= ModelParts.HighestRateHz] ? rates[0] : null;
@@ -131,7 +156,8 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
 
     [GeneratedRegex(
         @"(\b(sampl\w*|update|output|data|frame|scan\w*)[ _]?(rate|freq\w*)|^\W*(rate|frequency|fs))"
-        + @"(\W*hz)?[^\w.]+(?<rate>[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?)(?![0-9.]*\s*khz)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+            + @"(\W*hz)?[^\w.]+(?<rate>[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?)(?![0-9.]*\s*khz)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex StatedRate();
 }

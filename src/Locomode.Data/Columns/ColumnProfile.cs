@@ -34,7 +34,9 @@ internal sealed class ColumnProfile
         double[] steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
         IsEmpty = cells.Length == 0;
         IsText = 2 * values.Count < cells.Length;
-        Alternates = cells.Distinct().Count() is > 1 and <= 32 and var kinds && cells.Zip(cells.Skip(1)).Count(c => c.First != c.Second) > 2 * kinds;
+        Alternates =
+            cells.Distinct().Count() is > 1 and <= 32 and var kinds
+            && cells.Zip(cells.Skip(1)).Count(c => c.First != c.Second) > 2 * kinds;
         IsWhole = values.All(double.IsInteger);
         Rises = !IsText && steps.Count(step => step < 0) <= 1 + (steps.Length / 20) && steps.Any(step => step > 0);
         CouldRise = !IsText && !IsEmpty && (Rises || steps.Length == 0);

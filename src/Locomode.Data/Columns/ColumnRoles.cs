@@ -21,19 +21,29 @@ internal sealed class ColumnRoles
         Clocks = [.. All.Where(IsClock)];
         Time = ChooseTime();
         Subject = First(All.Where(column => ColumnVocabulary.IsSubject(_columns[column].Name)));
-        PacketCounter = First(All.Where(column => ColumnVocabulary.IsPacketCounter(_columns[column].Name)
-            && _columns[column].IsWhole && (_columns[column].Counts || layout.Rows.Length <= 20)));
-        Sensor = First(All.Where(column => ColumnVocabulary.IsSensor(_columns[column].Name) && _columns[column].Alternates));
+        PacketCounter = First(
+            All.Where(column =>
+                ColumnVocabulary.IsPacketCounter(_columns[column].Name)
+                && _columns[column].IsWhole
+                && (_columns[column].Counts || layout.Rows.Length <= 20)
+            )
+        );
+        Sensor = First(
+            All.Where(column => ColumnVocabulary.IsSensor(_columns[column].Name) && _columns[column].Alternates)
+        );
         if (Sensor is int sensor && options.WantedChannels is not null)
         {
             throw new InputException(
-                $"{source}: its rows are from several sensors, by column '{layout.Names[sensor]}'. Run 'locomode convert' first.");
+                $"{source}: its rows are from several sensors, by column '{layout.Names[sensor]}'. Run "
+                    + "'locomode convert' first."
+            );
         }
 
         Label = options.IgnoreLabels ? null : ChooseLabel();
         Channels = ChooseChannels();
-        LeftOut = All
-            .Where(column => column != Time && column != Label && column != Subject && !Channels.Contains(column))
+        LeftOut = All.Where(column =>
+                column != Time && column != Label && column != Subject && !Channels.Contains(column)
+            )
             .ToDictionary(column => _columns[column].Name, column => WhyNoChannel(column) ?? "not asked for");
     }
 
@@ -70,7 +80,9 @@ internal sealed class ColumnRoles
         int column = Names.IndexOf(_layout.Names, name);
         return column >= 0
             ? column
-            : throw new InputException($"{_source}: no column '{name}' for {use}. {Names.Suggest(name, _layout.Names)}");
+            : throw new InputException(
+                $"{_source}: no column '{name}' for {use}. {Names.Suggest(name, _layout.Names)}"
+            );
     }
 
     private static int? First(IEnumerable<int> columns) => columns.Select(column => (int?)column).FirstOrDefault();
@@ -100,17 +112,22 @@ internal sealed class ColumnRoles
 
         // With no header, a first column that rises in every row is the time.
         bool unnamed = !_layout.HasHeader && _columns.Length > 1 && _columns[0].RisesSteadily;
-        return First(Clocks
-            .Where(column => !_columns[column].IsEmpty || _layout.Rows.Length == 0)
-            .OrderByDescending(column => _columns[column].CouldRise)
-            .ThenByDescending(column => _columns[column].RisesSteadily)
-            .ThenBy(column => _columns[column].IsDate)
-            .Concat(unnamed ? [0] : []));
+        return First(
+            Clocks
+                .Where(column => !_columns[column].IsEmpty || _layout.Rows.Length == 0)
+                .OrderByDescending(column => _columns[column].CouldRise)
+                .ThenByDescending(column => _columns[column].RisesSteadily)
+                .ThenBy(column => _columns[column].IsDate)
+                .Concat(unnamed ? [0] : [])
+        );
     }
 
     private int? ChooseLabel()
     {
-        if (((_options.Side == Mirror.Mirrored ? _options.Mirror?.LabelColumn : null) ?? _options.LabelColumn) is string name)
+        if (
+            ((_options.Side == Mirror.Mirrored ? _options.Mirror?.LabelColumn : null) ?? _options.LabelColumn)
+            is string name
+        )
         {
             LabelReason = "as asked";
             return Find(name, "the labels");
@@ -129,7 +146,12 @@ internal sealed class ColumnRoles
                 .Where(column => _columns[column].IsText || _columns[column].IsWhole)
                 .OrderBy(column => ColumnVocabulary.LabelRank(_columns[column].Name)),
         ];
-        int[] texts = [.. All.Where(column => _columns[column].IsText && column != Subject && column != Sensor && !IsBookkeeping(column))];
+        int[] texts =
+        [
+            .. All.Where(column =>
+                _columns[column].IsText && column != Subject && column != Sensor && !IsBookkeeping(column)
+            ),
+        ];
         if (named.Length > 1 && !Names.Comparer.Equals(_columns[named[0]].Name, "label"))
         {
             string others = Names.List(named.Skip(1).Select(column => _columns[column].Name));
@@ -137,7 +159,10 @@ internal sealed class ColumnRoles
         }
 
         int? label = First(named.Concat(texts.Length == 1 ? texts : []));
-        LabelReason = named.Length > 0 ? "by its name" : label is null ? LabelReason : "it is the only column of text";
+        LabelReason =
+            named.Length > 0 ? "by its name"
+            : label is null ? LabelReason
+            : "it is the only column of text";
         return label;
     }
 
@@ -157,7 +182,8 @@ internal sealed class ColumnRoles
                 ? numeric
                 : throw new InputException(
                     $"{_source}: with no header, a row must be a time and the model's {wanted.Count} channels "
-                    + $"in order ({Names.List(wanted)}), but rows have {_columns.Length} cells.");
+                        + $"in order ({Names.List(wanted)}), but rows have {_columns.Length} cells."
+                );
         }
 
         if (!_layout.HasHeader && asked?.Length == wanted.Count)
@@ -165,7 +191,12 @@ internal sealed class ColumnRoles
             return asked;
         }
 
-        return [.. wanted.Select(name => FindModelChannel(name, wanted, asked)).Union(_options.KeepsOtherChannels ? asked ?? usual : [])];
+        return
+        [
+            .. wanted
+                .Select(name => FindModelChannel(name, wanted, asked))
+                .Union(_options.KeepsOtherChannels ? asked ?? usual : []),
+        ];
     }
 
     private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked)
@@ -177,12 +208,15 @@ internal sealed class ColumnRoles
             string[] likely = [.. spare.Where(other => WhyNoChannel(Names.IndexOf(_layout.Names, other)) is null)];
             throw new InputException(
                 $"{_source}: the model needs the channel '{name}', and no column has that name. "
-                + Names.Suggest(name, likely.Length > 0 ? likely : _layout.Names));
+                    + Names.Suggest(name, likely.Length > 0 ? likely : _layout.Names)
+            );
         }
 
         return asked is null || asked.Contains(column)
             ? column
-            : throw new InputException($"{_source}: the model needs the channel '{name}', which --channels leaves out.");
+            : throw new InputException(
+                $"{_source}: the model needs the channel '{name}', which --channels leaves out."
+            );
     }
 
     // A name in full can bring back any column; a pattern takes only those that would be channels anyway.
@@ -197,28 +231,34 @@ internal sealed class ColumnRoles
         }
 
         bool namesLabelSources = _options.Phases?.Columns.Contains(pattern) == true;
-        int[] matching = [.. (namesLabelSources ? All : usual).Where(column => Names.Matches(_columns[column].Name, pattern))];
+        int[] matching =
+        [
+            .. (namesLabelSources ? All : usual).Where(column => Names.Matches(_columns[column].Name, pattern)),
+        ];
         return matching.Length > 0
             ? matching
             : throw new InputException(
-                $"{_source}: no channel matches '{pattern}'. It has {Names.List(usual.Select(c => _columns[c].Name))}.");
+                $"{_source}: no channel matches '{pattern}'. It has {Names.List(usual.Select(c => _columns[c].Name))}."
+            );
     }
 
     private bool IsBookkeeping(int column) =>
         ColumnVocabulary.IsBookkeeping(_columns[column].Name, _columns[column].IsWhole);
 
-    private string? WhyNoChannel(int column) => _columns[column] switch
-    {
-        _ when Clocks.Contains(column) => "a clock",
-        _ when column == Sensor => "names the sensor",
-        var profile when _options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) => "a list of events",
-        var profile when _options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>
-            "the labels are made from it",
-        { IsText: true } => "text",
-        var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
-        var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => "named like a label",
-        _ when IsBookkeeping(column) => "named like a counter, id or status",
-        { Counts: true } => "it counts the rows",
-        _ => null,
-    };
+    private string? WhyNoChannel(int column) =>
+        _columns[column] switch
+        {
+            _ when Clocks.Contains(column) => "a clock",
+            _ when column == Sensor => "names the sensor",
+            var profile when _options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) =>
+                "a list of events",
+            var profile when _options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>
+                "the labels are made from it",
+            { IsText: true } => "text",
+            var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
+            var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => "named like a label",
+            _ when IsBookkeeping(column) => "named like a counter, id or status",
+            { Counts: true } => "it counts the rows",
+            _ => null,
+        };
 }

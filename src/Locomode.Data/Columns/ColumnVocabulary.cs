@@ -6,34 +6,118 @@ namespace Locomode.Data.Columns;
 internal static partial class ColumnVocabulary
 {
     private static readonly string[] ClockWords =
-        ["time", "timestamp", "timestamps", "datetime", "elapsed", "epoch", "millis", "micros", "clock", "zeit", "temps"];
+    [
+        "time",
+        "timestamp",
+        "timestamps",
+        "datetime",
+        "elapsed",
+        "epoch",
+        "millis",
+        "micros",
+        "clock",
+        "zeit",
+        "temps",
+    ];
 
     private static readonly string[] ClockNames =
     [
-        "time", "t", "ts", "times", "timestamp", "seconds", "secs", "sec", "s", "ms", "us", "date", "tiempo", "tempo",
-        "tms", "tus", "tsec", "tsms", "stamp", "uptime", "uptimems",
+        "time",
+        "t",
+        "ts",
+        "times",
+        "timestamp",
+        "seconds",
+        "secs",
+        "sec",
+        "s",
+        "ms",
+        "us",
+        "date",
+        "tiempo",
+        "tempo",
+        "tms",
+        "tus",
+        "tsec",
+        "tsms",
+        "stamp",
+        "uptime",
+        "uptimems",
     ];
 
     // In order of preference.
     private static readonly string[] LabelWords =
     [
-        "label", "labels", "mode", "activity", "act", "class", "phase", "terrain", "annotation", "task", "state",
-        "target", "condition",
+        "label",
+        "labels",
+        "mode",
+        "activity",
+        "act",
+        "class",
+        "phase",
+        "terrain",
+        "annotation",
+        "task",
+        "state",
+        "target",
+        "condition",
     ];
 
     private static readonly string[] SubjectNames =
-        ["subject", "subjectid", "participant", "participantid", "person", "personid", "subj"];
+    [
+        "subject",
+        "subjectid",
+        "participant",
+        "participantid",
+        "person",
+        "personid",
+        "subj",
+    ];
 
     private static readonly string[] BookkeepingWords =
     [
-        "id", "counter", "index", "idx", "seq", "sequence", "packet", "trial", "session", "unnamed", "utc", "trigger",
-        "marker", "event", "status",
+        "id",
+        "counter",
+        "index",
+        "idx",
+        "seq",
+        "sequence",
+        "packet",
+        "trial",
+        "session",
+        "unnamed",
+        "utc",
+        "trigger",
+        "marker",
+        "event",
+        "status",
     ];
 
     private static readonly string[] BookkeepingNames =
     [
-        "frame", "frames", "subframe", "framenumber", "sample", "samples", "samplenumber", "sampleno", "count", "row",
-        "n", "no", "nr", "year", "month", "day", "hour", "minute", "second", "run", "repetition", "rep", "user",
+        "frame",
+        "frames",
+        "subframe",
+        "framenumber",
+        "sample",
+        "samples",
+        "samplenumber",
+        "sampleno",
+        "count",
+        "row",
+        "n",
+        "no",
+        "nr",
+        "year",
+        "month",
+        "day",
+        "hour",
+        "minute",
+        "second",
+        "run",
+        "repetition",
+        "rep",
+        "user",
     ];
 
     /// <summary>2 for a name that can only be a clock, 1 for one that mentions time, otherwise 0.</summary>
@@ -55,13 +139,24 @@ internal static partial class ColumnVocabulary
 
         // "act" and the words after "task" are too common inside channel names, as in knee_act or target_angle.
         int partial = Array.FindIndex(LabelWords, 0, 9, word => word != "act" && words.Contains(word));
-        return exact >= 0 ? exact : partial >= 0 ? LabelWords.Length + partial : null;
+        return exact >= 0 ? exact
+            : partial >= 0 ? LabelWords.Length + partial
+            : null;
     }
 
     public static bool IsSubject(string name) => SubjectNames.Contains(Bare(name));
 
     public static bool IsSensor(string name) =>
-        Bare(name) is "sensor" or "sensorid" or "sensorname" or "device" or "deviceid" or "imu" or "imuid" or "node" or "source";
+        Bare(name)
+            is "sensor"
+                or "sensorid"
+                or "sensorname"
+                or "device"
+                or "deviceid"
+                or "imu"
+                or "imuid"
+                or "node"
+                or "source";
 
     /// <summary>An index finger's sensor is a channel, so the words count only where the values are whole.</summary>
     public static bool IsBookkeeping(string name, bool whole) =>

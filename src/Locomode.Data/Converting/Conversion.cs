@@ -11,8 +11,12 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
     /// <summary>Whether to write each episode as a file of its own.</summary>
     public bool ByEpisode { get; init; }
 
-    public static bool NamesOneFile(string path) => !Directory.Exists(path)
-        && (path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) || path.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase));
+    public static bool NamesOneFile(string path) =>
+        !Directory.Exists(path)
+        && (
+            path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+            || path.EndsWith(".csv.gz", StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>To one file, all the paths are sensors of one recording. To a folder, each is its own.</summary>
     public List<Output> Plan(string[] paths, string target)
@@ -21,8 +25,16 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         var recordings = DataSet.Read(files, Options with { RateYieldsToClock = true }, Warn);
         recordings.ForEach(Tell);
         var fileOf = files.ToDictionary(file => file.Path);
-        bool toFile = NamesOneFile(target) || (!ByEpisode && paths is [var only] && File.Exists(only)
-            && !Directory.Exists(target) && !Path.EndsInDirectorySeparator(target) && recordings.Count == 1);
+        bool toFile =
+            NamesOneFile(target)
+            || (
+                !ByEpisode
+                && paths is [var only]
+                && File.Exists(only)
+                && !Directory.Exists(target)
+                && !Path.EndsInDirectorySeparator(target)
+                && recordings.Count == 1
+            );
         if (toFile && ByEpisode)
         {
             throw new UsageException("--episodes writes many files, so --out must be a folder.");
@@ -30,7 +42,12 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
 
         List<Output> outputs = toFile
             ? [Whole(Finish(Merged(recordings, fileOf)), target)]
-            : [.. recordings.GroupBy(one => one.Name).SelectMany(file => InFolder([.. file], fileOf[file.Key], target))];
+            :
+            [
+                .. recordings
+                    .GroupBy(one => one.Name)
+                    .SelectMany(file => InFolder([.. file], fileOf[file.Key], target)),
+            ];
         OutputFolder.Check([.. outputs.Select(output => (output.Recording.Name, output.Path))], files);
         return outputs;
     }
@@ -39,10 +56,15 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
     {
         if (recordings.DistinctBy(recording => recording.Name).Count() < recordings.Count)
         {
-            throw new InputException($"{recordings[0].Name}: it holds several people or sides. Give a folder as --out.");
+            throw new InputException(
+                $"{recordings[0].Name}: it holds several people or sides. Give a folder as --out."
+            );
         }
 
-        string[] stems = [.. recordings.Select(recording => fileOf[recording.Name].Stem.Replace(Path.DirectorySeparatorChar, '_'))];
+        string[] stems =
+        [
+            .. recordings.Select(recording => fileOf[recording.Name].Stem.Replace(Path.DirectorySeparatorChar, '_')),
+        ];
         if (recordings.Count == 1)
         {
             return recordings[0];
@@ -52,26 +74,43 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         Tell(merged);
         return merged.Channels.Distinct(Names.Comparer).Count() == merged.Channels.Length
             ? merged
-            : throw new InputException("These files have the same name and the same channels. Rename one, to tell them apart.");
+            : throw new InputException(
+                "These files have the same name and the same channels. Rename one, to tell them apart."
+            );
     }
 
     private Recording Finish(Recording recording)
     {
-        recording = Alignment.FillSlowChannels(recording with { Notes = recording.Notes with { Warnings = [] } }, !Options.HoldsSlowSensors);
+        recording = Alignment.FillSlowChannels(
+            recording with
+            {
+                Notes = recording.Notes with { Warnings = [] },
+            },
+            !Options.HoldsSlowSensors
+        );
         Tell(recording);
-        return Options.RateHz is double rateHz && rateHz != recording.RateHz ? Alignment.AtRate(recording, rateHz) : recording;
+        return Options.RateHz is double rateHz && rateHz != recording.RateHz
+            ? Alignment.AtRate(recording, rateHz)
+            : recording;
     }
 
-    private IEnumerable<Output> InFolder(Recording[] ofOneFile, DataFile file, string folder) => ofOneFile.SelectMany((one, index) =>
-    {
-        // The folder must go on naming the person, when it was a column or the file's name that did.
-        string person = one.Subject == file.Subject ? "" : FileName(one.Subject);
-        string part = ofOneFile.Count(other => other.Subject == one.Subject) > 1 ? $"_{one.Side ?? "part"}{index + 1}" : "";
-        string stem = Path.Combine(folder, person, file.Stem + part);
-        return ByEpisode ? Episodes(Finish(one), stem) : [Whole(Finish(one), $"{stem}.csv")];
-    });
+    private IEnumerable<Output> InFolder(Recording[] ofOneFile, DataFile file, string folder) =>
+        ofOneFile.SelectMany(
+            (one, index) =>
+            {
+                // The folder must go on naming the person, when it was a column or the file's name that did.
+                string person = one.Subject == file.Subject ? "" : FileName(one.Subject);
+                string part =
+                    ofOneFile.Count(other => other.Subject == one.Subject) > 1
+                        ? $"_{one.Side ?? "part"}{index + 1}"
+                        : "";
+                string stem = Path.Combine(folder, person, file.Stem + part);
+                return ByEpisode ? Episodes(Finish(one), stem) : [Whole(Finish(one), $"{stem}.csv")];
+            }
+        );
 
-    private static Output Whole(Recording recording, string path) => new(path, recording, null, StepCount.Rows(recording)?.Length);
+    private static Output Whole(Recording recording, string path) =>
+        new(path, recording, null, StepCount.Rows(recording)?.Length);
 
     private static IEnumerable<Output> Episodes(Recording recording, string stem)
     {
@@ -79,11 +118,18 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         var episodes = recording.Episodes().Where(episode => episode.Label is not null).ToList();
         return episodes.Count == 0
             ? throw new InputException($"{recording.Name}: it has no labels, so it has no episodes to write.")
-            : episodes.Select((episode, index) => new Output(
-                string.Create(CultureInfo.InvariantCulture, $"{stem}_{index + 1:D3}_{FileName(episode.Label!)}.csv"),
-                recording.Slice(episode.Start, episode.End),
-                episode.Label,
-                steps?.Count(row => row >= episode.Start && row < episode.End)));
+            : episodes.Select(
+                (episode, index) =>
+                    new Output(
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"{stem}_{index + 1:D3}_{FileName(episode.Label!)}.csv"
+                        ),
+                        recording.Slice(episode.Start, episode.End),
+                        episode.Label,
+                        steps?.Count(row => row >= episode.Start && row < episode.End)
+                    )
+            );
     }
 
     private static string FileName(string text) =>

@@ -12,8 +12,13 @@ internal static class StepCount
     /// <summary>The row of each step; null if no channel is named like a gyroscope's.</summary>
     public static int[]? Rows(Recording recording)
     {
-        float[]? gyro = recording.Channels.Index()
-            .Where(channel => Names.Words(channel.Item).Any(word => word.StartsWith("gyr", StringComparison.Ordinal) || word is "gx" or "gy" or "gz"))
+        float[]? gyro = recording
+            .Channels.Index()
+            .Where(channel =>
+                Names
+                    .Words(channel.Item)
+                    .Any(word => word.StartsWith("gyr", StringComparison.Ordinal) || word is "gx" or "gy" or "gz")
+            )
             .Select(channel => recording.Column(channel.Index))
             .MaxBy(column => Moments.Of(column).Deviation);
         if (gyro is null || recording.PeriodS == 0)
@@ -31,7 +36,9 @@ internal static class StepCount
         double mean = Moments.Of(channel).Mean;
         double level = 0;
         double share = Math.Min(1, recording.PeriodS / SmoothingS);
-        double[] swing = Array.ConvertAll(channel, value => level += float.IsFinite(value) ? share * ((sign * (value - mean)) - level) : 0);
+        double[] swing = Array.ConvertAll(channel, value =>
+            level += float.IsFinite(value) ? share * ((sign * (value - mean)) - level) : 0
+        );
         double threshold = Quantile.Of(swing, 0.99) / 3;
         List<int> steps = [];
         for (int row = 1; row < swing.Length; row++)

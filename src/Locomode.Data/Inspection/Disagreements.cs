@@ -23,14 +23,21 @@ internal static class Disagreements
         var findings = shapes
             .Where(shape => usual.ContainsKey((shape.Channel, shape.Label)))
             .GroupBy(shape => (shape.Recording, shape.Channel))
-            .Select(own => (own.Key, Finding: Finding([.. own.Select(shape => (shape, usual[(shape.Channel, shape.Label)]))])))
+            .Select(own =>
+                (own.Key, Finding: Finding([.. own.Select(shape => (shape, usual[(shape.Channel, shape.Label)]))]))
+            )
             .Where(found => found.Finding is not null);
         return findings
             .GroupBy(found => (found.Key.Recording, found.Finding), found => found.Key.Channel)
-            .Select(found => $"{recordings[found.Key.Recording].Name}: unlike the other files, {Names.List(found, 6)} {found.Key.Finding}");
+            .Select(found =>
+                $"{recordings[found.Key.Recording].Name}: unlike the other files, {Names.List(found, 6)} "
+                + $"{found.Key.Finding}"
+            );
     }
 
-    /// <summary>Words for a channel that is this many times its usual size, naming the likely mix-up of units.</summary>
+    /// <summary>
+    /// Words for a channel that is this many times its usual size, naming the likely mix-up of units.
+    /// </summary>
     public static string Scaled(double ratio)
     {
         double factor = Math.Max(ratio, 1 / ratio);
@@ -40,15 +47,25 @@ internal static class Disagreements
             < 150 => "(degrees against radians?)",
             _ => "(other units, or raw counts?)",
         };
-        string about = factor < 20 ? "10" : factor < 150 ? "50" : "1000";
-        return string.Create(CultureInfo.InvariantCulture, $"some {about} times {(ratio > 1 ? "larger" : "smaller")} in scale {units}");
+        string about =
+            factor < 20 ? "10"
+            : factor < 150 ? "50"
+            : "1000";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"some {about} times {(ratio > 1 ? "larger" : "smaller")} in scale {units}"
+        );
     }
 
     // Only what holds for most of the file's time counts.
     private static string? Finding(List<(Shape Own, Shape Usual)> pairs)
     {
         double seconds = pairs.Sum(pair => pair.Own.Seconds);
-        var scaled = pairs.Where(pair => pair.Own.Size > 0 && Math.Abs(Math.Log(pair.Own.Size / pair.Usual.Size)) > Math.Log(OtherScale)).ToList();
+        var scaled = pairs
+            .Where(pair =>
+                pair.Own.Size > 0 && Math.Abs(Math.Log(pair.Own.Size / pair.Usual.Size)) > Math.Log(OtherScale)
+            )
+            .ToList();
         if (scaled.Sum(pair => pair.Own.Seconds) > 0.8 * seconds && scaled.TrueForAll(pair => pair.Usual.Size > 0))
         {
             return $"are {Scaled(Math.Exp(scaled.Average(pair => Math.Log(pair.Own.Size / pair.Usual.Size))))}";
@@ -57,20 +74,29 @@ internal static class Disagreements
         // Gravity gives an accelerometer's mean a sign, and the quick swing gives a gyroscope's skew one.
         var flipped = pairs.Where(pair =>
             (Math.Abs(pair.Usual.Offset) > 0.7 && pair.Own.Offset * Math.Sign(pair.Usual.Offset) < -0.6)
-            || (Math.Abs(pair.Usual.Skew) > 0.5 && pair.Own.Skew * Math.Sign(pair.Usual.Skew) < -0.5 && Math.Abs(pair.Usual.Offset) < 0.2));
-        return flipped.Sum(pair => pair.Own.Seconds) > 0.5 * seconds ? "have the opposite sign (worn upside down, or on the other leg?)" : null;
+            || (
+                Math.Abs(pair.Usual.Skew) > 0.5
+                && pair.Own.Skew * Math.Sign(pair.Usual.Skew) < -0.5
+                && Math.Abs(pair.Usual.Offset) < 0.2
+            )
+        );
+        return flipped.Sum(pair => pair.Own.Seconds) > 0.5 * seconds
+            ? "have the opposite sign (worn upside down, or on the other leg?)"
+            : null;
     }
 
     // A sign is usual only if most files share it, so each is the weakest that three files in four still reach.
     private static Shape Usual(IEnumerable<Shape> same)
     {
         Shape[] all = [.. same];
-        return all.Length == 2 ? all[0] : all[0] with
-        {
-            Size = Quantile.Of(all.Select(shape => shape.Size), 0.5),
-            Offset = Shared([.. all.Select(shape => shape.Offset)]),
-            Skew = Shared([.. all.Select(shape => shape.Skew)]),
-        };
+        return all.Length == 2
+            ? all[0]
+            : all[0] with
+            {
+                Size = Quantile.Of(all.Select(shape => shape.Size), 0.5),
+                Offset = Shared([.. all.Select(shape => shape.Offset)]),
+                Skew = Shared([.. all.Select(shape => shape.Skew)]),
+            };
 
         static double Shared(double[] values)
         {
@@ -86,7 +112,9 @@ internal static class Disagreements
         {
             double seconds = label.Sum(episode => episode.Rows) * recording.PeriodS;
             bool isLeftOver = label.Key.Length == 0 && label.Sum(episode => episode.Rows) < recording.Rows;
-            foreach (var (channel, name) in recording.Channels.Index().Where(_ => seconds >= LeastSeconds && !isLeftOver))
+            foreach (
+                var (channel, name) in recording.Channels.Index().Where(_ => seconds >= LeastSeconds && !isLeftOver)
+            )
             {
                 Moments moments = default;
                 foreach (var episode in label)
@@ -99,12 +127,28 @@ internal static class Disagreements
 
                 if (moments.Deviation > 0)
                 {
-                    yield return new Shape(index, name, label.Key, seconds, moments.Size, moments.Mean / moments.Size, moments.Skew);
+                    yield return new Shape(
+                        index,
+                        name,
+                        label.Key,
+                        seconds,
+                        moments.Size,
+                        moments.Mean / moments.Size,
+                        moments.Skew
+                    );
                 }
             }
         }
     }
 
     // Size is the root mean square, and offset the mean as a share of it.
-    private sealed record Shape(int Recording, string Channel, string Label, double Seconds, double Size, double Offset, double Skew);
+    private sealed record Shape(
+        int Recording,
+        string Channel,
+        string Label,
+        double Seconds,
+        double Size,
+        double Offset,
+        double Skew
+    );
 }

@@ -16,7 +16,8 @@ internal static class RecordingHealth
             yield return gaps;
         }
 
-        var byFinding = recording.Channels.Index()
+        var byFinding = recording
+            .Channels.Index()
             .Where(_ => recording.Rows >= TellingRows)
             .GroupBy(channel => Finding(recording.Column(channel.Index)), channel => channel.Item);
         foreach (var channels in byFinding.Where(finding => finding.Key is not null))
@@ -30,18 +31,23 @@ internal static class RecordingHealth
         // Rows with no values are as much a gap as rows that are not there.
         double[] timesS = [.. recording.TimesS.Where((_, row) => recording.Sample(row).ContainsAnyExcept(float.NaN))];
         double limitS = Math.Max(2.5 * recording.PeriodS, 0.004);
-        var gaps = timesS.Zip(timesS.Skip(1), (before, after) => (AtS: before, LengthS: after - before)).Where(step => step.LengthS > limitS).ToList();
+        var gaps = timesS
+            .Zip(timesS.Skip(1), (before, after) => (AtS: before, LengthS: after - before))
+            .Where(step => step.LengthS > limitS)
+            .ToList();
         if (gaps.Count == 0)
         {
             return null;
         }
 
         var longest = gaps.MaxBy(gap => gap.LengthS);
-        string effect = longest.LengthS > Guarding.Guard.RestartAfterS ? "; nothing is learned across a gap of over 1 s" : "";
+        string effect =
+            longest.LengthS > Guarding.Guard.RestartAfterS ? "; nothing is learned across a gap of over 1 s" : "";
         return string.Create(
             CultureInfo.InvariantCulture,
             $"{gaps.Count} gap{(gaps.Count == 1 ? "" : "s")} in time, the longest of {longest.LengthS:G4} s, "
-            + $"{longest.AtS - recording.TimesS[0]:F2} s after the start{effect}");
+                + $"{longest.AtS - recording.TimesS[0]:F2} s after the start{effect}"
+        );
     }
 
     private static string? Finding(float[] column)
@@ -69,6 +75,8 @@ internal static class RecordingHealth
         int atExtreme = values.Count(value => value == extreme);
         int visits = values.Zip(values.Skip(1)).Count(pair => pair.First != extreme && pair.Second == extreme);
         float nearest = values.Where(value => value != extreme).MinBy(value => Math.Abs(value - extreme));
-        return extreme != 0 && visits >= 3 && atExtreme > Math.Max(0.005 * values.Length, 3 * values.Count(v => v == nearest) + 5);
+        return extreme != 0
+            && visits >= 3
+            && atExtreme > Math.Max(0.005 * values.Length, 3 * values.Count(v => v == nearest) + 5);
     }
 }

@@ -13,12 +13,15 @@ internal sealed class Survey
             .ToLookup(found => found.Episode.Label);
         Labels =
         [
-            .. Names.Sorted(byLabel.Select(label => label.Key).OfType<string>()).Select(label => new LabelAmount(
-                label,
-                byLabel[label].Sum(found => (long)found.Episode.Rows),
-                byLabel[label].Sum(found => found.Episode.Rows * found.Recording.PeriodS),
-                byLabel[label].Count(),
-                byLabel[label].Select(found => found.Recording).Subjects().Length)),
+            .. Names
+                .Sorted(byLabel.Select(label => label.Key).OfType<string>())
+                .Select(label => new LabelAmount(
+                    label,
+                    byLabel[label].Sum(found => (long)found.Episode.Rows),
+                    byLabel[label].Sum(found => found.Episode.Rows * found.Recording.PeriodS),
+                    byLabel[label].Count(),
+                    byLabel[label].Select(found => found.Recording).Subjects().Length
+                )),
         ];
     }
 
@@ -42,13 +45,31 @@ internal sealed class Survey
     public static Survey Of(IEnumerable<string> paths, ReadOptions options)
     {
         List<string> warnings = [];
-        var recordings = DataSet.Read(DataFile.Find(paths, options, warnings.Add), options with { AcceptsLabelFiles = true }, warnings.Add);
-        warnings.AddRange(recordings.AsParallel().AsOrdered().SelectMany(recording =>
-            recording.Warnings.Concat(RecordingHealth.Warnings(recording).Select(warning => $"{recording.Name}: {warning}"))));
+        var recordings = DataSet.Read(
+            DataFile.Find(paths, options, warnings.Add),
+            options with
+            {
+                AcceptsLabelFiles = true,
+            },
+            warnings.Add
+        );
+        warnings.AddRange(
+            recordings
+                .AsParallel()
+                .AsOrdered()
+                .SelectMany(recording =>
+                    recording.Warnings.Concat(
+                        RecordingHealth.Warnings(recording).Select(warning => $"{recording.Name}: {warning}")
+                    )
+                )
+        );
         warnings.AddRange(Disagreements.Among(recordings));
         foreach (string channel in recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer))
         {
-            string[] lacking = [.. recordings.Where(one => Names.IndexOf(one.Channels, channel) < 0).Select(one => one.Name)];
+            string[] lacking =
+            [
+                .. recordings.Where(one => Names.IndexOf(one.Channels, channel) < 0).Select(one => one.Name),
+            ];
             if (lacking.Length > 0)
             {
                 warnings.Add($"the channel '{channel}' is not in {Names.List(lacking, 3)}");

@@ -9,7 +9,8 @@ namespace Locomode.Data.KnownSets;
 internal static partial class Enabl3s
 {
     /// <summary>Not channels: each lists the 1-based rows of its events, packed at the top.</summary>
-    public static string[] EventColumns { get; } = ["Right_Heel_Contact", "Right_Toe_Off", "Left_Heel_Contact", "Left_Toe_Off"];
+    public static string[] EventColumns { get; } =
+    ["Right_Heel_Contact", "Right_Toe_Off", "Left_Heel_Contact", "Left_Toe_Off"];
 
     private static string[] DerivedLabels => ["phase", "right_phase", "left_phase", "transition"];
 
@@ -20,28 +21,45 @@ internal static partial class Enabl3s
     {
         var folder = new FileInfo(path).Directory;
         string name = Path.GetFileName(path);
-        string processed = Path.Combine(folder?.Parent?.FullName ?? "", "Processed", name.Replace("_raw.", "_post.", StringComparison.Ordinal));
+        string processed = Path.Combine(
+            folder?.Parent?.FullName ?? "",
+            "Processed",
+            name.Replace("_raw.", "_post.", StringComparison.Ordinal)
+        );
         if (IsTrial(path))
         {
             return folder?.Name == "Raw" && File.Exists(processed) ? "the same trial is in Processed" : null;
         }
 
-        bool inPersonsFolder = new[] { folder, folder?.Parent }.Any(person => person is not null && PersonName().IsMatch(person.Name)
-            && person.EnumerateDirectories().Any(kind => kind.Name is "Raw" or "Processed" && kind.EnumerateFiles().Any(f => IsTrial(f.Name))));
+        bool inPersonsFolder = new[] { folder, folder?.Parent }.Any(person =>
+            person is not null
+            && PersonName().IsMatch(person.Name)
+            && person
+                .EnumerateDirectories()
+                .Any(kind => kind.Name is "Raw" or "Processed" && kind.EnumerateFiles().Any(f => IsTrial(f.Name)))
+        );
         return inPersonsFolder ? "not one of ENABL3S's circuits" : null;
     }
 
     public static ReadOptions Apply(ReadOptions options, TableLayout layout)
     {
         string? wanted = (options.LabelColumn ?? options.Model?.Parts.Provenance.LabelColumn)?.ToLowerInvariant();
-        bool derived = DerivedLabels.Contains(wanted) && Names.IndexOf(layout.Names, wanted!) < 0 && layout.Names.Contains(EventColumns[0]);
-        bool isMode = derived || wanted is null or "mode" || options.LabelColumn is null && Names.IndexOf(layout.Names, wanted) < 0;
+        bool derived =
+            DerivedLabels.Contains(wanted)
+            && Names.IndexOf(layout.Names, wanted!) < 0
+            && layout.Names.Contains(EventColumns[0]);
+        bool isMode =
+            derived
+            || wanted is null or "mode"
+            || options.LabelColumn is null && Names.IndexOf(layout.Names, wanted) < 0;
         return options with
         {
             LabelColumn = derived ? "Mode" : options.LabelColumn,
             DerivedLabel = derived ? wanted : null,
             NotChannels = [.. options.NotChannels, .. EventColumns.Select(column => $"{column}*")],
-            LabelCodes = isMode ? Renaming.OfCodes(0, "sit", "level", "ramp_up", "ramp_down", "stair_up", "stair_down", "stand") : [],
+            LabelCodes = isMode
+                ? Renaming.OfCodes(0, "sit", "level", "ramp_up", "ramp_down", "stair_up", "stair_down", "stand")
+                : [],
         };
     }
 
@@ -53,15 +71,24 @@ internal static partial class Enabl3s
     {
         (int Row, string Name)[] events =
         [
-            .. lists.Channels.SelectMany((name, list) => lists.Column(list)
-                .Where(number => number >= 1 && number <= modes.Rows)
-                .Select(number => ((int)number - 1, name))),
+            .. lists.Channels.SelectMany(
+                (name, list) =>
+                    lists
+                        .Column(list)
+                        .Where(number => number >= 1 && number <= modes.Rows)
+                        .Select(number => ((int)number - 1, name))
+            ),
         ];
         return modes with
         {
-            Labels = wanted == "transition"
-                ? WithTransitions(modes.Labels, [.. events.Select(one => one.Row).Distinct().Order()])
-                : GaitEvents.Phases(events.Select(one => (modes.TimesS[one.Row], (string?)one.Name)), modes.TimesS, wanted == "left_phase"),
+            Labels =
+                wanted == "transition"
+                    ? WithTransitions(modes.Labels, [.. events.Select(one => one.Row).Distinct().Order()])
+                    : GaitEvents.Phases(
+                        events.Select(one => (modes.TimesS[one.Row], (string?)one.Name)),
+                        modes.TimesS,
+                        wanted == "left_phase"
+                    ),
             Notes = modes.Notes with { LabelColumn = wanted, LabelReason = "derived from the event columns" },
         };
     }
@@ -71,12 +98,20 @@ internal static partial class Enabl3s
     private static string?[] WithTransitions(string?[] modes, int[] eventRows)
     {
         string?[] labels = [.. modes];
-        int reach = (int)(Quantile.Median(eventRows.Zip(eventRows.Skip(4), (first, next) => (next - first) / 2.0)) ?? 0);
-        foreach (int change in Enumerable.Range(1, Math.Max(0, modes.Length - 1)).Where(row => modes[row] != modes[row - 1]))
+        int reach = (int)(
+            Quantile.Median(eventRows.Zip(eventRows.Skip(4), (first, next) => (next - first) / 2.0)) ?? 0
+        );
+        foreach (
+            int change in Enumerable.Range(1, Math.Max(0, modes.Length - 1)).Where(row => modes[row] != modes[row - 1])
+        )
         {
             int start = Math.Max(eventRows.LastOrDefault(row => row < change, 0), change - reach);
             int end = Math.Min(eventRows.FirstOrDefault(row => row >= change, modes.Length), change + reach);
-            labels.AsSpan(start..end).Fill(modes[change - 1] is null || modes[change] is null ? null : $"{modes[change - 1]}>{modes[change]}");
+            labels
+                .AsSpan(start..end)
+                .Fill(
+                    modes[change - 1] is null || modes[change] is null ? null : $"{modes[change - 1]}>{modes[change]}"
+                );
         }
 
         return labels;

@@ -25,11 +25,16 @@ internal static partial class MovesenseLog
 
     public static Stream AsText(Stream log, string path, Action<string> warn)
     {
-        var sensors = ReadPackets(log, path, warn).GroupBy(packet => packet.Sensor).OrderBy(sensor => sensor.Key, StringComparer.Ordinal).ToList();
+        var sensors = ReadPackets(log, path, warn)
+            .GroupBy(packet => packet.Sensor)
+            .OrderBy(sensor => sensor.Key, StringComparer.Ordinal)
+            .ToList();
         int width = MovesensePacket.Channels.Length;
         if (sensors.Count * width is 0 or > Limits.Columns)
         {
-            throw new InputException($"{path}: it looks like a Movesense log, but has motion from {sensors.Count} sensors.");
+            throw new InputException(
+                $"{path}: it looks like a Movesense log, but has motion from {sensors.Count} sensors."
+            );
         }
 
         SortedDictionary<long, float[]> rows = [];
@@ -46,7 +51,9 @@ internal static partial class MovesenseLog
         var text = new MemoryStream();
         using (var writer = new StreamWriter(text, leaveOpen: true))
         {
-            var names = sensors.SelectMany(sensor => MovesensePacket.Channels.Select(channel => $"{sensor.Key}_{channel}"));
+            var names = sensors.SelectMany(sensor =>
+                MovesensePacket.Channels.Select(channel => $"{sensor.Key}_{channel}")
+            );
             writer.WriteLine(CsvText.Line(["time (ms)", .. names]));
             foreach (var (timeMs, values) in rows)
             {
@@ -84,10 +91,14 @@ internal static partial class MovesenseLog
         return packets;
     }
 
-    private static IEnumerable<MovesensePacket[]> Sessions(MovesensePacket[] packets) => Runs(
-        packets, (before, after) => Math.Abs(after.PhoneMs - before.PhoneMs - (after.SensorMs - before.SensorMs)) < SameSessionMs)
-        .Select(session => session.DistinctBy(packet => packet.SensorMs).OrderBy(packet => packet.SensorMs).ToArray())
-        .Where(session => session.Length > 1);
+    private static IEnumerable<MovesensePacket[]> Sessions(MovesensePacket[] packets) =>
+        Runs(packets, (before, after) =>
+                Math.Abs(after.PhoneMs - before.PhoneMs - (after.SensorMs - before.SensorMs)) < SameSessionMs
+            )
+            .Select(session =>
+                session.DistinctBy(packet => packet.SensorMs).OrderBy(packet => packet.SensorMs).ToArray()
+            )
+            .Where(session => session.Length > 1);
 
     private static IEnumerable<(long TimeMs, float[] Values)> Resample(MovesensePacket[] session)
     {
@@ -98,24 +109,61 @@ internal static partial class MovesenseLog
         double packetMs = Math.Min(1 / Clocks.SampleRate.Of(sensorMs) ?? 0, 1000);
 
         // Nothing is drawn across a lost packet.
-        foreach (var run in Runs(session, (before, after) => after.SensorMs - before.SensorMs is var step && step > 0.9 * packetMs && step < 1.5 * packetMs))
+        foreach (
+            var run in Runs(session, (before, after) =>
+                after.SensorMs - before.SensorMs is var step && step > 0.9 * packetMs && step < 1.5 * packetMs
+            )
+        )
         {
             double[] timesMs =
             [
-                .. run.SelectMany(packet => Enumerable.Range(0, MovesensePacket.Samples).Select(sample =>
-                    offsetMs + (gain * (packet.SensorMs - session[0].SensorMs + (sample * packetMs / MovesensePacket.Samples))))),
+                .. run.SelectMany(packet =>
+                    Enumerable
+                        .Range(0, MovesensePacket.Samples)
+                        .Select(sample =>
+                            offsetMs
+                            + (
+                                gain
+                                * (
+                                    packet.SensorMs
+                                    - session[0].SensorMs
+                                    + (sample * packetMs / MovesensePacket.Samples)
+                                )
+                            )
+                        )
+                ),
             ];
-            var splines = MovesensePacket.Channels.Select((_, channel) => CubicSpline.InterpolateNaturalSorted(
-                timesMs,
-                [.. run.SelectMany(packet => packet.Values.Skip(channel * MovesensePacket.Samples).Take(MovesensePacket.Samples)).Select(v => (double)v)])).ToList();
-            for (long timeMs = (long)Math.Ceiling(timesMs[0] / StepMs) * StepMs; timeMs <= timesMs[^1]; timeMs += StepMs)
+            var splines = MovesensePacket
+                .Channels.Select(
+                    (_, channel) =>
+                        CubicSpline.InterpolateNaturalSorted(
+                            timesMs,
+                            [
+                                .. run.SelectMany(packet =>
+                                        packet
+                                            .Values.Skip(channel * MovesensePacket.Samples)
+                                            .Take(MovesensePacket.Samples)
+                                    )
+                                    .Select(v => (double)v),
+                            ]
+                        )
+                )
+                .ToList();
+            for (
+                long timeMs = (long)Math.Ceiling(timesMs[0] / StepMs) * StepMs;
+                timeMs <= timesMs[^1];
+                timeMs += StepMs
+            )
             {
                 yield return (timeMs, [.. splines.Select(spline => (float)spline.Interpolate(timeMs))]);
             }
         }
     }
 
-    private static IEnumerable<MovesensePacket[]> Runs(MovesensePacket[] packets, Func<MovesensePacket, MovesensePacket, bool> follows)
+    private static IEnumerable<MovesensePacket[]> Runs(
+        MovesensePacket[] packets,
+        Func<MovesensePacket, MovesensePacket, bool> follows
+    )
     {
         int start = 0;
         for (int end = 1; end <= packets.Length; end++)

@@ -21,20 +21,23 @@ internal sealed record MovesensePacket(string Sensor, long PhoneMs, long SensorM
 
     /// <summary>In m/s2, degrees a second and microtesla.</summary>
     public static string[] Channels { get; } =
-        [.. new[] { "accel", "gyro", "magn" }.SelectMany(quantity => "xyz".Select(axis => $"{quantity}_{axis}"))];
+    [.. new[] { "accel", "gyro", "magn" }.SelectMany(quantity => "xyz".Select(axis => $"{quantity}_{axis}"))];
 
     /// <summary>Null for a line that is not a whole packet.</summary>
     public static MovesensePacket? Parse(string line)
     {
         string[] fields = line.Trim().Split('-');
         Span<byte> bytes = stackalloc byte[PacketBytes + 1];
-        if (fields.Length != 8
+        if (
+            fields.Length != 8
             || fields[0].Length != 13
             || !long.TryParse(fields[0], NumberStyles.None, CultureInfo.InvariantCulture, out long phoneMs)
             || fields[1].Replace(":", "", StringComparison.Ordinal) is not { Length: 12 } sensor
             || !sensor.All(char.IsAsciiHexDigit)
-            || Convert.FromHexString(fields[7].Replace(" ", "", StringComparison.Ordinal), bytes, out _, out int length) != OperationStatus.Done
-            || length < PacketBytes)
+            || Convert.FromHexString(fields[7].Replace(" ", "", StringComparison.Ordinal), bytes, out _, out int length)
+                != OperationStatus.Done
+            || length < PacketBytes
+        )
         {
             return null;
         }
@@ -48,6 +51,11 @@ internal sealed record MovesensePacket(string Sensor, long PhoneMs, long SensorM
             values[(((3 * quantity) + axis) * Samples) + sample] = counts / CountsPerUnit[quantity];
         }
 
-        return new MovesensePacket(sensor.ToUpperInvariant(), phoneMs, BinaryPrimitives.ReadUInt32LittleEndian(bytes), values);
+        return new MovesensePacket(
+            sensor.ToUpperInvariant(),
+            phoneMs,
+            BinaryPrimitives.ReadUInt32LittleEndian(bytes),
+            values
+        );
     }
 }

@@ -9,7 +9,9 @@ internal static class ContactPhases
 
     public static bool?[] WithoutChatter(bool?[] contact, double[] timesS)
     {
-        foreach (var (start, end) in Spells(contact).ToList().Where(spell => spell.Start > 0 && spell.End < contact.Length))
+        foreach (
+            var (start, end) in Spells(contact).ToList().Where(spell => spell.Start > 0 && spell.End < contact.Length)
+        )
         {
             if (timesS[end] - timesS[start] < ShortestSpellS - 1e-6)
             {
@@ -20,7 +22,9 @@ internal static class ContactPhases
         return contact;
     }
 
-    /// <summary>Contact from rising times of heel strikes and toe-offs. Between two of a kind, one was missed.</summary>
+    /// <summary>
+    /// Contact from rising times of heel strikes and toe-offs. Between two of a kind, one was missed.
+    /// </summary>
     public static bool?[] FromEvents(IEnumerable<(double TimeS, bool IsStrike)> events, double[] timesS)
     {
         var ordered = events.OrderBy(one => one.TimeS).ToList();
@@ -48,9 +52,15 @@ internal static class ContactPhases
             for (int row = start; row < end; row++)
             {
                 bothDown = other?[row] == false ? "pre_swing" : bothDown;
-                phases[row] = foot[row] == false ? "swing"
+                phases[row] =
+                    foot[row] == false ? "swing"
                     : other is null ? "stance"
-                    : other[row] switch { true => bothDown, false => "single_support", null => null };
+                    : other[row] switch
+                    {
+                        true => bothDown,
+                        false => "single_support",
+                        null => null,
+                    };
             }
         }
 
@@ -78,8 +88,11 @@ internal static class ContactPhases
         return phases;
     }
 
-    private static IEnumerable<(int Start, int End)> WalkingSpells(bool?[] contact, double[] timesS) => Spells(contact)
-        .Where(spell => contact[spell.Start] is not null && timesS[spell.End - 1] - timesS[spell.Start] <= LongestSpellS);
+    private static IEnumerable<(int Start, int End)> WalkingSpells(bool?[] contact, double[] timesS) =>
+        Spells(contact)
+            .Where(spell =>
+                contact[spell.Start] is not null && timesS[spell.End - 1] - timesS[spell.Start] <= LongestSpellS
+            );
 
     private static IEnumerable<(int Start, int End)> Spells(bool?[] contact)
     {

@@ -14,18 +14,29 @@ internal static class GaitEvents
             .GroupBy(one => one.Event.IsLeft, one => (one.TimeS, one.Event.IsStrike))
             .Select(foot => ContactPhases.FromEvents(foot, timesS))
             .ToList();
-        return feet.Count == 0 ? new string?[timesS.Length] : ContactPhases.Of(feet[0], feet.ElementAtOrDefault(1), timesS);
+        return feet.Count == 0
+            ? new string?[timesS.Length]
+            : ContactPhases.Of(feet[0], feet.ElementAtOrDefault(1), timesS);
     }
 
     private static (bool IsLeft, bool IsStrike)? Parse(string? name)
     {
         string[] words = Names.Words(name ?? "");
-        string rest = string.Concat(words.Where(word => word is not ("left" or "right" or "l" or "r" or "time" or "s" or "ms")));
+        string rest = string.Concat(
+            words.Where(word => word is not ("left" or "right" or "l" or "r" or "time" or "s" or "ms"))
+        );
         bool isLeft = words.Contains("left") || words.Contains("l") || rest is "lhs" or "lto";
         return rest switch
         {
-            "heelstrike" or "heelcontact" or "initialcontact" or "footstrike" or "hs" or "hc" or "ic" or "lhs" or "rhs" =>
-                (isLeft, true),
+            "heelstrike"
+            or "heelcontact"
+            or "initialcontact"
+            or "footstrike"
+            or "hs"
+            or "hc"
+            or "ic"
+            or "lhs"
+            or "rhs" => (isLeft, true),
             "toeoff" or "footoff" or "finalcontact" or "to" or "fc" or "lto" or "rto" => (isLeft, false),
             _ => null,
         };

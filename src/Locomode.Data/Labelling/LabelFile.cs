@@ -45,24 +45,41 @@ internal sealed class LabelFile
         return new LabelFile(table, options);
     }
 
-    /// <summary>The entries as rows with no channels, for looking at.</summary>
-    public Recording AsRecording(string subject) => new()
+    public static LabelFile? TryLoad(string path, ReadOptions options)
     {
-        Name = _path,
-        Subject = subject,
-        Channels = [],
-        TimesS = [.. _entries.Select(entry => entry.Start * (Units(1).First()))],
-        Values = [],
-        Labels = [.. _entries.Select(entry => entry.Label)],
-        RateHz = null,
-        Notes = new ReadingNotes
+        try
         {
-            Time = TimeUnit.Name(Units(1).First()),
-            LabelColumn = "label",
-            LabelReason = "it is a file of labels",
-            Warnings = [.. _warnings, "it holds labels and no samples; give it with --labels, or name it after its recording"],
-        },
-    };
+            return Load(path, options);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>The entries as rows with no channels, for looking at.</summary>
+    public Recording AsRecording(string subject) =>
+        new()
+        {
+            Name = _path,
+            Subject = subject,
+            Channels = [],
+            TimesS = [.. _entries.Select(entry => entry.Start * Units(1).First())],
+            Values = [],
+            Labels = [.. _entries.Select(entry => entry.Label)],
+            RateHz = null,
+            Notes = new ReadingNotes
+            {
+                Time = TimeUnit.Name(Units(1).First()),
+                LabelColumn = "label",
+                LabelReason = "it is a file of labels",
+                Warnings =
+                [
+                    .. _warnings,
+                    "it holds labels and no samples; give it with --labels, or name it after its recording",
+                ],
+            },
+        };
 
     /// <param name="recording">The samples to label.</param>
     /// <param name="clockUnitS">The unit of the recording's own time column, which the labels may share.</param>
@@ -70,8 +87,14 @@ internal sealed class LabelFile
     public Recording ApplyTo(Recording recording, double clockUnitS, bool ofLeft)
     {
         var (unitS, originS) = recording.Rows == 0 || _entries.Count == 0 ? (1, 0) : Align(recording, clockUnitS);
-        Entry[] entries = [.. _entries.Select(e => new Entry(originS + (e.Start * unitS), originS + (e.End * unitS), e.Label)).OrderBy(e => e.Start)];
-        bool areGaitEvents = entries.Length > 0 && entries.All(entry => entry.End is null && GaitEvents.IsOne(entry.Label));
+        Entry[] entries =
+        [
+            .. _entries
+                .Select(e => new Entry(originS + (e.Start * unitS), originS + (e.End * unitS), e.Label))
+                .OrderBy(e => e.Start),
+        ];
+        bool areGaitEvents =
+            entries.Length > 0 && entries.All(entry => entry.End is null && GaitEvents.IsOne(entry.Label));
         return recording with
         {
             Labels = areGaitEvents
@@ -80,7 +103,8 @@ internal sealed class LabelFile
             Notes = recording.Notes with
             {
                 LabelColumn = "label",
-                LabelReason = $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
+                LabelReason =
+                    $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
                     + (originS == 0 ? "" : " from the first sample"),
                 Warnings = [.. recording.Notes.Warnings, .. _warnings],
             },
@@ -109,7 +133,9 @@ internal sealed class LabelFile
     }
 
     private IEnumerable<double> Units(double clockUnitS) =>
-        (_unitS ?? TimeUnit.OfUnixTime(_entries.FirstOrDefault()?.Start ?? 0)) is double known ? [known] : [1, clockUnitS, 1e-3];
+        (_unitS ?? TimeUnit.OfUnixTime(_entries.FirstOrDefault()?.Start ?? 0)) is double known
+            ? [known]
+            : [1, clockUnitS, 1e-3];
 
     // Of the units and origins that put the entries on the recording, the one whose entries spread over most of it.
     private (double UnitS, double OriginS) Align(Recording recording, double clockUnitS)
@@ -118,16 +144,26 @@ internal sealed class LabelFile
         double lastS = recording.TimesS[^1];
         var fits = new[] { 0, firstS }
             .SelectMany(originS => Units(clockUnitS).Select(unitS => (UnitS: unitS, OriginS: originS)))
-            .Select(way => (Way: way, TimesS: _entries.Select(entry => way.OriginS + (entry.Start * way.UnitS)).ToArray()))
+            .Select(way =>
+                (Way: way, TimesS: _entries.Select(entry => way.OriginS + (entry.Start * way.UnitS)).ToArray())
+            )
             .Where(fit => fit.TimesS.Min() <= lastS && fit.TimesS.Max() >= firstS - MarginS)
-            .Select(fit => (fit.Way, Inside: fit.TimesS.Count(time => time >= firstS - 1 && time <= lastS + 1), Span: fit.TimesS.Max() - fit.TimesS.Min()))
+            .Select(fit =>
+                (
+                    fit.Way,
+                    Inside: fit.TimesS.Count(time => time >= firstS - 1 && time <= lastS + 1),
+                    Span: fit.TimesS.Max() - fit.TimesS.Min()
+                )
+            )
             .Where(fit => fit.Inside < 2 || fit.Span > 0.02 * fit.Inside)
             .ToList();
         return fits.Count > 0
             ? fits.MaxBy(fit => fit.Inside).Way
-            : throw new InputException(FormattableString.Invariant(
-                $"{_path}: its times, from {_entries[0].Start}, are not those of {recording.Name} ({firstS} to {lastS} s). ")
-                + "Give them on the recording's clock, or in seconds from its first sample.");
+            : throw new InputException(
+                FormattableString.Invariant(
+                    $"{_path}: its times, from {_entries[0].Start}, are not those of {recording.Name} ({firstS} to {lastS} s). "
+                ) + "Give them on the recording's clock, or in seconds from its first sample."
+            );
     }
 
     private void ReadLists(TableReader table)
@@ -135,7 +171,11 @@ internal sealed class LabelFile
         _unitS = TimeUnit.Stated(table.Layout.Names[0]);
         while (table.Read())
         {
-            foreach (var (column, name) in table.Layout.Names.Index().Where(c => !NumberParser.MeansMissing(table.Row[c.Index])))
+            foreach (
+                var (column, name) in table
+                    .Layout.Names.Index()
+                    .Where(c => !NumberParser.MeansMissing(table.Row[c.Index]))
+            )
             {
                 _entries.Add(new Entry(Stamp(table, column), null, name));
             }
@@ -153,9 +193,11 @@ internal sealed class LabelFile
         {
             double from = Stamp(table, start);
             double? until = end < 0 ? null : Stamp(table, end) + (isDuration ? from : 0);
-            _entries.Add(until < from
-                ? throw table.Error(end, "this interval ends before it starts.")
-                : new Entry(from, until, labels.Read(table.Row[label])));
+            _entries.Add(
+                until < from
+                    ? throw table.Error(end, "this interval ends before it starts.")
+                    : new Entry(from, until, labels.Read(table.Row[label]))
+            );
         }
     }
 
@@ -167,14 +209,21 @@ internal sealed class LabelFile
             .Concat(all.Where(column => new ColumnProfile(layout, column, _numbers).IsText))
             .FirstOrDefault(all.Length - 1);
         int[] times = [.. all.Where(column => column != label && !new ColumnProfile(layout, column, _numbers).IsText)];
-        int start = Named("start", "begin", "onset", "from").Concat(times.Where(c => ColumnVocabulary.ClockRank(layout.Names[c]) > 0))
-            .Concat(times).FirstOrDefault(-1);
-        int end = (layout.HasHeader ? Named("end", "stop", "offset", "to", "until", "duration") : times.Skip(1)).FirstOrDefault(-1);
+        int start = Named("start", "begin", "onset", "from")
+            .Concat(times.Where(c => ColumnVocabulary.ClockRank(layout.Names[c]) > 0))
+            .Concat(times)
+            .FirstOrDefault(-1);
+        int end = (
+            layout.HasHeader ? Named("end", "stop", "offset", "to", "until", "duration") : times.Skip(1)
+        ).FirstOrDefault(-1);
         return start >= 0 && (layout.HasHeader || times.Length <= 2)
             ? (start, end, label)
-            : throw new NotARecordingException($"{_path}: a file of labels has rows of 'time, label' or 'start, end, label'.");
+            : throw new NotARecordingException(
+                $"{_path}: a file of labels has rows of 'time, label' or 'start, end, label'."
+            );
 
-        IEnumerable<int> Named(params string[] words) => times.Where(column => Names.Words(layout.Names[column]).Intersect(words).Any());
+        IEnumerable<int> Named(params string[] words) =>
+            times.Where(column => Names.Words(layout.Names[column]).Intersect(words).Any());
     }
 
     private double Stamp(TableReader table, int column)

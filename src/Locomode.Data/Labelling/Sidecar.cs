@@ -1,10 +1,14 @@
 namespace Locomode.Data.Labelling;
 
-/// <summary>A file of labels that lies beside its recording and is named after it: walk_labels.csv for walk.csv.</summary>
+/// <summary>
+/// A file of labels that lies beside its recording and is named after it: walk_labels.csv for walk.csv.
+/// </summary>
 internal static class Sidecar
 {
     private static readonly string[] Endings =
-        [.. "_-.".SelectMany(joint => new[] { "label", "labels", "events" }.Select(word => $"{joint}{word}"))];
+    [
+        .. "_-.".SelectMany(joint => new[] { "label", "labels", "events" }.Select(word => $"{joint}{word}")),
+    ];
 
     public static string? Of(string recordingPath)
     {
@@ -18,7 +22,9 @@ internal static class Sidecar
     public static bool IsOne(string path)
     {
         string stem = DataFile.WithoutExtension(path);
-        return Endings.Any(ending => stem.EndsWith(ending, StringComparison.Ordinal) && Tables(stem[..^ending.Length]).Any());
+        return Endings.Any(ending =>
+            stem.EndsWith(ending, StringComparison.Ordinal) && Tables(stem[..^ending.Length]).Any()
+        );
     }
 
     private static IEnumerable<string> Tables(string stem) =>

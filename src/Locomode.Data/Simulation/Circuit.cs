@@ -15,7 +15,15 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
     {
         var dice = new Dice(person.Number, trial);
         string[] obstacles = dice.Shuffled(["stair_up", "stair_down", "ramp_up", "ramp_down"]);
-        string[] route = ["sit", "stand", "level", .. obstacles.SelectMany(mode => new[] { mode, "level" }), "stand", "sit"];
+        string[] route =
+        [
+            "sit",
+            "stand",
+            "level",
+            .. obstacles.SelectMany(mode => new[] { mode, "level" }),
+            "stand",
+            "sit",
+        ];
         var leg = new PlanarLeg(person, rateHz, new Dice(person.Number, trial, 1));
         List<float> values = [];
         List<string?> modes = [];
@@ -49,7 +57,14 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
             RateHz = rateHz,
             Notes = new ReadingNotes { LabelColumn = "label" },
         };
-        return new Circuit(recording, recording with { Labels = [.. phases], Notes = new() { LabelColumn = "phase" } });
+        return new Circuit(
+            recording,
+            recording with
+            {
+                Labels = [.. phases],
+                Notes = new() { LabelColumn = "phase" },
+            }
+        );
     }
 
     /// <summary>Writes one file with both label columns under the folder, and returns its path.</summary>
@@ -69,11 +84,12 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
         return path;
     }
 
-    private static string Phase(double cycle, double stanceShare) => cycle switch
-    {
-        < 0.12 => "loading",
-        _ when cycle < stanceShare - 0.12 => "single_support",
-        _ when cycle < stanceShare => "pre_swing",
-        _ => "swing",
-    };
+    private static string Phase(double cycle, double stanceShare) =>
+        cycle switch
+        {
+            < 0.12 => "loading",
+            _ when cycle < stanceShare - 0.12 => "single_support",
+            _ when cycle < stanceShare => "pre_swing",
+            _ => "swing",
+        };
 }

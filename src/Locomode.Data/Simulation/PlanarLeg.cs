@@ -14,8 +14,17 @@ internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice
 
     public static string[] Channels { get; } =
     [
-        "thigh_acc_x", "thigh_acc_z", "thigh_gyro_y", "shank_acc_x", "shank_acc_z", "shank_gyro_y",
-        "knee_angle", "load", "socket_front", "socket_back", "socket_end",
+        "thigh_acc_x",
+        "thigh_acc_z",
+        "thigh_gyro_y",
+        "shank_acc_x",
+        "shank_acc_z",
+        "shank_gyro_y",
+        "knee_angle",
+        "load",
+        "socket_front",
+        "socket_back",
+        "socket_end",
     ];
 
     /// <summary>The next sample, in m/s2, rad/s, degrees, newtons and kilopascals.</summary>
@@ -23,7 +32,8 @@ internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice
     /// <param name="cycle">The share of the stride gone by.</param>
     public float[] Step(Posture posture, double cycle)
     {
-        double kneeDeg = posture.KneeAtRest
+        double kneeDeg =
+            posture.KneeAtRest
             + (posture.KneeAtContact * Bump(cycle, 0.98, 0.13))
             + (posture.KneeInStance * person.StanceYield * Bump(cycle, 0.17, 0.10))
             + (posture.KneeInSwing * person.Reach * Bump(cycle, person.StanceShare + 0.11, 0.11));
@@ -71,7 +81,9 @@ internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice
             new Segment(
                 kneeX + (ShankSensorM * Math.Sin(shankRad)),
                 hipHeightM - kneeDrop - (ShankSensorM * Math.Cos(shankRad)),
-                shankRad));
+                shankRad
+            )
+        );
     }
 
     private double[] Imu(Segment now, Segment last, Segment beforeLast, double tiltRad)

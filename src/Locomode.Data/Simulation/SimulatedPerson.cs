@@ -4,7 +4,9 @@ namespace Locomode.Data.Simulation;
 internal sealed class SimulatedPerson
 {
     /// <param name="number">Decides all the differences.</param>
-    /// <param name="prosthetic">Whether the leg is a prosthesis: stiffer under load, and stood on for less long.</param>
+    /// <param name="prosthetic">
+    /// Whether the leg is a prosthesis: stiffer under load, and stood on for less long.
+    /// </param>
     public SimulatedPerson(int number, bool prosthetic)
     {
         var dice = new Dice(number);

@@ -8,7 +8,9 @@ internal static class DecimalMark
     {
         string[] marked =
         [
-            .. table.Layout.Rows.Take(100).SelectMany(row => row)
+            .. table
+                .Layout.Rows.Take(100)
+                .SelectMany(row => row)
                 .Where(cell => cell.AsSpan().ContainsAny('.', ',') && NumberParser.IsNumber(cell)),
         ];
         var proven = marked.Select(NumberParser.ProvenMark).OfType<char>().CountBy(mark => mark).ToArray();
@@ -22,6 +24,7 @@ internal static class DecimalMark
             ? null
             : throw new InputException(
                 $"{table.Name}: the comma in '{doubtful}' could mark decimals or thousands. "
-                + "Give --decimal comma or --decimal point.");
+                    + "Give --decimal comma or --decimal point."
+            );
     }
 }

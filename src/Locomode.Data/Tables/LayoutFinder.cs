@@ -77,11 +77,14 @@ internal static partial class LayoutFinder
         Math.Max(headerWidth, typical.Max(line => line.FilledCount));
 
     private static int[] ValueColumns(Line[] typical) =>
-    [
-        .. Enumerable.Range(0, typical[0].Cells.Length).Where(column =>
-            typical.Count(line => line.IsValue[column]) is > 0 and var values
-            && values >= typical.Count(line => line.IsText(column))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, typical[0].Cells.Length)
+                .Where(column =>
+                    typical.Count(line => line.IsValue[column]) is > 0 and var values
+                    && values >= typical.Count(line => line.IsText(column))
+                ),
+        ];
 
     // The table starts at the first row under a header, or that two more follow: other numbers are the preamble's.
     private static int FirstRow(Line[] lines, int[] valueColumns)
@@ -90,9 +93,15 @@ internal static partial class LayoutFinder
         {
             var next = lines.Skip(index + 1).Where(line => !line.IsBlank && !line.IsComment).Take(2);
             bool nextAreRows = next.All(line => line.ValueCount > 0 || line.Cells.Length < 2 || line.AllMissing);
-            bool underHeader = index > 0 && valueColumns.All(c => lines[index - 1].IsText(c) && !lines[index].IsText(c))
+            bool underHeader =
+                index > 0
+                && valueColumns.All(c => lines[index - 1].IsText(c) && !lines[index].IsText(c))
                 && lines[index - 1].Cells.Length == lines[index].Cells.Length;
-            if (lines[index].IsRow(valueColumns) && (nextAreRows || underHeader) && !NumbersItsColumns(lines, index, valueColumns))
+            if (
+                lines[index].IsRow(valueColumns)
+                && (nextAreRows || underHeader)
+                && !NumbersItsColumns(lines, index, valueColumns)
+            )
             {
                 return index;
             }

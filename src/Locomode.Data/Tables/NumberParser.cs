@@ -13,10 +13,34 @@ internal sealed partial class NumberParser(char? mark)
 
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> MissingWords = new HashSet<string>(
         [
-            "", "nan", "-nan", "+nan", "-nan(ind)", "na", "n/a", "#n/a", "<na>", "null", "none", "error", "err", "ovf",
-            "-", "--", "\u2013", "\u2014", "?", "#div/0!", "#value!", "#num!", "#ref!", "#nv", "missing",
+            "",
+            "nan",
+            "-nan",
+            "+nan",
+            "-nan(ind)",
+            "na",
+            "n/a",
+            "#n/a",
+            "<na>",
+            "null",
+            "none",
+            "error",
+            "err",
+            "ovf",
+            "-",
+            "--",
+            "\u2013",
+            "\u2014",
+            "?",
+            "#div/0!",
+            "#value!",
+            "#num!",
+            "#ref!",
+            "#nv",
+            "missing",
         ],
-        StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private char? _mark = mark;
 
@@ -25,12 +49,16 @@ internal sealed partial class NumberParser(char? mark)
     public static bool IsNumber(string cell) =>
         new NumberParser('.').TryParse(cell, out _) || new NumberParser(',').TryParse(cell, out _);
 
-    /// <summary>The decimal mark that a cell proves, if any: "0,5" proves a comma, and "1,234" proves nothing.</summary>
+    /// <summary>
+    /// The decimal mark that a cell proves, if any: "0,5" proves a comma, and "1,234" proves nothing.
+    /// </summary>
     public static char? ProvenMark(string cell)
     {
         bool withPoint = new NumberParser('.').TryParse(cell, out _);
         bool withComma = new NumberParser(',').TryParse(cell, out _);
-        return withPoint == withComma ? null : withPoint ? '.' : ',';
+        return withPoint == withComma ? null
+            : withPoint ? '.'
+            : ',';
     }
 
     public bool TryParse(ReadOnlySpan<char> cell, out double value) =>
@@ -97,7 +125,10 @@ internal sealed partial class NumberParser(char? mark)
             }
             else if (!(grouped && letter is '.' or ',' or ' ' or '\u00A0' or '\u202F' or '\''))
             {
-                plain[length++] = letter == '\u2212' ? '-' : letter == '.' ? '?' : letter;
+                plain[length++] =
+                    letter == '\u2212' ? '-'
+                    : letter == '.' ? '?'
+                    : letter;
             }
         }
 
@@ -117,6 +148,8 @@ internal sealed partial class NumberParser(char? mark)
         return true;
     }
 
-    [GeneratedRegex(@"^[-+\u2212]?[1-9]\d{0,2}(?<group>[., \u00A0\u202F'])\d{3}(\k<group>\d{3})*((?!\k<group>)[.,]\d+)?$")]
+    [GeneratedRegex(
+        @"^[-+\u2212]?[1-9]\d{0,2}(?<group>[., \u00A0\u202F'])\d{3}(\k<group>\d{3})*((?!\k<group>)[.,]\d+)?$"
+    )]
     private static partial Regex Grouped();
 }

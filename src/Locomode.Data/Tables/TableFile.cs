@@ -61,14 +61,18 @@ internal static class TableFile
             }
             catch (InvalidDataException cause)
             {
-                throw new InputException($"{path}: the packed data is cut short or damaged. Copy the file again.", cause);
+                throw new InputException(
+                    $"{path}: the packed data is cut short or damaged. Copy the file again.",
+                    cause
+                );
             }
 
             _left -= read;
             return _left >= 0
                 ? read
                 : throw new InputException(
-                    $"{path}: it unpacks to over {Limits.PackingRatio} times its size. If that is right, unpack it.");
+                    $"{path}: it unpacks to over {Limits.PackingRatio} times its size. If that is right, unpack it."
+                );
         }
 
         protected override void Dispose(bool disposing)

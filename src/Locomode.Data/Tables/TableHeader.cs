@@ -41,7 +41,10 @@ internal sealed partial class TableHeader
     public static TableHeader Above(LayoutFinder.Line[] lines, int firstRow, int[] valueColumns, char separator)
     {
         List<string[]> above = [];
-        var nearest = lines.Take(firstRow).Reverse().Where(line => !line.IsBlank && !Rule().IsMatch(line.Text))
+        var nearest = lines
+            .Take(firstRow)
+            .Reverse()
+            .Where(line => !line.IsBlank && !Rule().IsMatch(line.Text))
             .Where(line => !line.IsComment || 2 * line.ValueCount < valueColumns.Length);
         foreach (var line in nearest.Take(separator == Cells.Log ? 0 : 8))
         {
@@ -97,7 +100,8 @@ internal sealed partial class TableHeader
         }
 
         // Any sentence splits at its spaces, so there a header must at least not be far too wide.
-        bool fits = cells.Length > valueColumns[^1] - (separator == Cells.Blanks ? 0 : 1)
+        bool fits =
+            cells.Length > valueColumns[^1] - (separator == Cells.Blanks ? 0 : 1)
             && (separator != Cells.Blanks || cells.Length <= valueColumns[^1] + 4);
         bool hasText = cells.Any(cell => cell.Length > 0 && !NumberParser.IsNumber(cell));
         return fits && hasText && 2 * FilledCount(cells) > valueColumns.Length;
@@ -123,8 +127,9 @@ internal sealed partial class TableHeader
 
     [GeneratedRegex(
         @"^([\[(].*[\])]|-|%|1|no_units|units?|none|text|counts?|raw|a\.?u\.?|secs?|seconds?|degs?|degrees?|dps|rad|hz"
-        + @"|gauss|bpm|°c?|[mkunµμ]?(s|m|g|n|v|t|pa|nm)|\S{1,6}/\S{1,8})$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+            + @"|gauss|bpm|°c?|[mkunµμ]?(s|m|g|n|v|t|pa|nm)|\S{1,6}/\S{1,8})$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Unit();
 
     [GeneratedRegex(@"^[-=_+|,;\s]+$")]

@@ -5,7 +5,9 @@ internal sealed record TableLayout
 {
     public required char Separator { get; init; }
 
-    /// <summary>A distinct name for each column: from the header where it has one, else column_1, column_2, ...</summary>
+    /// <summary>
+    /// A distinct name for each column: from the header where it has one, else column_1, column_2, ...
+    /// </summary>
     public required string[] Names { get; init; }
 
     /// <summary>Each column's unit from a units row, or empty.</summary>

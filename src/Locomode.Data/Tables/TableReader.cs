@@ -22,9 +22,16 @@ internal sealed partial class TableReader : IDisposable
 
     /// <param name="lines">The text, which this reader comes to own.</param>
     /// <param name="name">What to call the source in messages.</param>
-    /// <param name="suffices">For a live source: whether the lines so far tell enough to start. Null for a file.</param>
+    /// <param name="suffices">
+    /// For a live source: whether the lines so far tell enough to start. Null for a file.
+    /// </param>
     /// <param name="renames">New names for columns.</param>
-    public TableReader(LineReader lines, string name, Func<TableLayout, bool>? suffices = null, Renaming[]? renames = null)
+    public TableReader(
+        LineReader lines,
+        string name,
+        Func<TableLayout, bool>? suffices = null,
+        Renaming[]? renames = null
+    )
     {
         _renames = renames ?? [];
         _lines = lines;
@@ -169,7 +176,10 @@ internal sealed partial class TableReader : IDisposable
         string[] names = [.. layout.Names.Select(name => Renaming.Apply(_renames, name)!)];
         return names.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key is string twice
             ? throw new InputException($"{Name}: after renaming, two columns are called '{twice}'.")
-            : layout with { Names = names };
+            : layout with
+            {
+                Names = names,
+            };
     }
 
     // A header cell that a spreadsheet wrapped over two lines.

@@ -5,7 +5,9 @@ using ExcelDataReader;
 
 namespace Locomode.Data.Tables;
 
-/// <summary>Turns an Excel workbook's data sheet into tab-separated text, so that one table reader serves both.</summary>
+/// <summary>
+/// Turns an Excel workbook's data sheet into tab-separated text, so that one table reader serves both.
+/// </summary>
 internal static class Workbook
 {
     // A cover sheet has a few numbers; a second recording has more.
@@ -37,7 +39,8 @@ internal static class Workbook
         if (recordings.Length > 1)
         {
             throw new InputException(
-                $"{path}: sheets {Names.List(recordings)} all hold data. Save each recording as a file of its own.");
+                $"{path}: sheets {Names.List(recordings)} all hold data. Save each recording as a file of its own."
+            );
         }
 
         return sheets.MaxBy(sheet => sheet.Numbers)?.Text ?? new MemoryStream();
@@ -85,21 +88,21 @@ internal static class Workbook
             writer.Flush();
             text.Position = 0;
             sheets.Add(new Sheet(reader.Name, numbers, text));
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
         return sheets;
     }
 
     private static InputException TooLarge(string path) => new($"{path}: it unpacks to over 1 GB. Save it as CSV.");
 
-    private static string? CellText(object? value) => value switch
-    {
-        DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
-        TimeSpan span => span.TotalSeconds.ToString(CultureInfo.InvariantCulture),
-        string text when text.AsSpan().ContainsAny("\t\r\n\"") =>
-            $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture),
-    };
+    private static string? CellText(object? value) =>
+        value switch
+        {
+            DateTime date => date.ToString("yyyy-MM-ddTHH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+            TimeSpan span => span.TotalSeconds.ToString(CultureInfo.InvariantCulture),
+            string text when text.AsSpan().ContainsAny("\t\r\n\"") =>
+                $"\"{text.ReplaceLineEndings(" ").Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
 
     private sealed record Sheet(string Name, int Numbers, MemoryStream Text);
 }

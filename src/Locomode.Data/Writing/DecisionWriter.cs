@@ -17,18 +17,20 @@ internal sealed class DecisionWriter
         _writer = writer;
         _models = models;
         _labelCells = [.. models.Select(model => model.Labels.Select(CsvText.Cell).ToArray())];
-        var columns = models.SelectMany((model, index) =>
-            Columns(model).Select(column => models.Count > 1 ? $"{names?[index]}_{column}" : column));
+        var columns = models.SelectMany(
+            (model, index) => Columns(model).Select(column => models.Count > 1 ? $"{names?[index]}_{column}" : column)
+        );
         writer.Write($"{CsvText.Line(columns.Prepend("time"))}\n");
     }
 
-    public static string StatusName(DecisionStatus status) => status switch
-    {
-        DecisionStatus.Ok => "ok",
-        DecisionStatus.Warmup => "warmup",
-        DecisionStatus.Unsure => "unsure",
-        _ => "fault",
-    };
+    public static string StatusName(DecisionStatus status) =>
+        status switch
+        {
+            DecisionStatus.Ok => "ok",
+            DecisionStatus.Warmup => "warmup",
+            DecisionStatus.Unsure => "unsure",
+            _ => "fault",
+        };
 
     public void Write(double timeS, params ReadOnlySpan<Decision> decisions)
     {
@@ -56,13 +58,13 @@ internal sealed class DecisionWriter
     }
 
     private static IEnumerable<string> Columns(Model model) =>
-    [
-        "label",
-        "confidence",
-        "status",
-        .. model.IsPhaseModel ? ["cycle"] : Array.Empty<string>(),
-        .. model.Transitions.Count > 0 ? ["transition"] : Array.Empty<string>(),
-    ];
+        [
+            "label",
+            "confidence",
+            "status",
+            .. model.IsPhaseModel ? ["cycle"] : Array.Empty<string>(),
+            .. model.Transitions.Count > 0 ? ["transition"] : Array.Empty<string>(),
+        ];
 
     private void WriteCell(ReadOnlySpan<char> text)
     {

@@ -7,12 +7,12 @@ namespace Locomode.Data.Writing;
 internal static class RecordingWriter
 {
     public static void Write(Recording recording, string path) => WholeFile.Write(path, file =>
-    {
-        bool packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-        using var gzip = packed ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : null;
-        using var writer = new StreamWriter(gzip ?? file, bufferSize: 1 << 16, leaveOpen: true);
-        Write(recording, writer);
-    });
+        {
+            bool packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+            using var gzip = packed ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : null;
+            using var writer = new StreamWriter(gzip ?? file, bufferSize: 1 << 16, leaveOpen: true);
+            Write(recording, writer);
+        });
 
     public static void Write(Recording recording, TextWriter writer)
     {
@@ -20,7 +20,12 @@ internal static class RecordingWriter
         writer.Write($"{CsvText.Line(["time", .. recording.Channels])}{(labelled ? ",label" : "")}\n");
         for (int row = 0; row < recording.Rows; row++)
         {
-            WriteRow(writer, recording.TimesS[row], recording.Sample(row), labelled ? recording.Labels[row] ?? "" : null);
+            WriteRow(
+                writer,
+                recording.TimesS[row],
+                recording.Sample(row),
+                labelled ? recording.Labels[row] ?? "" : null
+            );
         }
     }
 

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Locomode.Data.Writing;
 
-/// <summary>Writes files so that each appears whole or not at all: beside its place first, then renamed into it.</summary>
+/// <summary>
+/// Writes files so that each appears whole or not at all: beside its place first, then renamed into it.
+/// </summary>
 internal static class WholeFile
 {
     private static readonly ConcurrentDictionary<string, bool> Unfinished = new();
@@ -42,10 +44,10 @@ internal static class WholeFile
     }
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
 
@@ -80,8 +82,8 @@ internal static class WholeFile
         }
     }
 
-    private static bool IsDevice(string path) => path is "/dev/null" or "/dev/stdout" or "/dev/stderr"
-        || path.StartsWith("/dev/fd/", StringComparison.Ordinal);
+    private static bool IsDevice(string path) =>
+        path is "/dev/null" or "/dev/stdout" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal);
 
     private static string RealPath(string path)
     {

@@ -3,7 +3,9 @@ using Locomode.Guarding;
 
 namespace Locomode.Export.C;
 
-/// <summary>Writes the numbers that the guard, clock and decoder templates use, with times as counts of samples.</summary>
+/// <summary>
+/// Writes the numbers that the guard, clock and decoder templates use, with times as counts of samples.
+/// </summary>
 internal static class CConstants
 {
     public static void Write(CSource source, ModelParts parts, double rateHz)
@@ -40,7 +42,8 @@ internal static class CConstants
     // The lengths of a sample and a tick as whole numbers: the first fraction that is their ratio, or else the nearest.
     private static void WriteClock(CSource source, double ticksPerSample)
     {
-        double Miss(int tick) => Math.Round(Math.Abs((Math.Max(1, Math.Round(tick * ticksPerSample)) / tick) - ticksPerSample), 14);
+        double Miss(int tick) =>
+            Math.Round(Math.Abs((Math.Max(1, Math.Round(tick * ticksPerSample)) / tick) - ticksPerSample), 14);
         long tickUnits = Enumerable.Range(1, 1_000_000).MinBy(Miss);
         long sampleUnits = (long)Math.Max(1, Math.Round(tickUnits * ticksPerSample));
         source.Define("SAMPLE_UNITS", sampleUnits);
@@ -69,7 +72,10 @@ internal static class CConstants
             source.Define("LARGEST_SURPRISE", CycleTracker.LargestSurprise);
             source.Define("HIGHEST_CYCLE", CycleTracker.HighestCycle);
             source.Table("phase_durations_s", decoder.PhaseDurationsS);
-            source.Table("phase_of_label", Array.ConvertAll([.. decoder.Loop.Order()], label => Array.IndexOf(decoder.Loop, label)));
+            source.Table(
+                "phase_of_label",
+                Array.ConvertAll([.. decoder.Loop.Order()], label => Array.IndexOf(decoder.Loop, label))
+            );
         }
     }
 }

@@ -25,10 +25,20 @@ internal sealed partial class CExport
         TableBytes = source.TableBytes;
 
         // The header's state, on a processor whose int, long and float are all 32 bits.
-        StateBytes = 4L * (parts.Pipeline.StateSize + parts.Pipeline.OutputSize + parts.Pipeline.Stages.Count
-            + parts.Decoder.StateCount + (10 * parts.Channels.Length) + (2 * parts.Labels.Length)
-            + 19 + Math.Min(1, parts.Transitions.Length));
-        MultiplyAdds = CStages.MultiplyAdds(parts.Pipeline) * (long)Math.Ceiling(parts.TickRateHz / rateHz / parts.Pipeline.Hop);
+        StateBytes =
+            4L
+            * (
+                parts.Pipeline.StateSize
+                + parts.Pipeline.OutputSize
+                + parts.Pipeline.Stages.Count
+                + parts.Decoder.StateCount
+                + (10 * parts.Channels.Length)
+                + (2 * parts.Labels.Length)
+                + 19
+                + Math.Min(1, parts.Transitions.Length)
+            );
+        MultiplyAdds =
+            CStages.MultiplyAdds(parts.Pipeline) * (long)Math.Ceiling(parts.TickRateHz / rateHz / parts.Pipeline.Hop);
     }
 
     public IReadOnlyDictionary<string, string> Files { get; }
@@ -41,17 +51,23 @@ internal sealed partial class CExport
     public long MultiplyAdds { get; }
 
     /// <summary>A C identifier that does not hide a header or module which the exported files need.</summary>
-    public static bool IsUsableName(string name) => Identifier().IsMatch(name)
-        && name.ToLowerInvariant() is not ("math" or "stdio" or "features" or "json" or "ctypes" or "typing" or "pathlib" or "collections");
+    public static bool IsUsableName(string name) =>
+        Identifier().IsMatch(name)
+        && name.ToLowerInvariant()
+            is not ("math" or "stdio" or "features" or "json" or "ctypes" or "typing" or "pathlib" or "collections");
 
     /// <summary>The nearest thing to a name that can stand in C or Python.</summary>
     public static string AsIdentifier(string text) =>
-        NotInIdentifiers().Replace(text, "_").Trim('_') is var plain && IsUsableName(plain) ? plain : $"model_{plain}".TrimEnd('_');
+        NotInIdentifiers().Replace(text, "_").Trim('_') is var plain && IsUsableName(plain)
+            ? plain
+            : $"model_{plain}".TrimEnd('_');
 
     private static CSource Recognizer(Model model, string name, double rateHz)
     {
         var source = new CSource(name);
-        source.Line("/* Written by 'locomode export'. Change the model and export it again, rather than editing this. */");
+        source.Line(
+            "/* Written by 'locomode export'. Change the model and export it again, rather than editing this. */"
+        );
         source.Line("#include <math.h>\n");
         source.Verbatim($"#include \"{name}.h\"\n\n");
         source.Table("labels", model.Labels);
@@ -82,12 +98,19 @@ internal sealed partial class CExport
         return sizes.Template(
             "header.h",
             ("SIZES", sizes),
-            ("TRANSITION_FIELD", hasTransitions ? $"    int transition; /* an index into {name}_transitions, or -1 */\n" : ""),
-            ("TRANSITION_NAMES", hasTransitions ? $"extern const char *const {name}_transitions[{model.Transitions.Count}];\n" : ""),
+            (
+                "TRANSITION_FIELD",
+                hasTransitions ? $"    int transition; /* an index into {name}_transitions, or -1 */\n" : ""
+            ),
+            (
+                "TRANSITION_NAMES",
+                hasTransitions ? $"extern const char *const {name}_transitions[{model.Transitions.Count}];\n" : ""
+            ),
             ("STATE_SIZE", pipeline.StateSize),
             ("SCORES", pipeline.OutputSize),
             ("STAGES", pipeline.Stages.Count),
-            ("STATES", model.Parts.Decoder.StateCount));
+            ("STATES", model.Parts.Decoder.StateCount)
+        );
     }
 
     // The default escaping leaves no quote inside a name, so the JSON can stand in a raw Python string.
@@ -97,7 +120,9 @@ internal sealed partial class CExport
         return new JsonObject
         {
             ["channels"] = JsonText.Array(model.Channels),
-            ["fields"] = JsonText.Array(fields.Select((field, index) => fields.Count(f => f == field) > 1 ? $"{field}_{index}" : field)),
+            ["fields"] = JsonText.Array(
+                fields.Select((field, index) => fields.Count(f => f == field) > 1 ? $"{field}_{index}" : field)
+            ),
             ["labels"] = JsonText.Array(model.Labels),
             ["transitions"] = JsonText.Array(model.Transitions),
             ["rate_hz"] = rateHz,

@@ -1,6 +1,8 @@
 namespace Locomode.Export.C;
 
-/// <summary>Writes the self-test: simulated samples, since a model holds no recording, and what they must give.</summary>
+/// <summary>
+/// Writes the self-test: simulated samples, since a model holds no recording, and what they must give.
+/// </summary>
 internal static class CSelfTest
 {
     private const int Rows = 200;
@@ -17,9 +19,18 @@ internal static class CSelfTest
             double angle = Math.Tau * row / 83;
             float[] sample =
             [
-                .. guard.Mean.Select((mean, channel) => row is >= 120 and < 135
-                    ? float.NaN
-                    : (float)(mean + (guard.Deviation[channel] * (Math.Sin(angle + (2.4 * channel)) + (Math.Sin((3 * angle) + channel) / 2))))),
+                .. guard.Mean.Select(
+                    (mean, channel) =>
+                        row is >= 120 and < 135
+                            ? float.NaN
+                            : (float)(
+                                mean
+                                + (
+                                    guard.Deviation[channel]
+                                    * (Math.Sin(angle + (2.4 * channel)) + (Math.Sin((3 * angle) + channel) / 2))
+                                )
+                            )
+                ),
             ];
             var decision = recognizer.Step(row / rateHz, sample);
             float[] best = [.. recognizer.Probabilities.ToArray().OrderDescending()];

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Locomode.Export.C;
 
-/// <summary>A file being written from templates and tables. In all of it, lm_ and LM_ stand for the model's name.</summary>
+/// <summary>
+/// A file being written from templates and tables. In all of it, lm_ and LM_ stand for the model's name.
+/// </summary>
 internal sealed partial class CSource(string name)
 {
     private readonly StringBuilder _text = new();
@@ -17,15 +19,22 @@ internal sealed partial class CSource(string name)
     public static string Literal(float value)
     {
         string digits = value.ToString("R", CultureInfo.InvariantCulture);
-        return float.IsNaN(value) ? "NAN" : digits.AsSpan().ContainsAny('.', 'E') ? $"{digits}f" : $"{digits}.0f";
+        return float.IsNaN(value) ? "NAN"
+            : digits.AsSpan().ContainsAny('.', 'E') ? $"{digits}f"
+            : $"{digits}.0f";
     }
 
     /// <summary>A template with the model's name, and these texts in the places marked with a dollar sign.</summary>
     public string Template(string file, params (string Place, object Text)[] fillings)
     {
         using var reader = new StreamReader(typeof(CSource).Assembly.GetManifestResourceStream(file)!);
-        var texts = fillings.Append((Place: "FILE", Text: name)).ToDictionary(filling => filling.Place, filling => filling.Text);
-        return Place().Replace(Named(reader.ReadToEnd()), place => Convert.ToString(texts[place.Value[1..]], CultureInfo.InvariantCulture)!);
+        var texts = fillings
+            .Append((Place: "FILE", Text: name))
+            .ToDictionary(filling => filling.Place, filling => filling.Text);
+        return Place()
+            .Replace(Named(reader.ReadToEnd()), place =>
+                Convert.ToString(texts[place.Value[1..]], CultureInfo.InvariantCulture)!
+            );
     }
 
     public void Include(string file)
@@ -42,16 +51,28 @@ internal sealed partial class CSource(string name)
 
     public void Define(string macro, float value) => Line($"#define LM_{macro} ({Literal(value)})");
 
-    public void Define(string macro, long value) => Line(string.Create(CultureInfo.InvariantCulture, $"#define LM_{macro} {value}"));
+    public void Define(string macro, long value) =>
+        Line(string.Create(CultureInfo.InvariantCulture, $"#define LM_{macro} {value}"));
 
-    public void Table(string table, float[] values) => Table("static const float", table, values.Select(Literal), 4 * values.Length);
+    public void Table(string table, float[] values) =>
+        Table("static const float", table, values.Select(Literal), 4 * values.Length);
 
     public void Table(string table, int[] values) =>
-        Table("static const short", table, values.Select(value => value.ToString(CultureInfo.InvariantCulture)), 2 * values.Length);
+        Table(
+            "static const short",
+            table,
+            values.Select(value => value.ToString(CultureInfo.InvariantCulture)),
+            2 * values.Length
+        );
 
     /// <summary>A table of the user's names. They go in as they are, even if they hold lm_.</summary>
     public void Table(string table, IReadOnlyList<string> texts) =>
-        Table("const char *const", table, texts.Select(Quoted), texts.Sum(text => Encoding.UTF8.GetByteCount(text) + 5));
+        Table(
+            "const char *const",
+            table,
+            texts.Select(Quoted),
+            texts.Sum(text => Encoding.UTF8.GetByteCount(text) + 5)
+        );
 
     public override string ToString() => _text.ToString();
 

@@ -22,7 +22,9 @@ internal sealed class OnnxExport
         (_ticksBefore, var setTicks) = _graph.State(1);
         var (sinceScore, setSince) = _graph.State(1);
         setTicks(_graph.Node("Add", _ticksBefore, _graph.Constant(1)));
-        setSince(_graph.Node("Mod", ("fmod", 1), _graph.Node("Add", sinceScore, _graph.Constant(1)), _graph.Constant(hop)));
+        setSince(
+            _graph.Node("Mod", ("fmod", 1), _graph.Node("Add", sinceScore, _graph.Constant(1)), _graph.Constant(hop))
+        );
         _isFirst = _graph.Node("Less", _ticksBefore, _graph.Constant(0.5f));
         _isScored = _graph.Node("Less", sinceScore, _graph.Constant(0.5f));
     }
@@ -42,31 +44,45 @@ internal sealed class OnnxExport
             ["transitions"] = JsonText.Array(model.Transitions).ToJsonString(),
             ["tick_rate_hz"] = model.Parts.TickRateHz.ToString(CultureInfo.InvariantCulture),
         };
-        (string, string, int)[] outputs = [("scores", scores, pipeline.OutputSize), ("scored", export._graph.AsFloat(export._isScored), 1)];
+        (string, string, int)[] outputs =
+        [
+            ("scores", scores, pipeline.OutputSize),
+            ("scored", export._graph.AsFloat(export._isScored), 1),
+        ];
         return (export._graph.Finish(pipeline.InputSize, outputs, metadata), export._graph.StateSize);
     }
 
-    private string Run(Pipeline pipeline, string input) => pipeline.Stages.Aggregate(input, (value, stage) => stage switch
-    {
-        StandardizeStage scaling =>
-            _graph.Node("Mul", _graph.Node("Sub", value, _graph.Constant(scaling.Mean)), _graph.Constant(scaling.Scale)),
-        RunningMeanStage mean => RunningMean(mean, value),
-        DenseStage dense => dense.Rectified ? _graph.Node("Relu", _graph.Affine(value, dense.Map)) : _graph.Affine(value, dense.Map),
-        CausalConvolutionStage block => Convolution(block, value),
-        LowPassStage filter => LowPass(filter, value),
-        WindowStage window => Window(window, value),
-        LstmStage lstm => Lstm(lstm, value),
-        AttentionStage attention => Attention(attention, value),
-        NearestNumberStage nearest => NearestNumber(nearest, value),
-        TransitionClassStage => TransitionClass(stage.InputSize - 1, value),
-        CascadeStage cascade => Cascade(cascade, value),
-        _ => throw new NotSupportedException($"There is no ONNX for {stage.GetType().Name}."),
-    });
+    private string Run(Pipeline pipeline, string input) =>
+        pipeline.Stages.Aggregate(input, (value, stage) => stage switch
+            {
+                StandardizeStage scaling => _graph.Node(
+                    "Mul",
+                    _graph.Node("Sub", value, _graph.Constant(scaling.Mean)),
+                    _graph.Constant(scaling.Scale)
+                ),
+                RunningMeanStage mean => RunningMean(mean, value),
+                DenseStage dense => dense.Rectified
+                    ? _graph.Node("Relu", _graph.Affine(value, dense.Map))
+                    : _graph.Affine(value, dense.Map),
+                CausalConvolutionStage block => Convolution(block, value),
+                LowPassStage filter => LowPass(filter, value),
+                WindowStage window => Window(window, value),
+                LstmStage lstm => Lstm(lstm, value),
+                AttentionStage attention => Attention(attention, value),
+                NearestNumberStage nearest => NearestNumber(nearest, value),
+                TransitionClassStage => TransitionClass(stage.InputSize - 1, value),
+                CascadeStage cascade => Cascade(cascade, value),
+                _ => throw new NotSupportedException($"There is no ONNX for {stage.GetType().Name}."),
+            });
 
     private string RunningMean(RunningMeanStage stage, string input)
     {
         var (mean, setMean) = _graph.State(stage.InputSize);
-        string count = _graph.Node("Min", _graph.Node("Add", _ticksBefore, _graph.Constant(1)), _graph.Constant(stage.TimeConstantTicks));
+        string count = _graph.Node(
+            "Min",
+            _graph.Node("Add", _ticksBefore, _graph.Constant(1)),
+            _graph.Constant(stage.TimeConstantTicks)
+        );
         mean = _graph.Node("Add", mean, _graph.Node("Div", _graph.Node("Sub", input, mean), count));
         setMean(mean);
         return _graph.Join(input, _graph.Node("Sub", input, mean));
@@ -110,7 +126,8 @@ internal sealed class OnnxExport
         int inputs = stage.Map.Inputs - units;
 
         // ONNX orders the gates input, output, forget, candidate.
-        int[] columns = [.. new[] { 0, 3, 1, 2 }.SelectMany(gate => Enumerable.Range(gate * units, units))];
+        int[] gates = [0, 3, 1, 2];
+        int[] columns = [.. gates.SelectMany(gate => Enumerable.Range(gate * units, units))];
         float[] bias = [.. columns.Select(column => stage.Map.Bias[column]), .. new float[4 * units]];
         string hidden = _graph.Node(
             "LSTM",
@@ -118,20 +135,37 @@ internal sealed class OnnxExport
             _graph.Reshape(input, stage.Steps, 1, inputs),
             Weights(0, inputs),
             Weights(inputs, units),
-            _graph.Constant(new FloatTensor(bias, 1, bias.Length)));
-        return _graph.Columns(_graph.Reshape(hidden, 1, -1), (stage.Steps * units) - stage.OutputSize, stage.OutputSize);
+            _graph.Constant(new FloatTensor(bias, 1, bias.Length))
+        );
+        return _graph.Columns(
+            _graph.Reshape(hidden, 1, -1),
+            (stage.Steps * units) - stage.OutputSize,
+            stage.OutputSize
+        );
 
-        string Weights(int firstRow, int rows) => _graph.Constant(new FloatTensor(
-            [.. columns.SelectMany(column => Enumerable.Range(firstRow, rows).Select(row => stage.Map.Weights.Row(row)[column]))],
-            1,
-            columns.Length,
-            rows));
+        string Weights(int firstRow, int rows) =>
+            _graph.Constant(
+                new FloatTensor(
+                    [
+                        .. columns.SelectMany(column =>
+                            Enumerable.Range(firstRow, rows).Select(row => stage.Map.Weights.Row(row)[column])
+                        ),
+                    ],
+                    1,
+                    columns.Length,
+                    rows
+                )
+            );
     }
 
     private string Attention(AttentionStage stage, string input)
     {
         string steps = _graph.Reshape(input, stage.Steps, -1);
-        return _graph.Reshape(_graph.Node("Mul", steps, _graph.Node("Softmax", _graph.Affine(steps, stage.Map))), 1, -1);
+        return _graph.Reshape(
+            _graph.Node("Mul", steps, _graph.Node("Softmax", _graph.Affine(steps, stage.Map))),
+            1,
+            -1
+        );
     }
 
     private string NearestNumber(NearestNumberStage stage, string input)
@@ -143,16 +177,25 @@ internal sealed class OnnxExport
     private string TransitionClass(int labels, string input)
     {
         string isChanging = _graph.Node("Greater", IndexOfHighest(input), _graph.Constant(labels - 0.5f));
-        return _graph.Join(_graph.Columns(input, 0, labels), _graph.Node("Sub", _graph.AsFloat(isChanging), _graph.Constant(1)));
+        return _graph.Join(
+            _graph.Columns(input, 0, labels),
+            _graph.Node("Sub", _graph.AsFloat(isChanging), _graph.Constant(1))
+        );
     }
 
     // A graph has no branches, so every network runs and the gate picks among their results.
     private string Cascade(CascadeStage stage, string input)
     {
         var (lastSteady, setLastSteady) = _graph.State(stage.Modes);
-        string isSteady = _graph.Node("Or", _isFirst, _graph.Node("Less", IndexOfHighest(Run(stage.Gate, input)), _graph.Constant(0.5f)));
+        string isSteady = _graph.Node(
+            "Or",
+            _isFirst,
+            _graph.Node("Less", IndexOfHighest(Run(stage.Gate, input)), _graph.Constant(0.5f))
+        );
         string steady = Run(stage.Steady, input);
-        setLastSteady(_graph.Node("Where", _graph.Node("And", isSteady, _isScored), _graph.Node("Softmax", steady), lastSteady));
+        setLastSteady(
+            _graph.Node("Where", _graph.Node("And", isSteady, _isScored), _graph.Node("Softmax", steady), lastSteady)
+        );
         string features = _graph.Reshape(Run(stage.Trunk, input), stage.Steps, -1);
         if (stage.Rules.Columns > 0)
         {
@@ -164,7 +207,12 @@ internal sealed class OnnxExport
         var toModes = new AffineMap(stage.Ends, [.. Enumerable.Repeat(1e-12f, stage.Modes)]);
         string narrowed = _graph.Node("Add", steady, _graph.Node("Log", _graph.Affine(chances, toModes)));
         string changing = _graph.Join(narrowed, IndexOfHighest(chances));
-        return _graph.Node("Where", isSteady, _graph.Join(steady, _graph.Constant(new FloatTensor([-1], 1, 1))), changing);
+        return _graph.Node(
+            "Where",
+            isSteady,
+            _graph.Join(steady, _graph.Constant(new FloatTensor([-1], 1, 1))),
+            changing
+        );
     }
 
     private string IndexOfHighest(string row) => _graph.AsFloat(_graph.Node("ArgMax", ("axis", 1), row));

@@ -1,12 +1,14 @@
+using global::Onnx;
 using Google.Protobuf;
 using Locomode.Kernels;
-using global::Onnx;
 using AttributeType = global::Onnx.AttributeProto.Types.AttributeType;
 using DataType = global::Onnx.TensorProto.Types.DataType;
 
 namespace Locomode.Export.Onnx;
 
-/// <summary>Builds a graph for one tick. Values are known by their names, and all history is in one vector of state.</summary>
+/// <summary>
+/// Builds a graph for one tick. Values are known by their names, and all history is in one vector of state.
+/// </summary>
 internal sealed class OnnxGraph
 {
     private const int Opset = 13;
@@ -36,10 +38,22 @@ internal sealed class OnnxGraph
 
     public string Node(string operation, (string Name, long Value)? attribute, params string[] inputs)
     {
-        var node = new NodeProto { OpType = operation, Input = { inputs }, Output = { $"value{_graph.Node.Count}" } };
+        var node = new NodeProto
+        {
+            OpType = operation,
+            Input = { inputs },
+            Output = { $"value{_graph.Node.Count}" },
+        };
         if (attribute is var (name, value))
         {
-            node.Attribute.Add(new AttributeProto { Name = name, Type = AttributeType.Int, I = value });
+            node.Attribute.Add(
+                new AttributeProto
+                {
+                    Name = name,
+                    Type = AttributeType.Int,
+                    I = value,
+                }
+            );
         }
 
         _graph.Node.Add(node);
@@ -49,7 +63,8 @@ internal sealed class OnnxGraph
     public string Join(params string[] values) => Node("Concat", ("axis", -1), values);
 
     /// <summary>Some of the columns of a value.</summary>
-    public string Columns(string value, int first, int count) => Node("Slice", value, Wholes(first), Wholes(first + count), Wholes(-1));
+    public string Columns(string value, int first, int count) =>
+        Node("Slice", value, Wholes(first), Wholes(first + count), Wholes(-1));
 
     public string Reshape(string value, params long[] shape) => Node("Reshape", value, Wholes(shape));
 
@@ -66,12 +81,23 @@ internal sealed class OnnxGraph
         return (Columns("state", StateSize - size, size), next => _nextState[part] = next);
     }
 
-    public byte[] Finish(int inputs, (string Name, string Value, int Size)[] outputs, IEnumerable<KeyValuePair<string, string>> metadata)
+    public byte[] Finish(
+        int inputs,
+        (string Name, string Value, int Size)[] outputs,
+        IEnumerable<KeyValuePair<string, string>> metadata
+    )
     {
         _graph.Input.AddRange([Row("tick", inputs), Row("state", StateSize)]);
         foreach (var (name, value, size) in outputs.Append(("next_state", Join([.. _nextState]), StateSize)))
         {
-            _graph.Node.Add(new NodeProto { OpType = "Identity", Input = { value }, Output = { name } });
+            _graph.Node.Add(
+                new NodeProto
+                {
+                    OpType = "Identity",
+                    Input = { value },
+                    Output = { name },
+                }
+            );
             _graph.Output.Add(Row(name, size));
         }
 
@@ -81,25 +107,32 @@ internal sealed class OnnxGraph
             ProducerName = "Locomode",
             OpsetImport = { new OperatorSetIdProto { Version = Opset } },
             Graph = _graph,
-            MetadataProps = { metadata.Select(pair => new StringStringEntryProto { Key = pair.Key, Value = pair.Value }) },
+            MetadataProps =
+            {
+                metadata.Select(pair => new StringStringEntryProto { Key = pair.Key, Value = pair.Value }),
+            },
         }.ToByteArray();
     }
 
-    private static ValueInfoProto Row(string name, int size) => new()
-    {
-        Name = name,
-        Type = new TypeProto
+    private static ValueInfoProto Row(string name, int size) =>
+        new()
         {
-            TensorType = new TypeProto.Types.Tensor
+            Name = name,
+            Type = new TypeProto
             {
-                ElemType = (int)DataType.Float,
-                Shape = new TensorShapeProto
+                TensorType = new TypeProto.Types.Tensor
                 {
-                    Dim = { new[] { 1, size }.Select(side => new TensorShapeProto.Types.Dimension { DimValue = side }) },
+                    ElemType = (int)DataType.Float,
+                    Shape = new TensorShapeProto
+                    {
+                        Dim =
+                        {
+                            new[] { 1, size }.Select(side => new TensorShapeProto.Types.Dimension { DimValue = side }),
+                        },
+                    },
                 },
             },
-        },
-    };
+        };
 
     private TensorProto NewConstant(DataType type, int[] shape)
     {

@@ -6,7 +6,9 @@ using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;
 
-/// <summary>An experiment's file. Reading it checks every key and value, so nothing fails for a slip an hour in.</summary>
+/// <summary>
+/// An experiment's file. Reading it checks every key and value, so nothing fails for a slip an hour in.
+/// </summary>
 internal sealed class Experiment
 {
     public const string General = "general";
@@ -23,26 +25,61 @@ internal sealed class Experiment
         Path = path;
         var root = YamlValue.Load(path);
         _fields = root.Fields(
-            "data", "method", "split", "folds", "seed", "set", "rules", "label", "time", "rate", "channels", "sensors",
-            "personalize", "sbatch");
+            "data",
+            "method",
+            "split",
+            "folds",
+            "seed",
+            "set",
+            "rules",
+            "label",
+            "time",
+            "rate",
+            "channels",
+            "sensors",
+            "personalize",
+            "sbatch"
+        );
         Data = [.. (Field("data") ?? throw root.Error("an experiment needs 'data'.")).Texts.Select(Beside)];
         Protocol = Field("split") is { } split ? split.Checked(Protocol.Find) : Protocol.Subject;
         Folds = Field("folds")?.Whole(2);
         RulesPath = Field("rules") is { } rules ? Beside(rules.Text) : null;
         Rules = RulesPath is null ? Rules.None : Rules.Load(RulesPath);
-        Reading = new ReadOptions { LabelColumn = Field("label")?.Text, TimeColumn = Field("time")?.Text, RateHz = Field("rate")?.Positive };
+        Reading = new ReadOptions
+        {
+            LabelColumn = Field("label")?.Text,
+            TimeColumn = Field("time")?.Text,
+            RateHz = Field("rate")?.Positive,
+        };
         Sbatch = Field("sbatch")?.Texts ?? [];
-        Method[] methods = [.. Sweep(Field("method"), method => method.Checked(MethodCatalogue.Find), MethodCatalogue.Default)];
+        Method[] methods =
+        [
+            .. Sweep(Field("method"), method => method.Checked(MethodCatalogue.Find), MethodCatalogue.Default),
+        ];
         var sets = Sets(methods, overrides);
         _combinations =
         [
             .. from method in methods
-               from set in Product([.. sets.Where(setting => method.Has(setting.Key))])
-               from job in Personalized(method, new Job { Method = method.Name, Set = set, Channels = [] })
-               from seed in Sweep(Field("seed"), seed => seed.Whole(0), 1)
-               select job with { Seed = seed },
+            from set in Product([.. sets.Where(setting => method.Has(setting.Key))])
+            from job in Personalized(
+                method,
+                new Job
+                {
+                    Method = method.Name,
+                    Set = set,
+                    Channels = [],
+                }
+            )
+            from seed in Sweep(Field("seed"), seed => seed.Whole(0), 1)
+            select job with
+            {
+                Seed = seed,
+            },
         ];
-        if (Field("sensors") is { } sensors && (_combinations.DistinctBy(job => job with { Seed = 0 }).Count() > 1 || Field("channels") is not null))
+        if (
+            Field("sensors") is { } sensors
+            && (_combinations.DistinctBy(job => job with { Seed = 0 }).Count() > 1 || Field("channels") is not null)
+        )
         {
             throw sensors.Error("sensors are ranked for one setting at a time. Sweep only the seed beside them.");
         }
@@ -66,16 +103,24 @@ internal sealed class Experiment
 
     /// <summary>Every combination with each of these sets of channels; the folds are still to be filled in.</summary>
     public IEnumerable<Job> Combinations(IEnumerable<(string Name, string[] Channels)> sets) =>
-        sets.SelectMany(set => _combinations.Select(job => job with { ChannelSet = set.Name, Channels = set.Channels }));
+        sets.SelectMany(set =>
+            _combinations.Select(job => job with { ChannelSet = set.Name, Channels = set.Channels })
+        );
 
-    /// <summary>The sets of channels to sweep: named ones, a list of lists, one list, or else all the channels.</summary>
-    public (string Name, string[] Channels)[] ChannelSets(string[] all) => Field("channels") switch
-    {
-        null => [("", all)],
-        { IsMap: true } named => [.. named.Pairs.Select(pair => (pair.Key.Text, Select(pair.Value, all)))],
-        var lists when lists.Items.Any(item => item.IsList) => [.. lists.Items.Select(set => (string.Join('+', set.Texts), Select(set, all)))],
-        var one => [(string.Join('+', one.Texts), Select(one, all))],
-    };
+    /// <summary>
+    /// The sets of channels to sweep: named ones, a list of lists, one list, or else all the channels.
+    /// </summary>
+    public (string Name, string[] Channels)[] ChannelSets(string[] all) =>
+        Field("channels") switch
+        {
+            null => [("", all)],
+            { IsMap: true } named => [.. named.Pairs.Select(pair => (pair.Key.Text, Select(pair.Value, all)))],
+            var lists when lists.Items.Any(item => item.IsList) =>
+            [
+                .. lists.Items.Select(set => (string.Join('+', set.Texts), Select(set, all))),
+            ],
+            var one => [(string.Join('+', one.Texts), Select(one, all))],
+        };
 
     /// <summary>The sensors to rank, each with its channels; null if there is no ranking to do.</summary>
     public (string Name, string[] Channels)[]? Sensors(string[] all)
@@ -90,23 +135,39 @@ internal sealed class Experiment
         return sensors?.Length < 2 ? throw Field("sensors")!.Error("ranking needs two or more sensors.") : sensors;
     }
 
-    private static string[] Select(YamlValue patterns, string[] all) => patterns.Items is { Length: > 0 } items
-        ? [.. items.SelectMany(item => all.Where(channel => Names.Matches(channel, item.Text)).ToArray() is { Length: > 0 } found
-            ? found
-            : throw item.Error($"no channel matches '{item.Text}'. {Names.Suggest(item.Text, all)}")).Distinct()]
-        : throw patterns.Error("a set needs at least one channel.");
+    private static string[] Select(YamlValue patterns, string[] all) =>
+        patterns.Items is { Length: > 0 } items
+            ?
+            [
+                .. items
+                    .SelectMany(item =>
+                        all.Where(channel => Names.Matches(channel, item.Text)).ToArray() is { Length: > 0 } found
+                            ? found
+                            : throw item.Error($"no channel matches '{item.Text}'. {Names.Suggest(item.Text, all)}")
+                    )
+                    .Distinct(),
+            ]
+            : throw patterns.Error("a set needs at least one channel.");
 
-    private static IEnumerable<T> Sweep<T>(YamlValue? values, Func<YamlValue, T> read, T usual) => values switch
-    {
-        null => [usual],
-        { Items: [] } => throw values.Error("there is no value here to use."),
-        _ => [.. values.Items.Select(read).Distinct()],
-    };
+    private static IEnumerable<T> Sweep<T>(YamlValue? values, Func<YamlValue, T> read, T usual) =>
+        values switch
+        {
+            null => [usual],
+            { Items: [] } => throw values.Error("there is no value here to use."),
+            _ => [.. values.Items.Select(read).Distinct()],
+        };
 
-    private static IEnumerable<SortedDictionary<string, string>> Product(KeyValuePair<string, string[]>[] settings) => settings.Length == 0
-        ? [new(StringComparer.Ordinal)]
-        : Product(settings[..^1]).SelectMany(set => settings[^1].Value.Select(value =>
-            new SortedDictionary<string, string>(set, StringComparer.Ordinal) { [settings[^1].Key] = value }));
+    private static IEnumerable<SortedDictionary<string, string>> Product(KeyValuePair<string, string[]>[] settings) =>
+        settings.Length == 0
+            ? [new(StringComparer.Ordinal)]
+            : Product(settings[..^1])
+                .SelectMany(set =>
+                    settings[^1]
+                        .Value.Select(value => new SortedDictionary<string, string>(set, StringComparer.Ordinal)
+                        {
+                            [settings[^1].Key] = value,
+                        })
+                );
 
     private YamlValue? Field(string key) => _fields.GetValueOrDefault(key);
 
@@ -125,7 +186,8 @@ internal sealed class Experiment
             ? sets
             : throw Field("set")!.Error($"these make over {MostCombinations} combinations.");
 
-        string Spelled(string key, string text) => Settings.For(methods, [new(key, text)]).First(one => one.Method.Has(key)).Values[key];
+        string Spelled(string key, string text) =>
+            Settings.For(methods, [new(key, text)]).First(one => one.Method.Has(key)).Values[key];
     }
 
     private IEnumerable<Job> Personalized(Method method, Job job)
@@ -135,23 +197,34 @@ internal sealed class Experiment
             return [job];
         }
 
-        var fields = Protocol == Protocol.Subject
-            ? personalize.Fields("strategy", "seconds", "source_seconds")
-            : throw personalize.Error("personalising needs people left out, so it needs 'split: subject'.");
-        var strategies = Sweep(fields.GetValueOrDefault("strategy"), value => value.Checked(Usable), Strategy.For(method, true)[0].Name);
+        var fields =
+            Protocol == Protocol.Subject
+                ? personalize.Fields("strategy", "seconds", "source_seconds")
+                : throw personalize.Error("personalising needs people left out, so it needs 'split: subject'.");
+        var strategies = Sweep(
+            fields.GetValueOrDefault("strategy"),
+            value => value.Checked(Usable),
+            Strategy.For(method, true)[0].Name
+        );
         var amounts = Sweep(fields.GetValueOrDefault("seconds"), value => value.Positive, 30);
-        var sources = Sweep(fields.GetValueOrDefault("source_seconds"), value => (double?)(value.Text == "0" ? 0 : value.Positive), null);
+        var sources = Sweep(
+            fields.GetValueOrDefault("source_seconds"),
+            value => (double?)(value.Text == "0" ? 0 : value.Positive),
+            null
+        );
 
         // A choice that a strategy ignores would only run the same job again.
-        return (from strategy in strategies
-                from seconds in amounts
-                from sourceS in sources
-                select job with
-                {
-                    Strategy = strategy,
-                    WearerS = strategy == General ? null : seconds,
-                    SourceS = strategy == General || strategy == Strategy.Own.Name ? null : sourceS,
-                }).Distinct();
+        return (
+            from strategy in strategies
+            from seconds in amounts
+            from sourceS in sources
+            select job with
+            {
+                Strategy = strategy,
+                WearerS = strategy == General ? null : seconds,
+                SourceS = strategy == General || strategy == Strategy.Own.Name ? null : sourceS,
+            }
+        ).Distinct();
 
         string Usable(string name)
         {

@@ -29,11 +29,21 @@ internal sealed class ExperimentResults
         }
 
         _columns = [.. jobs.SelectMany(job => job.Choices().Keys).Distinct()];
-        string[] varied = [.. _columns.Where(key => jobs.DistinctBy(job => job.Choices().GetValueOrDefault(key)).Count() > 1).DefaultIfEmpty("method")];
+        string[] varied =
+        [
+            .. _columns
+                .Where(key => jobs.DistinctBy(job => job.Choices().GetValueOrDefault(key)).Count() > 1)
+                .DefaultIfEmpty("method"),
+        ];
         Groups =
         [
             .. _finished
-                .GroupBy(one => string.Join(' ', one.Job.Choices().Where(c => varied.Contains(c.Key)).Select(c => $"{c.Key}={c.Value}")))
+                .GroupBy(one =>
+                    string.Join(
+                        ' ',
+                        one.Job.Choices().Where(c => varied.Contains(c.Key)).Select(c => $"{c.Key}={c.Value}")
+                    )
+                )
                 .Select(same => new Group(same.Key, same.First().Job, [.. same.Select(one => one.Result)])),
         ];
     }
@@ -51,15 +61,18 @@ internal sealed class ExperimentResults
         writer.WriteLine(CsvText.Line([.. _columns, "split", "seed", "fold", "subjects", .. scores]));
         foreach (var (job, result) in _finished)
         {
-            writer.WriteLine(CsvText.Line(
-            [
-                .. _columns.Select(key => job.Choices().GetValueOrDefault(key, "")),
-                _split,
-                $"{job.Seed}",
-                $"{job.Fold}",
-                string.Join(' ', result.Subjects),
-                .. scores.Select(key => result.Scores.GetValueOrDefault(key)?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""),
-            ]));
+            writer.WriteLine(
+                CsvText.Line([
+                    .. _columns.Select(key => job.Choices().GetValueOrDefault(key, "")),
+                    _split,
+                    $"{job.Seed}",
+                    $"{job.Fold}",
+                    string.Join(' ', result.Subjects),
+                    .. scores.Select(key =>
+                        result.Scores.GetValueOrDefault(key)?.ToString("0.######", CultureInfo.InvariantCulture) ?? ""
+                    ),
+                ])
+            );
         }
     }
 
@@ -68,6 +81,7 @@ internal sealed class ExperimentResults
     {
         public double? Mean(string score) => Runs.Average(run => run.Scores.GetValueOrDefault(score));
 
-        public double? Spread(string score) => Evaluation.Deviation(Runs.Select(run => run.Scores.GetValueOrDefault(score)));
+        public double? Spread(string score) =>
+            Evaluation.Deviation(Runs.Select(run => run.Scores.GetValueOrDefault(score)));
     }
 }

@@ -14,7 +14,9 @@ internal sealed record Job
 
     public required string[] Channels { get; init; }
 
-    /// <summary>A strategy, or "general" for the unfitted model on the same test sets; empty for no personalising.</summary>
+    /// <summary>
+    /// A strategy, or "general" for the unfitted model on the same test sets; empty for no personalising.
+    /// </summary>
     public string Strategy { get; init; } = "";
 
     public double? WearerS { get; init; }
@@ -25,15 +27,21 @@ internal sealed record Job
 
     public int Fold { get; init; }
 
-    /// <summary>The choices that a sweep can vary, other than the seed and the fold, as columns of the results.</summary>
-    public Dictionary<string, string> Choices() => new[]
-    {
-        KeyValuePair.Create("method", Method),
-        new("channels", ChannelSet),
-        new("strategy", Strategy),
-        new("seconds", WearerS?.ToString(CultureInfo.InvariantCulture) ?? ""),
-        new("source_seconds", SourceS?.ToString(CultureInfo.InvariantCulture) ?? ""),
-    }.Concat(Set).Where(choice => choice.Value.Length > 0).ToDictionary();
+    /// <summary>
+    /// The choices that a sweep can vary, other than the seed and the fold, as columns of the results.
+    /// </summary>
+    public Dictionary<string, string> Choices() =>
+        new[]
+        {
+            KeyValuePair.Create("method", Method),
+            new("channels", ChannelSet),
+            new("strategy", Strategy),
+            new("seconds", WearerS?.ToString(CultureInfo.InvariantCulture) ?? ""),
+            new("source_seconds", SourceS?.ToString(CultureInfo.InvariantCulture) ?? ""),
+        }
+            .Concat(Set)
+            .Where(choice => choice.Value.Length > 0)
+            .ToDictionary();
 
     public override string ToString() =>
         $"{string.Join(' ', Choices().Select(choice => $"{choice.Key}={choice.Value}"))} seed={Seed} fold={Fold}";

@@ -15,7 +15,10 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
     /// <param name="sensors">Each with its channels.</param>
     /// <param name="complete">Runs whichever of some jobs have no result yet.</param>
     public static (SensorSelection? Selection, ExperimentResults Results) Run(
-        Workbench bench, (string Name, string[] Channels)[] sensors, Action<List<Job>> complete)
+        Workbench bench,
+        (string Name, string[] Channels)[] sensors,
+        Action<List<Job>> complete
+    )
     {
         string[] names = [.. sensors.Select(sensor => sensor.Name)];
         List<string[]> tried = [names, .. names.Select(Without)];
@@ -26,7 +29,11 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
         }
 
         (string Name, double Loss)[] ranking =
-            [.. names.Select(name => (name, Of(names).Accuracy - Of(Without(name)).Accuracy)).OrderByDescending(one => one.Item2)];
+        [
+            .. names
+                .Select(name => (name, Of(names).Accuracy - Of(Without(name)).Accuracy))
+                .OrderByDescending(one => one.Item2),
+        ];
         string[][] best = [.. names.Select((_, last) => ranking[..(last + 1)].Select(sensor => sensor.Name).ToArray())];
         tried.AddRange(best);
         results = Measure();
@@ -38,8 +45,20 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
 
         ExperimentResults Measure()
         {
-            var jobs = bench.Jobs(tried.DistinctBy(NameOf).Select(set =>
-                (NameOf(set), bench.Channels.Intersect(sensors.Where(one => set.Contains(one.Name)).SelectMany(one => one.Channels)).ToArray())));
+            var jobs = bench.Jobs(
+                tried
+                    .DistinctBy(NameOf)
+                    .Select(set =>
+                        (
+                            NameOf(set),
+                            bench
+                                .Channels.Intersect(
+                                    sensors.Where(one => set.Contains(one.Name)).SelectMany(one => one.Channels)
+                                )
+                                .ToArray()
+                        )
+                    )
+            );
             complete(jobs);
             return new ExperimentResults(bench, jobs);
         }

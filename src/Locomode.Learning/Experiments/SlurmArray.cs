@@ -23,7 +23,9 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
         var entries = JsonSerializer.Deserialize<Entry[][]>(File.ReadAllText(listPath))![task];
         return entries.All(entry => bench.Key(entry.Job) == entry.Key)
             ? [.. entries.Select(entry => entry.Job).Where(job => bench.Stored(job) is not { Failure: null })]
-            : throw new InputException("The data, the experiment or the program has changed since these jobs were submitted.");
+            : throw new InputException(
+                "The data, the experiment or the program has changed since these jobs were submitted."
+            );
     }
 
     /// <summary>Submits the jobs and waits for the array to end. If it is stopped, the array is cancelled.</summary>
@@ -35,19 +37,33 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
         string stem = Path.Combine(folder, Guid.NewGuid().ToString("N")[..8]);
         var lists = jobs.Index().GroupBy(job => job.Index % tasks, job => new Entry(bench.Key(job.Item), job.Item));
         WholeFile.WriteText($"{stem}.json", JsonSerializer.Serialize(lists.Select(list => list.ToArray())));
-        WholeFile.WriteText($"{stem}.sh", $"""
+        WholeFile.WriteText(
+            $"{stem}.sh",
+            $"""
             #!/bin/sh
             cd {Shell.Quoted(Environment.CurrentDirectory)} || exit 1
-            exec {string.Join(' ', worker.Select(Shell.Quoted))} --task-list {Shell.Quoted($"{stem}.json")} --task "$SLURM_ARRAY_TASK_ID"
+            exec {string.Join(' ', worker.Select(Shell.Quoted))} --task-list {Shell.Quoted(
+                $"{stem}.json"
+            )} --task "$SLURM_ARRAY_TASK_ID"
 
-            """);
+            """
+        );
 
         // Slurm reads a single percent sign in the path as a pattern.
         string logs = Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log");
         string id = Call(
-            "sbatch",
-            ["--job-name=locomode", .. options, "--parsable", $"--array=0-{tasks - 1}", $"--output={logs}", $"{stem}.sh"])
-            .Trim().Split(';')[0];
+                "sbatch",
+                [
+                    "--job-name=locomode",
+                    .. options,
+                    "--parsable",
+                    $"--array=0-{tasks - 1}",
+                    $"--output={logs}",
+                    $"{stem}.sh",
+                ]
+            )
+            .Trim()
+            .Split(';')[0];
         while (IsQueued(id))
         {
             run.Report((double)jobs.Count(job => bench.Stored(job) is not null) / jobs.Count);
@@ -77,24 +93,31 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
         }
     }
 
-    private static int ArrayLimit() => MaxArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
-        ? Math.Max(1, int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
-        : UsualArrayLimit;
+    private static int ArrayLimit() =>
+        MaxArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
+            ? Math.Max(1, int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
+            : UsualArrayLimit;
 
     private static string Call(string program, params string[] arguments)
     {
         try
         {
             using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
             var error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new InputException($"{program} failed: {error.Result.Trim().Split('\n')[0]}");
+            return process.ExitCode == 0
+                ? output
+                : throw new InputException($"{program} failed: {error.Result.Trim().Split('\n')[0]}");
         }
         catch (Win32Exception missing)
         {
-            throw new InputException($"{program} was not found. Run --slurm on a machine that can submit Slurm jobs.", missing);
+            throw new InputException(
+                $"{program} was not found. Run --slurm on a machine that can submit Slurm jobs.",
+                missing
+            );
         }
     }
 

@@ -41,16 +41,35 @@ internal sealed class Workbench
     public List<Job> Jobs(IEnumerable<(string Name, string[] Channels)> channelSets)
     {
         Job[] combinations = [.. Experiment.Combinations(channelSets)];
-        var folds = combinations.Select(job => job.Seed).Distinct().ToDictionary(seed => seed, seed =>
-            Experiment.Protocol.Folds(_recordings, Experiment.Folds, seed).Select(fold => fold.Number).Distinct().Order().ToArray());
+        var folds = combinations
+            .Select(job => job.Seed)
+            .Distinct()
+            .ToDictionary(
+                seed => seed,
+                seed =>
+                    Experiment
+                        .Protocol.Folds(_recordings, Experiment.Folds, seed)
+                        .Select(fold => fold.Number)
+                        .Distinct()
+                        .Order()
+                        .ToArray()
+            );
         return [.. combinations.SelectMany(job => folds[job.Seed].Select(fold => job with { Fold = fold }))];
     }
 
-    /// <summary>The name of a job's result. It is the same for two jobs that differ only in what they are called.</summary>
+    /// <summary>
+    /// The name of a job's result. It is the same for two jobs that differ only in what they are called.
+    /// </summary>
     public string Key(Job job)
     {
-        var spelledOut = job with { ChannelSet = "", Set = new(Settings(job).Values.ToDictionary(), StringComparer.Ordinal) };
-        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(_fingerprint + JsonSerializer.Serialize(spelledOut))))[..32];
+        var spelledOut = job with
+        {
+            ChannelSet = "",
+            Set = new(Settings(job).Values.ToDictionary(), StringComparer.Ordinal),
+        };
+        return Convert.ToHexStringLower(
+            SHA256.HashData(Encoding.UTF8.GetBytes(_fingerprint + JsonSerializer.Serialize(spelledOut)))
+        )[..32];
     }
 
     /// <summary>The job's result or last failure; null if it has left neither.</summary>
@@ -58,7 +77,9 @@ internal sealed class Workbench
     {
         try
         {
-            return JsonSerializer.Deserialize<JobResult>(File.ReadAllText(PathOf(job))) is { Subjects: not null, Scores: not null } result
+            return
+                JsonSerializer.Deserialize<JobResult>(File.ReadAllText(PathOf(job)))
+                    is { Subjects: not null, Scores: not null } result
                 ? result
                 : null;
         }
@@ -107,10 +128,16 @@ internal sealed class Workbench
         try
         {
             Recording[] chosen = [.. _recordings.Select(recording => recording.WithChannels(job.Channels))];
-            Fold[] folds = [.. Experiment.Protocol.Folds(chosen, Experiment.Folds, job.Seed).Where(fold => fold.Number == job.Fold)];
-            var evaluation = job.Strategy.Length > 0
-                ? Personalize(job, folds[0], run)
-                : CrossValidation.Run([.. folds], Experiment.Protocol, Settings(job), Experiment.Rules, run).Evaluation;
+            Fold[] folds =
+            [
+                .. Experiment.Protocol.Folds(chosen, Experiment.Folds, job.Seed).Where(fold => fold.Number == job.Fold),
+            ];
+            var evaluation =
+                job.Strategy.Length > 0
+                    ? Personalize(job, folds[0], run)
+                    : CrossValidation
+                        .Run([.. folds], Experiment.Protocol, Settings(job), Experiment.Rules, run)
+                        .Evaluation;
             return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.Figures.ToDictionary());
         }
         catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
@@ -123,28 +150,34 @@ internal sealed class Workbench
     // Each person left out is a wearer, scored on the balanced test set of the thesis.
     private Evaluation Personalize(Job job, Fold fold, TrainingRun run)
     {
-        var general = _generalModels.GetOrAdd(
-            Key(job with { Strategy = "", WearerS = null, SourceS = null }),
-            _ => new(() => Trainer.Train(fold.Training, Settings(job), Experiment.Rules, run.Part(0, 0.5)))).Value;
+        var general = _generalModels
+            .GetOrAdd(Key(job with { Strategy = "", WearerS = null, SourceS = null }), _ =>
+                new(() => Trainer.Train(fold.Training, Settings(job), Experiment.Rules, run.Part(0, 0.5)))
+            )
+            .Value;
         var source = job.SourceS switch
         {
             null => fold.Training,
             0 => [],
             double seconds => Adaptation.Draw(fold.Training, seconds, new Dice(job.Seed)),
         };
-        return Evaluation.Sum([.. fold.Test.GroupBy(recording => recording.Subject).Select(wearer =>
-        {
-            var sets = new BalancedSets([.. wearer], general.FirstPhase, job.Seed);
-            if (job.WearerS is not double seconds)
-            {
-                return Evaluation.Of(general, sets.Test, run);
-            }
+        return Evaluation.Sum([
+            .. fold
+                .Test.GroupBy(recording => recording.Subject)
+                .Select(wearer =>
+                {
+                    var sets = new BalancedSets([.. wearer], general.FirstPhase, job.Seed);
+                    if (job.WearerS is not double seconds)
+                    {
+                        return Evaluation.Of(general, sets.Test, run);
+                    }
 
-            var (training, _) = sets.Draw(seconds)
-                ?? throw new InputException($"{wearer.Key} has too little data beside a test set.");
-            var adaptation = new Adaptation(general, Settings(job), Strategy.Find(job.Strategy), source);
-            return Evaluation.Of(adaptation.Apply(training, run.Part(0.5, 1)), sets.Test, run);
-        })]);
+                    var (training, _) = sets.Draw(seconds)
+                        ?? throw new InputException($"{wearer.Key} has too little data beside a test set.");
+                    var adaptation = new Adaptation(general, Settings(job), Strategy.Find(job.Strategy), source);
+                    return Evaluation.Of(adaptation.Apply(training, run.Part(0.5, 1)), sets.Test, run);
+                }),
+        ]);
     }
 
     // The samples as read, so that label files and a data set's choices count too; and the code, not just its number.
@@ -153,14 +186,27 @@ internal sealed class Workbench
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var recording in _recordings)
         {
-            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(
-                new object?[] { recording.Subject, recording.Side, recording.Channels, recording.RateHz, recording.Episodes() }));
+            hash.AppendData(
+                JsonSerializer.SerializeToUtf8Bytes(
+                    new object?[]
+                    {
+                        recording.Subject,
+                        recording.Side,
+                        recording.Channels,
+                        recording.RateHz,
+                        recording.Episodes(),
+                    }
+                )
+            );
             hash.AppendData(MemoryMarshal.AsBytes(recording.TimesS.AsSpan()));
             hash.AppendData(MemoryMarshal.AsBytes(recording.Values.AsSpan()));
         }
 
         hash.AppendData(Experiment.RulesPath is null ? [] : File.ReadAllBytes(Experiment.RulesPath));
-        var program = new[] { typeof(Model), typeof(Recording), typeof(Workbench) }.Select(type => type.Module.ModuleVersionId);
-        return $"{Convert.ToHexString(hash.GetHashAndReset())} {Experiment.Protocol.Name} {Experiment.Folds} {string.Join(' ', program)}";
+        var program = new[] { typeof(Model), typeof(Recording), typeof(Workbench) }.Select(type =>
+            type.Module.ModuleVersionId
+        );
+        return $"{Convert.ToHexString(hash.GetHashAndReset())} {Experiment.Protocol.Name} {Experiment.Folds} "
+            + $"{string.Join(' ', program)}";
     }
 }

@@ -4,7 +4,9 @@ namespace Locomode.Learning.Markov;
 
 /// <summary>The form that Gaussians may take.</summary>
 /// <param name="Full">Whether channels may be correlated.</param>
-/// <param name="LeastVariance">No direction may have less, so constant, clipped and identical channels stay finite.</param>
+/// <param name="LeastVariance">
+/// No direction may have less, so constant, clipped and identical channels stay finite.
+/// </param>
 internal sealed record Covariances(bool Full, double LeastVariance);
 
 /// <summary>A multivariate normal distribution.</summary>
@@ -56,8 +58,8 @@ internal sealed class Gaussian
             return new Gaussian(mean, [.. diagonal.Select(variance => 1 / Math.Sqrt(variance))], diagonal);
         }
 
-        var axes = Matrix<double>.Build
-            .Dense(size, size, (row, column) => scatter[(Math.Max(row, column) * size) + Math.Min(row, column)])
+        var axes = Matrix<double>
+            .Build.Dense(size, size, (row, column) => scatter[(Math.Max(row, column) * size) + Math.Min(row, column)])
             .Evd(Symmetricity.Symmetric);
         double[] variances = [.. axes.EigenValues.Select(value => Math.Max(form.LeastVariance, value.Real))];
         var whitening = variances.SelectMany((variance, axis) => axes.EigenVectors.Column(axis) / Math.Sqrt(variance));

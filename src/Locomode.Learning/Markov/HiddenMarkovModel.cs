@@ -10,21 +10,40 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
 
     /// <summary>A start for training: states from k-means clusters, any of which can follow any other.</summary>
     public static HiddenMarkovModel FullyConnected(
-        float[][][] sequences, int states, int gaussians, int starts, Covariances form, Dice dice)
+        float[][][] sequences,
+        int states,
+        int gaussians,
+        int starts,
+        Covariances form,
+        Dice dice
+    )
     {
         float[][] points = [.. sequences.SelectMany(sequence => sequence)];
         int[] owners = KMeans.Cluster(points, states, starts, dice);
-        var steps = Enumerable.Range(0, states * states).Select(pair => ((pair % (states + 1) == 0 ? states : 0) + 1) / (2.0 * states));
+        var steps = Enumerable
+            .Range(0, states * states)
+            .Select(pair => ((pair % (states + 1) == 0 ? states : 0) + 1) / (2.0 * states));
         var chain = new MarkovChain([.. Enumerable.Repeat(1.0 / states, states)], [.. steps]);
         return new HiddenMarkovModel(chain, StartStates(points, owners, states, gaussians, starts, form, dice), form);
     }
 
-    /// <summary>A start for training: states passed in order with no skips, each given an equal part of each sequence.</summary>
+    /// <summary>
+    /// A start for training: states passed in order with no skips, each given an equal part of each sequence.
+    /// </summary>
     public static HiddenMarkovModel LeftToRight(
-        float[][][] sequences, int states, int gaussians, int starts, Covariances form, Dice dice)
+        float[][][] sequences,
+        int states,
+        int gaussians,
+        int starts,
+        Covariances form,
+        Dice dice
+    )
     {
         float[][] points = [.. sequences.SelectMany(sequence => sequence)];
-        int[] owners = [.. sequences.SelectMany(one => one.Select((_, step) => Math.Min(step, step * states / one.Length)))];
+        int[] owners =
+        [
+            .. sequences.SelectMany(one => one.Select((_, step) => Math.Min(step, step * states / one.Length))),
+        ];
         double leaving = 1 / (((double)points.Length / sequences.Length / states) + 1);
         double[] steps = new double[states * states];
         for (int state = 0; state < states - 1; state++)
@@ -45,7 +64,9 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
     /// <param name="sequences">What to learn from.</param>
     /// <param name="rounds">The most rounds.</param>
     /// <param name="viterbi">Whether to learn from the best path alone, or from all paths as Baum-Welch does.</param>
-    /// <param name="afterRound">Told the objective, the log likelihood of the best or all paths, before each update.</param>
+    /// <param name="afterRound">
+    /// Told the objective, the log likelihood of the best or all paths, before each update.
+    /// </param>
     public HiddenMarkovModel Train(float[][][] sequences, int rounds, bool viterbi, Action<double>? afterRound = null)
     {
         float[][] points = [.. sequences.SelectMany(sequence => sequence)];
@@ -67,12 +88,20 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
     }
 
     private static Mixture[] StartStates(
-        float[][] points, int[] owners, int states, int gaussians, int starts, Covariances form, Dice dice) =>
-    [
-        .. Enumerable.Range(0, states)
-            .Select(state => points.Where((_, point) => owners[point] == state).ToArray())
-            .Select(own => Mixture.Start(own.Length > 0 ? own : points, gaussians, starts, form, dice)),
-    ];
+        float[][] points,
+        int[] owners,
+        int states,
+        int gaussians,
+        int starts,
+        Covariances form,
+        Dice dice
+    ) =>
+        [
+            .. Enumerable
+                .Range(0, states)
+                .Select(state => points.Where((_, point) => owners[point] == state).ToArray())
+                .Select(own => Mixture.Start(own.Length > 0 ? own : points, gaussians, starts, form, dice)),
+        ];
 
     private (HiddenMarkovModel Improved, double Objective) Round(float[][][] sequences, float[][] points, bool viterbi)
     {
@@ -85,7 +114,9 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
         foreach (float[][] sequence in sequences)
         {
             float[][] logDensities = LogDensities(sequence);
-            var (chances, logLikelihood) = viterbi ? Align(logDensities, stepCounts) : Chain.Smooth(logDensities, stepCounts);
+            var (chances, logLikelihood) = viterbi
+                ? Align(logDensities, stepCounts)
+                : Chain.Smooth(logDensities, stepCounts);
             objective += logLikelihood;
             for (int state = 0; state < states; state++)
             {
@@ -101,14 +132,21 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
 
         var chain = new MarkovChain(
             Shares(startCounts, Chain.Initial),
-            [.. stepCounts.Chunk(states).Zip(Chain.Steps.Chunk(states), Shares).SelectMany(row => row)]);
-        return (new HiddenMarkovModel(chain, [.. States.Zip(weights, (one, own) => one.Improved(points, own, Form))], Form), objective);
+            [.. stepCounts.Chunk(states).Zip(Chain.Steps.Chunk(states), Shares).SelectMany(row => row)]
+        );
+        return (
+            new HiddenMarkovModel(chain, [.. States.Zip(weights, (one, own) => one.Improved(points, own, Form))], Form),
+            objective
+        );
     }
 
     private (double[][] Chances, double LogLikelihood) Align(float[][] logDensities, double[] stepCounts)
     {
         var (path, logLikelihood) = Chain.BestPath(logDensities);
-        double[][] certain = [.. States.Select((_, state) => States.Select((_, other) => other == state ? 1.0 : 0).ToArray())];
+        double[][] certain =
+        [
+            .. States.Select((_, state) => States.Select((_, other) => other == state ? 1.0 : 0).ToArray()),
+        ];
         for (int step = 1; step < path.Length; step++)
         {
             stepCounts[(path[step - 1] * States.Length) + path[step]]++;
@@ -120,7 +158,8 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
     private static double[] Shares(double[] counts, double[] old)
     {
         double total = counts.Sum();
-        double[] floored = total > 0 ? [.. counts.Zip(old, (count, was) => was > 0 ? Math.Max(count / total, LeastChance) : 0)] : old;
+        double[] floored =
+            total > 0 ? [.. counts.Zip(old, (count, was) => was > 0 ? Math.Max(count / total, LeastChance) : 0)] : old;
         double sum = floored.Sum();
         return [.. floored.Select(chance => chance / sum)];
     }

@@ -11,20 +11,25 @@ internal static class HmmSettings
     private const int LongestTicks = 1000;
 
     public static IEnumerable<Setting> With(string[] covariances, int rounds) =>
-    [
-        Setting.Choice("covariance", covariances, "full or diagonal"),
-        Setting.Whole("rounds", rounds, 1, 1000, "the most rounds of training"),
-        Setting.Whole("starts", 10, 1, 100, "k-means starts"),
-        Setting.Number("least_variance", 0.001, 1e-8, 1, "floor of a Gaussian's variance, where a channel's is 1"),
-        Setting.Whole("max_ticks", 40_000, 100, 100_000_000, "ticks drawn at random for each HMM to learn from"),
-    ];
+        [
+            Setting.Choice("covariance", covariances, "full or diagonal"),
+            Setting.Whole("rounds", rounds, 1, 1000, "the most rounds of training"),
+            Setting.Whole("starts", 10, 1, 100, "k-means starts"),
+            Setting.Number("least_variance", 0.001, 1e-8, 1, "floor of a Gaussian's variance, where a channel's is 1"),
+            Setting.Whole("max_ticks", 40_000, 100, 100_000_000, "ticks drawn at random for each HMM to learn from"),
+        ];
 
     public static Covariances Form(Settings settings) =>
         new(settings.Values["covariance"] == "full", settings.Number("least_variance"));
 
     /// <summary>Stretches of runs, at random, until the budget of ticks is spent.</summary>
     public static float[][][] Draw(
-        IEnumerable<(TickRun Run, int Start, int End)> stretches, int size, Settings settings, TrainingRun run, Dice dice)
+        IEnumerable<(TickRun Run, int Start, int End)> stretches,
+        int size,
+        Settings settings,
+        TrainingRun run,
+        Dice dice
+    )
     {
         int budget = run.Scaled(settings.Whole("max_ticks"));
         List<float[][]> sequences = [];
@@ -35,7 +40,14 @@ internal static class HmmSettings
         }
 
         // A label with nothing to learn from is modelled as a point that no standardised sample comes near.
-        return sequences.Count > 0 ? [.. sequences] : [[[.. Enumerable.Repeat(1000f, size)]]];
+        return sequences.Count > 0
+            ? [.. sequences]
+            :
+            [
+                [
+                    [.. Enumerable.Repeat(1000f, size)],
+                ],
+            ];
     }
 
     /// <summary>Trains one model for each label in parallel, reporting as each is done.</summary>

@@ -13,7 +13,8 @@ internal static class KMeans
     public static int[] Cluster(float[][] points, int clusters, int starts, Dice dice)
     {
         float[][] sample = [.. dice.Shuffled(points).Take(MostPoints)];
-        float[][] best = Enumerable.Range(0, starts)
+        float[][] best = Enumerable
+            .Range(0, starts)
             .Select(_ => Refine(sample, Spread(sample, clusters, dice)))
             .MinBy(centres => sample.Sum(point => Nearest(point, centres).Squares))!;
         return [.. points.Select(point => Nearest(point, best).Centre)];

@@ -51,10 +51,15 @@ internal sealed record MarkovChain(double[] Initial, double[] Steps)
         return (path, best.Max());
     }
 
-    /// <summary>The chance of each state at each step given all steps (forward-backward), and the log likelihood.</summary>
+    /// <summary>
+    /// The chance of each state at each step given all steps (forward-backward), and the log likelihood.
+    /// </summary>
     /// <param name="logLikelihoods">For each step, a value for each state.</param>
     /// <param name="stepCounts">[from, to]: the expected number of each step is added to this, if it is given.</param>
-    public (double[][] Chances, double LogLikelihood) Smooth(IReadOnlyList<float[]> logLikelihoods, double[]? stepCounts = null)
+    public (double[][] Chances, double LogLikelihood) Smooth(
+        IReadOnlyList<float[]> logLikelihoods,
+        double[]? stepCounts = null
+    )
     {
         int states = States;
         var (chances, evidence, logLikelihood) = Forward(logLikelihoods);
@@ -85,7 +90,9 @@ internal sealed record MarkovChain(double[] Initial, double[] Steps)
     }
 
     // Each step's likelihoods come back divided by what the filter expected of that step.
-    private (double[][] Filtered, double[][] Evidence, double LogLikelihood) Forward(IReadOnlyList<float[]> logLikelihoods)
+    private (double[][] Filtered, double[][] Evidence, double LogLikelihood) Forward(
+        IReadOnlyList<float[]> logLikelihoods
+    )
     {
         int states = States;
         double[][] filtered = new double[logLikelihoods.Count][];

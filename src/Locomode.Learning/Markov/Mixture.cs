@@ -17,7 +17,9 @@ internal sealed record Mixture(Gaussian[] Gaussians, double[] LogWeights)
         var everything = Gaussian.Fit(points, [.. points.Select(_ => 1.0)], form);
         double[][] members =
         [
-            .. Enumerable.Range(0, gaussians).Select(gaussian => Array.ConvertAll(owners, o => o == gaussian ? 1.0 : 0)),
+            .. Enumerable
+                .Range(0, gaussians)
+                .Select(gaussian => Array.ConvertAll(owners, o => o == gaussian ? 1.0 : 0)),
         ];
         return new Mixture([.. members.Select(_ => everything)], new double[gaussians]).Fitted(points, members, form);
     }
@@ -31,12 +33,18 @@ internal sealed record Mixture(Gaussian[] Gaussians, double[] LogWeights)
 
         // The stage multiplies a row by its matrix, so each is transposed.
         var whitening = gaussians.SelectMany(gaussian =>
-            gaussian.Whitening.Select((value, at) => full ? gaussian.Whitening[(at % size * size) + (at / size)] : value));
-        var constants = mixtures.SelectMany(one => one.Gaussians.Zip(one.LogWeights, (g, weight) => g.LogPeak + weight));
+            gaussian.Whitening.Select(
+                (value, at) => full ? gaussian.Whitening[(at % size * size) + (at / size)] : value
+            )
+        );
+        var constants = mixtures.SelectMany(one =>
+            one.Gaussians.Zip(one.LogWeights, (g, weight) => g.LogPeak + weight)
+        );
         return new MixtureStage(
             FloatTensor.Of(gaussians.SelectMany(gaussian => gaussian.Mean), gaussians.Length, size),
             FloatTensor.Of(whitening, full ? [gaussians.Length, size, size] : [gaussians.Length, size]),
-            FloatTensor.Of(constants, mixtures.Count, mixtures[0].Gaussians.Length));
+            FloatTensor.Of(constants, mixtures.Count, mixtures[0].Gaussians.Length)
+        );
     }
 
     public double LogDensity(float[] point) => Shares(point, stackalloc double[Gaussians.Length]);
@@ -70,8 +78,13 @@ internal sealed record Mixture(Gaussian[] Gaussians, double[] LogWeights)
         return total <= LeastWeight
             ? this
             : new Mixture(
-                [.. Gaussians.Select((old, i) => totals[i] > LeastWeight ? Gaussian.Fit(points, members[i], form) : old)],
-                [.. totals.Select(part => Math.Log(Math.Max(part, LeastWeight) / total))]);
+                [
+                    .. Gaussians.Select(
+                        (old, i) => totals[i] > LeastWeight ? Gaussian.Fit(points, members[i], form) : old
+                    ),
+                ],
+                [.. totals.Select(part => Math.Log(Math.Max(part, LeastWeight) / total))]
+            );
     }
 
     // Writes each Gaussian's share of the point, and returns the point's log density.

@@ -2,7 +2,9 @@ using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Methods;
 
-/// <summary>A recipe that turns ticks with labels into stages. Everything around that is shared by all methods.</summary>
+/// <summary>
+/// A recipe that turns ticks with labels into stages. Everything around that is shared by all methods.
+/// </summary>
 internal abstract class Method
 {
     public abstract string Name { get; }
@@ -12,13 +14,13 @@ internal abstract class Method
 
     /// <summary>The method's own settings, then those that every method has.</summary>
     public IEnumerable<Setting> AllSettings =>
-    [
-        .. OwnSettings,
-        Setting.Number("rate_hz", 0, 0, 2000, "the model clock; 0 takes a whole fraction of the recordings' rate"),
-        Setting.Switch("smoothing", SmoothsByDefault, "filter the scores through the learned changes of label"),
-        Setting.Switch("calibrate", true, "fit the confidence on people held out of a shorter second training"),
-        Setting.Number("unsure_below", 0.6, 0, 1, "a lower confidence has the status unsure"),
-    ];
+        [
+            .. OwnSettings,
+            Setting.Number("rate_hz", 0, 0, 2000, "the model clock; 0 takes a whole fraction of the recordings' rate"),
+            Setting.Switch("smoothing", SmoothsByDefault, "filter the scores through the learned changes of label"),
+            Setting.Switch("calibrate", true, "fit the confidence on people held out of a shorter second training"),
+            Setting.Number("unsure_below", 0.6, 0, 1, "a lower confidence has the status unsure"),
+        ];
 
     protected abstract IEnumerable<Setting> OwnSettings { get; }
 

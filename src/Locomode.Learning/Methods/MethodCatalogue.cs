@@ -29,6 +29,8 @@ internal static class MethodCatalogue
 
     /// <summary>The method of this name, or the default for none.</summary>
     public static Method Find(string? name) =>
-        All.FirstOrDefault(method => name is null || Names.Comparer.Equals(method.Name, name)) ?? throw new UsageException(
-            $"There is no method '{name}'. The methods are {Names.List(All.Select(method => method.Name))}.");
+        All.FirstOrDefault(method => name is null || Names.Comparer.Equals(method.Name, name))
+        ?? throw new UsageException(
+            $"There is no method '{name}'. The methods are {Names.List(All.Select(method => method.Name))}."
+        );
 }

@@ -11,12 +11,10 @@ namespace Locomode.Learning.Methods;
 /// <param name="Parse">Gives a value in its usual spelling, or null if it is not allowed.</param>
 internal sealed record Setting(string Key, string Default, string Meaning, string Expects, Func<string, string?> Parse)
 {
-    public static Setting Number(string key, double value, double lowest, double highest, string meaning) => new(
-        key,
-        Text(value),
-        meaning,
-        $"a number from {Text(lowest)} to {Text(highest)}",
-        text => Names.AsNumber(text) is double number && number >= lowest && number <= highest ? Text(number) : null);
+    public static Setting Number(string key, double value, double lowest, double highest, string meaning) =>
+        new(key, Text(value), meaning, $"a number from {Text(lowest)} to {Text(highest)}", text =>
+            Names.AsNumber(text) is double number && number >= lowest && number <= highest ? Text(number) : null
+        );
 
     public static Setting Whole(string key, int value, int lowest, int highest, string meaning)
     {
@@ -28,25 +26,19 @@ internal sealed record Setting(string Key, string Default, string Meaning, strin
         };
     }
 
-    public static Setting Switch(string key, bool value, string meaning) => new(
-        key,
-        value ? "true" : "false",
-        meaning,
-        "true or false",
-        text => text.ToUpperInvariant() switch
-        {
-            "TRUE" or "YES" or "ON" or "1" => "true",
-            "FALSE" or "NO" or "OFF" or "0" => "false",
-            _ => null,
-        });
+    public static Setting Switch(string key, bool value, string meaning) =>
+        new(key, value ? "true" : "false", meaning, "true or false", text => text.ToUpperInvariant() switch
+            {
+                "TRUE" or "YES" or "ON" or "1" => "true",
+                "FALSE" or "NO" or "OFF" or "0" => "false",
+                _ => null,
+            });
 
     /// <summary>The first choice is the default.</summary>
-    public static Setting Choice(string key, string[] choices, string meaning) => new(
-        key,
-        choices[0],
-        meaning,
-        string.Join(" or ", choices),
-        text => choices.FirstOrDefault(choice => Names.Comparer.Equals(choice, text)));
+    public static Setting Choice(string key, string[] choices, string meaning) =>
+        new(key, choices[0], meaning, string.Join(" or ", choices), text =>
+            choices.FirstOrDefault(choice => Names.Comparer.Equals(choice, text))
+        );
 
     private static string Text(double number) => number.ToString("0.##########", CultureInfo.InvariantCulture);
 }

@@ -12,8 +12,11 @@ internal sealed class Settings
         var values = method.AllSettings.ToDictionary(setting => setting.Key, setting => setting.Default);
         foreach (var (key, text) in given ?? [])
         {
-            var setting = method.AllSettings.FirstOrDefault(setting => setting.Key == key) ?? throw new UsageException(
-                $"{method.Name} has no setting '{key}'. {Names.Suggest(key, values.Keys)} 'locomode methods' lists them.");
+            var setting = method.AllSettings.FirstOrDefault(setting => setting.Key == key)
+                ?? throw new UsageException(
+                    $"{method.Name} has no setting '{key}'. {Names.Suggest(key, values.Keys)} 'locomode "
+                        + "methods' lists them."
+                );
             values[key] = setting.Parse(text.Trim())
                 ?? throw new UsageException($"{key} cannot be '{text}': it must be {setting.Expects}.");
         }
@@ -29,12 +32,16 @@ internal sealed class Settings
     public static Settings Of(Model model) =>
         new(MethodCatalogue.Find(model.Parts.Provenance.Method), model.Parts.Provenance.Settings);
 
-    /// <summary>Settings for several methods at once. Each takes the keys it has; a key that none has is refused.</summary>
+    /// <summary>
+    /// Settings for several methods at once. Each takes the keys it has; a key that none has is refused.
+    /// </summary>
     public static Settings[] For(IReadOnlyList<Method> methods, IReadOnlyList<KeyValuePair<string, string>> given) =>
-    [
-        .. methods.Select(method => new Settings(
-            method, given.Where(pair => method.Has(pair.Key) || !methods.Any(other => other.Has(pair.Key))))),
-    ];
+        [
+            .. methods.Select(method => new Settings(
+                method,
+                given.Where(pair => method.Has(pair.Key) || !methods.Any(other => other.Has(pair.Key)))
+            )),
+        ];
 
     public double Number(string key) => double.Parse(Values[key], CultureInfo.InvariantCulture);
 
@@ -43,5 +50,6 @@ internal sealed class Settings
     public bool IsOn(string key) => Values[key] == "true";
 
     /// <summary>A length in milliseconds as ticks, and at least one.</summary>
-    public int Ticks(string key, double tickRateHz) => Math.Max(1, (int)Math.Floor((Number(key) * tickRateHz / 1000) + 0.5));
+    public int Ticks(string key, double tickRateHz) =>
+        Math.Max(1, (int)Math.Floor((Number(key) * tickRateHz / 1000) + 0.5));
 }

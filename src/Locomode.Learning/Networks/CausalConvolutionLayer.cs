@@ -18,7 +18,11 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
         for (int tap = 0; tap < Taps; tap++)
         {
             var (lag, rows) = Reach(tap, input.Rows);
-            MatrixProduct.Add(input.RowRange(0, rows), weights.Matrix.RowRange(tap * size, size), change.RowRange(lag, rows));
+            MatrixProduct.Add(
+                input.RowRange(0, rows),
+                weights.Matrix.RowRange(tap * size, size),
+                change.RowRange(lag, rows)
+            );
         }
 
         var output = tape.Rent(input.Rows, size);
@@ -41,7 +45,11 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
             var (lag, rows) = Reach(tap, input.Rows);
             var reached = changeGradient.RowRange(lag, rows);
             MatrixProduct.AddTransposed(input.RowRange(0, rows), reached, gradient.RowRange(tap * size, size));
-            MatrixProduct.Add(reached, weights.Transposed.ColumnRange(tap * size, size), outputGradient.RowRange(0, rows));
+            MatrixProduct.Add(
+                reached,
+                weights.Transposed.ColumnRange(tap * size, size),
+                outputGradient.RowRange(0, rows)
+            );
         }
 
         return outputGradient;

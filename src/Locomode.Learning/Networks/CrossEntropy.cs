@@ -10,7 +10,12 @@ internal static class CrossEntropy
     /// <param name="targets">The class of each row; negative for a row that is context only.</param>
     /// <param name="scale">Usually one over the number of rows in the whole batch.</param>
     /// <param name="classWeights">How much each class counts; empty for all alike.</param>
-    public static double Apply(Matrix scores, ReadOnlySpan<int> targets, float scale, ReadOnlySpan<float> classWeights = default)
+    public static double Apply(
+        Matrix scores,
+        ReadOnlySpan<int> targets,
+        float scale,
+        ReadOnlySpan<float> classWeights = default
+    )
     {
         double loss = 0;
         for (int row = 0; row < scores.Rows; row++)

@@ -69,14 +69,16 @@ internal sealed class GradientDescent
     }
 
     /// <summary>Runs pieces of work in parallel, each on a fresh tape, and adds their results in order.</summary>
-    public double Sum(int pieces, Func<int, Tape, double> work) => _run.Map(pieces, piece =>
-    {
-        var tape = _tapes.TryTake(out var used) ? used : new Tape();
-        tape.Begin();
-        double result = work(piece, tape);
-        _tapes.Add(tape);
-        return result;
-    }).Sum();
+    public double Sum(int pieces, Func<int, Tape, double> work) =>
+        _run.Map(pieces, piece =>
+            {
+                var tape = _tapes.TryTake(out var used) ? used : new Tape();
+                tape.Begin();
+                double result = work(piece, tape);
+                _tapes.Add(tape);
+                return result;
+            })
+            .Sum();
 
     // Adds every shard's gradient into the first shard's, and returns its squared length.
     private double Gather(Weights weights)

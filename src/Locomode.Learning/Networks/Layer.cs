@@ -2,7 +2,9 @@ using Locomode.Stages;
 
 namespace Locomode.Learning.Networks;
 
-/// <summary>The trainable form of a stage. It keeps nothing between calls, so threads share it, each with a tape.</summary>
+/// <summary>
+/// The trainable form of a stage. It keeps nothing between calls, so threads share it, each with a tape.
+/// </summary>
 internal abstract class Layer
 {
     /// <summary>Null for a layer with nothing to learn.</summary>

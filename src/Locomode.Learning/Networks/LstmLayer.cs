@@ -5,7 +5,9 @@ using Locomode.Stages;
 
 namespace Locomode.Learning.Networks;
 
-/// <summary>Trains an <see cref="LstmStage"/>. The rows are every window's first step, then every second, and so on.</summary>
+/// <summary>
+/// Trains an <see cref="LstmStage"/>. The rows are every window's first step, then every second, and so on.
+/// </summary>
 internal sealed class LstmLayer(Weights weights, int steps, bool lastOnly = false) : Layer
 {
     private readonly int _units = weights.Outputs / 4;
@@ -35,10 +37,20 @@ internal sealed class LstmLayer(Weights weights, int steps, bool lastOnly = fals
         MatrixProduct.Add(input, weights.Matrix.RowRange(0, _inputs), gates);
         for (int first = 0; first < input.Rows; first += batch)
         {
-            MatrixProduct.Add(hidden.RowRange(first, batch), weights.Matrix.RowRange(_inputs, _units), gates.RowRange(first, batch));
+            MatrixProduct.Add(
+                hidden.RowRange(first, batch),
+                weights.Matrix.RowRange(_inputs, _units),
+                gates.RowRange(first, batch)
+            );
             for (int row = first; row < first + batch; row++)
             {
-                Activations.LstmCell(gates.Row(row), cells.Row(row), cells.Row(batch + row), squashed.Row(row), hidden.Row(batch + row));
+                Activations.LstmCell(
+                    gates.Row(row),
+                    cells.Row(row),
+                    cells.Row(batch + row),
+                    squashed.Row(row),
+                    hidden.Row(batch + row)
+                );
             }
         }
 
@@ -47,7 +59,13 @@ internal sealed class LstmLayer(Weights weights, int steps, bool lastOnly = fals
 
     public override Matrix Backward(Matrix outputGradient, Tape tape, bool inputWanted)
     {
-        var (hidden, cells, squashed, gates, input) = (tape.Recall(), tape.Recall(), tape.Recall(), tape.Recall(), tape.Recall());
+        var (hidden, cells, squashed, gates, input) = (
+            tape.Recall(),
+            tape.Recall(),
+            tape.Recall(),
+            tape.Recall(),
+            tape.Recall()
+        );
         int batch = input.Rows / steps;
         var hiddenGradient = tape.RentZeroed(batch + input.Rows, _units);
         var cellGradient = tape.RentZeroed(batch, _units);
@@ -58,10 +76,20 @@ internal sealed class LstmLayer(Weights weights, int steps, bool lastOnly = fals
         {
             for (int row = first; row < first + batch; row++)
             {
-                CellBackward(gates.Row(row), cells.Row(row), squashed.Row(row), hiddenGradient.Row(batch + row), cellGradient.Row(row - first));
+                CellBackward(
+                    gates.Row(row),
+                    cells.Row(row),
+                    squashed.Row(row),
+                    hiddenGradient.Row(batch + row),
+                    cellGradient.Row(row - first)
+                );
             }
 
-            MatrixProduct.Add(gates.RowRange(first, batch), weights.Transposed.ColumnRange(_inputs, _units), hiddenGradient.RowRange(first, batch));
+            MatrixProduct.Add(
+                gates.RowRange(first, batch),
+                weights.Transposed.ColumnRange(_inputs, _units),
+                hiddenGradient.RowRange(first, batch)
+            );
         }
 
         var gradient = tape.Gradients[weights];
@@ -82,7 +110,12 @@ internal sealed class LstmLayer(Weights weights, int steps, bool lastOnly = fals
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CellBackward(
-        Span<float> gates, Span<float> oldCell, Span<float> squashed, Span<float> hiddenGradient, Span<float> cellGradient)
+        Span<float> gates,
+        Span<float> oldCell,
+        Span<float> squashed,
+        Span<float> hiddenGradient,
+        Span<float> cellGradient
+    )
     {
         int units = oldCell.Length;
         for (int unit = 0; unit < units; unit++)

@@ -6,9 +6,7 @@ namespace Locomode.Learning.Networks;
 internal readonly struct Matrix(AlignedFloats buffer, int start, int rows, int columns, int stride)
 {
     public Matrix(int rows, int columns)
-        : this(new AlignedFloats(rows * columns), 0, rows, columns, columns)
-    {
-    }
+        : this(new AlignedFloats(rows * columns), 0, rows, columns, columns) { }
 
     public int Rows { get; } = rows;
 

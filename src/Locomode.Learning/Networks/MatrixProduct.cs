@@ -108,7 +108,11 @@ internal static class MatrixProduct
         where TVector : struct
     {
         var (rowStep, depthStep) = transposed ? (1, left.Stride) : (left.Stride, 1);
-        fixed (float* lefts = left.Span, rights = right.Span, sums = sum.Span)
+        fixed (
+            float* lefts = left.Span,
+                rights = right.Span,
+                sums = sum.Span
+        )
         {
             for (int row = 0; row < sum.Rows; row += TileRows)
             {
@@ -183,7 +187,13 @@ internal static class MatrixProduct
     }
 
     private readonly record struct TileShape(
-        int LastRow, int RowStep, int DepthStep, int Depth, int RightStride, int SumStride)
+        int LastRow,
+        int RowStep,
+        int DepthStep,
+        int Depth,
+        int RightStride,
+        int SumStride
+    )
     {
         public nint LeftRow(int row) => (nint)Math.Min(row, LastRow) * RowStep;
 

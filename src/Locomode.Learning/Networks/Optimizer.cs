@@ -3,13 +3,21 @@ using System.Runtime.CompilerServices;
 
 namespace Locomode.Learning.Networks;
 
-/// <summary>Adam with decoupled weight decay, and RMSprop, which is the same without momentum or bias correction.</summary>
+/// <summary>
+/// Adam with decoupled weight decay, and RMSprop, which is the same without momentum or bias correction.
+/// </summary>
 /// <param name="Momentum">How much of the mean gradient each step keeps.</param>
 /// <param name="Memory">How much of the mean squared gradient each step keeps.</param>
 /// <param name="CorrectsBias">Whether both means are scaled up while they still hold their zero start.</param>
 /// <param name="WeightDecay">The share of each weight lost in a step, as a multiple of the learning rate.</param>
 /// <param name="LongestGradient">A longer gradient is shortened to this.</param>
-internal sealed record Optimizer(float Momentum, float Memory, bool CorrectsBias, float WeightDecay, float LongestGradient)
+internal sealed record Optimizer(
+    float Momentum,
+    float Memory,
+    bool CorrectsBias,
+    float WeightDecay,
+    float LongestGradient
+)
 {
     private const float Epsilon = 1e-8f;
 
@@ -17,7 +25,9 @@ internal sealed record Optimizer(float Momentum, float Memory, bool CorrectsBias
 
     public static Optimizer RmsProp { get; } = new(0, 0.9f, false, 0, float.PositiveInfinity);
 
-    /// <summary>The rate rises along a cosine for the first 30% of training and falls to nothing over the rest.</summary>
+    /// <summary>
+    /// The rate rises along a cosine for the first 30% of training and falls to nothing over the rest.
+    /// </summary>
     public static float OneCycle(double peakRate, int step, int steps)
     {
         double done = (step + 0.5) / steps;
@@ -27,7 +37,14 @@ internal sealed record Optimizer(float Momentum, float Memory, bool CorrectsBias
 
     /// <summary>Moves the values. The four spans are equally long, and steps count from 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Update(Span<float> values, Span<float> gradient, Span<float> mean, Span<float> square, float rate, int step)
+    public void Update(
+        Span<float> values,
+        Span<float> gradient,
+        Span<float> mean,
+        Span<float> square,
+        float rate,
+        int step
+    )
     {
         float stride = rate / (CorrectsBias ? 1 - MathF.Pow(Momentum, step) : 1);
         float squareScale = 1 / (CorrectsBias ? 1 - MathF.Pow(Memory, step) : 1);

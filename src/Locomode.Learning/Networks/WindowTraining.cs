@@ -58,11 +58,19 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
             foreach (var batch in drawn.Chunk(Batch))
             {
                 descent.Step((float)Rate, (shard, tape, _) =>
-                    Pass(batch[(shard * batch.Length / shards)..((shard + 1) * batch.Length / shards)], batch.Length, weights, tape));
+                    Pass(
+                        batch[(shard * batch.Length / shards)..((shard + 1) * batch.Length / shards)],
+                        batch.Length,
+                        weights,
+                        tape
+                    )
+                );
             }
 
             Window[][] pieces = [.. validation.Chunk(ShardWindows)];
-            double loss = descent.Sum(pieces.Length, (piece, tape) => Pass(pieces[piece], validation.Length, validationWeights, tape));
+            double loss = descent.Sum(pieces.Length, (piece, tape) =>
+                Pass(pieces[piece], validation.Length, validationWeights, tape)
+            );
             best = loss < best.Loss ? (loss, epoch, Network.Snapshot()) : best;
             run.Report((epoch + 1.0) / epochs);
         }
@@ -103,7 +111,13 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         return loss;
     }
 
-    private static double SquaredError(Span<float> outputs, int[] classes, float scale, float[] classWeights, float[] numbers)
+    private static double SquaredError(
+        Span<float> outputs,
+        int[] classes,
+        float scale,
+        float[] classWeights,
+        float[] numbers
+    )
     {
         double loss = 0;
         for (int row = 0; row < outputs.Length; row++)
@@ -135,7 +149,10 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
     {
         var classes = windows.GroupBy(window => window.Class).ToList();
         double largest = LargestImbalance * Math.Max(LeastAfterBalancing, classes.Min(same => same.Count()));
-        Window[] balanced = [.. classes.SelectMany(same => dice.Shuffled(same).Take((int)Math.Min(largest, int.MaxValue)))];
+        Window[] balanced =
+        [
+            .. classes.SelectMany(same => dice.Shuffled(same).Take((int)Math.Min(largest, int.MaxValue))),
+        ];
         return dice.Shuffled(Windows.Sample(balanced, Math.Max(1, most), dice));
     }
 
@@ -144,9 +161,13 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         var counts = windows.CountBy(window => window.Class).ToDictionary();
         return
         [
-            .. Enumerable.Range(0, Classes).Select(label => WeighsClasses && counts.TryGetValue(label, out int count)
-                ? Math.Min(20, (float)windows.Length / (counts.Count * count))
-                : 1),
+            .. Enumerable
+                .Range(0, Classes)
+                .Select(label =>
+                    WeighsClasses && counts.TryGetValue(label, out int count)
+                        ? Math.Min(20, (float)windows.Length / (counts.Count * count))
+                        : 1
+                ),
         ];
     }
 }

@@ -16,7 +16,9 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
     private const double WearersShare = 0.3;
     private const int MostRepeats = 100;
 
-    private readonly Lazy<TrainingSet?> _sourceTicks = new(() => Source.Length == 0 ? null : TrainingSet.For(General, Source));
+    private readonly Lazy<TrainingSet?> _sourceTicks = new(() =>
+        Source.Length == 0 ? null : TrainingSet.For(General, Source)
+    );
 
     public static double LabelledS(IEnumerable<Recording> recordings) =>
         recordings.Sum(one => one.PeriodS * Enumerable.Range(0, one.Rows).Count(row => one.Target(row) is not null));
@@ -45,31 +47,56 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
         int[] counts = ticks.TargetCounts();
         if (counts.Sum() == 0)
         {
-            throw new InputException("None of the wearer's labelled samples can be used. 'locomode predict' on them tells why.");
+            throw new InputException(
+                "None of the wearer's labelled samples can be used. 'locomode predict' on them tells why."
+            );
         }
 
         int[] reminders = Strategy == Strategy.Own ? [] : _sourceTicks.Value?.TargetCounts() ?? [];
-        string[] absent = [.. General.Labels.Where((_, label) => counts[label] + reminders.ElementAtOrDefault(label) == 0)];
-        if (absent.Length > 0 && !(Strategy.Trains is not null && Settings.Method is IFinetunable { KeepsAbsentLabels: true }))
+        string[] absent =
+        [
+            .. General.Labels.Where((_, label) => counts[label] + reminders.ElementAtOrDefault(label) == 0),
+        ];
+        if (
+            absent.Length > 0
+            && !(Strategy.Trains is not null && Settings.Method is IFinetunable { KeepsAbsentLabels: true })
+        )
         {
             throw new InputException(
-                $"The data has no {Names.List(absent)}, which {Settings.Method.Name} with the strategy {Strategy.Name} would "
-                + "forget. Record those too, or give --source recordings that have them and a strategy that uses them.");
+                $"The data has no {Names.List(absent)}, which {Settings.Method.Name} with the strategy "
+                    + $"{Strategy.Name} would "
+                    + "forget. Record those too, or give --source recordings that have them and a "
+                    + "strategy that uses them."
+            );
         }
 
         if (Strategy.Trains is null)
         {
-            return Trainer.Train(Strategy == Strategy.Own ? wearer : Supplemented(wearer), Settings, Rules.Of(General), run);
+            return Trainer.Train(
+                Strategy == Strategy.Own ? wearer : Supplemented(wearer),
+                Settings,
+                Rules.Of(General),
+                run
+            );
         }
 
         var job = new FinetuneJob(General.Parts.Pipeline.Stages, ticks, _sourceTicks.Value, Strategy.Trains);
-        return new Model(General.Parts with { Pipeline = new Pipeline(((IFinetunable)Settings.Method).Finetune(job, Settings, run)) });
+        return new Model(
+            General.Parts with
+            {
+                Pipeline = new Pipeline(((IFinetunable)Settings.Method).Finetune(job, Settings, run)),
+            }
+        );
     }
 
     /// <summary>How many times the wearer's data must be given to make up its share beside the source's.</summary>
     public static int Repeats(double wearer, double source) =>
-        (int)Math.Clamp(Math.Round(WearersShare / (1 - WearersShare) * source / Math.Max(wearer, 1e-9)), 1, MostRepeats);
+        (int)
+            Math.Clamp(Math.Round(WearersShare / (1 - WearersShare) * source / Math.Max(wearer, 1e-9)), 1, MostRepeats);
 
     private Recording[] Supplemented(IReadOnlyList<Recording> wearer) =>
-        [.. Source, .. Enumerable.Repeat(wearer, Repeats(LabelledS(wearer), LabelledS(Source))).SelectMany(copy => copy)];
+        [
+            .. Source,
+            .. Enumerable.Repeat(wearer, Repeats(LabelledS(wearer), LabelledS(Source))).SelectMany(copy => copy),
+        ];
 }

@@ -27,15 +27,20 @@ internal sealed class BalancedSets
             if (kind.Length < 3)
             {
                 throw new InputException(
-                    $"'{kind[0].Kind}' has {kind.Length} episodes, and training, validation and test each need their own. "
-                    + "Record more, or drop that label in locomode.yaml.");
+                    $"'{kind[0].Kind}' has {kind.Length} episodes, and training, validation and test "
+                        + "each need their own. "
+                        + "Record more, or drop that label in locomode.yaml."
+                );
             }
 
             test.AddRange(kind[..(kind.Length / 3)]);
             _pools.Add(kind[(kind.Length / 3)..]);
         }
 
-        Test = _pools.Count > 0 ? Balanced(test, double.PositiveInfinity) : throw new InputException("No row has a label.");
+        Test =
+            _pools.Count > 0
+                ? Balanced(test, double.PositiveInfinity)
+                : throw new InputException("No row has a label.");
     }
 
     public Recording[] Test { get; }
@@ -49,13 +54,19 @@ internal sealed class BalancedSets
         foreach (var pool in _pools)
         {
             var left = new Queue<Portion>(pool);
-            if (!Take(left, eachKindS * (1 - ValidationShare), training) || !Take(left, eachKindS * ValidationShare, validation))
+            if (
+                !Take(left, eachKindS * (1 - ValidationShare), training)
+                || !Take(left, eachKindS * ValidationShare, validation)
+            )
             {
                 return null;
             }
         }
 
-        return (Balanced(training, seconds * (1 - ValidationShare), blind: true), Balanced(validation, seconds * ValidationShare));
+        return (
+            Balanced(training, seconds * (1 - ValidationShare), blind: true),
+            Balanced(validation, seconds * ValidationShare)
+        );
     }
 
     private bool Take(Queue<Portion> pool, double seconds, List<Portion> set)
@@ -74,14 +85,21 @@ internal sealed class BalancedSets
     {
         var dice = new Dice(_seed, portions.Count);
         var byLabel = portions
-            .SelectMany(portion => Enumerable.Range(portion.Start, portion.End - portion.Start).Select(row => (portion.Recording, Row: row)))
+            .SelectMany(portion =>
+                Enumerable
+                    .Range(portion.Start, portion.End - portion.Start)
+                    .Select(row => (portion.Recording, Row: row))
+            )
             .GroupBy(place => _wearer[place.Recording].Labels[place.Row])
             .ToList();
         double allowed = seconds / byLabel.Count / _wearer[portions[0].Recording].PeriodS;
         int rows = (int)Math.Min(byLabel.Min(label => label.Count()), Math.Ceiling(allowed));
-        int[][] marks = Portions.Mark(_wearer, byLabel
-            .SelectMany(label => (blind ? [.. label] : dice.Shuffled(label)).Take(rows))
-            .Select(place => (new Portion(place.Recording, "", place.Row, place.Row + 1), 0)));
+        int[][] marks = Portions.Mark(
+            _wearer,
+            byLabel
+                .SelectMany(label => (blind ? [.. label] : dice.Shuffled(label)).Take(rows))
+                .Select(place => (new Portion(place.Recording, "", place.Row, place.Row + 1), 0))
+        );
         return blind ? Portions.SelectBlind(_wearer, marks, _ => true) : Portions.Select(_wearer, marks, _ => true);
     }
 }

@@ -19,7 +19,12 @@ internal interface IFinetunable
 /// <param name="Wearer">The wearer's ticks.</param>
 /// <param name="Source">Other people's, mixed in so that nothing is forgotten; null if there are none.</param>
 /// <param name="Trains">Whether a layer is trained, given whether it is the last.</param>
-internal sealed record FinetuneJob(IReadOnlyList<Stage> Stages, TrainingSet Wearer, TrainingSet? Source, Func<bool, bool> Trains)
+internal sealed record FinetuneJob(
+    IReadOnlyList<Stage> Stages,
+    TrainingSet Wearer,
+    TrainingSet? Source,
+    Func<bool, bool> Trains
+)
 {
     public Network Freeze(Network network)
     {

@@ -22,7 +22,12 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     // Below this the model is not making mistakes; it is being given something else.
     private const double SuspectAccuracy = 30;
 
-    public static Personalization Run(Adaptation adaptation, IReadOnlyList<Recording> wearer, bool unlabelled, TrainingRun run)
+    public static Personalization Run(
+        Adaptation adaptation,
+        IReadOnlyList<Recording> wearer,
+        bool unlabelled,
+        TrainingRun run
+    )
     {
         var general = adaptation.General;
         if (unlabelled)
@@ -52,21 +57,37 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     }
 
     private static Personalization Decide(
-        Adaptation adaptation, IReadOnlyList<Recording> wearer, string[] labels, bool unlabelled, TrainingRun run)
+        Adaptation adaptation,
+        IReadOnlyList<Recording> wearer,
+        string[] labels,
+        bool unlabelled,
+        TrainingRun run
+    )
     {
         var general = adaptation.General;
         if (labels.Length == 1 && adaptation.Source.Length == 0 && adaptation.Strategy.Trains is not null)
         {
-            return new(general, false, null, $"The wearer's data is all {labels[0]}. With no --source, learning from it "
-                + "would only make the model forget the other labels, so the general weights are kept.");
+            return new(
+                general,
+                false,
+                null,
+                $"The wearer's data is all {labels[0]}. With no --source, learning from it "
+                    + "would only make the model forget the other labels, so the general weights are kept."
+            );
         }
 
         int[][]? marks = unlabelled ? null : SetAside(wearer, general, new Dice(run.Seed));
         if (marks is null)
         {
-            string why = unlabelled ? "with no labels there is nothing to score against" : "there are too few episodes to set any aside";
-            return new(adaptation.Apply(wearer, run), true, null,
-                $"Not checked: {why}. Score both models on a labelled recording with 'locomode evaluate'.");
+            string why = unlabelled
+                ? "with no labels there is nothing to score against"
+                : "there are too few episodes to set any aside";
+            return new(
+                adaptation.Apply(wearer, run),
+                true,
+                null,
+                $"Not checked: {why}. Score both models on a labelled recording with 'locomode evaluate'."
+            );
         }
 
         var aside = Portions.Select(wearer, marks, mark => mark == 1);
@@ -74,22 +95,38 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         var check = new Comparison(Evaluation.Of(general, aside, run), Evaluation.Of(trial, aside, run), aside, trial);
         string figures = string.Create(
             CultureInfo.InvariantCulture,
-            $"on {Adaptation.LabelledS(aside):F1} s of {(general.IsPhaseModel ? "strides" : "episodes")} that it did not "
-            + $"train on, accuracy went from {check.Before.Pooled.Accuracy:F1}% to {check.After.Pooled.Accuracy:F1}%");
+            $"on {Adaptation.LabelledS(aside):F1} s of "
+                + $"{(general.IsPhaseModel ? "strides" : "episodes")} that it did not "
+                + $"train on, accuracy went from {check.Before.Pooled.Accuracy:F1}% to "
+                + $"{check.After.Pooled.Accuracy:F1}%"
+        );
         return check.After.Pooled.Accuracy < check.Before.Pooled.Accuracy
             ? new(general, false, check, $"Worse: {figures}. The general weights are kept.")
-            : new(adaptation.Apply(wearer, run.Part(0.5, 1)), true, check, $"Checked: {figures}. The saved model is trained on those too.");
+            : new(
+                adaptation.Apply(wearer, run.Part(0.5, 1)),
+                true,
+                check,
+                $"Checked: {figures}. The saved model is trained on those too."
+            );
     }
 
-    private static string[] CheckLabels(Adaptation adaptation, IReadOnlyList<Recording> wearer, bool unlabelled, TrainingRun run)
+    private static string[] CheckLabels(
+        Adaptation adaptation,
+        IReadOnlyList<Recording> wearer,
+        bool unlabelled,
+        TrainingRun run
+    )
     {
         var general = adaptation.General;
         string[] labels = [.. wearer.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct()];
         if (labels.Length == 0)
         {
-            throw new InputException(unlabelled
-                ? "The model is confident of none of the wearer's samples, so it cannot label them. Label some instead."
-                : $"{wearer[0].Name}: no row has a label. Name the column with --label, or give --unlabelled.");
+            throw new InputException(
+                unlabelled
+                    ? "The model is confident of none of the wearer's samples, so it cannot label them. "
+                        + "Label some instead."
+                    : $"{wearer[0].Name}: no row has a label. Name the column with --label, or give --unlabelled."
+            );
         }
 
         string[] unknown = [.. labels.Except(general.Labels)];
@@ -97,12 +134,16 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         {
             throw new InputException(
                 $"The model has no label '{unknown[0]}'. {Names.Suggest(unknown[0], general.Labels)} "
-                + "Rename or drop it in locomode.yaml, or train a new model.");
+                    + "Rename or drop it in locomode.yaml, or train a new model."
+            );
         }
 
         if (!unlabelled && Evaluation.Of(general, wearer, run).Pooled.Accuracy < SuspectAccuracy)
         {
-            run.Warn("the general model gets most of the wearer's samples wrong; check the labels, the units and which leg it is");
+            run.Warn(
+                "the general model gets most of the wearer's samples wrong; check the labels, the units "
+                    + "and which leg it is"
+            );
         }
 
         return labels;
@@ -111,24 +152,31 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     // A third of each kind of portion. Scores on one mode alone would reward a model that gave no other.
     private static int[][]? SetAside(IReadOnlyList<Recording> wearer, Model general, Dice dice)
     {
-        var kinds = Portions.Of(wearer, general.FirstPhase)
+        var kinds = Portions
+            .Of(wearer, general.FirstPhase)
             .GroupBy(portion => portion.Kind)
             .Select(dice.Shuffled)
             .ToList();
-        bool enough = kinds.Sum(Spare) >= LeastSetAside && (general.IsPhaseModel || kinds.Count(kind => Spare(kind) > 0) > 1);
+        bool enough =
+            kinds.Sum(Spare) >= LeastSetAside && (general.IsPhaseModel || kinds.Count(kind => Spare(kind) > 0) > 1);
         return enough
-            ? Portions.Mark(wearer, kinds.SelectMany(kind => kind.Select((portion, place) => (portion, place < Spare(kind) ? 1 : 0))))
+            ? Portions.Mark(
+                wearer,
+                kinds.SelectMany(kind => kind.Select((portion, place) => (portion, place < Spare(kind) ? 1 : 0)))
+            )
             : null;
 
         static int Spare(Portion[] kind) => (kind.Length + 1) / 3;
     }
 
     private static string[] Subjects(Adaptation adaptation, IReadOnlyList<Recording> wearer) =>
-    [
-        .. wearer.Concat(adaptation.Strategy == Strategy.Own ? [] : adaptation.Source).Subjects()
-            .Union(adaptation.Strategy.Trains is null ? [] : adaptation.General.Parts.Provenance.Subjects)
-            .Order(StringComparer.Ordinal),
-    ];
+        [
+            .. wearer
+                .Concat(adaptation.Strategy == Strategy.Own ? [] : adaptation.Source)
+                .Subjects()
+                .Union(adaptation.Strategy.Trains is null ? [] : adaptation.General.Parts.Provenance.Subjects)
+                .Order(StringComparer.Ordinal),
+        ];
 
     /// <summary>The general model's and the trial model's scores on the recordings' included rows.</summary>
     internal sealed record Comparison(Evaluation Before, Evaluation After, Recording[] Recordings, Model Trial);

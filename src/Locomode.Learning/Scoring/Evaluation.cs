@@ -11,8 +11,19 @@ internal sealed class Evaluation
     public Evaluation(IEnumerable<Entry> tallies)
     {
         // One entry for each side of each person is all that sums of evaluations need.
-        _entries = [.. tallies.GroupBy(one => (one.Subject, one.Side), one => one.Tally, (key, own) => new Entry(key.Subject, key.Side, Tally.Sum(own)))];
-        foreach (var side in _entries.Where(entry => entry.Side is not null).GroupBy(entry => entry.Side!, entry => entry.Tally))
+        _entries =
+        [
+            .. tallies.GroupBy(
+                one => (one.Subject, one.Side),
+                one => one.Tally,
+                (key, own) => new Entry(key.Subject, key.Side, Tally.Sum(own))
+            ),
+        ];
+        foreach (
+            var side in _entries
+                .Where(entry => entry.Side is not null)
+                .GroupBy(entry => entry.Side!, entry => entry.Tally)
+        )
         {
             BySide[side.Key] = new Scores(Tally.Sum(side));
         }
@@ -33,13 +44,17 @@ internal sealed class Evaluation
     public Scores Pooled { get; }
 
     /// <summary>Scores a model's live decisions, showing each recording's to an observer on any thread.</summary>
-    public static Evaluation Of(Model model, IReadOnlyList<Recording> recordings, TrainingRun run, Action<Playback>? observe = null) =>
-        new(run.Map(recordings.Count, index =>
-        {
-            var playback = Playback.Of(model, recordings[index]);
-            observe?.Invoke(playback);
-            return new Entry(recordings[index].Subject, recordings[index].Side, Scorer.Score(playback));
-        }));
+    public static Evaluation Of(
+        Model model,
+        IReadOnlyList<Recording> recordings,
+        TrainingRun run,
+        Action<Playback>? observe = null
+    ) => new(run.Map(recordings.Count, index =>
+            {
+                var playback = Playback.Of(model, recordings[index]);
+                observe?.Invoke(playback);
+                return new Entry(recordings[index].Subject, recordings[index].Side, Scorer.Score(playback));
+            }));
 
     public static Evaluation Sum(IEnumerable<Evaluation> parts) => new(parts.SelectMany(part => part._entries));
 

@@ -28,7 +28,9 @@ internal static class HiddenPath
         }
     }
 
-    /// <summary>The log likelihood of the best path that starts in a label's first state and stays in that label.</summary>
+    /// <summary>
+    /// The log likelihood of the best path that starts in a label's first state and stays in that label.
+    /// </summary>
     public static double BestWithin(int label, List<float[]> scores, DecoderTables tables)
     {
         int first = Array.IndexOf(tables.StateLabels, label);

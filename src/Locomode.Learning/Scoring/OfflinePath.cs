@@ -43,15 +43,18 @@ internal sealed class OfflinePath
             score += score + 1 < _rows.Count && _rows[score + 1] <= row ? 1 : 0;
             int label = _tables.StateLabels[path[score]];
             bool fault = decisions[row].Status == DecisionStatus.Fault;
-            float logOdds = (_tables.ConfidenceSlope * Decoder.LogOdds(chances[score], label)) + _tables.ConfidenceOffset;
+            float logOdds =
+                (_tables.ConfidenceSlope * Decoder.LogOdds(chances[score], label)) + _tables.ConfidenceOffset;
             float confidence = fault ? 0 : 1 / (1 + MathF.Exp(-logOdds));
             decisions[row] = decisions[row] with
             {
                 Label = _live.Model.Labels[label],
                 LabelIndex = label,
                 Confidence = confidence,
-                Status = fault ? DecisionStatus.Fault
-                    : confidence < _tables.UnsureBelow ? DecisionStatus.Unsure : DecisionStatus.Ok,
+                Status =
+                    fault ? DecisionStatus.Fault
+                    : confidence < _tables.UnsureBelow ? DecisionStatus.Unsure
+                    : DecisionStatus.Ok,
                 Cycle = cycle.Step(_live.Recording.TimesS[row], label),
             };
         }
@@ -102,16 +105,18 @@ internal sealed class OfflinePath
         var scores = _scores.GetRange(first, count);
         float[] fits =
         [
-            .. Enumerable.Range(0, _live.Model.Labels.Count)
+            .. Enumerable
+                .Range(0, _live.Model.Labels.Count)
                 .Select(label => (float)(HiddenPath.BestWithin(label, scores, _tables) / count)),
         ];
         Softmax.Apply(fits, fits);
         return fits;
     }
 
-    private int FirstScoreFrom(int row) => _rows.BinarySearch(row) switch
-    {
-        < 0 and var missing => ~missing,
-        var found => found,
-    };
+    private int FirstScoreFrom(int row) =>
+        _rows.BinarySearch(row) switch
+        {
+            < 0 and var missing => ~missing,
+            var found => found,
+        };
 }

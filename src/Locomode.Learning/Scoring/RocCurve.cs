@@ -14,9 +14,10 @@ internal sealed class RocCurve
     private readonly long[] _ofOthers = new long[Bins];
 
     /// <summary>The area under the curve, from 0 to 1. Null unless the label and another both occur.</summary>
-    public double? Area => Points() is { Count: > 0 } points
-        ? points.Zip(points.Skip(1), (a, b) => (b.FalseRate - a.FalseRate) * (a.TrueRate + b.TrueRate) / 2).Sum()
-        : null;
+    public double? Area =>
+        Points() is { Count: > 0 } points
+            ? points.Zip(points.Skip(1), (a, b) => (b.FalseRate - a.FalseRate) * (a.TrueRate + b.TrueRate) / 2).Sum()
+            : null;
 
     public void Count(float probability, bool isLabel)
     {
@@ -33,7 +34,9 @@ internal sealed class RocCurve
         }
     }
 
-    /// <summary>From (0, 0) to (1, 1) as the threshold falls, leaving out points closer together than a distance.</summary>
+    /// <summary>
+    /// From (0, 0) to (1, 1) as the threshold falls, leaving out points closer together than a distance.
+    /// </summary>
     public List<(double FalseRate, double TrueRate)> Points(double leastDistance = 0)
     {
         double ofLabel = _ofLabel.Sum();

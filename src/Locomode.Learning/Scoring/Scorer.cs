@@ -105,7 +105,11 @@ internal sealed class Scorer
             }
 
             int end = episode.Start + 1;
-            while (end < _recording.Rows && !_recording.BreaksBefore(end) && _recording.TimesS[end] - changeS < NearS - SlackS)
+            while (
+                end < _recording.Rows
+                && !_recording.BreaksBefore(end)
+                && _recording.TimesS[end] - changeS < NearS - SlackS
+            )
             {
                 end++;
             }
@@ -127,7 +131,10 @@ internal sealed class Scorer
 
     private void FollowChanges()
     {
-        Episode[] runs = [.. (_recording with { Labels = [.. _decisions.Select(decision => decision.Label)] }).Episodes()];
+        Episode[] runs =
+        [
+            .. (_recording with { Labels = [.. _decisions.Select(decision => decision.Label)] }).Episodes(),
+        ];
         int firstRun = 0;
         foreach (int index in Enumerable.Range(0, _episodes.Length).Where(IsChangeBetweenLabels))
         {

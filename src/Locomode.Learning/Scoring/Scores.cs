@@ -26,37 +26,43 @@ internal sealed class Scores(Tally tally)
     public double? MissedTransitions =>
         new Hits(Tally.Changes.Count(change => change.DelayS is null), Tally.Changes.Count).Percent;
 
-    public double? CycleRmse => Tally.CycleSamples > 0 ? 100 * Math.Sqrt(Tally.CycleSquares / Tally.CycleSamples) : null;
+    public double? CycleRmse =>
+        Tally.CycleSamples > 0 ? 100 * Math.Sqrt(Tally.CycleSquares / Tally.CycleSamples) : null;
 
     /// <summary>Accuracy with the unsure samples set aside.</summary>
-    public double? SureAccuracy => Tally.ByStatus
-        .Where((_, status) => status != (int)DecisionStatus.Unsure)
-        .Aggregate((sum, hits) => sum + hits).Percent;
+    public double? SureAccuracy =>
+        Tally
+            .ByStatus.Where((_, status) => status != (int)DecisionStatus.Unsure)
+            .Aggregate((sum, hits) => sum + hits)
+            .Percent;
 
     /// <summary>The mean distance between confidence and accuracy over tenths of confidence, in points.</summary>
-    public double? CalibrationError => Tally.ByConfidence.Sum(hits => hits.All) is > 0 and var samples
-        ? 100 * Tally.ByConfidence.Zip(Tally.ConfidenceSums, (hits, sum) => Math.Abs(hits.Right - sum)).Sum() / samples
-        : null;
+    public double? CalibrationError =>
+        Tally.ByConfidence.Sum(hits => hits.All) is > 0 and var samples
+            ? 100
+                * Tally.ByConfidence.Zip(Tally.ConfidenceSums, (hits, sum) => Math.Abs(hits.Right - sum)).Sum()
+                / samples
+            : null;
 
     /// <summary>The single figures by their keys, as JSON and tables of results give them.</summary>
     public (string Key, double? Value)[] Figures =>
-    [
-        ("accuracy", Accuracy),
-        ("macro_f1", MacroF1),
-        ("steady_accuracy", Tally.Steady.Percent),
-        ("transition_accuracy", Tally.NearTransition.Percent),
-        ("false_switches_per_min", FalseSwitchesPerMin),
-        ("delay_ms", DelayMs),
-        ("missed_transitions", MissedTransitions),
-        ("event_error_ms", EventErrorMs(null)),
-        ("cycle_rmse", CycleRmse),
-        ("macro_auc", MacroAuc),
-        ("segment_accuracy", Tally.Segments.Percent),
-        ("sure_accuracy", SureAccuracy),
-        ("unsure_share", Share(DecisionStatus.Unsure)),
-        ("fault_share", Share(DecisionStatus.Fault)),
-        ("calibration_error", CalibrationError),
-    ];
+        [
+            ("accuracy", Accuracy),
+            ("macro_f1", MacroF1),
+            ("steady_accuracy", Tally.Steady.Percent),
+            ("transition_accuracy", Tally.NearTransition.Percent),
+            ("false_switches_per_min", FalseSwitchesPerMin),
+            ("delay_ms", DelayMs),
+            ("missed_transitions", MissedTransitions),
+            ("event_error_ms", EventErrorMs(null)),
+            ("cycle_rmse", CycleRmse),
+            ("macro_auc", MacroAuc),
+            ("segment_accuracy", Tally.Segments.Percent),
+            ("sure_accuracy", SureAccuracy),
+            ("unsure_share", Share(DecisionStatus.Unsure)),
+            ("fault_share", Share(DecisionStatus.Fault)),
+            ("calibration_error", CalibrationError),
+        ];
 
     public long Count(string truth, string decision) => Tally.Confusion.GetValueOrDefault((truth, decision));
 
@@ -74,11 +80,15 @@ internal sealed class Scores(Tally tally)
         1000 * Tally.Changes.Where(change => change.To == label).Average(change => change.LatencyS);
 
     /// <summary>For the changes into one phase, or into any if that is null.</summary>
-    public double? EventErrorMs(string? phase) => 1000 * Quantile.Median(Tally.Changes
-        .Where(change => Tally.HasPhases && (phase is null || change.To == phase))
-        .Select(change => change.DelayS)
-        .OfType<double>()
-        .Select(Math.Abs));
+    public double? EventErrorMs(string? phase) =>
+        1000
+        * Quantile.Median(
+            Tally
+                .Changes.Where(change => Tally.HasPhases && (phase is null || change.To == phase))
+                .Select(change => change.DelayS)
+                .OfType<double>()
+                .Select(Math.Abs)
+        );
 
     public double? Share(DecisionStatus status) => new Hits(Tally.ByStatus[(int)status].All, Samples).Percent;
 

@@ -9,10 +9,16 @@ internal static class ScoresJson
     public static JsonObject Of(Evaluation evaluation)
     {
         var json = Of(evaluation.Pooled);
-        json["roc"] = Object(evaluation.Pooled.Tally.Curves.OrderBy(curve => curve.Key, StringComparer.Ordinal)
-            .Select(curve => (curve.Key, Roc(curve.Value))));
-        json["spread"] = Object(evaluation.Pooled.Figures.Select((figure, index) =>
-            (figure.Key, Number(evaluation.Spread(scores => scores.Figures[index].Value)))));
+        json["roc"] = Object(
+            evaluation
+                .Pooled.Tally.Curves.OrderBy(curve => curve.Key, StringComparer.Ordinal)
+                .Select(curve => (curve.Key, Roc(curve.Value)))
+        );
+        json["spread"] = Object(
+            evaluation.Pooled.Figures.Select(
+                (figure, index) => (figure.Key, Number(evaluation.Spread(scores => scores.Figures[index].Value)))
+            )
+        );
         json["subjects"] = Object(evaluation.BySubject.Select(subject => (subject.Key, (JsonNode?)Of(subject.Value))));
         if (evaluation.BySide.Count > 0)
         {
@@ -34,33 +40,42 @@ internal static class ScoresJson
     {
         var json = Figures(scores);
         json["samples"] = scores.Samples;
-        json["labels"] = Object(scores.Labels.Select(label => (label, (JsonNode?)new JsonObject
-        {
-            ["precision"] = Number(scores.Precision(label)),
-            ["recall"] = Number(scores.Recall(label)),
-            ["f1"] = Number(scores.F1(label)),
-            ["auc"] = Number(scores.Auc(label)),
-            ["latency_ms"] = Number(scores.LatencyMs(label)),
-            ["event_error_ms"] = Number(scores.EventErrorMs(label)),
-            ["samples"] = scores.Support(label),
-        })));
+        json["labels"] = Object(
+            scores.Labels.Select(label =>
+                (
+                    label,
+                    (JsonNode?)
+                        new JsonObject
+                        {
+                            ["precision"] = Number(scores.Precision(label)),
+                            ["recall"] = Number(scores.Recall(label)),
+                            ["f1"] = Number(scores.F1(label)),
+                            ["auc"] = Number(scores.Auc(label)),
+                            ["latency_ms"] = Number(scores.LatencyMs(label)),
+                            ["event_error_ms"] = Number(scores.EventErrorMs(label)),
+                            ["samples"] = scores.Support(label),
+                        }
+                )
+            )
+        );
         json["confusion"] = new JsonObject
         {
             ["labels"] = JsonText.Array(scores.Labels),
-            ["counts"] = new JsonArray(
-            [
-                .. scores.Labels.Select(truth =>
-                    new JsonArray([.. scores.Labels.Select(decision => (JsonNode)scores.Count(truth, decision))])),
+            ["counts"] = new JsonArray([
+                .. scores.Labels.Select(truth => new JsonArray([
+                    .. scores.Labels.Select(decision => (JsonNode)scores.Count(truth, decision)),
+                ])),
             ]),
         };
         return json;
     }
 
-    private static JsonNode? Roc(RocCurve curve) => curve.Points(leastDistance: 0.04) is { Count: > 0 } points
-        ? new JsonObject
-        {
-            ["false_positive_rate"] = new JsonArray([.. points.Select(point => Number(point.FalseRate))]),
-            ["true_positive_rate"] = new JsonArray([.. points.Select(point => Number(point.TrueRate))]),
-        }
-        : null;
+    private static JsonNode? Roc(RocCurve curve) =>
+        curve.Points(leastDistance: 0.04) is { Count: > 0 } points
+            ? new JsonObject
+            {
+                ["false_positive_rate"] = new JsonArray([.. points.Select(point => Number(point.FalseRate))]),
+                ["true_positive_rate"] = new JsonArray([.. points.Select(point => Number(point.TrueRate))]),
+            }
+            : null;
 }

@@ -11,7 +11,8 @@ internal static class ScoringChecks
         if (recordings.All(recording => recording.Notes.LabelColumn is null))
         {
             throw new InputException(
-                $"{recordings[0].Name}: no label column was found to score against. Name it with --label COLUMN.");
+                $"{recordings[0].Name}: no label column was found to score against. Name it with --label COLUMN."
+            );
         }
 
         if (labels.Length == 0)

@@ -18,17 +18,40 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
     public double TrainingS => Folds.Average(fold => fold.TrainingS);
 
     public static CrossValidation Run(
-        List<Fold> folds, Protocol protocol, Settings settings, Rules rules, TrainingRun run, Action<Playback>? observe = null) =>
-        new(settings, [.. folds.Select((fold, i) => RunFold(fold, protocol, settings, rules, run.PartOf(i, folds.Count), observe))]);
+        List<Fold> folds,
+        Protocol protocol,
+        Settings settings,
+        Rules rules,
+        TrainingRun run,
+        Action<Playback>? observe = null
+    ) =>
+        new(
+            settings,
+            [
+                .. folds.Select(
+                    (fold, i) => RunFold(fold, protocol, settings, rules, run.PartOf(i, folds.Count), observe)
+                ),
+            ]
+        );
 
     public static FoldResult RunFold(
-        Fold fold, Protocol protocol, Settings settings, Rules rules, TrainingRun run, Action<Playback>? observe = null)
+        Fold fold,
+        Protocol protocol,
+        Settings settings,
+        Rules rules,
+        TrainingRun run,
+        Action<Playback>? observe = null
+    )
     {
         if (protocol == Protocol.Segments)
         {
             // Cut segments no longer show their order, so it is noted first.
             rules = rules.WithPhases(rules.PhasesIn(fold.Training));
-            fold = fold with { Training = [.. fold.Training.Select(Portions.CutApart)], Test = [.. fold.Test.Select(Portions.CutApart)] };
+            fold = fold with
+            {
+                Training = [.. fold.Training.Select(Portions.CutApart)],
+                Test = [.. fold.Test.Select(Portions.CutApart)],
+            };
         }
 
         long start = Stopwatch.GetTimestamp();
@@ -39,20 +62,36 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         }
         catch (InputException failure) when (failure is not UsageException)
         {
-            throw new InputException($"In the fold that scores {Names.List(fold.Test.Subjects())}: {failure.Message}", failure);
+            throw new InputException(
+                $"In the fold that scores {Names.List(fold.Test.Subjects())}: {failure.Message}",
+                failure
+            );
         }
 
         double trainingS = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        string[] unlearned = [.. fold.Test.SelectMany(one => one.Episodes().Select(e => one.Target(e.Start))).OfType<string>().Except(model.Labels)];
+        string[] unlearned =
+        [
+            .. fold
+                .Test.SelectMany(one => one.Episodes().Select(e => one.Target(e.Start)))
+                .OfType<string>()
+                .Except(model.Labels),
+        ];
         if (unlearned.Length > 0)
         {
             run.Warn($"a fold's training side lacks {Names.List(unlearned)}, so those samples count as wrong");
         }
 
-        var evaluation = protocol == Protocol.Segments
-            ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
-            : Evaluation.Of(model, fold.Test, run, observe);
-        return new FoldResult(fold.Number, evaluation, model.Parts.Pipeline.ParameterCount, trainingS, Time(model, fold.Test[0]));
+        var evaluation =
+            protocol == Protocol.Segments
+                ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
+                : Evaluation.Of(model, fold.Test, run, observe);
+        return new FoldResult(
+            fold.Number,
+            evaluation,
+            model.Parts.Pipeline.ParameterCount,
+            trainingS,
+            Time(model, fold.Test[0])
+        );
     }
 
     private static Evaluation.Entry ScoreSegments(Model model, Recording recording, Action<Playback>? observe)
@@ -86,4 +125,9 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
 
 /// <summary>How one fold's model did, and what it cost.</summary>
 internal sealed record FoldResult(
-    int Number, Evaluation Evaluation, int Parameters, double TrainingS, double MicrosecondsPerDecision);
+    int Number,
+    Evaluation Evaluation,
+    int Parameters,
+    double TrainingS,
+    double MicrosecondsPerDecision
+);

@@ -39,10 +39,13 @@ internal static class Portions
     {
         var portions = Of(recordings, Rules.None.PhasesIn(recordings).FirstOrDefault());
         int dealt = 0;
-        return Mark(recordings, portions
-            .GroupBy(portion => (recordings[portion.Recording].Subject, portion.Kind))
-            .SelectMany(dice.Shuffled)
-            .Select(portion => (portion, dealt++ % folds)));
+        return Mark(
+            recordings,
+            portions
+                .GroupBy(portion => (recordings[portion.Recording].Subject, portion.Kind))
+                .SelectMany(dice.Shuffled)
+                .Select(portion => (portion, dealt++ % folds))
+        );
     }
 
     /// <summary>For each row, the number given to its portion, or -1.</summary>
@@ -59,18 +62,28 @@ internal static class Portions
 
     /// <summary>The recordings that have rows with a wanted mark, with only those rows' labels included.</summary>
     public static Recording[] Select(IReadOnlyList<Recording> recordings, int[][] marks, Func<int, bool> wanted) =>
-    [
-        .. recordings
-            .Zip(marks, (recording, rows) => recording with { Included = [.. rows.Select(mark => mark >= 0 && wanted(mark))] })
-            .Where(recording => recording.Included!.Contains(true)),
-    ];
+        [
+            .. recordings
+                .Zip(marks, (recording, rows) =>
+                    recording with
+                    {
+                        Included = [.. rows.Select(mark => mark >= 0 && wanted(mark))],
+                    }
+                )
+                .Where(recording => recording.Included!.Contains(true)),
+        ];
 
     /// <summary>The same for a training side: the other rows' labels are gone, not merely unscored.</summary>
     public static Recording[] SelectBlind(IReadOnlyList<Recording> recordings, int[][] marks, Func<int, bool> wanted) =>
-    [
-        .. Select(recordings, marks, wanted)
-            .Select(recording => recording with { Labels = [.. Enumerable.Range(0, recording.Rows).Select(recording.Target)] }),
-    ];
+        [
+            .. Select(recordings, marks, wanted)
+                .Select(recording =>
+                    recording with
+                    {
+                        Labels = [.. Enumerable.Range(0, recording.Rows).Select(recording.Target)],
+                    }
+                ),
+        ];
 
     /// <summary>The recording with a long break before each episode, so that nothing carries over into it.</summary>
     public static Recording CutApart(Recording recording)
@@ -85,7 +98,10 @@ internal static class Portions
             }
         }
 
-        return recording with { TimesS = timesS };
+        return recording with
+        {
+            TimesS = timesS,
+        };
     }
 }
 

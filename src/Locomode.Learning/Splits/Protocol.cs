@@ -15,31 +15,41 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
 
     public static Protocol Subject { get; } = new("subject", "Each person is scored by a model that never saw them.");
 
-    public static Protocol Within { get; } = new(
-        "within",
-        "Each person has their own model, scored on episodes or strides that it was not trained on. "
-        + "It says nothing about new people.");
+    public static Protocol Within { get; } =
+        new(
+            "within",
+            "Each person has their own model, scored on episodes or strides that it was not trained on. "
+                + "It says nothing about new people."
+        );
 
-    public static Protocol Pooled { get; } = new(
-        "pooled",
-        "One model for everyone, scored on episodes or strides that it was not trained on. "
-        + "It says nothing about new people.");
+    public static Protocol Pooled { get; } =
+        new(
+            "pooled",
+            "One model for everyone, scored on episodes or strides that it was not trained on. "
+                + "It says nothing about new people."
+        );
 
-    public static Protocol Windows { get; } = new(
-        "windows",
-        "Everyone's windows are shuffled into the folds.",
-        "These scores overstate what a device will do: each scored window overlaps windows that were trained on.");
+    public static Protocol Windows { get; } =
+        new(
+            "windows",
+            "Everyone's windows are shuffled into the folds.",
+            "These scores overstate what a device will do: each scored window overlaps windows that were trained on."
+        );
 
-    public static Protocol Segments { get; } = new(
-        "segments",
-        "As pooled, but each episode is cut out at its true boundaries and gets one decision.",
-        "These scores overstate what a device will do: it is not told the boundaries, and cannot wait for the end.");
+    public static Protocol Segments { get; } =
+        new(
+            "segments",
+            "As pooled, but each episode is cut out at its true boundaries and gets one decision.",
+            "These scores overstate what a device will do: it is not told the boundaries, and cannot wait for the end."
+        );
 
     public static IReadOnlyList<Protocol> All { get; } = [Subject, Within, Pooled, Windows, Segments];
 
     public static Protocol Find(string name) =>
-        All.FirstOrDefault(protocol => Names.Comparer.Equals(protocol.Name, name)) ?? throw new UsageException(
-            $"There is no split '{name}'. The splits are {Names.List(All.Select(protocol => protocol.Name))}.");
+        All.FirstOrDefault(protocol => Names.Comparer.Equals(protocol.Name, name))
+        ?? throw new UsageException(
+            $"There is no split '{name}'. The splits are {Names.List(All.Select(protocol => protocol.Name))}."
+        );
 
     public List<Fold> Folds(IReadOnlyList<Recording> recordings, int? count, int seed)
     {
@@ -52,15 +62,23 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
         var dice = new Dice(seed, folds);
         if (this == Windows)
         {
-            return ByRow(recordings, [.. recordings.Select(recording => ShuffledWindows(recording, folds, dice))], folds);
+            return ByRow(
+                recordings,
+                [.. recordings.Select(recording => ShuffledWindows(recording, folds, dice))],
+                folds
+            );
         }
 
         int[][] dealt = Portions.Deal(recordings, folds, dice);
         return this == Within
             ?
             [
-                .. recordings.Zip(dealt).GroupBy(pair => pair.First.Subject).SelectMany(subject =>
-                    ByRow([.. subject.Select(pair => pair.First)], [.. subject.Select(pair => pair.Second)], folds)),
+                .. recordings
+                    .Zip(dealt)
+                    .GroupBy(pair => pair.First.Subject)
+                    .SelectMany(subject =>
+                        ByRow([.. subject.Select(pair => pair.First)], [.. subject.Select(pair => pair.Second)], folds)
+                    ),
             ]
             : ByRow(recordings, dealt, folds);
     }
@@ -73,19 +91,23 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
         {
             throw new InputException(
                 $"There is only one person, '{subjects[0]}', so no one can be left out. "
-                + "Put each person in a folder of their own, or use --split within.");
+                    + "Put each person in a folder of their own, or use --split within."
+            );
         }
 
         if (folds > subjects.Length)
         {
-            throw new InputException($"There are {subjects.Length} people, too few for {folds} folds. Give fewer --folds.");
+            throw new InputException(
+                $"There are {subjects.Length} people, too few for {folds} folds. Give fewer --folds."
+            );
         }
 
         var byFold = recordings.ToLookup(recording => Array.IndexOf(subjects, recording.Subject) % folds);
         return
         [
-            .. Enumerable.Range(0, folds).Select(fold =>
-                new Fold(fold, [.. recordings.Except(byFold[fold])], [.. byFold[fold]])),
+            .. Enumerable
+                .Range(0, folds)
+                .Select(fold => new Fold(fold, [.. recordings.Except(byFold[fold])], [.. byFold[fold]])),
         ];
     }
 
@@ -98,14 +120,16 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
     // Both sides keep all the samples, as context; they differ in whose labels count. The papers label their windows
     // before they shuffle them, so there alone the training side still sees where the labels change.
     private List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds) =>
-    [
-        .. Enumerable.Range(0, folds)
-            .Select(fold => new Fold(
-                fold,
-                this == Windows
-                    ? Portions.Select(recordings, rowFolds, other => other != fold)
-                    : Portions.SelectBlind(recordings, rowFolds, other => other != fold),
-                Portions.Select(recordings, rowFolds, other => other == fold)))
-            .Where(fold => fold.Test.Length > 0 && fold.Training.Length > 0),
-    ];
+        [
+            .. Enumerable
+                .Range(0, folds)
+                .Select(fold => new Fold(
+                    fold,
+                    this == Windows
+                        ? Portions.Select(recordings, rowFolds, other => other != fold)
+                        : Portions.SelectBlind(recordings, rowFolds, other => other != fold),
+                    Portions.Select(recordings, rowFolds, other => other == fold)
+                ))
+                .Where(fold => fold.Test.Length > 0 && fold.Training.Length > 0),
+        ];
 }

@@ -3,13 +3,16 @@ using Locomode.Stages;
 
 namespace Locomode.Learning.Training;
 
-/// <summary>The stages that come before a method's learned part, applied to training data by the same code as live.</summary>
+/// <summary>
+/// The stages that come before a method's learned part, applied to training data by the same code as live.
+/// </summary>
 internal static class Conditioning
 {
     /// <summary>A low-pass stage, or none if the cut-off is 0 or the ticks hold nothing above it to speak of.</summary>
-    public static Stage[] LowPass(TrainingSet data, double cutoffHz) => cutoffHz > 0 && cutoffHz < 0.45 * data.TickRateHz
-        ? [LowPassStage.Butterworth(data.Channels.Length, cutoffHz, data.TickRateHz)]
-        : [];
+    public static Stage[] LowPass(TrainingSet data, double cutoffHz) =>
+        cutoffHz > 0 && cutoffHz < 0.45 * data.TickRateHz
+            ? [LowPassStage.Butterworth(data.Channels.Length, cutoffHz, data.TickRateHz)]
+            : [];
 
     /// <summary>The runs after stages that give an output on every tick.</summary>
     public static TickRun[] Through(this TickRun[] runs, IEnumerable<Stage> stages, TrainingRun run)
@@ -26,7 +29,10 @@ internal static class Conditioning
                 pipeline.Step(ticks.Tick(tick), values.AsSpan(tick * pipeline.OutputSize), state, calls);
             }
 
-            return ticks with { Values = values };
+            return ticks with
+            {
+                Values = values,
+            };
         });
     }
 
@@ -45,6 +51,11 @@ internal static class Conditioning
         // A deviation that is only rounding error must not be blown up into a signal.
         return new StandardizeStage(
             [.. moments.Select(one => (float)one.Mean)],
-            [.. moments.Select(one => one.Deviation > 1e-12 + (1e-6 * Math.Abs(one.Mean)) ? (float)(1 / one.Deviation) : 0)]);
+            [
+                .. moments.Select(one =>
+                    one.Deviation > 1e-12 + (1e-6 * Math.Abs(one.Mean)) ? (float)(1 / one.Deviation) : 0
+                ),
+            ]
+        );
     }
 }

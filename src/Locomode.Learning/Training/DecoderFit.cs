@@ -19,7 +19,13 @@ internal static class DecoderFit
     // As likely to go on as to stay: the filter then keeps the order of the labels and adds no delay of its own.
     private const double EvenChance = 0.5;
 
-    public static DecoderTables From(LabelCourse course, TrainingSet data, Fit fit, double scoreRateHz, Settings settings)
+    public static DecoderTables From(
+        LabelCourse course,
+        TrainingSet data,
+        Fit fit,
+        double scoreRateHz,
+        Settings settings
+    )
     {
         int labels = data.Labels.Length;
         var chain = fit.Chain ?? new StateChain(1, [.. Enumerable.Range(0, labels).Select(Leaving)]);
@@ -39,9 +45,10 @@ internal static class DecoderFit
             UnsureBelow = (float)settings.Number("unsure_below"),
         };
 
-        double Leaving(int label) => fit.TimesChanges
-            ? EvenChance
-            : Math.Min(EvenChance, 1 / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
+        double Leaving(int label) =>
+            fit.TimesChanges
+                ? EvenChance
+                : Math.Min(EvenChance, 1 / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
     }
 
     private static float[] Steps(double[,] changes, bool[] forbidden, StateChain chain)
@@ -78,8 +85,9 @@ internal static class DecoderFit
         double unseen = seen > 0 ? UnseenShare * seen / labels : 1;
         double[] weights =
         [
-            .. Enumerable.Range(0, labels).Select(to =>
-                to == from || forbidden[(from * labels) + to] ? 0 : changes[from, to] + unseen),
+            .. Enumerable
+                .Range(0, labels)
+                .Select(to => to == from || forbidden[(from * labels) + to] ? 0 : changes[from, to] + unseen),
         ];
         double total = weights.Sum();
         return [.. weights.Select(weight => total > 0 ? weight / total : 0)];

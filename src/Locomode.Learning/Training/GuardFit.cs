@@ -60,7 +60,8 @@ internal static class GuardFit
         double highest = Math.Min(sorted[^(glitches + 1)] + margin, 1e18);
         double[] usual = [.. sorted.Where(value => value >= lowest && value <= highest).DefaultIfEmpty()];
         double mean = usual.Average();
-        double deviation = usual[0] == usual[^1] ? 0 : Math.Sqrt(usual.Average(value => (value - mean) * (value - mean)));
+        double deviation =
+            usual[0] == usual[^1] ? 0 : Math.Sqrt(usual.Average(value => (value - mean) * (value - mean)));
         var (commonest, count) = usual.CountBy(value => value).MaxBy(pair => pair.Value);
         float rest = count > 0.05 * usual.Length ? (float)commonest : GuardLimits.Never;
         return new Channel((float)lowest, (float)highest, (float)mean, deviation > 1e-30 ? (float)deviation : 0, rest);

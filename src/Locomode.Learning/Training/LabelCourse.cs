@@ -81,18 +81,30 @@ internal sealed class LabelCourse
     private int InitialContact(List<int> loop, Action<string> warn)
     {
         string[] names = [.. loop.Select(label => string.Concat(Names.Words(_labels[label])))];
-        int named = Array.FindIndex(names, name => name is "ic" or "hs" or "hc"
-            || Mentions(name, "initialcontact", "heelstrike", "heelcontact", "footstrike"));
-        bool[] inAir = [.. names.Select(name => name is "sw" or "isw" or "msw" or "tsw"
-            || (Mentions(name, "swing", "flight") && !Mentions(name, "preswing")))];
-        int afterSwing = Enumerable.Range(0, names.Length)
+        int named = Array.FindIndex(names, name =>
+            name is "ic" or "hs" or "hc" || Mentions(name, "initialcontact", "heelstrike", "heelcontact", "footstrike")
+        );
+        bool[] inAir =
+        [
+            .. names.Select(name =>
+                name is "sw" or "isw" or "msw" or "tsw"
+                || (Mentions(name, "swing", "flight") && !Mentions(name, "preswing"))
+            ),
+        ];
+        int afterSwing = Enumerable
+            .Range(0, names.Length)
             .FirstOrDefault(phase => !inAir[phase] && inAir[(phase + names.Length - 1) % names.Length], -1);
         int loading = Array.FindIndex(names, name => name is "lr" or "stance" || Mentions(name, "loading"));
-        int first = named >= 0 ? named : loading >= 0 ? loading : afterSwing;
+        int first =
+            named >= 0 ? named
+            : loading >= 0 ? loading
+            : afterSwing;
         if (first < 0)
         {
-            warn($"the labels run in a loop, and '{_labels[loop[0]]}' is taken to start at initial contact; "
-                + "if another does, list the phases from it as 'loop' in a --rules file");
+            warn(
+                $"the labels run in a loop, and '{_labels[loop[0]]}' is taken to start at initial contact; "
+                    + "if another does, list the phases from it as 'loop' in a --rules file"
+            );
         }
 
         return Math.Max(first, 0);

@@ -28,7 +28,10 @@ internal sealed class Rehearsal(TrainingSet training, Recording[] heldOut)
     {
         var understudy = fit(training, run with { Effort = Effort, Warn = _ => { } });
         double share = Math.Min(1, MostRowsUsed / heldOut.Sum(recording => (double)recording.Rows));
-        Recording[] used = [.. heldOut.Where((_, index) => Math.Ceiling((index + 1) * share) > Math.Ceiling(index * share))];
+        Recording[] used =
+        [
+            .. heldOut.Where((_, index) => Math.Ceiling((index + 1) * share) > Math.Ceiling(index * share)),
+        ];
         var outcomes = run.Map(used.Length, index => Outcomes(understudy, used[index]));
         var (slope, offset) = LogisticFit.Of([.. outcomes.SelectMany(outcome => outcome)]);
         var decoder = model.Parts.Decoder with { ConfidenceSlope = (float)slope, ConfidenceOffset = (float)offset };

@@ -3,7 +3,9 @@ using Locomode.Data.Labelling;
 
 namespace Locomode.Learning.Training;
 
-/// <summary>The user's rules: which changes of label can happen, and whether the labels are a stride's phases.</summary>
+/// <summary>
+/// The user's rules: which changes of label can happen, and whether the labels are a stride's phases.
+/// </summary>
 internal sealed record Rules
 {
     public static Rules None { get; } = new();
@@ -38,30 +40,39 @@ internal sealed record Rules
             Phases = phases?.Select(phase => phase.Text).ToArray(),
             Mentions =
             [
-                .. forbid.Concat(allow).SelectMany(rule => new[] { (rule.Place, rule.Change.From), (rule.Place, rule.Change.To) }),
+                .. forbid
+                    .Concat(allow)
+                    .SelectMany(rule => new[] { (rule.Place, rule.Change.From), (rule.Place, rule.Change.To) }),
                 .. (phases ?? []).Select(phase => (phase, phase.Text)),
             ],
         };
     }
 
     /// <summary>The rules that a model keeps, for training another in its place.</summary>
-    public static Rules Of(Model model) => new()
-    {
-        Forbid =
-        [
-            .. model.Labels.SelectMany(from => model.Labels.Select(to => new Change(from, to)))
-                .Where((_, pair) => model.Parts.Decoder.Forbidden[pair]),
-        ],
-        Phases = [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])],
-    };
+    public static Rules Of(Model model) =>
+        new()
+        {
+            Forbid =
+            [
+                .. model
+                    .Labels.SelectMany(from => model.Labels.Select(to => new Change(from, to)))
+                    .Where((_, pair) => model.Parts.Decoder.Forbidden[pair]),
+            ],
+            Phases = [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])],
+        };
 
     public Rules WithPhases(string[] phases) => this with { Phases = phases };
 
-    /// <summary>The phases of these recordings from initial contact, by the rules or else by the data; empty for modes.</summary>
+    /// <summary>
+    /// The phases of these recordings from initial contact, by the rules or else by the data; empty for modes.
+    /// </summary>
     public string[] PhasesIn(IReadOnlyList<Recording> recordings)
     {
         string[] labels = Trainer.LabelsOf(recordings);
-        return [.. (Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label])];
+        return
+        [
+            .. (Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label]),
+        ];
     }
 
     /// <summary>Refuses a rule about a label that no recording has, which is most likely a slip.</summary>
@@ -75,15 +86,19 @@ internal sealed record Rules
 
     /// <summary>[from, to]. Staying with a label is never forbidden.</summary>
     public bool[] Forbidden(string[] labels) =>
-    [
-        .. labels.SelectMany(from => labels.Select(to =>
-            from != to && (Covers(Forbid, from, to) || (Allow.Length > 0 && !Covers(Allow, from, to))))),
-    ];
+        [
+            .. labels.SelectMany(from =>
+                labels.Select(to =>
+                    from != to && (Covers(Forbid, from, to) || (Allow.Length > 0 && !Covers(Allow, from, to)))
+                )
+            ),
+        ];
 
     /// <summary>The indexes of <see cref="Phases"/> among these labels.</summary>
     public int[]? Loop(string[] labels)
     {
-        int[]? loop = Phases?.Select(phase => Array.FindIndex(labels, label => Matches(label, phase)))
+        int[]? loop = Phases
+            ?.Select(phase => Array.FindIndex(labels, label => Matches(label, phase)))
             .Where(label => label >= 0)
             .ToArray();
         return loop is null or [] || loop.Order().SequenceEqual(Enumerable.Range(0, labels.Length))
@@ -102,7 +117,9 @@ internal sealed record Rules
         foreach (var rule in list?.Items ?? [])
         {
             bool bothWays = !rule.IsList && rule.Text.Contains("<->", StringComparison.Ordinal);
-            string[] ends = rule.IsList ? rule.Texts : rule.Text.Split(bothWays ? "<->" : "->", StringSplitOptions.TrimEntries);
+            string[] ends = rule.IsList
+                ? rule.Texts
+                : rule.Text.Split(bothWays ? "<->" : "->", StringSplitOptions.TrimEntries);
             if (ends.Length != 2)
             {
                 throw rule.Error("a rule is 'from -> to', or 'one <-> other' for both ways.");

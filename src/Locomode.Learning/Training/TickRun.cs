@@ -82,7 +82,8 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     }
 
     /// <summary>The runs of one target, leaving out those without.</summary>
-    public IEnumerable<(int Label, int Start, int End)> Episodes() => Runs(target => target).Where(run => run.Kind >= 0);
+    public IEnumerable<(int Label, int Start, int End)> Episodes() =>
+        Runs(target => target).Where(run => run.Kind >= 0);
 
     /// <summary>The stretches that are not withheld, whatever their labels.</summary>
     public IEnumerable<(int Start, int End)> Usable() =>

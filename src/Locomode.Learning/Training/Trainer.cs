@@ -21,7 +21,11 @@ internal static class Trainer
             Labels = labels,
             TickRateHz = tickRateHz,
             Guard = guard,
-            Runs = [.. run.Map(recordings.Count, i => TickRun.From(recordings[i], guard, tickRateHz, labels)).SelectMany(r => r)],
+            Runs =
+            [
+                .. run.Map(recordings.Count, i => TickRun.From(recordings[i], guard, tickRateHz, labels))
+                    .SelectMany(r => r),
+            ],
             Forbidden = rules.Forbidden(labels),
             Loop = loop,
         };
@@ -33,7 +37,8 @@ internal static class Trainer
             Settings = settings.Values,
             Seed = run.Seed,
             Subjects = recordings.Subjects(),
-            LabelColumn = recordings.Select(one => one.Notes.LabelColumn).FirstOrDefault(name => name is not null) ?? "",
+            LabelColumn = recordings.Select(one => one.Notes.LabelColumn).FirstOrDefault(name => name is not null)
+                ?? "",
         };
         var rehearsal = settings.IsOn("calibrate") ? Rehearsal.Plan(recordings, data) : null;
         double share = rehearsal is null ? 1 : 1 / (1 + Rehearsal.Effort);
@@ -44,38 +49,45 @@ internal static class Trainer
         {
             var fit = settings.Method.Fit(set, settings, part);
             var pipeline = new Pipeline(fit.Stages);
-            return new Model(new ModelParts
-            {
-                Channels = set.Channels,
-                Labels = labels,
-                Transitions = fit.Transitions,
-                SampleRateHz = sampleRateHz,
-                TickRateHz = tickRateHz,
-                WarmupS = fit.WarmupS,
-                Guard = guard,
-                Pipeline = pipeline,
-                Decoder = DecoderFit.From(course, set, fit, tickRateHz / pipeline.Hop, settings),
-                Provenance = provenance,
-            });
+            return new Model(
+                new ModelParts
+                {
+                    Channels = set.Channels,
+                    Labels = labels,
+                    Transitions = fit.Transitions,
+                    SampleRateHz = sampleRateHz,
+                    TickRateHz = tickRateHz,
+                    WarmupS = fit.WarmupS,
+                    Guard = guard,
+                    Pipeline = pipeline,
+                    Decoder = DecoderFit.From(course, set, fit, tickRateHz / pipeline.Hop, settings),
+                    Provenance = provenance,
+                }
+            );
         }
     }
 
     /// <summary>The labels that there are to learn, in order.</summary>
     public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
     {
-        string[] labels = Names.Sorted(recordings
-            .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
-            .OfType<string>()
-            .Distinct());
+        string[] labels = Names.Sorted(
+            recordings
+                .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
+                .OfType<string>()
+                .Distinct()
+        );
         return labels.Length switch
         {
             0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
-                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN."),
+                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN."
+            ),
             0 => throw new InputException("No row has a label, so there is nothing to learn."),
             1 => throw new InputException(
-                $"There is only one label, '{labels[0]}'. A model needs recordings of at least two to tell apart."),
+                $"There is only one label, '{labels[0]}'. A model needs recordings of at least two to tell apart."
+            ),
             > Limits.Labels => throw new InputException(
-                $"There are {labels.Length} labels, and the limit is {Limits.Labels}. Check --label."),
+                $"There are {labels.Length} labels, and the limit is {Limits.Labels}. Check --label."
+            ),
             _ => labels,
         };
     }
@@ -88,7 +100,9 @@ internal static class Trainer
         double? rateHz = timed.Find(recording => (rowsToGo -= recording.Rows) <= 0)?.RateHz;
         return rateHz is >= ModelParts.LowestRateHz and <= ModelParts.HighestRateHz
             ? rateHz.Value
-            : throw new InputException("The recordings are too short, or their times give no usable rate. Check --time.");
+            : throw new InputException(
+                "The recordings are too short, or their times give no usable rate. Check --time."
+            );
     }
 
     // A whole number of samples a tick, so that every tick is made alike.

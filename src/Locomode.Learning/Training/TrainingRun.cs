@@ -18,7 +18,11 @@ internal sealed record TrainingRun
     public Action<string> Warn { get; init; } = _ => { };
 
     /// <summary>A run whose progress fills this stretch of this one's.</summary>
-    public TrainingRun Part(double from, double to) => this with { Report = done => Report(double.Lerp(from, to, done)) };
+    public TrainingRun Part(double from, double to) =>
+        this with
+        {
+            Report = done => Report(double.Lerp(from, to, done)),
+        };
 
     public TrainingRun PartOf(int index, int count) => Part((double)index / count, (index + 1.0) / count);
 
@@ -34,7 +38,7 @@ internal sealed record TrainingRun
             // Each thread takes the next piece, since Parallel's growing chunks leave one idle on a few uneven pieces.
             Parallel.For(0, Math.Min(Threads, count), _ =>
             {
-                for (int piece; (piece = Interlocked.Increment(ref next)) < count;)
+                for (int piece; (piece = Interlocked.Increment(ref next)) < count; )
                 {
                     results[piece] = work(piece);
                 }

@@ -3,7 +3,9 @@ using Locomode.Stages;
 
 namespace Locomode.Learning.Training;
 
-/// <summary>The windows that a <see cref="WindowStage"/> would give on the training runs, made when they are needed.</summary>
+/// <summary>
+/// The windows that a <see cref="WindowStage"/> would give on the training runs, made when they are needed.
+/// </summary>
 internal sealed class Windows(TickRun[] runs, WindowStage stage)
 {
     public TickRun[] Runs { get; } = runs;
@@ -30,12 +32,17 @@ internal sealed class Windows(TickRun[] runs, WindowStage stage)
         return windows;
     }
 
-    /// <summary>At most about this many of the windows, at random, with each class in proportion and none left out.</summary>
+    /// <summary>
+    /// At most about this many of the windows, at random, with each class in proportion and none left out.
+    /// </summary>
     public static Window[] Sample(IReadOnlyList<Window> windows, int most, Dice dice) =>
-    [
-        .. windows.GroupBy(window => window.Class).SelectMany(same =>
-            dice.Shuffled(same).Take((int)Math.Ceiling((double)same.Count() * most / windows.Count))),
-    ];
+        [
+            .. windows
+                .GroupBy(window => window.Class)
+                .SelectMany(same =>
+                    dice.Shuffled(same).Take((int)Math.Ceiling((double)same.Count() * most / windows.Count))
+                ),
+        ];
 
     /// <summary>One step of a window; 0 is the oldest.</summary>
     public ReadOnlySpan<float> Step(Window window, int step) =>

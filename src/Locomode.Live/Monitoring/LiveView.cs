@@ -6,7 +6,9 @@ using Locomode.Guarding;
 
 namespace Locomode.Live.Monitoring;
 
-/// <summary>The last few seconds of a stream, with its decisions and the health of each channel, for the page.</summary>
+/// <summary>
+/// The last few seconds of a stream, with its decisions and the health of each channel, for the page.
+/// </summary>
 internal sealed class LiveView(Ensemble ensemble)
 {
     private const double KeptS = 10;
@@ -55,11 +57,14 @@ internal sealed class LiveView(Ensemble ensemble)
             {
                 ["flowing"] = flowing,
                 ["last"] = _shown,
-                ["samples"] = new JsonArray([.. _recent.Where(one => one.Number > after).Select(one => Row(one.TimeS, one.Values))]),
-                ["channels"] = new JsonArray(
-                [
-                    .. channels.Select((name, channel) =>
-                        new JsonObject { ["name"] = name, ["health"] = flowing ? Health(name, channel) : "silent" }),
+                ["samples"] = new JsonArray([
+                    .. _recent.Where(one => one.Number > after).Select(one => Row(one.TimeS, one.Values)),
+                ]),
+                ["channels"] = new JsonArray([
+                    .. channels.Select(
+                        (name, channel) =>
+                            new JsonObject { ["name"] = name, ["health"] = flowing ? Health(name, channel) : "silent" }
+                    ),
                 ]),
                 ["decisions"] = new JsonArray([.. _decisions.Select(Describe)]),
             };
@@ -69,21 +74,31 @@ internal sealed class LiveView(Ensemble ensemble)
     private static JsonArray Row(double timeS, float[] values) =>
         new([timeS, .. values.Select(value => float.IsFinite(value) ? (JsonNode?)value : null)]);
 
-    private JsonObject Describe(Decision decision, int index) => new()
-    {
-        ["model"] = ensemble.Names[index],
-        ["label"] = decision.Label,
-        ["colour"] = new Palette(ensemble.Models[index].Labels)[decision.Label],
-        ["confidence"] = decision.Confidence,
-        ["status"] = DecisionWriter.StatusName(decision.Status),
-        ["cause"] = decision.Status == DecisionStatus.Fault ? InputWatch.Describe(_faults[index], ensemble.Models[index]) : null,
-        ["cycle"] = ensemble.Models[index].IsPhaseModel ? decision.Cycle : null,
-    };
+    private JsonObject Describe(Decision decision, int index) =>
+        new()
+        {
+            ["model"] = ensemble.Names[index],
+            ["label"] = decision.Label,
+            ["colour"] = new Palette(ensemble.Models[index].Labels)[decision.Label],
+            ["confidence"] = decision.Confidence,
+            ["status"] = DecisionWriter.StatusName(decision.Status),
+            ["cause"] =
+                decision.Status == DecisionStatus.Fault
+                    ? InputWatch.Describe(_faults[index], ensemble.Models[index])
+                    : null,
+            ["cycle"] = ensemble.Models[index].IsPhaseModel ? decision.Cycle : null,
+        };
 
     private string Health(string name, int channel)
     {
-        var blamed = _faults.Where((fault, model) => fault.Channel >= 0 && Names.Comparer.Equals(ensemble.Models[model].Channels[fault.Channel], name));
-        float[] lately = [.. _recent.Where(one => Math.Abs(_lastShownS - one.TimeS) < FlatS).Select(one => one.Values[channel])];
+        var blamed = _faults.Where(
+            (fault, model) =>
+                fault.Channel >= 0 && Names.Comparer.Equals(ensemble.Models[model].Channels[fault.Channel], name)
+        );
+        float[] lately =
+        [
+            .. _recent.Where(one => Math.Abs(_lastShownS - one.TimeS) < FlatS).Select(one => one.Values[channel]),
+        ];
         return blamed.FirstOrDefault().Kind switch
         {
             FaultKind.OutOfRange => "out of range",

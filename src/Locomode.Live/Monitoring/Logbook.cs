@@ -5,7 +5,9 @@ using Locomode.Storage;
 
 namespace Locomode.Live.Monitoring;
 
-/// <summary>The recording in progress and its label. They live here and not in the page, so a phone may come and go.</summary>
+/// <summary>
+/// The recording in progress and its label. They live here and not in the page, so a phone may come and go.
+/// </summary>
 internal sealed class Logbook : IDisposable
 {
     private readonly string _folder;
@@ -42,7 +44,9 @@ internal sealed class Logbook : IDisposable
         {
             if (_recorder is not null || channels.Length == 0)
             {
-                throw new InputException(_recorder is null ? "No samples have arrived yet." : "A recording is already running.");
+                throw new InputException(
+                    _recorder is null ? "No samples have arrived yet." : "A recording is already running."
+                );
             }
 
             _recorder = new Recorder(_folder, person.Trim(), channels);
@@ -56,9 +60,15 @@ internal sealed class Logbook : IDisposable
         string label = LabelText.Plain(text) ?? "";
         lock (_changing)
         {
-            if (label.Length > 60 || label.Any(char.IsControl) || (_labels.Count >= Limits.Labels && !_labels.Contains(label)))
+            if (
+                label.Length > 60
+                || label.Any(char.IsControl)
+                || (_labels.Count >= Limits.Labels && !_labels.Contains(label))
+            )
             {
-                throw new InputException($"A label is one line of up to 60 characters, and there can be {Limits.Labels} of them.");
+                throw new InputException(
+                    $"A label is one line of up to 60 characters, and there can be {Limits.Labels} of them."
+                );
             }
 
             if (label.Length > 0 && !_labels.Contains(label))
@@ -97,7 +107,12 @@ internal sealed class Logbook : IDisposable
     }
 
     private IEnumerable<string> People() =>
-        Directory.Exists(_folder) ? new DirectoryInfo(_folder).EnumerateDirectories().Select(person => person.Name).Order(StringComparer.Ordinal) : [];
+        Directory.Exists(_folder)
+            ? new DirectoryInfo(_folder)
+                .EnumerateDirectories()
+                .Select(person => person.Name)
+                .Order(StringComparer.Ordinal)
+            : [];
 
     private void Save(bool finish)
     {

@@ -23,7 +23,11 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(address));
         using var app = builder.Build();
-        app.Run(context => door.Admits(context.Request) ? Answer(context) : Reply(context, 403, "Open the address that the monitor printed."));
+        app.Run(context =>
+            door.Admits(context.Request)
+                ? Answer(context)
+                : Reply(context, 403, "Open the address that the monitor printed.")
+        );
         try
         {
             app.StartAsync(CancellationToken.None).GetAwaiter().GetResult();
@@ -42,12 +46,14 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
         loop.Run(options, Listen, stop);
     }
 
-    private static IEnumerable<IPAddress> Reachable(IPAddress address) => address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
-        ? NetworkInterface.GetAllNetworkInterfaces()
-            .SelectMany(adapter => adapter.GetIPProperties().UnicastAddresses)
-            .Select(own => own.Address)
-            .Where(own => own.AddressFamily == AddressFamily.InterNetwork)
-        : [address];
+    private static IEnumerable<IPAddress> Reachable(IPAddress address) =>
+        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
+            ? NetworkInterface
+                .GetAllNetworkInterfaces()
+                .SelectMany(adapter => adapter.GetIPProperties().UnicastAddresses)
+                .Select(own => own.Address)
+                .Where(own => own.AddressFamily == AddressFamily.InterNetwork)
+            : [address];
 
     private static Task Reply(HttpContext context, int status, string text, string type = "text/plain")
     {
@@ -56,7 +62,8 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.ContentSecurityPolicy =
-            "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; connect-src 'self'; img-src data:; frame-ancestors 'none'";
+            "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; connect-src 'self'; "
+            + "img-src data:; frame-ancestors 'none'";
         return context.Response.WriteAsync(text);
     }
 
@@ -83,7 +90,12 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
             switch (context.Request.Method, context.Request.Path.Value, logbook)
             {
                 case ("GET", "/", _):
-                    return Reply(context, 200, $"{Resource("monitor.html")}<script>{Resource("monitor.js")}</script>", "text/html");
+                    return Reply(
+                        context,
+                        200,
+                        $"{Resource("monitor.html")}<script>{Resource("monitor.js")}</script>",
+                        "text/html"
+                    );
                 case ("GET", "/state", _):
                     var state = view.Json(loop.Channels, (long)(Names.AsNumber(query["after"].ToString()) ?? 0));
                     state["logbook"] = logbook?.Json();

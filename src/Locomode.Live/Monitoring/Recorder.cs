@@ -26,8 +26,11 @@ internal sealed partial class Recorder : IDisposable
 
         own.Create();
         string stem = DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture);
-        Path = Enumerable.Range(1, 1000)
-            .Select(number => System.IO.Path.Combine(own.FullName, number == 1 ? $"{stem}.csv" : $"{stem}-{number}.csv"))
+        Path = Enumerable
+            .Range(1, 1000)
+            .Select(number =>
+                System.IO.Path.Combine(own.FullName, number == 1 ? $"{stem}.csv" : $"{stem}-{number}.csv")
+            )
             .First(path => !File.Exists(path));
         Person = person;
         _file = new FileStream(Path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);

@@ -8,10 +8,13 @@ using Locomode.Data;
 
 namespace Locomode.Live.Sources;
 
-/// <summary>Where live samples come from. Listeners are bound at once; everything else is opened by the reading.</summary>
+/// <summary>
+/// Where live samples come from. Listeners are bound at once; everything else is opened by the reading.
+/// </summary>
 internal sealed partial class LiveSource
 {
-    public const string Forms = "serial:PORT[:BAUD], udp:[HOST:]PORT, tcp:[HOST:]PORT, tcp-listen:[HOST:]PORT, a file, or -";
+    public const string Forms =
+        "serial:PORT[:BAUD], udp:[HOST:]PORT, tcp:[HOST:]PORT, tcp-listen:[HOST:]PORT, a file, or -";
 
     private const int UsualBaud = 115_200;
 
@@ -27,9 +30,13 @@ internal sealed partial class LiveSource
     public LiveSource(string source, Stream input, Action<string> note, CancellationToken stop)
     {
         _stop = stop;
-        var (kind, rest) = source.Split(':', 2) is [var first, var second] && !File.Exists(source) ? (first, second) : ("", source);
+        var (kind, rest) =
+            source.Split(':', 2) is [var first, var second] && !File.Exists(source) ? (first, second) : ("", source);
         kind = kind.Length == 0 && SerialName().IsMatch(source) ? "serial" : kind;
-        _name = source == "-" ? "standard input" : kind == "file" ? rest : source;
+        _name =
+            source == "-" ? "standard input"
+            : kind == "file" ? rest
+            : source;
         _stream = kind switch
         {
             "serial" => Reopening(OpenSerial(rest)),
@@ -81,7 +88,9 @@ internal sealed partial class LiveSource
     {
         var match = WithBaud().Match(text);
         string port = match.Groups["port"].Value;
-        int baud = match.Groups["baud"].Success ? int.Parse(match.Groups["baud"].Value, CultureInfo.InvariantCulture) : UsualBaud;
+        int baud = match.Groups["baud"].Success
+            ? int.Parse(match.Groups["baud"].Value, CultureInfo.InvariantCulture)
+            : UsualBaud;
         return () =>
         {
             var serial = new SerialPort(port, baud);
@@ -100,20 +109,21 @@ internal sealed partial class LiveSource
         };
     }
 
-    private static Func<Stream> Connect(IPEndPoint address) => () =>
-    {
-        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        try
+    private static Func<Stream> Connect(IPEndPoint address) =>
+        () =>
         {
-            socket.Connect(address);
-            return Watched(socket);
-        }
-        catch
-        {
-            socket.Dispose();
-            throw;
-        }
-    };
+            var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            try
+            {
+                socket.Connect(address);
+                return Watched(socket);
+            }
+            catch
+            {
+                socket.Dispose();
+                throw;
+            }
+        };
 
     private static Func<Stream> Accept(Socket listener)
     {

@@ -3,8 +3,11 @@ using Locomode.Data.Tables;
 
 namespace Locomode.Live.Sources;
 
-/// <summary>The bytes of a port or connection that may come and go. It waits for it to come back, and never ends.</summary>
-internal sealed class ReopeningStream(string name, Func<Stream> open, Action<string> note, CancellationToken stop) : ReadOnlyStream
+/// <summary>
+/// The bytes of a port or connection that may come and go. It waits for it to come back, and never ends.
+/// </summary>
+internal sealed class ReopeningStream(string name, Func<Stream> open, Action<string> note, CancellationToken stop)
+    : ReadOnlyStream
 {
     private static readonly TimeSpan RetryAfter = TimeSpan.FromMilliseconds(200);
 
@@ -60,8 +63,15 @@ internal sealed class ReopeningStream(string name, Func<Stream> open, Action<str
                 return read;
             }
         }
-        catch (Exception failure) when (failure is IOException or SocketException or UnauthorizedAccessException
-            or InvalidOperationException or OperationCanceledException or ArgumentException)
+        catch (Exception failure)
+            when (failure
+                    is IOException
+                        or SocketException
+                        or UnauthorizedAccessException
+                        or InvalidOperationException
+                        or OperationCanceledException
+                        or ArgumentException
+            )
         {
             cause = (failure.InnerException ?? failure).Message;
         }

@@ -9,49 +9,83 @@ namespace Locomode.Reports.Gait;
 /// <summary>Gait parameters as words, tables, JSON and a page; with the other side's, their symmetry too.</summary>
 internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
 {
-    public string Summary => gait.Strides.Length == 0
-        ? "No strides of steady walking were found."
-        : $"{Words.Count(gait.Strides.Length, "stride")} of {Words.Figure(gait.StrideTimeS, 3)} s (the median), or "
-            + $"{Words.Figure(gait.CadenceStepsPerMin)} steps a minute. {gait.PassedOver} more were passed over as pauses, turns or irregular.";
+    public string Summary =>
+        gait.Strides.Length == 0
+            ? "No strides of steady walking were found."
+            : $"{Words.Count(gait.Strides.Length, "stride")} of {Words.Figure(gait.StrideTimeS, 3)} s (the median), or "
+                + $"{Words.Figure(gait.CadenceStepsPerMin)} steps a minute. {gait.PassedOver} more were passed "
+                + "over as pauses, turns or irregular.";
 
     public IEnumerable<(string Heading, TextTable Table)> Tables =>
-    [
-        ("By person; phases in % of the stride", TextTable.Of(
-            ["person", "strides", "stride s", "deviation ms", "variation %", "steps/min", .. gait.Phases],
-            gait.BySubject.Select(person => (string[])
-            [
-                person.Subject,
-                $"{person.Analysis.Strides.Length}",
-                Words.Figure(person.Analysis.StrideTimeS, 3),
-                Words.Figure(1000 * person.Analysis.StrideTimeDeviationS, 0),
-                Words.Figure(person.Analysis.StrideTimeVariation),
-                Words.Figure(person.Analysis.CadenceStepsPerMin),
-                .. gait.Phases.Select((_, phase) => Words.Figure(person.Analysis.Share(phase))),
-            ]))),
-        ("Each channel in each phase: the mean, and in brackets the peak", TextTable.Of(
-            ["channel", .. gait.Phases],
-            Channels.Select((name, channel) => gait.Phases
-                .Select((_, phase) => gait.Level(channel, phase))
-                .Select(level => Words.Spread(level.Mean, level.Peak, 2))
-                .Prepend(name)))),
-        .. other is null ? [] : new[]
-        {
-            ("Symmetry: the difference in % of the two sides' mean", TextTable.Of(
-                ["parameter", "this side", "other side", "index"],
-                gait.Symmetry(other).Select(row => new[] { row.Name, Words.Figure(row.This, 3), Words.Figure(row.Other, 3), Words.Figure(row.Index) }))),
-        },
-    ];
+        [
+            (
+                "By person; phases in % of the stride",
+                TextTable.Of(
+                    ["person", "strides", "stride s", "deviation ms", "variation %", "steps/min", .. gait.Phases],
+                    gait.BySubject.Select(person =>
+                        (string[])
+                            [
+                                person.Subject,
+                                $"{person.Analysis.Strides.Length}",
+                                Words.Figure(person.Analysis.StrideTimeS, 3),
+                                Words.Figure(1000 * person.Analysis.StrideTimeDeviationS, 0),
+                                Words.Figure(person.Analysis.StrideTimeVariation),
+                                Words.Figure(person.Analysis.CadenceStepsPerMin),
+                                .. gait.Phases.Select((_, phase) => Words.Figure(person.Analysis.Share(phase))),
+                            ]
+                    )
+                )
+            ),
+            (
+                "Each channel in each phase: the mean, and in brackets the peak",
+                TextTable.Of(
+                    ["channel", .. gait.Phases],
+                    Channels.Select(
+                        (name, channel) =>
+                            gait
+                                .Phases.Select((_, phase) => gait.Level(channel, phase))
+                                .Select(level => Words.Spread(level.Mean, level.Peak, 2))
+                                .Prepend(name)
+                    )
+                )
+            ),
+            .. other is null
+                ? []
+                : new[]
+                {
+                    (
+                        "Symmetry: the difference in % of the two sides' mean",
+                        TextTable.Of(
+                            ["parameter", "this side", "other side", "index"],
+                            gait.Symmetry(other)
+                                .Select(row =>
+                                    new[]
+                                    {
+                                        row.Name,
+                                        Words.Figure(row.This, 3),
+                                        Words.Figure(row.Other, 3),
+                                        Words.Figure(row.Index),
+                                    }
+                                )
+                        )
+                    ),
+                },
+        ];
 
     private string[] Channels => gait.Recordings[0].Channels;
 
     public JsonObject Json()
     {
         var json = Json(gait);
-        json["subjects"] = ScoresJson.Object(gait.BySubject.Select(person => (person.Subject, (JsonNode?)Json(person.Analysis))));
+        json["subjects"] = ScoresJson.Object(
+            gait.BySubject.Select(person => (person.Subject, (JsonNode?)Json(person.Analysis)))
+        );
         if (other is not null)
         {
             json["other_side"] = Json(other);
-            json["symmetry"] = ScoresJson.Object(gait.Symmetry(other).Select(row => (row.Name, ScoresJson.Number(row.Index))));
+            json["symmetry"] = ScoresJson.Object(
+                gait.Symmetry(other).Select(row => (row.Name, ScoresJson.Number(row.Index)))
+            );
         }
 
         return json;
@@ -61,7 +95,10 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
     {
         var page = new Page("Gait parameters");
         var palette = new Palette(gait.Phases);
-        page.Answer(Summary, $"From {Words.Amount(gait.Recordings)}. The phases are model-labelled: they are a phase model's decisions.");
+        page.Answer(
+            Summary,
+            $"From {Words.Amount(gait.Recordings)}. The phases are model-labelled: they are a phase model's decisions."
+        );
         foreach (var (heading, table) in Tables)
         {
             page.Section(heading);
@@ -71,8 +108,11 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
         page.Section("Stride by stride");
         page.Charts([.. gait.BySubject.Take(60).Select(person => (person.Subject, Strides(person.Analysis, palette)))]);
         var timelines = new Timelines();
-        gait.Recordings.DistinctBy(recording => recording.Subject).ToList()
-            .ForEach(recording => timelines.See(recording with { Labels = new string?[recording.Rows] }, recording.Labels));
+        gait.Recordings.DistinctBy(recording => recording.Subject)
+            .ToList()
+            .ForEach(recording =>
+                timelines.See(recording with { Labels = new string?[recording.Rows] }, recording.Labels)
+            );
         timelines.AddTo(page, palette);
         StrideProfiles.AddTo(page, gait.Recordings, new StrideMarks(gait.Recordings, gait.Phases[0]), palette);
         return page;
@@ -85,22 +125,48 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
         foreach (var (phase, name) in person.Phases.Index())
         {
             var durations = Figure.Numbers(person.Strides.Take(1000).Select(stride => stride.PhaseS(phase)), "F3");
-            figure.Add("bar", name, new() { ["y"] = durations, ["x0"] = 1, ["marker"] = new JsonObject { ["color"] = palette[name] } });
+            figure.Add(
+                "bar",
+                name,
+                new()
+                {
+                    ["y"] = durations,
+                    ["x0"] = 1,
+                    ["marker"] = new JsonObject { ["color"] = palette[name] },
+                }
+            );
         }
 
         return figure;
     }
 
-    private static JsonObject Json(GaitAnalysis gait) => new()
-    {
-        ["strides"] = gait.Strides.Length,
-        ["strides_passed_over"] = gait.PassedOver,
-        ["stride_time_s"] = ScoresJson.Number(gait.StrideTimeS),
-        ["stride_time_sd_s"] = ScoresJson.Number(gait.StrideTimeDeviationS),
-        ["stride_time_cv"] = ScoresJson.Number(gait.StrideTimeVariation),
-        ["cadence_steps_per_min"] = ScoresJson.Number(gait.CadenceStepsPerMin),
-        ["phase_share"] = ScoresJson.Object(gait.Phases.Select((name, phase) => (name, ScoresJson.Number(gait.Share(phase))))),
-        ["channel_means"] = ScoresJson.Object(gait.Recordings[0].Channels.Select((name, channel) => (name, (JsonNode?)ScoresJson.Object(
-            gait.Phases.Select((label, phase) => (label, ScoresJson.Number(gait.Level(channel, phase).Mean))))))),
-    };
+    private static JsonObject Json(GaitAnalysis gait) =>
+        new()
+        {
+            ["strides"] = gait.Strides.Length,
+            ["strides_passed_over"] = gait.PassedOver,
+            ["stride_time_s"] = ScoresJson.Number(gait.StrideTimeS),
+            ["stride_time_sd_s"] = ScoresJson.Number(gait.StrideTimeDeviationS),
+            ["stride_time_cv"] = ScoresJson.Number(gait.StrideTimeVariation),
+            ["cadence_steps_per_min"] = ScoresJson.Number(gait.CadenceStepsPerMin),
+            ["phase_share"] = ScoresJson.Object(
+                gait.Phases.Select((name, phase) => (name, ScoresJson.Number(gait.Share(phase))))
+            ),
+            ["channel_means"] = ScoresJson.Object(
+                gait.Recordings[0]
+                    .Channels.Select(
+                        (name, channel) =>
+                            (
+                                name,
+                                (JsonNode?)
+                                    ScoresJson.Object(
+                                        gait.Phases.Select(
+                                            (label, phase) =>
+                                                (label, ScoresJson.Number(gait.Level(channel, phase).Mean))
+                                        )
+                                    )
+                            )
+                    )
+            ),
+        };
 }

@@ -43,11 +43,15 @@ internal static class StrideFinder
             }
         }
 
-        double usualS = Quantile.Of(ordered.Select(stride => stride.DurationS).Where(seconds => seconds < LongestS), 0.5);
+        double usualS = Quantile.Of(
+            ordered.Select(stride => stride.DurationS).Where(seconds => seconds < LongestS),
+            0.5
+        );
         var imu = Imu(recording.Channels);
         List<Stride> steady =
         [
-            .. ordered.Where(stride => Math.Abs(stride.DurationS - usualS) <= LargestDeparture * usualS)
+            .. ordered
+                .Where(stride => Math.Abs(stride.DurationS - usualS) <= LargestDeparture * usualS)
                 .Where(stride => imu is null || !Turns(stride, imu.Value.Accelerometer, imu.Value.Gyroscope)),
         ];
         return (steady, all.Count - steady.Count);
@@ -57,7 +61,8 @@ internal static class StrideFinder
     {
         foreach (int[][] sensor in Axes.TriadsBySensor(channels))
         {
-            int[]? Triad(string word) => Array.Find(sensor, triad => channels[triad[0]].Contains(word, StringComparison.OrdinalIgnoreCase));
+            int[]? Triad(string word) =>
+                Array.Find(sensor, triad => channels[triad[0]].Contains(word, StringComparison.OrdinalIgnoreCase));
             if (Triad("acc") is { } accelerometer && Triad("gyr") is { } gyroscope)
             {
                 return (accelerometer, gyroscope);

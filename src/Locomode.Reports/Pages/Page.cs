@@ -12,10 +12,16 @@ internal sealed class Page(string title)
 
     /// <summary>The opening, in plain words.</summary>
     public void Answer(params IEnumerable<string?> sentences) =>
-        _body.Append("<div class=answer>").AppendJoin("", sentences.OfType<string>().Select(s => Tag("p", s))).Append("</div>\n");
+        _body
+            .Append("<div class=answer>")
+            .AppendJoin("", sentences.OfType<string>().Select(s => Tag("p", s)))
+            .Append("</div>\n");
 
     public void Cautions(IEnumerable<string> cautions) =>
-        _body.AppendJoin("", cautions.Select(text => Tag("p class=caution", char.ToUpperInvariant(text[0]) + text[1..])));
+        _body.AppendJoin(
+            "",
+            cautions.Select(text => Tag("p class=caution", char.ToUpperInvariant(text[0]) + text[1..]))
+        );
 
     public void Section(string heading, string? note = null) =>
         _body.Append(Tag("h2", heading)).Append(note is null ? "" : Tag("p class=note", note));
@@ -38,19 +44,28 @@ internal sealed class Page(string title)
     {
         if (figures.Count > 1)
         {
-            _body.Append("<select aria-label=Show>").AppendJoin("", figures.Select(one => Tag("option", one.Name))).Append("</select>");
+            _body
+                .Append("<select aria-label=Show>")
+                .AppendJoin("", figures.Select(one => Tag("option", one.Name)))
+                .Append("</select>");
         }
 
         // The serialiser escapes angle brackets, so nothing in the JSON can end its element.
         string json = new JsonArray([.. figures.Select(one => one.Figure.Json)]).ToJsonString();
-        _body.Append(figures.Count == 0 ? "" : $"<div class=chart></div><script type=application/json>{json}</script>\n");
+        _body.Append(
+            figures.Count == 0 ? "" : $"<div class=chart></div><script type=application/json>{json}</script>\n"
+        );
     }
 
     public void Save(string path)
     {
         var plotly = typeof(Plotly.NET.Chart).Assembly;
-        string script = plotly.GetManifestResourceNames().Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
-        WholeFile.WriteText(path, $"""
+        string script = plotly
+            .GetManifestResourceNames()
+            .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
+        WholeFile.WriteText(
+            path,
+            $"""
             <!doctype html>
             <html lang=en><meta charset=utf-8><meta name=viewport content="width=device-width, initial-scale=1">
             <link rel=icon href="data:,">
@@ -61,10 +76,12 @@ internal sealed class Page(string title)
             <footer>Made by Locomode, a research tool and not a certified medical device.</footer>
             <script>{Resource(plotly, script)}</script>
             <script>{Resource(typeof(Page).Assembly, "report.js")}</script>
-            """);
+            """
+        );
     }
 
-    private static string Tag(string opening, string text) => $"<{opening}>{WebUtility.HtmlEncode(text)}</{opening.Split(' ')[0]}>";
+    private static string Tag(string opening, string text) =>
+        $"<{opening}>{WebUtility.HtmlEncode(text)}</{opening.Split(' ')[0]}>";
 
     private static string Resource(System.Reflection.Assembly assembly, string name)
     {

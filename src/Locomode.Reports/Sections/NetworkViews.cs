@@ -29,7 +29,12 @@ internal sealed class NetworkViews
 
     public static void AddTo(Page page, Model model, IEnumerable<Recording> recordings, StrideMarks marks)
     {
-        Stage[] stages = [.. model.Parts.Pipeline.Stages.SelectMany(stage => stage is CascadeStage cascade ? cascade.Steady.Stages : [stage])];
+        Stage[] stages =
+        [
+            .. model.Parts.Pipeline.Stages.SelectMany(stage =>
+                stage is CascadeStage cascade ? cascade.Steady.Stages : [stage]
+            ),
+        ];
         if (!stages.OfType<LstmStage>().Any())
         {
             return;
@@ -37,31 +42,55 @@ internal sealed class NetworkViews
 
         var views = new NetworkViews(stages);
         recordings.Take(6).ToList().ForEach(recording => views.See(model, recording, marks));
-        page.Section("The LSTM's hidden state over the stride", $"Each unit of the last layer at the window's end. {marks.Meaning}");
+        page.Section(
+            "The LSTM's hidden state over the stride",
+            $"Each unit of the last layer at the window's end. {marks.Meaning}"
+        );
         page.Charts(Draw(views._hidden, "stride (%)", "unit", "mean state", StrideProfiles.Percents));
         if (views._attention is { } attention)
         {
-            page.Section("Attention over the window", "The mean share that each feature gets at each step, by the true label.");
-            var beforeMs = Enumerable.Range(1 - attention.Steps, attention.Steps).Select(step => 1000 * step / model.Parts.TickRateHz);
+            page.Section(
+                "Attention over the window",
+                "The mean share that each feature gets at each step, by the true label."
+            );
+            var beforeMs = Enumerable
+                .Range(1 - attention.Steps, attention.Steps)
+                .Select(step => 1000 * step / model.Parts.TickRateHz);
             page.Charts(Draw(views._shares, "time from the decision (ms)", "feature", "mean share", [.. beforeMs]));
         }
     }
 
-    private static List<(string, Figure)> Draw(Dictionary<string, Moments[,]> byLabel, string xTitle, string yTitle, string scale, double[] x) =>
-    [
-        .. Names.Sorted(byLabel.Keys).Select(label =>
-        {
-            var figure = new Figure(xTitle, $"{yTitle}, in {label}");
-            var rows = Enumerable.Range(0, byLabel[label].GetLength(0)).Select(row => x.Select((_, column) => byLabel[label][row, column].Mean));
-            figure.Heatmap(rows, scale)["x"] = Figure.Numbers(x);
-            return (label, figure);
-        }),
-    ];
+    private static List<(string, Figure)> Draw(
+        Dictionary<string, Moments[,]> byLabel,
+        string xTitle,
+        string yTitle,
+        string scale,
+        double[] x
+    ) =>
+        [
+            .. Names
+                .Sorted(byLabel.Keys)
+                .Select(label =>
+                {
+                    var figure = new Figure(xTitle, $"{yTitle}, in {label}");
+                    var rows = Enumerable
+                        .Range(0, byLabel[label].GetLength(0))
+                        .Select(row => x.Select((_, column) => byLabel[label][row, column].Mean));
+                    figure.Heatmap(rows, scale)["x"] = Figure.Numbers(x);
+                    return (label, figure);
+                }),
+        ];
 
     private void See(Model model, Recording recording, StrideMarks marks)
     {
-        var ticks = TickRun.From(recording, model.Parts.Guard, model.Parts.TickRateHz, model.Parts.Labels).FirstOrDefault();
-        (float[] state, long[] calls, float[] output) = (new float[_front.StateSize], new long[_front.Stages.Count], new float[_front.OutputSize]);
+        var ticks = TickRun
+            .From(recording, model.Parts.Guard, model.Parts.TickRateHz, model.Parts.Labels)
+            .FirstOrDefault();
+        (float[] state, long[] calls, float[] output) = (
+            new float[_front.StateSize],
+            new long[_front.Stages.Count],
+            new float[_front.OutputSize]
+        );
         List<float[]> hidden = [];
         for (int tick = 0; tick < Math.Min(MostTicks, ticks?.Ticks ?? 0); tick++)
         {
@@ -73,7 +102,8 @@ internal sealed class NetworkViews
             hidden.Add(output[^_lstm.Units..]);
         }
 
-        int TickOf(int row) => Math.Max(0, (int)((recording.TimesS[row] - recording.TimesS[0]) * model.Parts.TickRateHz));
+        int TickOf(int row) =>
+            Math.Max(0, (int)((recording.TimesS[row] - recording.TimesS[0]) * model.Parts.TickRateHz));
         foreach (var (label, start, end) in marks.Of(recording).Where(stride => TickOf(stride.End) < hidden.Count))
         {
             _hidden.TryAdd(label, new Moments[_lstm.Units, StrideProfiles.Points]);

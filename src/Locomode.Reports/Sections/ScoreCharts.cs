@@ -24,8 +24,11 @@ internal static class ScoreCharts
     {
         var figure = new Figure("decision", "truth", 170 + (42 * scores.Labels.Length));
         var map = figure.Heatmap(
-            scores.Labels.Select(truth => scores.Labels.Select(label => Math.Round(100.0 * scores.Count(truth, label) / scores.Support(truth), 1))),
-            "% of the truth's samples");
+            scores.Labels.Select(truth =>
+                scores.Labels.Select(label => Math.Round(100.0 * scores.Count(truth, label) / scores.Support(truth), 1))
+            ),
+            "% of the truth's samples"
+        );
         map["x"] = Figure.Texts(scores.Labels);
         map["y"] = Figure.Texts(scores.Labels);
         map["texttemplate"] = "%{z}";
@@ -43,8 +46,19 @@ internal static class ScoreCharts
         figure.Layout["yaxis"]!["autorange"] = "reversed";
         foreach (string label in scores.Labels)
         {
-            var delaysMs = scores.Tally.Changes.Where(change => change.To == label).Select(change => 1000 * change.DelayS).OfType<double>();
-            figure.Add("box", label, new() { ["x"] = Figure.Numbers(delaysMs, "F0"), ["marker"] = new JsonObject { ["color"] = palette[label] } });
+            var delaysMs = scores
+                .Tally.Changes.Where(change => change.To == label)
+                .Select(change => 1000 * change.DelayS)
+                .OfType<double>();
+            figure.Add(
+                "box",
+                label,
+                new()
+                {
+                    ["x"] = Figure.Numbers(delaysMs, "F0"),
+                    ["marker"] = new JsonObject { ["color"] = palette[label] },
+                }
+            );
         }
 
         return figure;
@@ -60,7 +74,8 @@ internal static class ScoreCharts
                 $"{label} (AUC {Words.Figure(scores.Auc(label), 3)})",
                 palette[label],
                 points.Select(point => 100 * point.FalseRate),
-                points.Select(point => 100 * point.TrueRate));
+                points.Select(point => 100 * point.TrueRate)
+            );
         }
 
         return figure;

@@ -23,9 +23,13 @@ internal sealed class StrideMarks
         if (firstPhase is null)
         {
             Recording[] some = [.. recordings.Where((_, index) => index % (1 + (recordings.Count / 8)) == 0)];
-            _channel = Enumerable.Range(0, some[0].Channels.Length).MaxBy(channel => some.Sum(one => Periodicity(one, channel)));
+            _channel = Enumerable
+                .Range(0, some[0].Channels.Length)
+                .MaxBy(channel => some.Sum(one => Periodicity(one, channel)));
             _sign = some.Select(one => Moments.Of(one.Column(_channel)).Skew).Where(double.IsFinite).Sum() < 0 ? -1 : 1;
-            Meaning = $"With no phase labels, 0% is where {some[0].Channels[_channel]} {(_sign > 0 ? "rises" : "falls")} each stride.";
+            Meaning =
+                $"With no phase labels, 0% is where {some[0].Channels[_channel]} "
+                + $"{(_sign > 0 ? "rises" : "falls")} each stride.";
         }
     }
 
@@ -40,8 +44,11 @@ internal sealed class StrideMarks
         }
 
         int[] marks = StepCount.Rises(recording, recording.Column(_channel), _sign);
-        return marks.Zip(marks.Skip(1))
-            .Where(stride => recording.TimesS[stride.Second] - recording.TimesS[stride.First] is > ShortestS and < LongestS)
+        return marks
+            .Zip(marks.Skip(1))
+            .Where(stride =>
+                recording.TimesS[stride.Second] - recording.TimesS[stride.First] is > ShortestS and < LongestS
+            )
             .Where(stride => recording.Labels[stride.First..stride.Second].Distinct().Count() == 1)
             .Select(stride => (recording.Labels[stride.First] ?? "unlabelled", stride.First, stride.Second));
     }
@@ -50,14 +57,22 @@ internal sealed class StrideMarks
     private static double Periodicity(Recording recording, int channel)
     {
         int every = Math.Max(1, (int)((recording.RateHz ?? 0) / 25));
-        float[] values = [.. recording.Column(channel).Where((value, row) => row % every == 0 && float.IsFinite(value)).Take(3000)];
+        float[] values =
+        [
+            .. recording.Column(channel).Where((value, row) => row % every == 0 && float.IsFinite(value)).Take(3000),
+        ];
         var moments = Moments.Of(values);
         int longest = (int)(LongestS * (recording.RateHz ?? 0) / every);
         return moments.Deviation > 0
-            ? Enumerable.Range(longest / 3, longest - (longest / 3)).Select(lag => Likeness(lag) - Likeness(lag / 2)).DefaultIfEmpty().Max()
+            ? Enumerable
+                .Range(longest / 3, longest - (longest / 3))
+                .Select(lag => Likeness(lag) - Likeness(lag / 2))
+                .DefaultIfEmpty()
+                .Max()
             : 0;
 
-        double Likeness(int lag) => values.Zip(values.Skip(lag), (a, b) => (a - moments.Mean) * (b - moments.Mean)).Sum()
+        double Likeness(int lag) =>
+            values.Zip(values.Skip(lag), (a, b) => (a - moments.Mean) * (b - moments.Mean)).Sum()
             / (values.Length * moments.Deviation * moments.Deviation);
     }
 }

@@ -10,7 +10,8 @@ internal static class StrideProfiles
 
     private const int MostChannels = 64;
 
-    public static double[] Percents { get; } = [.. Enumerable.Range(0, Points).Select(point => 100.0 * point / (Points - 1))];
+    public static double[] Percents { get; } =
+    [.. Enumerable.Range(0, Points).Select(point => 100.0 * point / (Points - 1))];
 
     /// <summary>The row at each point of a stride.</summary>
     public static IEnumerable<(int Point, int Row)> Rows(int start, int end) =>
@@ -37,8 +38,13 @@ internal static class StrideProfiles
 
         // A few chance marks in a mode without strides, such as sitting, are no profile.
         long most = byLabel.Values.Select(moments => moments[0, 0].Count).DefaultIfEmpty().Max();
-        string[] labels = Names.Sorted(byLabel.Keys.Where(label => byLabel[label][0, 0].Count >= Math.Max(2, most / 50)));
-        page.Section("Channels over the stride", labels.Length > 0 ? $"The mean and one deviation either side. {marks.Meaning}" : "No strides were found.");
+        string[] labels = Names.Sorted(
+            byLabel.Keys.Where(label => byLabel[label][0, 0].Count >= Math.Max(2, most / 50))
+        );
+        page.Section(
+            "Channels over the stride",
+            labels.Length > 0 ? $"The mean and one deviation either side. {marks.Meaning}" : "No strides were found."
+        );
         page.Charts([.. channels.Where(_ => labels.Length > 0).Select((name, channel) => (name, Draw(name, channel)))]);
 
         Figure Draw(string name, int channel)
@@ -47,7 +53,13 @@ internal static class StrideProfiles
             foreach (string label in labels)
             {
                 Moments[] along = [.. Enumerable.Range(0, Points).Select(point => byLabel[label][channel, point])];
-                figure.Band(label, palette[label], Percents, [.. along.Select(at => at.Mean)], [.. along.Select(at => at.Deviation)]);
+                figure.Band(
+                    label,
+                    palette[label],
+                    Percents,
+                    [.. along.Select(at => at.Mean)],
+                    [.. along.Select(at => at.Deviation)]
+                );
             }
 
             return figure;

@@ -5,7 +5,9 @@ using Locomode.Reports.Pages;
 
 namespace Locomode.Reports.Sections;
 
-/// <summary>Keeps the worst stretches of the recordings it is shown, so that a report on any amount of data stays small.</summary>
+/// <summary>
+/// Keeps the worst stretches of the recordings it is shown, so that a report on any amount of data stays small.
+/// </summary>
 internal sealed class Timelines
 {
     private const double StretchS = 40;
@@ -16,7 +18,8 @@ internal sealed class Timelines
     private readonly List<Stretch> _worst = [];
 
     /// <summary>May be called from any thread; the result does not depend on the order.</summary>
-    public void See(Playback playback) => See(playback.Recording, [.. playback.Decisions.Select(decision => decision.Label)]);
+    public void See(Playback playback) =>
+        See(playback.Recording, [.. playback.Decisions.Select(decision => decision.Label)]);
 
     public void See(Recording recording, string?[]? decided = null)
     {
@@ -28,9 +31,12 @@ internal sealed class Timelines
             lock (_worst)
             {
                 _worst.Add(stretch);
-                _worst.Sort((first, second) => first.WrongS == second.WrongS
-                    ? string.CompareOrdinal(first.Place, second.Place)
-                    : second.WrongS.CompareTo(first.WrongS));
+                _worst.Sort(
+                    (first, second) =>
+                        first.WrongS == second.WrongS
+                            ? string.CompareOrdinal(first.Place, second.Place)
+                            : second.WrongS.CompareTo(first.WrongS)
+                );
                 _worst.RemoveRange(Math.Min(MostStretches, _worst.Count), Math.Max(0, _worst.Count - MostStretches));
             }
         }
@@ -41,9 +47,15 @@ internal sealed class Timelines
         bool scored = _worst.Exists(stretch => stretch.WrongS > 0);
         page.Section(
             "Timeline",
-            $"{(scored ? "The stretches with the most errors, worst first" : "The first stretches")}, with up to {MostChannels} "
-            + "channels in the recording's own units. Drag to zoom; double-click to zoom out.");
-        page.Charts([.. _worst.Select(one => ($"{one.Place}{(scored ? $": {Words.Figure(one.WrongS)} s wrong" : "")}", Draw(one, palette)))]);
+            $"{(scored ? "The stretches with the most errors, worst first" : "The first stretches")}, with "
+                + $"up to {MostChannels} "
+                + "channels in the recording's own units. Drag to zoom; double-click to zoom out."
+        );
+        page.Charts([
+            .. _worst.Select(one =>
+                ($"{one.Place}{(scored ? $": {Words.Figure(one.WrongS)} s wrong" : "")}", Draw(one, palette))
+            ),
+        ]);
     }
 
     private static Figure Draw(Stretch stretch, Palette palette)
@@ -64,57 +76,89 @@ internal sealed class Timelines
         for (int channel = 0; channel < channels; channel++)
         {
             var values = recording.Column(channel).Where((_, row) => row % every == 0).Select(value => (double)value);
-            var line = figure.Line(recording.Channels[channel], "#3b4554", timesS.Where((_, row) => row % every == 0), values, width: 1);
+            var line = figure.Line(
+                recording.Channels[channel],
+                "#3b4554",
+                timesS.Where((_, row) => row % every == 0),
+                values,
+                width: 1
+            );
             line["yaxis"] = $"y{channel + 2}";
             line["showlegend"] = false;
             double top = (1 - bandsShare) * (1 - ((double)channel / channels));
             figure.Layout[$"yaxis{channel + 2}"] = new JsonObject
             {
-                ["domain"] = new JsonArray(Math.Max(0, top - ((1 - bandsShare) / channels)), top - (0.28 * (1 - bandsShare) / channels)),
+                ["domain"] = new JsonArray(
+                    Math.Max(0, top - ((1 - bandsShare) / channels)),
+                    top - (0.28 * (1 - bandsShare) / channels)
+                ),
                 ["nticks"] = 3,
                 ["fixedrange"] = true,
                 ["zeroline"] = false,
             };
-            ((JsonArray)(figure.Layout["annotations"] ??= new JsonArray())).Add(Caption(recording.Channels[channel], top));
+            ((JsonArray)(figure.Layout["annotations"] ??= new JsonArray())).Add(
+                Caption(recording.Channels[channel], top)
+            );
         }
 
         return figure;
     }
 
-    private static JsonObject Caption(string text, double top) => new()
-    {
-        ["text"] = Figure.Text(text),
-        ["xref"] = "paper",
-        ["yref"] = "paper",
-        ["x"] = 0,
-        ["y"] = top,
-        ["yanchor"] = "top",
-        ["showarrow"] = false,
-    };
+    private static JsonObject Caption(string text, double top) =>
+        new()
+        {
+            ["text"] = Figure.Text(text),
+            ["xref"] = "paper",
+            ["yref"] = "paper",
+            ["x"] = 0,
+            ["y"] = top,
+            ["yanchor"] = "top",
+            ["showarrow"] = false,
+        };
 
     private static void DrawBands(Figure figure, Stretch stretch, double[] timesS, Palette palette)
     {
         var recording = stretch.Recording;
-        var bands = Bands("truth", recording.Labels).Concat(Bands("decision", stretch.Decided ?? [])).GroupBy(band => band.Label!).ToList();
+        var bands = Bands("truth", recording.Labels)
+            .Concat(Bands("decision", stretch.Decided ?? []))
+            .GroupBy(band => band.Label!)
+            .ToList();
         bands.ForEach(label => AddBars(label.Key, palette[label.Key], [.. label]));
         if (stretch.WrongS > 0)
         {
-            AddBars("error", "#000000", [.. Bands("error", [.. timesS.Select((_, row) => stretch.IsWrong(row) ? "error" : null)])]);
+            AddBars(
+                "error",
+                "#000000",
+                [.. Bands("error", [.. timesS.Select((_, row) => stretch.IsWrong(row) ? "error" : null)])]
+            );
         }
 
-        IEnumerable<(string Row, string? Label, Episode Episode)> Bands(string row, string?[] labels) => labels.Length == 0
-            ? []
-            : (recording with { Labels = labels }).Episodes().Where(episode => episode.Label is not null).Select(e => (row, e.Label, e));
+        IEnumerable<(string Row, string? Label, Episode Episode)> Bands(string row, string?[] labels) =>
+            labels.Length == 0
+                ? []
+                : (recording with { Labels = labels })
+                    .Episodes()
+                    .Where(episode => episode.Label is not null)
+                    .Select(e => (row, e.Label, e));
 
-        void AddBars(string name, string colour, (string Row, string? Label, Episode Episode)[] spans) => figure.Add("bar", name, new()
-        {
-            ["orientation"] = "h",
-            ["y"] = Figure.Texts(spans.Select(span => span.Row)),
-            ["base"] = Figure.Numbers(spans.Select(span => timesS[span.Episode.Start]), "F3"),
-            ["x"] = Figure.Numbers(spans.Select(span => timesS[span.Episode.End - 1] - timesS[span.Episode.Start] + recording.PeriodS)),
-            ["marker"] = new JsonObject { ["color"] = colour },
-            ["hoverinfo"] = "name",
-        });
+        void AddBars(string name, string colour, (string Row, string? Label, Episode Episode)[] spans) =>
+            figure.Add(
+                "bar",
+                name,
+                new()
+                {
+                    ["orientation"] = "h",
+                    ["y"] = Figure.Texts(spans.Select(span => span.Row)),
+                    ["base"] = Figure.Numbers(spans.Select(span => timesS[span.Episode.Start]), "F3"),
+                    ["x"] = Figure.Numbers(
+                        spans.Select(span =>
+                            timesS[span.Episode.End - 1] - timesS[span.Episode.Start] + recording.PeriodS
+                        )
+                    ),
+                    ["marker"] = new JsonObject { ["color"] = colour },
+                    ["hoverinfo"] = "name",
+                }
+            );
     }
 
     private sealed class Stretch
@@ -123,8 +167,10 @@ internal sealed class Timelines
         {
             (Recording, Decided, OriginS) = (recording, decided, originS);
             WrongS = Enumerable.Range(0, recording.Rows).Count(IsWrong) * recording.PeriodS;
-            Place = $"{recording.Subject}, {Path.GetFileName(recording.Name)}{(recording.Side is null ? "" : $" {recording.Side}")}, "
-                + $"from {Words.Figure(recording.TimesS[0] - originS, 0),4} s";
+            Place =
+                $"{recording.Subject}, "
+                + $"{Path.GetFileName(recording.Name)}{(recording.Side is null ? "" : $" {recording.Side}")}, "
+                + $"from {Words.Figure(recording.TimesS[0] - originS, 0), 4} s";
         }
 
         public Recording Recording { get; }
@@ -137,6 +183,7 @@ internal sealed class Timelines
 
         public string Place { get; }
 
-        public bool IsWrong(int row) => Decided is not null && Recording.Target(row) is string truth && truth != Decided[row];
+        public bool IsWrong(int row) =>
+            Decided is not null && Recording.Target(row) is string truth && truth != Decided[row];
     }
 }

@@ -8,7 +8,9 @@ internal sealed class Decoder(DecoderTables tables)
     /// <summary>No single score rules a state out, so the filter can always come back from a mistake.</summary>
     public const float LowestLogLikelihood = -30;
 
-    /// <summary>Smaller beliefs count as this in odds, and as none in the filter, where they would turn denormal.</summary>
+    /// <summary>
+    /// Smaller beliefs count as this in odds, and as none in the filter, where they would turn denormal.
+    /// </summary>
     public const float SmallestBelief = 1e-20f;
 
     private readonly int[] _nextLabels = tables.NextLabels();

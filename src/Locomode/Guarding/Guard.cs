@@ -3,7 +3,9 @@ namespace Locomode.Guarding;
 /// <summary>Decides whether each sample can be trusted, and bridges values that go missing for a moment.</summary>
 internal sealed class Guard(GuardLimits limits)
 {
-    /// <summary>After a longer break than this, what the wearer was doing says little about what they are doing.</summary>
+    /// <summary>
+    /// After a longer break than this, what the wearer was doing says little about what they are doing.
+    /// </summary>
     public const double RestartAfterS = 1;
 
     /// <summary>Keeps a break of exactly that length from depending on how its stamps were rounded.</summary>

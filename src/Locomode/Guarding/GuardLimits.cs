@@ -1,6 +1,8 @@
 namespace Locomode.Guarding;
 
-/// <summary>What healthy input looks like, learned from the training recordings. Arrays have a value a channel.</summary>
+/// <summary>
+/// What healthy input looks like, learned from the training recordings. Arrays have a value a channel.
+/// </summary>
 internal sealed record GuardLimits
 {
     /// <summary>A limit that is never reached. Model files hold finite numbers only.</summary>

@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace Locomode.Kernels;
 
-/// <summary>The squashing functions of an LSTM, in place. Both are within 3e-7 of the true value for any input.</summary>
+/// <summary>
+/// The squashing functions of an LSTM, in place. Both are within 3e-7 of the true value for any input.
+/// </summary>
 internal static class Activations
 {
     // Beyond this the result is 0 or 1 to a float's precision, and products of smaller ones would be denormal.
@@ -20,7 +22,13 @@ internal static class Activations
     /// squashed. The new cell may be the old.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void LstmCell(Span<float> gates, ReadOnlySpan<float> oldCell, Span<float> cell, Span<float> squashedCell, Span<float> hidden)
+    public static void LstmCell(
+        Span<float> gates,
+        ReadOnlySpan<float> oldCell,
+        Span<float> cell,
+        Span<float> squashedCell,
+        Span<float> hidden
+    )
     {
         int units = cell.Length;
         Sigmoid(gates[..(2 * units)]);

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Locomode.Kernels;
 
-/// <summary>output = input x weights + bias for one input, with the weights laid out in the order they are read.</summary>
+/// <summary>
+/// output = input x weights + bias for one input, with the weights laid out in the order they are read.
+/// </summary>
 internal sealed class AffineMap
 {
     // Outputs are computed a panel at a time. A panel is its bias row, then one row for each input.
@@ -67,7 +69,11 @@ internal sealed class AffineMap
     {
         int width = 2 * TLanes.Count;
         float* partial = stackalloc float[PanelWidth];
-        fixed (float* source = input[..Inputs], target = output[..Outputs], panels = _panels.Span)
+        fixed (
+            float* source = input[..Inputs],
+                target = output[..Outputs],
+                panels = _panels.Span
+        )
         {
             for (int first = 0; first < Outputs; first += width)
             {
@@ -94,8 +100,12 @@ internal sealed class AffineMap
         int lanes = TLanes.Count;
         var left0 = TLanes.Load(row);
         var right0 = TLanes.Load(row + lanes);
-        TVector left1 = default, left2 = default, left3 = default;
-        TVector right1 = default, right2 = default, right3 = default;
+        TVector left1 = default,
+            left2 = default,
+            left3 = default;
+        TVector right1 = default,
+            right2 = default,
+            right3 = default;
         row += PanelWidth;
         float* end = input + count;
         for (; input + 4 <= end; input += 4, row += 4 * PanelWidth)

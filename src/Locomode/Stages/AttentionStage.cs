@@ -3,7 +3,9 @@ using Locomode.Kernels;
 
 namespace Locomode.Stages;
 
-/// <summary>At each step of [steps, size], weighs the features by a softmax over them of a dense layer of that step.</summary>
+/// <summary>
+/// At each step of [steps, size], weighs the features by a softmax over them of a dense layer of that step.
+/// </summary>
 internal sealed class AttentionStage : Stage
 {
     public const string Kind = "attention";

@@ -15,7 +15,9 @@ internal sealed class CascadeStage : Stage
     /// <param name="branches">The gate, the mode classifier, the trunk and the head. None keeps any history.</param>
     /// <param name="steps">The steps in the trunk's output.</param>
     /// <param name="ends">[transition, mode]: 1 for the mode that it leaves and the one it leads to.</param>
-    /// <param name="rules">[mode, transition]: 1 where it can follow the mode. With no columns, nothing is joined.</param>
+    /// <param name="rules">
+    /// [mode, transition]: 1 where it can follow the mode. With no columns, nothing is joined.
+    /// </param>
     public CascadeStage(Pipeline[] branches, int steps, FloatTensor ends, FloatTensor rules)
     {
         (Gate, Steady, Trunk, Head) = (branches[0], branches[1], branches[2], branches[3]);
@@ -24,8 +26,14 @@ internal sealed class CascadeStage : Stage
         Rules = rules;
         BranchStateSize = branches.Max(branch => branch.StateSize);
         Require.That(branches.All(branch => branch.Hop == 1 && branch.Stages.Count <= 64), "a branch is wrong");
-        Require.That(Gate.InputSize == InputSize && Trunk.InputSize == InputSize && Gate.OutputSize == 2, "a branch is wrong");
-        Require.That(rules.Shape.Length == 2 && rules.Rows == Modes && Trunk.OutputSize % steps == 0, "the rules are wrong");
+        Require.That(
+            Gate.InputSize == InputSize && Trunk.InputSize == InputSize && Gate.OutputSize == 2,
+            "a branch is wrong"
+        );
+        Require.That(
+            rules.Shape.Length == 2 && rules.Rows == Modes && Trunk.OutputSize % steps == 0,
+            "the rules are wrong"
+        );
         Require.That(Head.InputSize == Trunk.OutputSize + ((long)steps * rules.Columns), "the head does not fit");
         Require.That(ends.Shape.SequenceEqual([Head.OutputSize, Modes]), "a transition is wrong");
     }
@@ -55,19 +63,24 @@ internal sealed class CascadeStage : Stage
 
     public override int OutputSize => Modes + 1;
 
-    /// <summary>A branch's working space, the kept probabilities, the trunk's output, the head's input and output.</summary>
-    public override long StateSize => (long)BranchStateSize + Modes + Trunk.OutputSize + Head.InputSize + Head.OutputSize;
+    /// <summary>
+    /// A branch's working space, the kept probabilities, the trunk's output, the head's input and output.
+    /// </summary>
+    public override long StateSize =>
+        (long)BranchStateSize + Modes + Trunk.OutputSize + Head.InputSize + Head.OutputSize;
 
     public override int ParameterCount =>
         Gate.ParameterCount + Steady.ParameterCount + Trunk.ParameterCount + Head.ParameterCount;
 
     private static string[] BranchNames => ["gate", "steady", "trunk", "head"];
 
-    public static CascadeStage From(StageRecord record) => new(
-        [.. BranchNames.Select(name => Pipeline.From(record.Branches[name]))],
-        record.Whole("steps"),
-        record.Tensors["ends"],
-        record.Tensors["rules"]);
+    public static CascadeStage From(StageRecord record) =>
+        new(
+            [.. BranchNames.Select(name => Pipeline.From(record.Branches[name]))],
+            record.Whole("steps"),
+            record.Tensors["ends"],
+            record.Tensors["rules"]
+        );
 
     /// <summary>The chance that each transition can come next, given the chance of each mode.</summary>
     public static void ApplyRules(FloatTensor rules, ReadOnlySpan<float> modes, Span<float> transitions)

@@ -3,7 +3,9 @@ using Locomode.Kernels;
 namespace Locomode.Stages;
 
 /// <summary>Each input's change since the tick before, which is 0 after a reset.</summary>
-/// <param name="periods">For an angle, a full turn, so that its change is taken the short way round. Otherwise 0.</param>
+/// <param name="periods">
+/// For an angle, a full turn, so that its change is taken the short way round. Otherwise 0.
+/// </param>
 /// <param name="keepsInput">Whether the inputs themselves come first in the output.</param>
 internal sealed class DifferenceStage(float[] periods, bool keepsInput) : Stage
 {
@@ -33,5 +35,9 @@ internal sealed class DifferenceStage(float[] periods, bool keepsInput) : Stage
     }
 
     public override StageRecord ToRecord() =>
-        new(Kind) { Numbers = { ["keeps_input"] = KeepsInput ? 1 : 0 }, Tensors = { ["periods"] = new FloatTensor(periods) } };
+        new(Kind)
+        {
+            Numbers = { ["keeps_input"] = KeepsInput ? 1 : 0 },
+            Tensors = { ["periods"] = new FloatTensor(periods) },
+        };
 }

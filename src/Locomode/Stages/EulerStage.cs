@@ -25,7 +25,8 @@ internal sealed class EulerStage : Stage
 
     public override int OutputSize => InputSize - Quaternions;
 
-    public static EulerStage From(StageRecord record) => new(record.Tensors["order"].ToWhole(), record.Whole("quaternions"));
+    public static EulerStage From(StageRecord record) =>
+        new(record.Tensors["order"].ToWhole(), record.Whole("quaternions"));
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {

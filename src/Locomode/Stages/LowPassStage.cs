@@ -2,7 +2,9 @@ using Locomode.Kernels;
 
 namespace Locomode.Stages;
 
-/// <summary>A causal second-order low-pass filter on each input. It starts as if its first input had always been.</summary>
+/// <summary>
+/// A causal second-order low-pass filter on each input. It starts as if its first input had always been.
+/// </summary>
 internal sealed class LowPassStage : Stage
 {
     public const string Kind = "low_pass";
@@ -24,7 +26,8 @@ internal sealed class LowPassStage : Stage
 
     public override long StateSize => 2L * InputSize;
 
-    public static LowPassStage From(StageRecord record) => new(record.Whole("size"), record.Tensors["coefficients"].Values);
+    public static LowPassStage From(StageRecord record) =>
+        new(record.Whole("size"), record.Tensors["coefficients"].Values);
 
     /// <summary>The Butterworth filter for a cut-off below half the rate, by the bilinear transform.</summary>
     public static LowPassStage Butterworth(int size, double cutoffHz, double rateHz)
@@ -38,7 +41,13 @@ internal sealed class LowPassStage : Stage
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {
-        var (b0, b1, b2, a1, a2) = (Coefficients[0], Coefficients[1], Coefficients[2], Coefficients[3], Coefficients[4]);
+        var (b0, b1, b2, a1, a2) = (
+            Coefficients[0],
+            Coefficients[1],
+            Coefficients[2],
+            Coefficients[3],
+            Coefficients[4]
+        );
         for (int index = 0; index < InputSize; index++)
         {
             float value = input[index];
@@ -56,5 +65,9 @@ internal sealed class LowPassStage : Stage
     }
 
     public override StageRecord ToRecord() =>
-        new(Kind) { Numbers = { ["size"] = InputSize }, Tensors = { ["coefficients"] = new FloatTensor(Coefficients) } };
+        new(Kind)
+        {
+            Numbers = { ["size"] = InputSize },
+            Tensors = { ["coefficients"] = new FloatTensor(Coefficients) },
+        };
 }

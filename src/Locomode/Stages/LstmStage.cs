@@ -37,7 +37,8 @@ internal sealed class LstmStage : Stage
 
     public override int ParameterCount => (Map.Inputs + 1) * Map.Outputs;
 
-    public static LstmStage From(StageRecord record) => new(record.Map(), record.Whole("steps"), record.Flag("last_only"));
+    public static LstmStage From(StageRecord record) =>
+        new(record.Map(), record.Whole("steps"), record.Flag("last_only"));
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {

@@ -25,13 +25,21 @@ internal sealed class MixtureStage : Stage
         Require.That(means.Rows == constants.Values.Length && means.Values.Length > 0, "a mixture is ragged");
         int size = means.Columns;
         IsFull = whitening.Shape.Length == 3;
-        Require.That(whitening.Shape.SequenceEqual(IsFull ? [means.Rows, size, size] : means.Shape), "a mixture is ragged");
+        Require.That(
+            whitening.Shape.SequenceEqual(IsFull ? [means.Rows, size, size] : means.Shape),
+            "a mixture is ragged"
+        );
         _means = means;
         _whitening = whitening;
         _constants = constants;
         if (IsFull)
         {
-            _maps = [.. whitening.Values.Chunk(size * size).Select(m => new AffineMap(new FloatTensor(m, size, size), new float[size]))];
+            _maps =
+            [
+                .. whitening
+                    .Values.Chunk(size * size)
+                    .Select(m => new AffineMap(new FloatTensor(m, size, size), new float[size])),
+            ];
         }
     }
 
@@ -85,5 +93,13 @@ internal sealed class MixtureStage : Stage
     }
 
     public override StageRecord ToRecord() =>
-        new(Kind) { Tensors = { ["means"] = _means, ["whitening"] = _whitening, ["constants"] = _constants } };
+        new(Kind)
+        {
+            Tensors =
+            {
+                ["means"] = _means,
+                ["whitening"] = _whitening,
+                ["constants"] = _constants,
+            },
+        };
 }

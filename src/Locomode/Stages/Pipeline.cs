@@ -74,5 +74,11 @@ internal sealed class Pipeline
         Step(input, output, working, stackalloc long[_slots.Length]);
 
     internal readonly record struct Slot(
-        Stage Stage, int Hop, int StateStart, int StateSize, int OutputStart, int OutputSize);
+        Stage Stage,
+        int Hop,
+        int StateStart,
+        int StateSize,
+        int OutputStart,
+        int OutputSize
+    );
 }

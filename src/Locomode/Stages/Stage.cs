@@ -26,7 +26,9 @@ internal abstract class Stage
     /// <param name="call">How many calls came before this one since the reset.</param>
     public abstract void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call);
 
-    /// <summary>The output for one input straight after a reset. It allocates, so it is for training and tests.</summary>
+    /// <summary>
+    /// The output for one input straight after a reset. It allocates, so it is for training and tests.
+    /// </summary>
     public float[] Apply(float[] input)
     {
         float[] output = new float[OutputSize];

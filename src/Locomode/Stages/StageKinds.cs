@@ -3,26 +3,27 @@ namespace Locomode.Stages;
 /// <summary>The stages that a model file can name.</summary>
 internal static class StageKinds
 {
-    public static Stage Build(StageRecord record) => record.Kind switch
-    {
-        StandardizeStage.Kind => StandardizeStage.From(record),
-        RunningMeanStage.Kind => RunningMeanStage.From(record),
-        DenseStage.Kind => DenseStage.From(record),
-        CausalConvolutionStage.Kind => CausalConvolutionStage.From(record),
-        LowPassStage.Kind => LowPassStage.From(record),
-        DifferenceStage.Kind => DifferenceStage.From(record),
-        EulerStage.Kind => EulerStage.From(record),
-        WindowStage.Kind => WindowStage.From(record),
-        WindowStatisticsStage.Kind => WindowStatisticsStage.From(record),
-        PairwiseVoteStage.Kind => PairwiseVoteStage.From(record),
-        TreeStage.Kind => TreeStage.From(record),
-        MixtureStage.Kind => MixtureStage.From(record),
-        WindowHmmStage.Kind => WindowHmmStage.From(record),
-        LstmStage.Kind => LstmStage.From(record),
-        AttentionStage.Kind => AttentionStage.From(record),
-        NearestNumberStage.Kind => NearestNumberStage.From(record),
-        TransitionClassStage.Kind => TransitionClassStage.From(record),
-        CascadeStage.Kind => CascadeStage.From(record),
-        _ => throw new InvalidDataException($"it has a stage '{record.Kind}', which needs a newer Locomode"),
-    };
+    public static Stage Build(StageRecord record) =>
+        record.Kind switch
+        {
+            StandardizeStage.Kind => StandardizeStage.From(record),
+            RunningMeanStage.Kind => RunningMeanStage.From(record),
+            DenseStage.Kind => DenseStage.From(record),
+            CausalConvolutionStage.Kind => CausalConvolutionStage.From(record),
+            LowPassStage.Kind => LowPassStage.From(record),
+            DifferenceStage.Kind => DifferenceStage.From(record),
+            EulerStage.Kind => EulerStage.From(record),
+            WindowStage.Kind => WindowStage.From(record),
+            WindowStatisticsStage.Kind => WindowStatisticsStage.From(record),
+            PairwiseVoteStage.Kind => PairwiseVoteStage.From(record),
+            TreeStage.Kind => TreeStage.From(record),
+            MixtureStage.Kind => MixtureStage.From(record),
+            WindowHmmStage.Kind => WindowHmmStage.From(record),
+            LstmStage.Kind => LstmStage.From(record),
+            AttentionStage.Kind => AttentionStage.From(record),
+            NearestNumberStage.Kind => NearestNumberStage.From(record),
+            TransitionClassStage.Kind => TransitionClassStage.From(record),
+            CascadeStage.Kind => CascadeStage.From(record),
+            _ => throw new InvalidDataException($"it has a stage '{record.Kind}', which needs a newer Locomode"),
+        };
 }

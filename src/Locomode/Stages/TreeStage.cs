@@ -2,7 +2,9 @@ using Locomode.Kernels;
 
 namespace Locomode.Stages;
 
-/// <summary>A decision tree. Node 0 is the root; a value at or below a node's threshold goes to its first child.</summary>
+/// <summary>
+/// A decision tree. Node 0 is the root; a value at or below a node's threshold goes to its first child.
+/// </summary>
 internal sealed class TreeStage : Stage
 {
     public const string Kind = "tree";
@@ -21,11 +23,17 @@ internal sealed class TreeStage : Stage
     {
         int nodes = scores.Rows;
         Require.That(scores.Shape.Length == 2 && nodes > 0, "a tree has no nodes");
-        Require.That(features.Length == nodes && thresholds.Length == nodes && children.Length == nodes, "a tree is ragged");
+        Require.That(
+            features.Length == nodes && thresholds.Length == nodes && children.Length == nodes,
+            "a tree is ragged"
+        );
         Require.That(features.All(feature => feature >= 0 && feature < size), "a tree tests an unknown input");
 
         // Children come after their parents, so every walk ends.
-        Require.That(children.Index().All(n => n.Item == 0 || (n.Item > n.Index && n.Item < nodes - 1)), "a tree has a loop");
+        Require.That(
+            children.Index().All(n => n.Item == 0 || (n.Item > n.Index && n.Item < nodes - 1)),
+            "a tree has a loop"
+        );
         InputSize = size;
         _features = features;
         _thresholds = thresholds;
@@ -39,12 +47,14 @@ internal sealed class TreeStage : Stage
 
     public override int ParameterCount => _children.Sum(child => child == 0 ? OutputSize : 2);
 
-    public static TreeStage From(StageRecord record) => new(
-        record.Whole("size"),
-        record.Tensors["features"].ToWhole(),
-        record.Tensors["thresholds"].Values,
-        record.Tensors["children"].ToWhole(),
-        record.Tensors["scores"]);
+    public static TreeStage From(StageRecord record) =>
+        new(
+            record.Whole("size"),
+            record.Tensors["features"].ToWhole(),
+            record.Tensors["thresholds"].Values,
+            record.Tensors["children"].ToWhole(),
+            record.Tensors["scores"]
+        );
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {
@@ -57,15 +67,16 @@ internal sealed class TreeStage : Stage
         _scores.Row(node).CopyTo(output);
     }
 
-    public override StageRecord ToRecord() => new(Kind)
-    {
-        Numbers = { ["size"] = InputSize },
-        Tensors =
+    public override StageRecord ToRecord() =>
+        new(Kind)
         {
-            ["features"] = FloatTensor.Of(_features),
-            ["thresholds"] = new FloatTensor(_thresholds),
-            ["children"] = FloatTensor.Of(_children),
-            ["scores"] = _scores,
-        },
-    };
+            Numbers = { ["size"] = InputSize },
+            Tensors =
+            {
+                ["features"] = FloatTensor.Of(_features),
+                ["thresholds"] = new FloatTensor(_thresholds),
+                ["children"] = FloatTensor.Of(_children),
+                ["scores"] = _scores,
+            },
+        };
 }

@@ -25,7 +25,12 @@ internal sealed class WindowHmmStage : Stage
         Require.That(steps.Shape.SequenceEqual([initial.Rows, states, states]), "an HMM is ragged");
         _initial = initial;
         _steps = steps;
-        _maps = [.. steps.Values.Chunk(states * states).Select(m => new AffineMap(new FloatTensor(m, states, states), new float[states]))];
+        _maps =
+        [
+            .. steps
+                .Values.Chunk(states * states)
+                .Select(m => new AffineMap(new FloatTensor(m, states, states), new float[states])),
+        ];
         Length = length;
         Hop = hop;
     }
@@ -40,7 +45,9 @@ internal sealed class WindowHmmStage : Stage
 
     public override int OutputSize => _initial.Rows;
 
-    /// <summary>Two beliefs, then a ring that holds for each tick and label the states' shares and their log sum.</summary>
+    /// <summary>
+    /// Two beliefs, then a ring that holds for each tick and label the states' shares and their log sum.
+    /// </summary>
     public override long StateSize => (2L * States) + ((long)Length * OutputSize * (States + 1));
 
     public override int ParameterCount => _initial.Values.Length + _steps.Values.Length;
@@ -61,11 +68,12 @@ internal sealed class WindowHmmStage : Stage
         }
     }
 
-    public override StageRecord ToRecord() => new(Kind)
-    {
-        Numbers = { ["length"] = Length, ["hop"] = Hop },
-        Tensors = { ["initial"] = _initial, ["steps"] = _steps },
-    };
+    public override StageRecord ToRecord() =>
+        new(Kind)
+        {
+            Numbers = { ["length"] = Length, ["hop"] = Hop },
+            Tensors = { ["initial"] = _initial, ["steps"] = _steps },
+        };
 
     private Span<float> Entry(Span<float> state, long tick, int label) =>
         state.Slice((2 * States) + ((((int)(tick % Length) * OutputSize) + label) * (States + 1)), States + 1);

@@ -1,6 +1,8 @@
 namespace Locomode.Stages;
 
-/// <summary>The last so many inputs, oldest first, on every hop. The first input stands in for those before it.</summary>
+/// <summary>
+/// The last so many inputs, oldest first, on every hop. The first input stands in for those before it.
+/// </summary>
 internal sealed class WindowStage(int size, int length, int hop) : Stage
 {
     public const string Kind = "window";
@@ -34,5 +36,14 @@ internal sealed class WindowStage(int size, int length, int hop) : Stage
         }
     }
 
-    public override StageRecord ToRecord() => new(Kind) { Numbers = { ["size"] = size, ["length"] = Length, ["hop"] = hop } };
+    public override StageRecord ToRecord() =>
+        new(Kind)
+        {
+            Numbers =
+            {
+                ["size"] = size,
+                ["length"] = Length,
+                ["hop"] = hop,
+            },
+        };
 }

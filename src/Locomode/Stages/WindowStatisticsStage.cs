@@ -1,6 +1,8 @@
 namespace Locomode.Stages;
 
-/// <summary>From a window [length, size]: mean, range, sample variance and its root, for each channel in turn.</summary>
+/// <summary>
+/// From a window [length, size]: mean, range, sample variance and its root, for each channel in turn.
+/// </summary>
 internal sealed class WindowStatisticsStage(int size, int length) : Stage
 {
     public const string Kind = "window_statistics";

@@ -13,7 +13,9 @@ internal static class JsonText
     public static JsonArray Array(IEnumerable<string> texts) => new([.. texts.Select(text => (JsonNode)text)]);
 
     public static JsonObject Object(IEnumerable<KeyValuePair<string, string>> pairs) =>
-        new(pairs
-            .OrderBy(pair => pair.Key, StringComparer.Ordinal)
-            .Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
+        new(
+            pairs
+                .OrderBy(pair => pair.Key, StringComparer.Ordinal)
+                .Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value))
+        );
 }

@@ -19,8 +19,16 @@ internal sealed class ModelReader(SafetensorsFile file)
         {
             throw new ModelFileException($"{name} is not a usable Locomode model: {cause.Message}.", cause);
         }
-        catch (Exception cause) when (cause is JsonException or KeyNotFoundException or InvalidOperationException
-            or FormatException or OverflowException or ArgumentException or IndexOutOfRangeException)
+        catch (Exception cause)
+            when (cause
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+            )
         {
             throw new ModelFileException($"{name} is not a usable Locomode model: its header is damaged.", cause);
         }

@@ -17,12 +17,16 @@ internal static class ModelWriter
         Put(file, "channels", JsonText.Array(parts.Channels));
         Put(file, "labels", JsonText.Array(parts.Labels));
         Put(file, "transitions", JsonText.Array(parts.Transitions));
-        Put(file, "clock", new JsonObject
-        {
-            ["sample_rate_hz"] = parts.SampleRateHz,
-            ["tick_rate_hz"] = parts.TickRateHz,
-            ["warmup_s"] = parts.WarmupS,
-        });
+        Put(
+            file,
+            "clock",
+            new JsonObject
+            {
+                ["sample_rate_hz"] = parts.SampleRateHz,
+                ["tick_rate_hz"] = parts.TickRateHz,
+                ["warmup_s"] = parts.WarmupS,
+            }
+        );
         Put(file, "stages", Stages(file, "stages", parts.Pipeline.ToRecords()));
         WriteGuard(file, parts.Guard);
         WriteDecoder(file, parts.Decoder, parts.Labels);
@@ -40,12 +44,13 @@ internal static class ModelWriter
     }
 
     /// <summary>The forbidden changes, each as [from, to].</summary>
-    public static JsonArray ForbiddenChanges(DecoderTables decoder, string[] labels) => new(
-    [
-        .. Enumerable.Range(0, decoder.Forbidden.Length)
-            .Where(pair => decoder.Forbidden[pair])
-            .Select(pair => JsonText.Array([labels[pair / labels.Length], labels[pair % labels.Length]])),
-    ]);
+    public static JsonArray ForbiddenChanges(DecoderTables decoder, string[] labels) =>
+        new([
+            .. Enumerable
+                .Range(0, decoder.Forbidden.Length)
+                .Where(pair => decoder.Forbidden[pair])
+                .Select(pair => JsonText.Array([labels[pair / labels.Length], labels[pair % labels.Length]])),
+        ]);
 
     private static void Put(SafetensorsFile file, string key, JsonNode value) =>
         file.Metadata[key] = value.ToJsonString(JsonText.Options);
@@ -86,13 +91,17 @@ internal static class ModelWriter
         file.Tensors["guard.deviation"] = new FloatTensor(guard.Deviation);
         file.Tensors["guard.rest"] = new FloatTensor(guard.Rest);
         file.Tensors["guard.stuck_after_s"] = new FloatTensor(guard.StuckAfterS);
-        Put(file, "guard", new JsonObject
-        {
-            ["frozen_after_s"] = guard.FrozenAfterS,
-            ["resting_after_s"] = guard.RestingAfterS,
-            ["bridge_s"] = guard.BridgeS,
-            ["gap_s"] = guard.GapS,
-        });
+        Put(
+            file,
+            "guard",
+            new JsonObject
+            {
+                ["frozen_after_s"] = guard.FrozenAfterS,
+                ["resting_after_s"] = guard.RestingAfterS,
+                ["bridge_s"] = guard.BridgeS,
+                ["gap_s"] = guard.GapS,
+            }
+        );
     }
 
     private static void WriteDecoder(SafetensorsFile file, DecoderTables decoder, string[] labels)
@@ -100,21 +109,31 @@ internal static class ModelWriter
         file.Tensors["decoder.state_labels"] = FloatTensor.Of(decoder.StateLabels);
         file.Tensors["decoder.initial"] = new FloatTensor(decoder.Initial);
         file.Tensors["decoder.steps"] = new FloatTensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
-        Put(file, "decoder", new JsonObject
-        {
-            ["smoothing"] = decoder.Smoothing,
-            ["score_weight"] = decoder.ScoreWeight,
-            ["first_label"] = labels[decoder.FirstLabel],
-            ["confidence_slope"] = decoder.ConfidenceSlope,
-            ["confidence_offset"] = decoder.ConfidenceOffset,
-            ["unsure_below"] = decoder.UnsureBelow,
-        });
-        Put(file, "rules", new JsonObject
-        {
-            ["forbidden"] = ForbiddenChanges(decoder, labels),
-            ["loop"] = JsonText.Array(decoder.Loop.Select(label => labels[label])),
-            ["phase_durations_s"] = new JsonArray([.. decoder.PhaseDurationsS.Select(seconds => (JsonNode)seconds)]),
-        });
+        Put(
+            file,
+            "decoder",
+            new JsonObject
+            {
+                ["smoothing"] = decoder.Smoothing,
+                ["score_weight"] = decoder.ScoreWeight,
+                ["first_label"] = labels[decoder.FirstLabel],
+                ["confidence_slope"] = decoder.ConfidenceSlope,
+                ["confidence_offset"] = decoder.ConfidenceOffset,
+                ["unsure_below"] = decoder.UnsureBelow,
+            }
+        );
+        Put(
+            file,
+            "rules",
+            new JsonObject
+            {
+                ["forbidden"] = ForbiddenChanges(decoder, labels),
+                ["loop"] = JsonText.Array(decoder.Loop.Select(label => labels[label])),
+                ["phase_durations_s"] = new JsonArray([
+                    .. decoder.PhaseDurationsS.Select(seconds => (JsonNode)seconds),
+                ]),
+            }
+        );
     }
 
     private static void WriteProvenance(SafetensorsFile file, Provenance provenance)

@@ -109,7 +109,8 @@ internal sealed class SafetensorsFile
         string version = Metadata["format_version"];
         Require.That(
             version == $"{FormatVersion}",
-            $"it has format version {version} and this release reads version {FormatVersion}; use a newer Locomode");
+            $"it has format version {version} and this release reads version {FormatVersion}; use a newer Locomode"
+        );
     }
 
     // Puts the checksum into the header, and returns it.

@@ -26,7 +26,10 @@ public class GaitTests : Scratch
     {
         var right = Walk([60, 60, 60, 60, 60]);
         var left = right with { TimesS = [.. right.TimesS.Select(timeS => timeS + 0.55)] };
-        var rows = GaitAnalysis.Of(Phases, [right]).Symmetry(GaitAnalysis.Of(Phases, [left])).ToDictionary(row => row.Name, row => row.Index!.Value);
+        var rows = GaitAnalysis
+            .Of(Phases, [right])
+            .Symmetry(GaitAnalysis.Of(Phases, [left]))
+            .ToDictionary(row => row.Name, row => row.Index!.Value);
         Assert.Equal(-20, rows["step_time_s"], 1e-6);
         Assert.Equal(0, rows["stance_share"], 1e-6);
     }
@@ -42,19 +45,39 @@ public class GaitTests : Scratch
         Assert.Equal(100, json["phase_share"]!.AsObject().Sum(phase => (double)phase.Value!), 1e-4);
         Assert.Equal((int)json["strides"]! + 1, File.ReadAllLines(At("strides.csv")).Length);
         Assert.Equal(0, (double)json["symmetry"]!["swing_share"]!);
-        Assert.Null(Tool.Run("gait", model, Save(Lab.Unseen.Phases.Slice(0, 300), "sit.csv"), "--json").Json["stride_time_s"]);
+        Assert.Null(
+            Tool.Run("gait", model, Save(Lab.Unseen.Phases.Slice(0, 300), "sit.csv"), "--json").Json["stride_time_s"]
+        );
         Tool.Run("gait", Save(Lab.Modes), file).Failed(1, "phase model");
     }
 
     // Each stride is so many rows of stance and 40 of swing, at 100 Hz.
     private static Recording Walk(int[] stances, int turnsIn = -1)
     {
-        var rows = stances.SelectMany((stance, stride) => Enumerable.Range(0, stance + 40).Select(row => (Stride: stride, Down: row < stance))).ToList();
+        var rows = stances
+            .SelectMany(
+                (stance, stride) => Enumerable.Range(0, stance + 40).Select(row => (Stride: stride, Down: row < stance))
+            )
+            .ToList();
         return Lab.Unseen.Phases with
         {
             Channels = ["acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z", "pressure"],
             TimesS = [.. rows.Select((_, row) => row / 100.0)],
-            Values = [.. rows.SelectMany(row => new float[] { 0, 0, 9.8f, 0, row.Down ? -2 : 3, row.Stride == turnsIn ? 1.5f : 0, row.Down ? 500 : 0 })],
+            Values =
+            [
+                .. rows.SelectMany(row =>
+                    new float[]
+                    {
+                        0,
+                        0,
+                        9.8f,
+                        0,
+                        row.Down ? -2 : 3,
+                        row.Stride == turnsIn ? 1.5f : 0,
+                        row.Down ? 500 : 0,
+                    }
+                ),
+            ],
             Labels = [.. rows.Select(row => Phases[row.Down ? 0 : 1])],
         };
     }

@@ -57,8 +57,13 @@ public class PredictTests : Scratch
             Rows.Select(row => string.Join(',', row.Split(',').Reverse())),
             Rows.Select((row, index) => index == 0 ? $"{row.ToUpperInvariant()},battery" : $"{row},3.7"),
         ];
-        Assert.All(variants, rows => Assert.Equal(expected, Tool.Run("predict", model, Write("other.csv", rows)).Output));
-        Assert.Equal(expected, Tool.Run("predict", model, Save(Lab.Unseen.Modes.Slice(600, 1500), "walk.csv.gz")).Output);
+        Assert.All(variants, rows =>
+            Assert.Equal(expected, Tool.Run("predict", model, Write("other.csv", rows)).Output)
+        );
+        Assert.Equal(
+            expected,
+            Tool.Run("predict", model, Save(Lab.Unseen.Modes.Slice(600, 1500), "walk.csv.gz")).Output
+        );
     }
 
     [Fact]
@@ -66,7 +71,8 @@ public class PredictTests : Scratch
     {
         string text = string.Join('\n', Rows).Replace("knee_angle", "knee_angel");
         string model = Save(Lab.Modes);
-        Tool.Run("predict", model, Write("walk.csv", text), "--out", At("out.csv")).Failed(1, "walk.csv", "'knee_angle'", "'knee_angel'");
+        Tool.Run("predict", model, Write("walk.csv", text), "--out", At("out.csv"))
+            .Failed(1, "walk.csv", "'knee_angle'", "'knee_angel'");
         Tool.Feed(text, "stream", model).Failed(1, "'knee_angle'", "'knee_angel'");
         Assert.False(File.Exists(At("out.csv")));
     }
@@ -79,8 +85,23 @@ public class PredictTests : Scratch
         string lab = SaveAll(Lab.Recordings()[..4], "lab");
         string[][] commands =
         [
-            ["train", lab, "--out", At("m"), "--method", "lda", "--set", "low_pass_hz=7.5", "--set", "max_windows=2000"],
-            ["predict", At("m"), Write("walk.csv", Rows.Select((row, index) => index == 0 ? row.ToUpperInvariant() : row))],
+            [
+                "train",
+                lab,
+                "--out",
+                At("m"),
+                "--method",
+                "lda",
+                "--set",
+                "low_pass_hz=7.5",
+                "--set",
+                "max_windows=2000",
+            ],
+            [
+                "predict",
+                At("m"),
+                Write("walk.csv", Rows.Select((row, index) => index == 0 ? row.ToUpperInvariant() : row)),
+            ],
             ["evaluate", At("m"), lab],
             ["evaluate", At("m"), lab, "--json"],
             ["inspect", lab, At("m")],
@@ -100,10 +121,12 @@ public class PredictTests : Scratch
         Save(Lab.Unseen.Modes.Slice(0, 50), "in/ann/day 1/a.b.csv.gz");
         Write("in/bob/bad.csv", [.. Rows[..500], Rows[500].Replace(",", ",x"), .. Rows[501..]]);
         Write("in/bob/good.csv", Rows);
-        Tool.Run("predict", Save(Lab.Modes), At("in"), "--out", At("out")).Failed(1, "bad.csv, line 501, column 'thigh_acc_x'");
+        Tool.Run("predict", Save(Lab.Modes), At("in"), "--out", At("out"))
+            .Failed(1, "bad.csv, line 501, column 'thigh_acc_x'");
         Assert.Equal(
             [At("out/ann/day 1/a.b.csv"), At("out/bob/good.csv")],
-            Directory.GetFiles(At("out"), "*", SearchOption.AllDirectories).Order());
+            Directory.GetFiles(At("out"), "*", SearchOption.AllDirectories).Order()
+        );
     }
 
     [Fact]
@@ -127,8 +150,11 @@ public class PredictTests : Scratch
     }
 
     [Fact]
-    public void The_example_control_loop_runs() => Assert.Contains(
-        "stair_down, damping 0",
-        Tool.RunProgram("dotnet", Tool.Built("ControlLoop"), Save(Lab.Modes), Save(Lab.Unseen.Modes, "walk.csv")).Succeeded().Output
-            .Replace("ramp_down", "stair_down"));
+    public void The_example_control_loop_runs() =>
+        Assert.Contains(
+            "stair_down, damping 0",
+            Tool.RunProgram("dotnet", Tool.Built("ControlLoop"), Save(Lab.Modes), Save(Lab.Unseen.Modes, "walk.csv"))
+                .Succeeded()
+                .Output.Replace("ramp_down", "stair_down")
+        );
 }

@@ -16,7 +16,15 @@ public class RealDataTests
     [Fact]
     public void Phases_from_pressure_cells()
     {
-        var scores = Tool.Run("crossval", Needs.RealData("gaitpdb"), "--folds", "3", "--set", "calibrate=false", "--json").Json;
+        var scores = Tool.Run(
+            "crossval",
+            Needs.RealData("gaitpdb"),
+            "--folds",
+            "3",
+            "--set",
+            "calibrate=false",
+            "--json"
+        ).Json;
         Assert.InRange((double)scores["accuracy"]!, 96.5, 100);
         Assert.InRange((double)scores["fault_share"]!, 0, 0.1);
     }

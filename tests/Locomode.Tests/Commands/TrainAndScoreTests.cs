@@ -6,8 +6,17 @@ public class TrainAndScoreTests : Scratch
 {
     private static readonly string[] ScoreKeys =
     [
-        "accuracy", "macro_f1", "steady_accuracy", "transition_accuracy", "false_switches_per_min", "delay_ms",
-        "missed_transitions", "event_error_ms", "cycle_rmse", "confusion", "labels",
+        "accuracy",
+        "macro_f1",
+        "steady_accuracy",
+        "transition_accuracy",
+        "false_switches_per_min",
+        "delay_ms",
+        "missed_transitions",
+        "event_error_ms",
+        "cycle_rmse",
+        "confusion",
+        "labels",
     ];
 
     [Fact]
@@ -20,7 +29,12 @@ public class TrainAndScoreTests : Scratch
         foreach (string command in next.Where(line => !line.Contains("monitor")))
         {
             string quicker = command.Contains("crossval") ? " --set steps=20" : "";
-            Tool.RunProgram(Needs.Program("sh"), "-c", $"dotnet '{Tool.Built("Locomode.Cli")}' {command[11..]}{quicker}").Succeeded();
+            Tool.RunProgram(
+                    Needs.Program("sh"),
+                    "-c",
+                    $"dotnet '{Tool.Built("Locomode.Cli")}' {command[11..]}{quicker}"
+                )
+                .Succeeded();
         }
     }
 
@@ -33,7 +47,9 @@ public class TrainAndScoreTests : Scratch
         Assert.Empty(ScoreKeys.Except(outcome.Json.AsObject().Select(pair => pair.Key)));
         Assert.Empty(ScoreKeys.Except(outcome.Json["subjects"]!["ann"]!.AsObject().Select(pair => pair.Key)));
         Assert.Equal("", outcome.Error);
-        double accuracy = Tool.Run("predict", model, file).Lines.Skip(1).Zip(Lab.Unseen.Phases.Labels)
+        double accuracy = Tool.Run("predict", model, file)
+            .Lines.Skip(1)
+            .Zip(Lab.Unseen.Phases.Labels)
             .Where(row => row.Second is not null)
             .Average(row => row.First.Split(',')[1] == row.Second ? 100 : 0);
         Assert.Equal(accuracy, (double)outcome.Json["accuracy"]!, 1e-5);
@@ -42,7 +58,10 @@ public class TrainAndScoreTests : Scratch
     [Fact]
     public void Evaluate_warns_of_a_person_it_was_trained_on_and_of_labels_it_does_not_know()
     {
-        string file = Save(Lab.Unseen.Modes.WithLabels(label => label == "sit" ? "kneel" : label), "simulated3/walk.csv");
+        string file = Save(
+            Lab.Unseen.Modes.WithLabels(label => label == "sit" ? "kneel" : label),
+            "simulated3/walk.csv"
+        );
         var outcome = Tool.Run("evaluate", Save(Lab.Modes), file, "--json");
         Assert.Contains("was trained on simulated3", outcome.Error);
         Assert.Contains("does not know the labels kneel", outcome.Error);
@@ -55,10 +74,27 @@ public class TrainAndScoreTests : Scratch
     [InlineData("pooled", false)]
     [InlineData("windows", true)]
     [InlineData("segments", true)]
-    public void Crossval_compares_methods_on_the_same_folds_and_says_when_a_protocol_flatters(string split, bool flatters)
+    public void Crossval_compares_methods_on_the_same_folds_and_says_when_a_protocol_flatters(
+        string split,
+        bool flatters
+    )
     {
         string lab = SaveAll(Lab.Recordings(phases: true).Select(recording => recording.Slice(900, 2400)), "lab");
-        string[] call = ["crossval", lab, "--split", split, "--folds", "2", "--method", "lda", "--method", "gmm-hmm", "--set", "mixtures=1"];
+        string[] call =
+        [
+            "crossval",
+            lab,
+            "--split",
+            split,
+            "--folds",
+            "2",
+            "--method",
+            "lda",
+            "--method",
+            "gmm-hmm",
+            "--set",
+            "mixtures=1",
+        ];
         var json = Tool.Run([.. call, "--json"]).Json;
         Assert.Equal((long)json["methods"]!["lda"]!["samples"]!, (long)json["methods"]!["gmm-hmm"]!["samples"]!);
         Assert.InRange((double)json["methods"]!["gmm-hmm"]!["accuracy"]!, 60, 100);
@@ -88,7 +124,14 @@ public class TrainAndScoreTests : Scratch
     [Fact]
     public void Two_rows_of_two_labels_train_with_a_warning()
     {
-        var outcome = Tool.Run("train", Write("two.csv", "time,a,label\n0,1,x\n0.01,2,y\n"), "--out", At("m"), "--set", "steps=5");
+        var outcome = Tool.Run(
+            "train",
+            Write("two.csv", "time,a,label\n0,1,x\n0.01,2,y\n"),
+            "--out",
+            At("m"),
+            "--set",
+            "steps=5"
+        );
         Assert.Contains("too little to learn from", outcome.Succeeded().Error);
         Assert.Equal(["x", "y"], Model.Load(At("m")).Labels);
     }
@@ -111,7 +154,14 @@ public class TrainAndScoreTests : Scratch
     {
         Needs.Program("sh");
         string model = Write("out/m.model", "the old model");
-        using var process = Tool.Start("train", SaveAll(Lab.Recordings(), "lab"), "--out", model, "--set", "steps=1000000");
+        using var process = Tool.Start(
+            "train",
+            SaveAll(Lab.Recordings(), "lab"),
+            "--out",
+            model,
+            "--set",
+            "steps=1000000"
+        );
         Assert.StartsWith("Training", await process.StandardError.NextLine());
         process.Interrupt();
         Assert.NotEqual(0, process.Finish().Code);
@@ -123,19 +173,26 @@ public class TrainAndScoreTests : Scratch
     public void A_write_that_fails_halfway_leaves_nothing()
     {
         Assert.Throws<IOException>(() => WholeFile.WriteText(At("file"), writer =>
-        {
-            writer.Write(new string('x', 1 << 20));
-            throw new IOException("disk full");
-        }));
+            {
+                writer.Write(new string('x', 1 << 20));
+                throw new IOException("disk full");
+            }));
         Assert.Empty(Directory.GetFiles(Folder));
     }
 
     [Fact]
     public void Inspect_describes_a_recording_or_a_model_and_methods_lists_the_settings()
     {
-        var file = Tool.Run("inspect", Write("a.csv", "time,x,y,label\n0,1,2,a\n0.02,2,1,\n0.04,3,0,a\n"), "--json").Json;
+        var file = Tool.Run(
+            "inspect",
+            Write("a.csv", "time,x,y,label\n0,1,2,a\n0.02,2,1,\n0.04,3,0,a\n"),
+            "--json"
+        ).Json;
         Assert.Equal((3, 50, 0.04), ((int)file["rows"]!, (double)file["rate_hz"]!, (double)file["duration_s"]!));
-        Assert.Equal("""["x","y"] {"a":2} []""", $"{file["channels"]!.ToJsonString()} {file["labels"]!.ToJsonString()} {file["warnings"]!.ToJsonString()}");
+        Assert.Equal(
+            """["x","y"] {"a":2} []""",
+            $"{file["channels"]!.ToJsonString()} {file["labels"]!.ToJsonString()} {file["warnings"]!.ToJsonString()}"
+        );
         Assert.Equal("phase", (string?)Tool.Run("inspect", Save(Lab.Phases, "named.bin"), "--json").Json["kind"]);
         Tool.Run("inspect", Write("cut.model", Lab.Bytes(Lab.Modes)[..5000])).Failed(1, "cut short");
         Assert.Equal("5", (string?)Tool.Run("methods", "--json").Json["gmm-hmm"]!["settings"]!["mixtures"]);

@@ -8,7 +8,7 @@ namespace Locomode.Tests.Device;
 internal static class CProgram
 {
     public static string[] Strict { get; } =
-        ["-Wall", "-Wextra", "-pedantic", "-Werror", "-Wdouble-promotion", "-Wshadow", "-Wvla", "-O1"];
+    ["-Wall", "-Wextra", "-pedantic", "-Werror", "-Wdouble-promotion", "-Wshadow", "-Wvla", "-O1"];
 
     public static string Source(string file) => Path.Combine(Needs.Repository, "tests/Locomode.Tests/Device", file);
 
@@ -20,15 +20,29 @@ internal static class CProgram
         Tool.Run("export", path, "--format", "c", "--out", folder, "--name", "knee", "--rate", rate).Succeeded();
         string program = Path.Combine(folder, "play");
         Tool.RunProgram(
-            Needs.Program("gcc"),
-            [
-                "-std=c99", .. Strict, "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all", "-I", folder,
-                Source("play.c"), .. Directory.GetFiles(folder, "*.c"), "-lm", "-o", program,
-            ]).Succeeded();
+                Needs.Program("gcc"),
+                [
+                    "-std=c99",
+                    .. Strict,
+                    "-fsanitize=address,undefined,float-cast-overflow",
+                    "-fno-sanitize-recover=all",
+                    "-I",
+                    folder,
+                    Source("play.c"),
+                    .. Directory.GetFiles(folder, "*.c"),
+                    "-lm",
+                    "-o",
+                    program,
+                ]
+            )
+            .Succeeded();
         foreach (var recording in recordings)
         {
             File.WriteAllBytes($"{program}.bin", MemoryMarshal.AsBytes(recording.Values.AsSpan()));
-            Compare(Locomode.Learning.Scoring.Playback.Of(model, recording), Tool.RunProgram(program, $"{program}.bin").Lines);
+            Compare(
+                Locomode.Learning.Scoring.Playback.Of(model, recording),
+                Tool.RunProgram(program, $"{program}.bin").Lines
+            );
         }
     }
 
@@ -44,9 +58,17 @@ internal static class CProgram
             var decision = host.Decisions[row];
             var chances = host.Probabilities.AsSpan(row * labels, labels);
             otherLabels += cells[0] == decision.LabelIndex ? 0 : 1;
-            Assert.True(Math.Abs(chances[(int)cells[0]] - chances[decision.LabelIndex]) < 0.02, $"row {row} is no near tie");
-            Assert.True(cells[2] == (int)decision.Status || Math.Abs(cells[1] - 0.6) < 0.01, $"row {row}: {line} for {decision}");
-            bool same = Math.Abs(cells[1] - decision.Confidence) < 0.005 && Math.Abs(cells[3] - decision.Cycle) < 0.005
+            Assert.True(
+                Math.Abs(chances[(int)cells[0]] - chances[decision.LabelIndex]) < 0.02,
+                $"row {row} is no near tie"
+            );
+            Assert.True(
+                cells[2] == (int)decision.Status || Math.Abs(cells[1] - 0.6) < 0.01,
+                $"row {row}: {line} for {decision}"
+            );
+            bool same =
+                Math.Abs(cells[1] - decision.Confidence) < 0.005
+                && Math.Abs(cells[3] - decision.Cycle) < 0.005
                 && cells[4] == host.Model.Transitions.ToList().IndexOf(decision.Transition!);
             otherFigures += same ? 0 : 1;
         }

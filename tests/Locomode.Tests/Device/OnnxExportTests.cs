@@ -19,14 +19,23 @@ public class OnnxExportTests : Scratch
         using var session = new InferenceSession(At("knee.onnx"), options);
         using var run = new RunOptions();
         var pipeline = model.Parts.Pipeline;
-        (float[] own, long[] calls, float[] expected) = (new float[pipeline.StateSize], new long[pipeline.Stages.Count], new float[pipeline.OutputSize]);
+        (float[] own, long[] calls, float[] expected) = (
+            new float[pipeline.StateSize],
+            new long[pipeline.Stages.Count],
+            new float[pipeline.OutputSize]
+        );
         float[] state = new float[session.InputMetadata["state"].Dimensions[1]];
         for (int row = 600; row < 3000; row += 2)
         {
             float[] tick = Lab.Unseen.Modes.Sample(row).ToArray();
             using var tickValue = OrtValue.CreateTensorValueFromMemory(tick, [1, tick.Length]);
             using var stateValue = OrtValue.CreateTensorValueFromMemory(state, [1, state.Length]);
-            using var outputs = session.Run(run, ["tick", "state"], [tickValue, stateValue], ["scores", "scored", "next_state"]);
+            using var outputs = session.Run(
+                run,
+                ["tick", "state"],
+                [tickValue, stateValue],
+                ["scores", "scored", "next_state"]
+            );
             state = outputs[2].GetTensorDataAsSpan<float>().ToArray();
             bool scored = pipeline.Step(tick, expected, own, calls);
             Assert.Equal(scored ? 1 : 0, outputs[1].GetTensorDataAsSpan<float>()[0]);

@@ -14,7 +14,11 @@ public class ExperimentTests : Scratch
         """;
 
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Path.Combine(Needs.Repository, "examples"), "*.yaml").Select(path => Path.GetFileName(path))];
+        [
+            .. Directory
+                .GetFiles(Path.Combine(Needs.Repository, "examples"), "*.yaml")
+                .Select(path => Path.GetFileName(path)),
+        ];
 
     private string[] Results => File.ReadAllLines(At("out/results.csv"));
 
@@ -24,8 +28,23 @@ public class ExperimentTests : Scratch
         var outcome = Run(Sweep).Succeeded();
         Assert.Equal(1 + (2 * 2 * 2 * 3), Results.Length);
         var row = Results[0].Split(',').Zip(Results[2].Split(',')).ToDictionary();
-        var fold = Tool.Run("crossval", At("lab"), "--folds", "3", "--method", "lda", "--set", "window_ms=200", "--set", "max_windows=600", "--json").Json["folds"]![1]!;
-        Assert.Equal(("lda", "200", "1", "1", "simulated3"), (row["method"], row["window_ms"], row["seed"], row["fold"], row["subjects"]));
+        var fold = Tool.Run(
+            "crossval",
+            At("lab"),
+            "--folds",
+            "3",
+            "--method",
+            "lda",
+            "--set",
+            "window_ms=200",
+            "--set",
+            "max_windows=600",
+            "--json"
+        ).Json["folds"]![1]!;
+        Assert.Equal(
+            ("lda", "200", "1", "1", "simulated3"),
+            (row["method"], row["window_ms"], row["seed"], row["fold"], row["subjects"])
+        );
         Assert.Equal((double)fold["accuracy"]!, Names.AsNumber(row["accuracy"])!.Value, 1e-5);
         Assert.Contains("optimistic", outcome.Output);
         Assert.Contains("optimistic", File.ReadAllText(At("out/report.html")));
@@ -51,7 +70,10 @@ public class ExperimentTests : Scratch
         Assert.Equal(whole, Results);
         Assert.All(kept, job => Assert.Equal(job.Value, File.GetLastWriteTimeUtc(job.Key)));
 
-        Save(Lab.Recordings()[0].Changed((row, _, value) => row == 9 ? value + 0.5f : value), "lab/simulated1/trial1.csv");
+        Save(
+            Lab.Recordings()[0].Changed((row, _, value) => row == 9 ? value + 0.5f : value),
+            "lab/simulated1/trial1.csv"
+        );
         Assert.Contains("24 jobs; 0 already done", Run(Sweep).Succeeded().Error);
 
         string[] Finished() => Directory.Exists(At("out/jobs")) ? Directory.GetFiles(At("out/jobs"), "*.json") : [];
@@ -61,7 +83,9 @@ public class ExperimentTests : Scratch
     public void A_failed_job_is_reported_and_the_rest_still_run()
     {
         SaveAll(Lab.Recordings().Select(one => one.Changed((_, channel, value) => channel == 7 ? 1 : value)), "lab");
-        var outcome = Run("data: lab\nmethod: lda\nfolds: 2\nset: {max_windows: 600}\nchannels: {flat: [load], knee: [knee_*]}");
+        var outcome = Run(
+            "data: lab\nmethod: lda\nfolds: 2\nset: {max_windows: 600}\nchannels: {flat: [load], knee: [knee_*]}"
+        );
         Assert.Equal(1, outcome.Code);
         Assert.Contains("channels=flat max_windows=600 seed=1 fold=0 failed", outcome.Error);
         Assert.Equal(["lda,knee", "lda,knee"], Results.Skip(1).Select(row => row[..8]));
@@ -86,8 +110,16 @@ public class ExperimentTests : Scratch
     public void Sensors_are_ranked_and_noise_is_left_out_of_the_smallest_set()
     {
         var dice = new Dice(1);
-        SaveAll(Lab.Recordings(true).Select(one => one.Changed((_, channel, value) => channel < 6 ? (float)dice.Normal() : value)), "lab");
-        string output = Run("data: lab\nmethod: lda\nset: {max_windows: 3000}\nsensors: {a: [thigh_*], real: [load, knee_*], b: [shank_*]}").Succeeded().Output;
+        SaveAll(
+            Lab.Recordings(true)
+                .Select(one => one.Changed((_, channel, value) => channel < 6 ? (float)dice.Normal() : value)),
+            "lab"
+        );
+        string output = Run(
+                "data: lab\nmethod: lda\nset: {max_windows: 3000}\nsensors: {a: [thigh_*], real: [load, knee_*], b: [shank_*]}"
+            )
+            .Succeeded()
+            .Output;
         Assert.Matches(@"points lost \|\n.*\n\| real ", output);
         Assert.Contains("within a point of all of them is real, with", output);
     }
@@ -98,7 +130,9 @@ public class ExperimentTests : Scratch
     {
         foreach (int trial in new[] { 1, 2, 3, 4 }.Take(example.Contains("personalize") ? 4 : 1))
         {
-            Array.ForEach([1, 3], person => Locomode.Data.Simulation.Circuit.Simulate(new(person, false), trial, 25).WriteUnder(At("lab")));
+            Array.ForEach([1, 3], person =>
+                Locomode.Data.Simulation.Circuit.Simulate(new(person, false), trial, 25).WriteUnder(At("lab"))
+            );
         }
 
         string small = example.Split('-', '.')[0] switch
@@ -110,7 +144,16 @@ public class ExperimentTests : Scratch
             _ => "steps=3",
         };
         string path = Path.Combine(Needs.Repository, "examples", example);
-        Tool.Run(["run", path, "--data", At("lab"), "--out", At("out"), .. small.Split(' ').SelectMany(pair => new[] { "--set", pair })]).Succeeded();
+        Tool.Run([
+                "run",
+                path,
+                "--data",
+                At("lab"),
+                "--out",
+                At("out"),
+                .. small.Split(' ').SelectMany(pair => new[] { "--set", pair }),
+            ])
+            .Succeeded();
         Assert.InRange(Results.Length, 9, 40);
     }
 
@@ -127,11 +170,20 @@ public class ExperimentTests : Scratch
 
         // The cluster has no default partition, so nothing runs unless the user's option arrives.
         Tool.RunProgram(
-            "bash",
-            [
-                Path.Combine(Needs.Repository, "tests/slurm/with-slurm"), "dotnet", Tool.Built("Locomode.Cli"), "run",
-                Path.Combine(awkward, "my sweep.yaml"), "--out", Path.Combine(awkward, "out"), "--slurm", "--sbatch=--partition=gait",
-            ]).Succeeded();
+                "bash",
+                [
+                    Path.Combine(Needs.Repository, "tests/slurm/with-slurm"),
+                    "dotnet",
+                    Tool.Built("Locomode.Cli"),
+                    "run",
+                    Path.Combine(awkward, "my sweep.yaml"),
+                    "--out",
+                    Path.Combine(awkward, "out"),
+                    "--slurm",
+                    "--sbatch=--partition=gait",
+                ]
+            )
+            .Succeeded();
         Assert.Equal(Results, File.ReadAllLines(Path.Combine(awkward, "out/results.csv")));
         Assert.Equal(3, Directory.GetFiles(Path.Combine(awkward, "out/slurm"), "*.log").Length);
     }

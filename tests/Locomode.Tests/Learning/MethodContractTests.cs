@@ -11,7 +11,8 @@ public class MethodContractTests
 
     public static TheoryData<string> Methods => [.. MethodCatalogue.All.Select(method => method.Name)];
 
-    public static MatrixTheoryData<string, bool> Models => new(MethodCatalogue.All.Select(method => method.Name), [false, true]);
+    public static MatrixTheoryData<string, bool> Models =>
+        new(MethodCatalogue.All.Select(method => method.Name), [false, true]);
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -52,7 +53,8 @@ public class MethodContractTests
     public void It_allocates_nothing_in_a_step_and_a_reset_forgets_everything(string method, bool phases)
     {
         var recognizer = new Recognizer(Lab.Trained(method, phases));
-        var damaged = Walk.Without(row => row is > 300 and < 500).Changed((row, _, value) => row % 400 < 10 ? float.NaN : value);
+        var damaged = Walk.Without(row => row is > 300 and < 500)
+            .Changed((row, _, value) => row % 400 < 10 ? float.NaN : value);
         var first = new Decision[damaged.Rows];
         var second = new Decision[damaged.Rows];
         Play(first);
@@ -79,7 +81,9 @@ public class MethodContractTests
     {
         var model = Lab.Trained(method);
         var alone = Lab.Decide(model, Walk);
-        Assert.All(new TrainingRun { Threads = 4 }.Map(4, _ => Lab.Decide(model, Walk)), shared => Assert.Equal(alone, shared));
+        Assert.All(new TrainingRun { Threads = 4 }.Map(4, _ => Lab.Decide(model, Walk)), shared =>
+            Assert.Equal(alone, shared)
+        );
     }
 
     [Theory]
@@ -87,11 +91,18 @@ public class MethodContractTests
     public void A_seed_gives_the_same_bytes_at_any_thread_count_and_another_seed_other_weights(string method)
     {
         Recording[] recordings = [.. Lab.Recordings().Select(recording => recording.Slice(700, 1500))];
-        string settings = $"calibrate=true {method switch { "tcn" => "steps=20", "lstm" or "lreal" => "epochs=1", _ => "" }}";
+        string settings =
+            $"calibrate=true {method switch { "tcn" => "steps=20", "lstm" or "lreal" => "epochs=1", _ => "" }}";
         var model = Lab.Train(recordings, method, settings, new TrainingRun { Threads = 1 });
-        Assert.Equal(Lab.Bytes(model), Lab.Bytes(Lab.Train(recordings, method, settings, new TrainingRun { Threads = 3 })));
+        Assert.Equal(
+            Lab.Bytes(model),
+            Lab.Bytes(Lab.Train(recordings, method, settings, new TrainingRun { Threads = 3 }))
+        );
         var other = Lab.Train(recordings, method, settings, new TrainingRun { Seed = 2 });
-        Assert.NotEqual(Lab.Bytes(model), Lab.Bytes(new Model(other.Parts with { Provenance = model.Parts.Provenance })));
+        Assert.NotEqual(
+            Lab.Bytes(model),
+            Lab.Bytes(new Model(other.Parts with { Provenance = model.Parts.Provenance }))
+        );
     }
 
     [Theory]
@@ -99,10 +110,24 @@ public class MethodContractTests
     public void Awkward_channels_and_labels_still_give_a_finite_usable_model(string method)
     {
         // Channel 0 is constant, 1 is clipped at a rail, and 3 is a copy of 2. The label 7 has one row, the last.
-        var awkward = Lab.Recordings(phases: true).Append(Lab.Unseen.Phases).Select(recording => recording
-            .Changed((row, channel, value) => channel switch { 0 => 5, 1 => Math.Min(value, 9.5f), 3 => recording.Sample(row)[2], _ => value })
-            .WithLabels(label => label == "swing" ? "1" : "3")
-            .Slice(1000, 2500)).ToArray();
+        var awkward = Lab.Recordings(phases: true)
+            .Append(Lab.Unseen.Phases)
+            .Select(recording =>
+                recording
+                    .Changed(
+                        (row, channel, value) =>
+                            channel switch
+                            {
+                                0 => 5,
+                                1 => Math.Min(value, 9.5f),
+                                3 => recording.Sample(row)[2],
+                                _ => value,
+                            }
+                    )
+                    .WithLabels(label => label == "swing" ? "1" : "3")
+                    .Slice(1000, 2500)
+            )
+            .ToArray();
         awkward[0].Labels[^1] = "7";
         awkward[1].Labels[500] = awkward[1].Labels[500] == "1" ? "3" : "1";
         var model = Model.Load(new MemoryStream(Lab.Bytes(Lab.Train(awkward[..^1], method))));
@@ -118,9 +143,13 @@ public class MethodContractTests
     {
         Recording[] cut =
         [
-            .. Lab.Recordings().SelectMany(recording => recording.Episodes()
-                .Where(episode => episode.Label is "sit" or "stair_up")
-                .Select(episode => recording.Slice(episode.Start + 100, episode.End))),
+            .. Lab.Recordings()
+                .SelectMany(recording =>
+                    recording
+                        .Episodes()
+                        .Where(episode => episode.Label is "sit" or "stair_up")
+                        .Select(episode => recording.Slice(episode.Start + 100, episode.End))
+                ),
         ];
         var model = Lab.Train(cut, method, method == "tcn" ? "steps=60" : "");
         Assert.False(model.IsPhaseModel);

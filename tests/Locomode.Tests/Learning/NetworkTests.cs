@@ -23,10 +23,12 @@ public class NetworkTests
     }
 
     [Fact]
-    public void Convolution_gradients_match_finite_differences() => CheckGradients(
-        new Network([Dense(3, 5), Convolution(5, 1), Convolution(5, 4), Convolution(5, 16), Dense(5, 3)]),
-        Random(14, 3),
-        [0, 1, 2, -1, 1, 1, 0, 2, 2, -1, 0, 1, 2, 0]);
+    public void Convolution_gradients_match_finite_differences() =>
+        CheckGradients(
+            new Network([Dense(3, 5), Convolution(5, 1), Convolution(5, 4), Convolution(5, 16), Dense(5, 3)]),
+            Random(14, 3),
+            [0, 1, 2, -1, 1, 1, 0, 2, 2, -1, 0, 1, 2, 0]
+        );
 
     [Theory]
     [InlineData(false)]
@@ -34,8 +36,7 @@ public class NetworkTests
     public void Lstm_attention_and_dropout_gradients_match_finite_differences(bool lastOnly)
     {
         int steps = lastOnly ? 1 : 4;
-        var network = new Network(
-        [
+        var network = new Network([
             LstmLayer.Start(3, 9, 4, false, _dice),
             LstmLayer.Start(9, 4, 4, lastOnly, _dice),
             new JoinLayer(),
@@ -67,7 +68,12 @@ public class NetworkTests
     public void An_attention_lstm_matches_pytorch_forward_backward_and_as_stages()
     {
         var (lstm, attention) = (Stored("lstm", 36), Stored("attention", 9));
-        var network = new Network([new LstmLayer(lstm, 5), new AttentionLayer(attention, 5), new FlattenLayer(5), new DenseLayer(Stored("dense", 4))]);
+        var network = new Network([
+            new LstmLayer(lstm, 5),
+            new AttentionLayer(attention, 5),
+            new FlattenLayer(5),
+            new DenseLayer(Stored("dense", 4)),
+        ]);
         var gradients = GradientDescent.ZerosLike(network);
         var tape = new Tape();
         tape.Begin(gradients);
@@ -98,7 +104,12 @@ public class NetworkTests
     private static Weights Stored(string key, int outputs)
     {
         float[] values = Reference.Values(key);
-        return new Weights(new AffineMap(new FloatTensor(values[..^outputs], (values.Length / outputs) - 1, outputs), values[^outputs..]));
+        return new Weights(
+            new AffineMap(
+                new FloatTensor(values[..^outputs], (values.Length / outputs) - 1, outputs),
+                values[^outputs..]
+            )
+        );
     }
 
     private void CheckWidth<TLanes, TVector>(int rows, int depth, int columns)
@@ -108,8 +119,12 @@ public class NetworkTests
         var (left, right, bias) = (Random(rows, depth), Random(depth, columns), Random(1, columns));
         float[] expected =
         [
-            .. Enumerable.Range(0, rows * columns).Select(at => bias.Span[at % columns]
-                + Enumerable.Range(0, depth).Sum(k => left.Row(at / columns)[k] * right.Row(k)[at % columns])),
+            .. Enumerable
+                .Range(0, rows * columns)
+                .Select(at =>
+                    bias.Span[at % columns]
+                    + Enumerable.Range(0, depth).Sum(k => left.Row(at / columns)[k] * right.Row(k)[at % columns])
+                ),
         ];
         var transposed = new Matrix(depth, rows);
         left.TransposeTo(transposed);
@@ -122,7 +137,10 @@ public class NetworkTests
         }
 
         float[] output = new float[columns];
-        new AffineMap(new FloatTensor(right.Span.ToArray(), depth, columns), bias.Span.ToArray()).Apply<TLanes, TVector>(left.Row(0), output);
+        new AffineMap(new FloatTensor(right.Span.ToArray(), depth, columns), bias.Span.ToArray()).Apply<
+            TLanes,
+            TVector
+        >(left.Row(0), output);
         Reference.Close(expected[..columns], output, 1e-4);
     }
 
@@ -143,7 +161,11 @@ public class NetworkTests
                 weights.All.Span[index] = value - nudge;
                 double below = Pass().Loss;
                 weights.All.Span[index] = value;
-                Assert.Equal((above - below) / (2 * nudge), gradients[weights].Span[index], 3e-3 + (1e-3 * Math.Abs(above - below) / nudge));
+                Assert.Equal(
+                    (above - below) / (2 * nudge),
+                    gradients[weights].Span[index],
+                    3e-3 + (1e-3 * Math.Abs(above - below) / nudge)
+                );
             }
         }
 
@@ -157,7 +179,8 @@ public class NetworkTests
 
     private DenseLayer Dense(int inputs, int outputs) => new(Weights.Glorot(inputs, outputs, _dice));
 
-    private CausalConvolutionLayer Convolution(int size, int dilation) => new(Weights.Glorot(3 * size, size, _dice), dilation);
+    private CausalConvolutionLayer Convolution(int size, int dilation) =>
+        new(Weights.Glorot(3 * size, size, _dice), dilation);
 
     private Matrix Random(int rows, int columns) =>
         Matrix.Of([.. Enumerable.Range(0, rows * columns).Select(_ => (float)_dice.Normal())], columns);

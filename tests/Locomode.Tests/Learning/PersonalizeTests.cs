@@ -8,7 +8,10 @@ namespace Locomode.Tests.Learning;
 public class PersonalizeTests : Scratch
 {
     // A simulated person whose prosthetic leg is unlike any that the general models saw.
-    private static readonly Recording[] Wearer = [.. Enumerable.Range(1, 5).Select(trial => Lab.Simulate(7, trial, prosthetic: true).Modes)];
+    private static readonly Recording[] Wearer =
+    [
+        .. Enumerable.Range(1, 5).Select(trial => Lab.Simulate(7, trial, prosthetic: true).Modes),
+    ];
 
     private string Source => SaveAll(Lab.Recordings(), "source");
 
@@ -38,10 +41,22 @@ public class PersonalizeTests : Scratch
     [InlineData("finetune-all-but-last", true, false)]
     public void Only_the_chosen_layers_change(string strategy, bool firstChanges, bool lastChanges)
     {
-        var outcome = Personalize(Lab.Modes, [Wearer[0].Slice(0, 2000)], "--strategy", strategy, "--set", "finetune_steps=5");
+        var outcome = Personalize(
+            Lab.Modes,
+            [Wearer[0].Slice(0, 2000)],
+            "--strategy",
+            strategy,
+            "--set",
+            "finetune_steps=5"
+        );
         Assert.Contains("too few episodes", outcome.Succeeded().Output);
-        var layers = new[] { Lab.Modes, Model.Load(At("new.model")) }.Select(m => m.Parts.Pipeline.Stages.OfType<DenseStage>().ToArray()).ToArray();
-        Assert.Equal([firstChanges, lastChanges], layers[0].Zip(layers[1], (old, now) => !old.Map.Weights.Values.SequenceEqual(now.Map.Weights.Values)));
+        var layers = new[] { Lab.Modes, Model.Load(At("new.model")) }
+            .Select(m => m.Parts.Pipeline.Stages.OfType<DenseStage>().ToArray())
+            .ToArray();
+        Assert.Equal(
+            [firstChanges, lastChanges],
+            layers[0].Zip(layers[1], (old, now) => !old.Map.Weights.Values.SequenceEqual(now.Map.Weights.Values))
+        );
     }
 
     [Fact]
@@ -59,16 +74,30 @@ public class PersonalizeTests : Scratch
     public void Modes_absent_from_the_calibration_are_not_forgotten(bool withSource, params string[] modes)
     {
         Recording[] own = [.. Enumerable.Range(1, 4).Select(trial => Lab.Simulate(6, trial).Modes)];
-        Personalize(Lab.Modes, [own[0].WithLabels(label => modes.Contains(label) ? label : null)], withSource ? ["--source", Source] : []).Succeeded();
+        Personalize(
+                Lab.Modes,
+                [own[0].WithLabels(label => modes.Contains(label) ? label : null)],
+                withSource ? ["--source", Source] : []
+            )
+            .Succeeded();
         var (before, after) = (Lab.Score(Lab.Modes, own[1..]), Lab.Score(Model.Load(At("new.model")), own[1..]));
-        Assert.InRange(new[] { "stair_up", "stair_down", "ramp_up", "ramp_down" }.Average(mode => after.Recall(mode) - before.Recall(mode))!.Value, -2, 100);
+        Assert.InRange(
+            new[] { "stair_up", "stair_down", "ramp_up", "ramp_down" }
+                .Average(mode => after.Recall(mode) - before.Recall(mode))!
+                .Value,
+            -2,
+            100
+        );
     }
 
     [Fact]
     public void Unlabelled_fitting_never_looks_at_labels()
     {
         Recording[] scrambled = [.. Wearer[..2].Select(one => one.WithLabels(_ => "nonsense"))];
-        Assert.Contains("no labels", Personalize(Lab.Modes, Wearer[..2], "--unlabelled", "--set", "finetune_steps=20").Succeeded().Output);
+        Assert.Contains(
+            "no labels",
+            Personalize(Lab.Modes, Wearer[..2], "--unlabelled", "--set", "finetune_steps=20").Succeeded().Output
+        );
         byte[] first = File.ReadAllBytes(At("new.model"));
         Personalize(Lab.Modes, scrambled, "--unlabelled", "--set", "finetune_steps=20").Succeeded();
         Assert.Equal(first, File.ReadAllBytes(At("new.model")));
@@ -85,7 +114,8 @@ public class PersonalizeTests : Scratch
         Personalize(Lab.Modes, [Wearer[0].WithLabels(_ => null)]).Failed(1, "--unlabelled");
         Personalize(Lab.Modes, [Wearer[0].WithLabels(label => $"{label}s")]).Failed(1, "no label 'sits'", "'sit'");
         Assert.False(File.Exists(At("new.model")));
-        Tool.Run("personalize", Save(Lab.Modes), SaveAll(Wearer[..1], "wearer"), "--out", At("wearer/../test.model")).Failed(1, "also an input");
+        Tool.Run("personalize", Save(Lab.Modes), SaveAll(Wearer[..1], "wearer"), "--out", At("wearer/../test.model"))
+            .Failed(1, "also an input");
     }
 
     [Fact]
@@ -94,7 +124,11 @@ public class PersonalizeTests : Scratch
         SaveAll(Wearer[3..], "source");
         var outcome = Personalize(Lab.Trained("lda"), Wearer[..1], "--source", Source, "--source-seconds", "100");
         Assert.Contains("left out of it", outcome.Succeeded().Error);
-        Assert.InRange(Names.AsNumber(Model.Load(At("new.model")).Parts.Provenance.Origin["source_s"])!.Value, 100, 170);
+        Assert.InRange(
+            Names.AsNumber(Model.Load(At("new.model")).Parts.Provenance.Origin["source_s"])!.Value,
+            100,
+            170
+        );
     }
 
     [Fact]
@@ -103,29 +137,52 @@ public class PersonalizeTests : Scratch
         var sets = new BalancedSets(Wearer, null, seed: 1);
         var (training, validation) = sets.Draw(28)!.Value;
         Recording[][] all = [sets.Test, training, validation];
-        Assert.All(all, set => Assert.Single(set.SelectMany(Targets).CountBy(row => row.Label).Select(label => label.Value).Distinct()));
+        Assert.All(all, set =>
+            Assert.Single(set.SelectMany(Targets).CountBy(row => row.Label).Select(label => label.Value).Distinct())
+        );
         Assert.Equal([7 * 280, 7 * 120], all[1..].Select(set => set.SelectMany(Targets).Count()));
         var episodes = all.SelectMany(set => set.SelectMany(Targets).Select(row => row.Episode).Distinct()).ToList();
         Assert.Equal(episodes.Count, episodes.Distinct().Count());
         Assert.Null(sets.Draw(1000));
 
         static IEnumerable<(string Label, (string, int) Episode)> Targets(Recording one) =>
-            Wearer.First(whole => whole.Name == one.Name).Episodes().SelectMany(episode => Enumerable.Range(episode.Start, episode.Rows)
-                .Where(row => one.Target(row) is not null)
-                .Select(_ => (episode.Label!, (one.Name, episode.Start))));
+            Wearer
+                .First(whole => whole.Name == one.Name)
+                .Episodes()
+                .SelectMany(episode =>
+                    Enumerable
+                        .Range(episode.Start, episode.Rows)
+                        .Where(row => one.Target(row) is not null)
+                        .Select(_ => (episode.Label!, (one.Name, episode.Start)))
+                );
     }
 
     [Fact]
     public void Curves_come_as_a_table_and_as_json()
     {
-        string[] bySeconds = ["curve", "seconds", Save(Lab.Trained("lda")), SaveAll(Wearer, "wearer"), "--source", Source, "--seconds", "10,30,999", "--repeats", "2"];
+        string[] bySeconds =
+        [
+            "curve",
+            "seconds",
+            Save(Lab.Trained("lda")),
+            SaveAll(Wearer, "wearer"),
+            "--source",
+            Source,
+            "--seconds",
+            "10,30,999",
+            "--repeats",
+            "2",
+        ];
         var points = Tool.Run([.. bySeconds, "--json"]).Json["points"]!.AsArray();
         Assert.Equal(
             ["10 general", "10 supplement", "10 own", "30 general", "30 supplement", "30 own"],
-            points.Select(point => $"{point!["seconds"]} {point["series"]}"));
+            points.Select(point => $"{point!["seconds"]} {point["series"]}")
+        );
         Assert.Equal((double)points[0]!["accuracy"]!, (double)points[3]!["accuracy"]!);
         Assert.Contains("does not always have 999 s", Tool.Run(bySeconds).Succeeded().Error);
-        var people = Tool.Run("curve", "people", Source, "--method", "lda", "--set", "max_windows=2000", "--json").Json["points"]!.AsArray();
+        var people = Tool.Run("curve", "people", Source, "--method", "lda", "--set", "max_windows=2000", "--json").Json[
+            "points"
+        ]!.AsArray();
         Assert.Equal([(1, 3), (2, 3)], people.Select(point => ((int)point!["people"]!, (int)point["runs"]!)));
     }
 
@@ -133,7 +190,10 @@ public class PersonalizeTests : Scratch
     public void Mirroring_lets_one_legs_model_serve_the_other_and_scores_the_sides_apart()
     {
         Save(Lab.Unseen.Modes, "lab/ann/right.csv");
-        string left = Save(Lab.Unseen.Modes.Changed((_, channel, value) => channel is 2 or 5 ? -value : value), "lab/ann/left.csv");
+        string left = Save(
+            Lab.Unseen.Modes.Changed((_, channel, value) => channel is 2 or 5 ? -value : value),
+            "lab/ann/left.csv"
+        );
         string model = Save(Lab.Modes);
         double unmirrored = (double)Tool.Run("evaluate", model, left, "--json").Json["accuracy"]!;
         Write("lab/locomode.yaml", "mirror:\n  files: left*\n  channels: {'*_gyro_y': '-*_gyro_y'}\n");

@@ -10,7 +10,11 @@ namespace Locomode.Tests.Learning;
 
 public class PublishedMethodTests
 {
-    private static readonly Examples Known = new([.. Reference.Values("train").Chunk(4)], Reference.Wholes("train_labels"), 3);
+    private static readonly Examples Known = new(
+        [.. Reference.Values("train").Chunk(4)],
+        Reference.Wholes("train_labels"),
+        3
+    );
     private static readonly float[][] Unknown = [.. Reference.Values("test").Chunk(4)];
 
     [Fact]
@@ -24,7 +28,10 @@ public class PublishedMethodTests
         float Auc(int label)
         {
             var curve = new RocCurve();
-            chances.Zip(Reference.Wholes("test_labels")).ToList().ForEach(one => curve.Count(one.First[label], one.Second == label));
+            chances
+                .Zip(Reference.Wholes("test_labels"))
+                .ToList()
+                .ForEach(one => curve.Count(one.First[label], one.Second == label));
             return (float)curve.Area!.Value;
         }
     }
@@ -34,10 +41,18 @@ public class PublishedMethodTests
     {
         var stages = SvmMethod.Machine(Known, 1, new TrainingRun());
         float[][] scores = [.. Unknown.Select(row => stages[1].Apply(stages[0].Apply(row)))];
-        Reference.Close(Reference.Values("svm_votes"), scores.SelectMany(row => row).Select(s => s / PairwiseVoteStage.VoteScore), 2e-3);
+        Reference.Close(
+            Reference.Values("svm_votes"),
+            scores.SelectMany(row => row).Select(s => s / PairwiseVoteStage.VoteScore),
+            2e-3
+        );
 
         // libsvm leaves the bias unregularised, which may move a borderline example.
-        Assert.InRange(scores.Zip(Reference.Wholes("libsvm_labels")).Count(one => Softmax.IndexOfHighest(one.First) != one.Second), 0, 1);
+        Assert.InRange(
+            scores.Zip(Reference.Wholes("libsvm_labels")).Count(one => Softmax.IndexOfHighest(one.First) != one.Second),
+            0,
+            1
+        );
     }
 
     [Fact]
@@ -52,23 +67,38 @@ public class PublishedMethodTests
     {
         var filter = LowPassStage.Butterworth(1, 20, 100);
         Reference.Close(Reference.Values("low_passed"), Run(filter, Reference.Values("signal")), 1e-5);
-        Reference.Close(Reference.Values("roll_pitch_yaw"), Run(new EulerStage([0, 1, 2, 3], 1), Reference.Values("quaternions")), 1e-5);
+        Reference.Close(
+            Reference.Values("roll_pitch_yaw"),
+            Run(new EulerStage([0, 1, 2, 3], 1), Reference.Values("quaternions")),
+            1e-5
+        );
     }
 
     [Fact]
-    public void Angles_are_differenced_across_the_wrap() => Reference.Close(
-        [0, 0, -6.2f, MathF.Tau - 6.2f], Run(new DifferenceStage([0, MathF.Tau], false), [3.1f, 3.1f, -3.1f, -3.1f]), 1e-5);
+    public void Angles_are_differenced_across_the_wrap() =>
+        Reference.Close(
+            [0, 0, -6.2f, MathF.Tau - 6.2f],
+            Run(new DifferenceStage([0, MathF.Tau], false), [3.1f, 3.1f, -3.1f, -3.1f]),
+            1e-5
+        );
 
     [Fact]
     public void Window_features_are_mean_range_variance_and_deviation() =>
-        Reference.Close([4, 5, 7, MathF.Sqrt(7), 9, 0, 0, 0], new WindowStatisticsStage(2, 3).Apply([3, 9, 2, 9, 7, 9]), 1e-6);
+        Reference.Close(
+            [4, 5, 7, MathF.Sqrt(7), 9, 0, 0, 0],
+            new WindowStatisticsStage(2, 3).Apply([3, 9, 2, 9, 7, 9]),
+            1e-6
+        );
 
     [Theory]
     [InlineData("quat_w", "quat_x", "quat_y", "quat_z")]
     [InlineData("shank_q0", "shank_q1", "shank_q2", "shank_q3")]
     public void Window_hmm_turns_quaternion_channels_into_angles(params string[] names)
     {
-        Recording[] renamed = [.. Lab.Recordings().Take(2).Select(one => one with { Channels = [.. names, .. one.Channels[4..]] })];
+        Recording[] renamed =
+        [
+            .. Lab.Recordings().Take(2).Select(one => one with { Channels = [.. names, .. one.Channels[4..]] }),
+        ];
         var stages = Lab.Train(renamed, "window-hmm").Parts.Pipeline.Stages;
         Assert.Equal(1, Assert.IsType<EulerStage>(stages[0]).Quaternions);
         Assert.Equal(10, stages[1].OutputSize);
@@ -78,30 +108,52 @@ public class PublishedMethodTests
     public void The_lstm_has_the_parameters_of_the_thesis()
     {
         var model = Briefly(6, label => label == "sit" ? "stand" : label, []);
-        Assert.Equal([4992, 24_582], model.Parts.Pipeline.Stages.Select(stage => stage.ParameterCount).Where(count => count > 0));
+        Assert.Equal(
+            [4992, 24_582],
+            model.Parts.Pipeline.Stages.Select(stage => stage.ParameterCount).Where(count => count > 0)
+        );
     }
 
     [Fact]
     public void The_lstm_can_have_the_parameters_of_zhus_baseline()
     {
-        var model = Briefly(8, label => label, [new("units", "64"), new("layers", "2"), new("last_step", "true"), new("output", "number")]);
+        var model = Briefly(
+            8,
+            label => label,
+            [new("units", "64"), new("layers", "2"), new("last_step", "true"), new("output", "number")]
+        );
         Assert.Equal(51_777, model.Parts.Pipeline.ParameterCount);
     }
 
     [Fact]
-    public void An_lstm_with_one_number_for_output_learns_the_phases() => Assert.InRange(
-        Lab.Score(Lab.Train(Lab.Recordings(true), "lstm", "output=number last_step=true dropout=0"), Lab.Unseen.Phases).Accuracy!.Value, 70, 100);
+    public void An_lstm_with_one_number_for_output_learns_the_phases() =>
+        Assert.InRange(
+            Lab.Score(
+                Lab.Train(Lab.Recordings(true), "lstm", "output=number last_step=true dropout=0"),
+                Lab.Unseen.Phases
+            ).Accuracy!.Value,
+            70,
+            100
+        );
 
     [Theory]
     [InlineData("lstm", "transition_class=true", "transition")]
     [InlineData("lreal", "", "stand>level")]
-    public void Transitions_are_reported_around_changes_and_seldom_elsewhere(string method, string settings, string known)
+    public void Transitions_are_reported_around_changes_and_seldom_elsewhere(
+        string method,
+        string settings,
+        string known
+    )
     {
         var model = Lab.Train(Lab.Recordings(), method, settings);
         var recording = Lab.Unseen.Modes;
         var decisions = Lab.Decide(model, recording);
-        var byNearness = Enumerable.Range(100, recording.Rows - 100)
-            .ToLookup(row => recording.Labels[row - 50] != recording.Labels[row], row => decisions[row].Transition is null ? 0 : 1);
+        var byNearness = Enumerable
+            .Range(100, recording.Rows - 100)
+            .ToLookup(
+                row => recording.Labels[row - 50] != recording.Labels[row],
+                row => decisions[row].Transition is null ? 0 : 1
+            );
         Assert.Contains(known, model.Transitions);
         Assert.True(byNearness[true].Average() > 1.5 * byNearness[false].Average());
     }
@@ -118,15 +170,26 @@ public class PublishedMethodTests
         var cascade = Assert.IsType<CascadeStage>(model.Parts.Pipeline.Stages[^1]);
         Assert.Equal(attention, cascade.Head.Stages[0] is AttentionStage);
         Assert.Equal(attention, cascade.Steady.Stages.Any(stage => stage is AttentionStage));
-        Assert.Equal(rules ? cascade.Steps * model.Transitions.Count : 0, cascade.Head.InputSize - cascade.Trunk.OutputSize);
+        Assert.Equal(
+            rules ? cascade.Steps * model.Transitions.Count : 0,
+            cascade.Head.InputSize - cascade.Trunk.OutputSize
+        );
         Assert.Equal(0, Lab.Score(model, Lab.Unseen.Modes).Share(DecisionStatus.Fault));
     }
 
     private static Model Briefly(int channels, Func<string, string> rename, KeyValuePair<string, string>[] given)
     {
         var recording = Lab.Recordings()[0];
-        var settings = new Settings(MethodCatalogue.Find("lstm"), [.. given, new("epochs", "1"), new("epoch_windows", "20")]);
-        return Trainer.Train([recording.WithChannels(recording.Channels[..channels]).WithLabels(rename)], settings, Rules.None, new());
+        var settings = new Settings(
+            MethodCatalogue.Find("lstm"),
+            [.. given, new("epochs", "1"), new("epoch_windows", "20")]
+        );
+        return Trainer.Train(
+            [recording.WithChannels(recording.Channels[..channels]).WithLabels(rename)],
+            settings,
+            Rules.None,
+            new()
+        );
     }
 
     private static List<float> Run(Stage stage, float[] inputs)

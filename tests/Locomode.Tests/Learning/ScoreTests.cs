@@ -13,7 +13,8 @@ public class ScoreTests
         var scores = Score(
             Lab.Modes,
             [(null, 50), ("level", 450), ("sit", 500)],
-            [("level", 200), ("stand", 10), ("level", 320), ("sit", 470)]);
+            [("level", 200), ("stand", 10), ("level", 320), ("sit", 470)]
+        );
         Assert.Equal(100.0 * 910 / 950, scores.Accuracy!.Value, 1e-9);
         Assert.Equal(((2.0 * 440 / (450 + 470)) + (2.0 * 470 / (500 + 470))) * 50, scores.MacroF1!.Value, 1e-9);
 
@@ -36,9 +37,17 @@ public class ScoreTests
     [InlineData(520, 9, null)]
     [InlineData(400, 100, null)]
     [InlineData(0, 900, null)]
-    public void A_delay_needs_a_run_that_starts_after_the_old_label_overlaps_the_new_and_lasts(int start, int rows, double? delayMs)
+    public void A_delay_needs_a_run_that_starts_after_the_old_label_overlaps_the_new_and_lasts(
+        int start,
+        int rows,
+        double? delayMs
+    )
     {
-        var scores = Score(Lab.Modes, [("level", 500), ("sit", 500)], [("level", start), ("sit", rows), ("level", 1000 - start - rows)]);
+        var scores = Score(
+            Lab.Modes,
+            [("level", 500), ("sit", 500)],
+            [("level", start), ("sit", rows), ("level", 1000 - start - rows)]
+        );
         Assert.Equal(delayMs, scores.DelayMs is double measured ? Math.Round(measured, 6) : null);
         Assert.Equal(delayMs is null ? 100 : 0, scores.MissedTransitions);
     }
@@ -50,7 +59,8 @@ public class ScoreTests
             Lab.Phases,
             [("swing", 20), ("loading", 60), ("swing", 40), ("loading", 20)],
             [("swing", 22), ("loading", 54), ("swing", 49), ("loading", 1), ("swing", 14)],
-            cycle: row => (row + 80 - 3) % 100 / 100f);
+            cycle: row => (row + 80 - 3) % 100 / 100f
+        );
         Assert.Equal(40, scores.EventErrorMs(null)!.Value, 1e-6);
         Assert.Equal(35, scores.EventErrorMs("loading")!.Value, 1e-6);
         Assert.Equal(3, scores.CycleRmse!.Value, 1e-4);
@@ -64,22 +74,40 @@ public class ScoreTests
     public void Platt_scaling_recovers_a_known_line()
     {
         var dice = new Dice(1);
-        var outcomes = Enumerable.Range(0, 50_000).Select(_ => dice.Between(0, 20))
+        var outcomes = Enumerable
+            .Range(0, 50_000)
+            .Select(_ => dice.Between(0, 20))
             .Select(logOdds => (logOdds, dice.Chance(1 / (1 + Math.Exp(0.5 - (0.3 * logOdds))))));
         var (slope, offset) = LogisticFit.Of([.. outcomes]);
         Assert.Equal(0.3, slope, 0.015);
         Assert.Equal(-0.5, offset, 0.06);
     }
 
-    private static Scores Score(Model model, (string? Label, int Rows)[] truth, (string Label, int Rows)[] decided, Func<int, float>? cycle = null)
+    private static Scores Score(
+        Model model,
+        (string? Label, int Rows)[] truth,
+        (string Label, int Rows)[] decided,
+        Func<int, float>? cycle = null
+    )
     {
         string?[] labels = [.. truth.SelectMany(run => Enumerable.Repeat(run.Label, run.Rows))];
         Decision[] decisions =
         [
-            .. decided.SelectMany(run => Enumerable.Repeat(run.Label, run.Rows)).Select((label, row) =>
-                new Decision { Label = label, LabelIndex = model.Labels.ToList().IndexOf(label), Cycle = cycle?.Invoke(row) ?? 0 }),
+            .. decided
+                .SelectMany(run => Enumerable.Repeat(run.Label, run.Rows))
+                .Select(
+                    (label, row) =>
+                        new Decision
+                        {
+                            Label = label,
+                            LabelIndex = model.Labels.ToList().IndexOf(label),
+                            Cycle = cycle?.Invoke(row) ?? 0,
+                        }
+                ),
         ];
         var recording = Lab.Unseen.Modes.Slice(0, labels.Length) with { Labels = labels };
-        return new Scores(Scorer.Score(new Playback(model, recording, decisions, new float[labels.Length * model.Labels.Count])));
+        return new Scores(
+            Scorer.Score(new Playback(model, recording, decisions, new float[labels.Length * model.Labels.Count]))
+        );
     }
 }

@@ -8,10 +8,25 @@ public class SplitTests
     [Fact]
     public void The_ith_person_in_ordinal_order_is_in_fold_i_mod_n()
     {
-        Recording[] recordings = [.. new[] { "b", "a10", "Z", "a2", "c" }.Select(name => Lab.Unseen.Modes with { Subject = name })];
+        Recording[] recordings =
+        [
+            .. new[] { "b", "a10", "Z", "a2", "c" }.Select(name => Lab.Unseen.Modes with { Subject = name }),
+        ];
         var folds = Protocol.Subject.Folds(recordings, 2, seed: 1);
-        Assert.Equal([["Z", "a2", "c"], ["a10", "b"]], folds.Select(fold => fold.Test.Subjects()));
-        Assert.Equal([["a10", "b"], ["Z", "a2", "c"]], folds.Select(fold => fold.Training.Subjects()));
+        Assert.Equal(
+            [
+                ["Z", "a2", "c"],
+                ["a10", "b"],
+            ],
+            folds.Select(fold => fold.Test.Subjects())
+        );
+        Assert.Equal(
+            [
+                ["a10", "b"],
+                ["Z", "a2", "c"],
+            ],
+            folds.Select(fold => fold.Training.Subjects())
+        );
         Assert.Equal(5, Protocol.Subject.Folds(recordings, null, seed: 1).Count);
     }
 
@@ -29,13 +44,23 @@ public class SplitTests
         Assert.All(folds, fold => Assert.Empty(Rows(fold.Training).Intersect(Rows(fold.Test))));
         Assert.All(folds, fold => Assert.Equal(name == "within" ? 1 : 3, fold.Training.Subjects().Length));
 
-        var cuts = folds[0].Test.SelectMany(one => Enumerable.Range(1, one.Rows - 1)
-            .Where(row => one.Included![row] != one.Included[row - 1] && one.Labels[row] is not null && one.Labels[row - 1] is not null)
-            .Select(row => one.Labels[row] != one.Labels[row - 1] && (!phases || one.Labels[row] == "loading")));
+        var cuts = folds[0]
+            .Test.SelectMany(one =>
+                Enumerable
+                    .Range(1, one.Rows - 1)
+                    .Where(row =>
+                        one.Included![row] != one.Included[row - 1]
+                        && one.Labels[row] is not null
+                        && one.Labels[row - 1] is not null
+                    )
+                    .Select(row => one.Labels[row] != one.Labels[row - 1] && (!phases || one.Labels[row] == "loading"))
+            );
         Assert.Equal(name != "windows", cuts.All(atBoundary => atBoundary));
 
         static IEnumerable<(string, int)> Rows(Recording[] side) =>
-            side.SelectMany(one => Enumerable.Range(0, one.Rows).Where(row => one.Target(row) is not null).Select(row => (one.Name, row)));
+            side.SelectMany(one =>
+                Enumerable.Range(0, one.Rows).Where(row => one.Target(row) is not null).Select(row => (one.Name, row))
+            );
     }
 
     [Theory]
@@ -48,10 +73,17 @@ public class SplitTests
         int[][] folds = Portions.Deal(recordings, 3, new Dice(1));
         Recording[] spoiled =
         [
-            .. recordings.Select((one, index) => one with { Labels = [.. one.Labels.Select((l, row) => folds[index][row] == 0 ? "sit" : l)] }),
+            .. recordings.Select(
+                (one, index) =>
+                    one with
+                    {
+                        Labels = [.. one.Labels.Select((l, row) => folds[index][row] == 0 ? "sit" : l)],
+                    }
+            ),
         ];
         Assert.Equal(Trained(recordings), Trained(spoiled));
 
-        byte[] Trained(Recording[] all) => Lab.Bytes(Lab.Train(Portions.SelectBlind(all, folds, fold => fold != 0), method, settings));
+        byte[] Trained(Recording[] all) =>
+            Lab.Bytes(Lab.Train(Portions.SelectBlind(all, folds, fold => fold != 0), method, settings));
     }
 }

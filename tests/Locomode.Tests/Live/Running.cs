@@ -24,7 +24,8 @@ internal sealed class Running(Process process) : IDisposable
     public async Task<IPEndPoint> Listening() => IPEndPoint.Parse((await Says("listening on")).Split(' ')[^1]);
 
     /// <summary>The output's lines up to and including the first that starts so.</summary>
-    public async Task<List<string>> Until(string start) => await Until(line => line.StartsWith(start, StringComparison.Ordinal));
+    public async Task<List<string>> Until(string start) =>
+        await Until(line => line.StartsWith(start, StringComparison.Ordinal));
 
     public async Task<List<string>> Until(Func<string, bool> isLast)
     {
@@ -33,8 +34,7 @@ internal sealed class Running(Process process) : IDisposable
         {
             lines.Add(await Process.StandardOutput.NextLine());
             Assert.InRange(lines.Count, 0, 3000);
-        }
-        while (!isLast(lines[^1]));
+        } while (!isLast(lines[^1]));
         return lines;
     }
 

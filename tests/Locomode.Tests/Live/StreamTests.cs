@@ -10,7 +10,10 @@ public class StreamTests : Scratch
     // So long that a busy test machine never makes a silence of its own.
     private const string Patient = "600000";
 
-    private static readonly string[] Rows = [.. Lab.Lines(Lab.Unseen.Modes.Slice(0, 200)).Select(row => row[..row.LastIndexOf(',')])];
+    private static readonly string[] Rows =
+    [
+        .. Lab.Lines(Lab.Unseen.Modes.Slice(0, 200)).Select(row => row[..row.LastIndexOf(',')]),
+    ];
 
     private string ModelPath => field ??= Save(Lab.Modes, "mode.model");
 
@@ -29,7 +32,15 @@ public class StreamTests : Scratch
     [Fact]
     public void A_torn_start_boot_messages_and_torn_lines_are_counted_and_survived()
     {
-        string[] noisy = [".28,0.00", "rst:0x1 (POWERON_RESET),boot:0x13", .. Rows[1..50], "IMU ready", Rows[50][..20], .. Rows[50..]];
+        string[] noisy =
+        [
+            ".28,0.00",
+            "rst:0x1 (POWERON_RESET),boot:0x13",
+            .. Rows[1..50],
+            "IMU ready",
+            Rows[50][..20],
+            .. Rows[50..],
+        ];
         var outcome = Feed(noisy);
         Assert.Equal(Expected, outcome.Lines);
         Assert.Contains("2 lines from line 52 on: torn", outcome.Error);
@@ -38,8 +49,13 @@ public class StreamTests : Scratch
     [Fact]
     public void Error_cells_are_bridged_and_then_faults()
     {
-        var outcome = Feed(Rows.Select((row, index) => index is 60 or (> 100 and < 120) ? $"{row[..row.LastIndexOf(',')]},ERROR" : row));
-        Assert.Equal((Rows.Length, "ok", "fault"), (outcome.Lines.Length, outcome.Lines[60].Split(',')[3], outcome.Lines[115].Split(',')[3]));
+        var outcome = Feed(
+            Rows.Select((row, index) => index is 60 or (> 100 and < 120) ? $"{row[..row.LastIndexOf(',')]},ERROR" : row)
+        );
+        Assert.Equal(
+            (Rows.Length, "ok", "fault"),
+            (outcome.Lines.Length, outcome.Lines[60].Split(',')[3], outcome.Lines[115].Split(',')[3])
+        );
         Assert.Contains("20 lines from line 61 on: values are missing", outcome.Error);
     }
 
@@ -50,9 +66,17 @@ public class StreamTests : Scratch
         string phase = Save(few, "phase.model");
         string[] both = Tool.Feed(string.Join('\n', Rows), "stream", phase, ModelPath).Lines;
         string[] phases = Tool.Run("predict", phase, Write("walk.csv", Rows)).Lines;
-        Assert.Equal("time,phase_label,phase_confidence,phase_status,phase_cycle,mode_label,mode_confidence,mode_status", both[0]);
-        Assert.Equal(phases.Zip(Expected, (first, second) => first + second[second.IndexOf(',')..]).Skip(1), both.Skip(1));
-        var json = JsonNode.Parse(Tool.Feed(string.Join('\n', Rows), "stream", phase, ModelPath, "--to", "jsonl").Lines[^1])!;
+        Assert.Equal(
+            "time,phase_label,phase_confidence,phase_status,phase_cycle,mode_label,mode_confidence,mode_status",
+            both[0]
+        );
+        Assert.Equal(
+            phases.Zip(Expected, (first, second) => first + second[second.IndexOf(',')..]).Skip(1),
+            both.Skip(1)
+        );
+        var json = JsonNode.Parse(
+            Tool.Feed(string.Join('\n', Rows), "stream", phase, ModelPath, "--to", "jsonl").Lines[^1]
+        )!;
         Assert.Equal(("sit", 1.99), ((string?)json["mode"]!["label"], (double)json["time"]!));
     }
 
@@ -60,7 +84,16 @@ public class StreamTests : Scratch
     public async Task Udp_comes_in_on_loopback_and_goes_out_as_json_with_numbers()
     {
         using var plotter = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
-        using var stream = Running.Tool("stream", ModelPath, "--from", "udp:0", "--to", $"udp:{plotter.Client.LocalEndPoint}", "--timeout", Patient);
+        using var stream = Running.Tool(
+            "stream",
+            ModelPath,
+            "--from",
+            "udp:0",
+            "--to",
+            $"udp:{plotter.Client.LocalEndPoint}",
+            "--timeout",
+            Patient
+        );
         var address = await stream.Listening();
         Assert.Equal(IPAddress.Loopback, address.Address);
         await plotter.SendAsync(Encoding.UTF8.GetBytes(Rows[0]), address);
@@ -79,7 +112,14 @@ public class StreamTests : Scratch
     {
         using var board = new TcpListener(IPAddress.Loopback, 0);
         board.Start();
-        using var stream = Running.Tool("stream", ModelPath, "--from", $"tcp:{board.LocalEndpoint}", "--timeout", Patient);
+        using var stream = Running.Tool(
+            "stream",
+            ModelPath,
+            "--from",
+            $"tcp:{board.LocalEndpoint}",
+            "--timeout",
+            Patient
+        );
         using (var first = await board.AcceptSocketAsync().WaitAsync(Tool.Patience))
         {
             first.Send(Encoding.UTF8.GetBytes($"{Rows[0]}\n{Rows[1]}\n{Rows[2][..15]}"));
@@ -119,7 +159,9 @@ public class StreamTests : Scratch
         {
             using var board = new Running(Tool.StartProgram(socat, "STDIN", $"PTY,link={port},rawer"));
             await stream.Says("reading");
-            await board.Process.StandardInput.WriteAsync(string.Concat(Rows[first..(first + 10)].Prepend(Rows[0]).Select(row => $"{row}\r\n")));
+            await board.Process.StandardInput.WriteAsync(
+                string.Concat(Rows[first..(first + 10)].Prepend(Rows[0]).Select(row => $"{row}\r\n"))
+            );
             Assert.Equal(Expected[first + 9], (await stream.Until($"{Rows[first + 9].Split(',')[0]},"))[^1]);
             board.Process.Interrupt();
             await stream.Says("waiting for");

@@ -2,7 +2,9 @@ using Microsoft.Playwright;
 
 namespace Locomode.Tests.Pages;
 
-/// <summary>The system's Chromium, noting every console error and every request that would leave this machine.</summary>
+/// <summary>
+/// The system's Chromium, noting every console error and every request that would leave this machine.
+/// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser browser) : IAsyncDisposable
 {
     public List<string> Problems { get; } = [];
@@ -11,20 +13,33 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser) : IAsync
     {
         string chromium = Needs.Program("chromium");
         var playwright = await Playwright.CreateAsync();
-        return new Browser(playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }));
+        return new Browser(
+            playwright,
+            await playwright.Chromium.LaunchAsync(
+                new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
+            )
+        );
     }
 
     public async Task<IPage> Open(string address, int width = 1200)
     {
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await browser.NewPageAsync(
+            new()
+            {
+                ViewportSize = new() { Width = width, Height = 800 },
+            }
+        );
         page.SetDefaultTimeout((float)Tool.Patience.TotalMilliseconds);
         page.PageError += (_, error) => Problems.Add(error);
         page.Console += (_, message) => Problems.AddRange(message.Type == "error" ? [message.Text] : []);
-        await page.RouteAsync(url => url.StartsWith("http", StringComparison.Ordinal) && !new Uri(url).IsLoopback, route =>
-        {
-            Problems.Add(route.Request.Url);
-            return route.AbortAsync();
-        });
+        await page.RouteAsync(
+            url => url.StartsWith("http", StringComparison.Ordinal) && !new Uri(url).IsLoopback,
+            route =>
+            {
+                Problems.Add(route.Request.Url);
+                return route.AbortAsync();
+            }
+        );
         await page.GotoAsync(new Uri(address).AbsoluteUri);
         return page;
     }

@@ -40,10 +40,21 @@ public class MonitorTests : Scratch
 
         var recording = Assert.Single(DataSet.Load([At("lab")], new(), _ => { }));
         Assert.Equal("Ann B", recording.Subject);
-        Assert.Equal([("sit", 301), ("<b>walk</b>", 401)], recording.Episodes().Select(episode => (episode.Label!, episode.Rows)));
+        Assert.Equal(
+            [("sit", 301), ("<b>walk</b>", 401)],
+            recording.Episodes().Select(episode => (episode.Label!, episode.Rows))
+        );
         Tool.Run("train", At("lab"), "--out", At("ann.model"), "--set", "steps=50").Succeeded();
 
-        using var monitor = Running.Tool("monitor", At("ann.model"), Save(Lab.Phases), "--from", Save(Lab.Unseen.Modes.Slice(1000, 5000), "walk.csv"), "--listen", "0");
+        using var monitor = Running.Tool(
+            "monitor",
+            At("ann.model"),
+            Save(Lab.Phases),
+            "--from",
+            Save(Lab.Unseen.Modes.Slice(1000, 5000), "walk.csv"),
+            "--listen",
+            "0"
+        );
         var desk = await browser.Open((await monitor.Until("Open "))[^1][5..]);
         await desk.Locator(".decision b", new() { HasTextString = "<b>walk</b>" }).WaitForAsync();
         await desk.Locator(".decision b", new() { HasTextString = "single_support" }).WaitForAsync();
@@ -62,13 +73,20 @@ public class MonitorTests : Scratch
         Directory.CreateSymbolicLink(At("lab/link"), Folder);
         foreach (string name in new[] { "..", "../out", "a/b", "/tmp", "a\\b", "", ".hidden", "link" })
         {
-            Assert.Equal(HttpStatusCode.BadRequest, (await client.PostAsync($"start?person={Uri.EscapeDataString(name)}", null)).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.BadRequest,
+                (await client.PostAsync($"start?person={Uri.EscapeDataString(name)}", null)).StatusCode
+            );
         }
 
         (await client.PostAsync("start?person=ann", null)).EnsureSuccessStatusCode();
         await Send(monitor, Rows[2..202]);
         string path = Assert.Single(Directory.GetFiles(At("lab/ann")));
-        await Until(() => Task.FromResult(new FileInfo(path).Length > 0 && DataSet.Read([DataFile.Of(path)], new(), _ => { })[0].Rows == 200));
+        await Until(() =>
+            Task.FromResult(
+                new FileInfo(path).Length > 0 && DataSet.Read([DataFile.Of(path)], new(), _ => { })[0].Rows == 200
+            )
+        );
         monitor.Process.Kill();
         Assert.Equal(Lab.Unseen.Modes.Slice(1, 201).Values, DataSet.Load([path], new(), Assert.Fail)[0].Values);
     }
@@ -87,10 +105,10 @@ public class MonitorTests : Scratch
         Assert.Equal(HttpStatusCode.Forbidden, await Stop(address.Query, headers => headers.Remove("Origin")));
         Assert.Equal(HttpStatusCode.Forbidden, await Stop(address.Query, OtherSite));
         Assert.Equal(HttpStatusCode.Forbidden, await Stop(address.Query, headers =>
-        {
-            OtherSite(headers);
-            headers.Host = "other.example";
-        }));
+            {
+                OtherSite(headers);
+                headers.Host = "other.example";
+            }));
 
         static void OtherSite(System.Net.Http.Headers.HttpRequestHeaders headers)
         {
@@ -106,18 +124,30 @@ public class MonitorTests : Scratch
         }
     }
 
-    private static HttpClient Client(string address) => new(new HttpClientHandler { UseProxy = false })
-    {
-        BaseAddress = new Uri(address),
-        DefaultRequestHeaders = { { "Origin", new Uri(address).GetLeftPart(UriPartial.Authority) } },
-    };
+    private static HttpClient Client(string address) =>
+        new(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(address),
+            DefaultRequestHeaders = { { "Origin", new Uri(address).GetLeftPart(UriPartial.Authority) } },
+        };
 
-    private static Task Send(Running monitor, string[] rows) => monitor.Process.StandardInput.WriteLineAsync(string.Join('\n', rows));
+    private static Task Send(Running monitor, string[] rows) =>
+        monitor.Process.StandardInput.WriteLineAsync(string.Join('\n', rows));
 
     private static async Task Tap(IPage phone, string label)
     {
         await phone.GetByRole(AriaRole.Button, new() { Name = label, Exact = true }).ClickAsync();
-        await phone.GetByRole(AriaRole.Button, new() { Name = label, Exact = true, Pressed = true }).WaitForAsync();
+        await phone
+            .GetByRole(
+                AriaRole.Button,
+                new()
+                {
+                    Name = label,
+                    Exact = true,
+                    Pressed = true,
+                }
+            )
+            .WaitForAsync();
         await phone.GetByText("Stop (").WaitForAsync();
     }
 

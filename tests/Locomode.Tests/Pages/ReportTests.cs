@@ -10,11 +10,17 @@ public class ReportTests : Scratch
     public async Task Every_report_draws_offline_with_no_error_and_keeps_names_as_text()
     {
         await using var browser = await Browser.Start();
-        Recording[] modes = [.. Lab.Recordings().Select(one => one.WithLabels(label => label == "stair_up" ? Markup : label) with
-        {
-            Channels = [$"{Markup}!", .. one.Channels[1..]],
-            Name = one.Name.Replace("trial", "<i>trial"),
-        })];
+        Recording[] modes =
+        [
+            .. Lab.Recordings()
+                .Select(one =>
+                    one.WithLabels(label => label == "stair_up" ? Markup : label) with
+                    {
+                        Channels = [$"{Markup}!", .. one.Channels[1..]],
+                        Name = one.Name.Replace("trial", "<i>trial"),
+                    }
+                ),
+        ];
         string lab = SaveAll(modes, "lab");
         string model = Save(Lab.Train(modes, "lreal", "epochs=1"));
         string[] quick = ["--set", "max_windows=1000", "--method", "lda"];
@@ -23,9 +29,23 @@ public class ReportTests : Scratch
             (["evaluate", model, lab], "Attention over the window", 8),
             (["crossval", lab, .. quick, "--method", "tree", "--split", "windows", "--folds", "2"], "overstate", 6),
             (["inspect", lab], "Nothing looks wrong", 2),
-            (["personalize", Save(Lab.Train(modes, "lda"), "lda.model"), $"{lab}/simulated1", "--out", At("new.model")], "did not train on", 6),
+            (
+                [
+                    "personalize",
+                    Save(Lab.Train(modes, "lda"), "lda.model"),
+                    $"{lab}/simulated1",
+                    "--out",
+                    At("new.model"),
+                ],
+                "did not train on",
+                6
+            ),
             (["curve", "people", lab, .. quick], "people left out", 1),
-            (["gait", Save(Lab.Phases, "phase.model"), Save(Lab.Unseen.Phases, "<b>ann/walk.csv")], "steps a minute", 3),
+            (
+                ["gait", Save(Lab.Phases, "phase.model"), Save(Lab.Unseen.Phases, "<b>ann/walk.csv")],
+                "steps a minute",
+                3
+            ),
         ];
         foreach (var (call, words, charts) in reports)
         {
@@ -34,11 +54,15 @@ public class ReportTests : Scratch
             await page.WaitForFunctionAsync($"document.querySelectorAll('.chart .cartesianlayer').length == {charts}");
             Assert.Contains(words, await page.InnerTextAsync("body"));
             Assert.Equal(0, await page.Locator("img, i, b, .chart svg a").CountAsync());
-            Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), $"{call[0]} is too wide");
+            Assert.True(
+                await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"),
+                $"{call[0]} is too wide"
+            );
             if (call[0] is not ("gait" or "curve"))
             {
                 Assert.Contains(Markup, await page.Locator(".chart .legendtext").AllTextContentsAsync());
-                await page.Locator("select").First.SelectOptionAsync(new Microsoft.Playwright.SelectOptionValue { Index = 1 });
+                await page.Locator("select")
+                    .First.SelectOptionAsync(new Microsoft.Playwright.SelectOptionValue { Index = 1 });
             }
 
             await page.CloseAsync();

@@ -43,7 +43,8 @@ public class ClockTests : ReadingTest
         Assert.Equal(100, Rate(row => (row + (row / 30)) / 100.0), 0.1);
         Assert.Equal(100, Rate(row => row / 4 * 0.04), 0.5);
 
-        double Rate(Func<int, double> timeS) => Read(Write("a.csv", Table("time,x", 801, row => $"{timeS(row)},{row % 7}"))).RateHz!.Value;
+        double Rate(Func<int, double> timeS) =>
+            Read(Write("a.csv", Table("time,x", 801, row => $"{timeS(row)},{row % 7}"))).RateHz!.Value;
     }
 
     [Fact]
@@ -57,7 +58,9 @@ public class ClockTests : ReadingTest
     [Fact]
     public void A_wrapping_packet_counter_and_a_stated_rate_show_lost_packets()
     {
-        var rows = Table("// Update Rate: 50.0Hz\nPacketCounter\tx", 100, row => $"{(65_500 + row + (row / 90 * 20)) % 65_536:D5}\t{row % 7}");
+        var rows = Table("// Update Rate: 50.0Hz\nPacketCounter\tx", 100, row =>
+            $"{(65_500 + row + (row / 90 * 20)) % 65_536:D5}\t{row % 7}"
+        );
         Assert.Equal(2.38, Read(Write("a.txt", rows)).DurationS, 1e-9);
     }
 
@@ -66,7 +69,9 @@ public class ClockTests : ReadingTest
     [InlineData(false)]
     public void A_long_gap_splits_the_recording_whether_its_rows_are_missing_or_empty(bool rowsAreThere)
     {
-        var rows = Table("time,x,label", 6400, row => row is < 200 or >= 6200 ? $"{row / 100.0},{row % 7},{row / 6200}" : (FormattableString)$"{row / 100.0},,");
+        var rows = Table("time,x,label", 6400, row =>
+            row is < 200 or >= 6200 ? $"{row / 100.0},{row % 7},{row / 6200}" : (FormattableString)$"{row / 100.0},,"
+        );
         string path = Write("a.csv", rows.Where(row => rowsAreThere || !row.EndsWith(",,", StringComparison.Ordinal)));
         var recording = Read(path);
         var runs = TickRun.From(recording, GuardFit.From([recording], 100, new()), 100, ["0", "1"]);
@@ -86,9 +91,34 @@ public class ClockTests : ReadingTest
         string[][] calls =
         [
             [Write("imu.csv", imu.Prepend("time,x")), Write("force.csv", force.Prepend("time,x"))],
-            [Write("sides.csv", force.Select((row, index) => $"{imu.ElementAtOrDefault(index) ?? ","},{row}").Prepend("time,imu_x,time,force_x"))],
-            [Write("long.csv", imu.Select(row => $"{row},imu").Concat(force.Select(row => $"{row},force")).OrderBy(row => Names.AsNumber(row.Split(',')[0])).Prepend("time,x,sensor"))],
-            [Write("sparse.csv", ticks.Where(t => t % 4 == 0 || t % 5 == 0).Select(t => Text($"{t / 400.0},{(t % 5 == 0 ? t / 8.0 : null)},{(t % 4 == 0 ? t / -8.0 : null)}")).Prepend("time,imu_x,force_x"))],
+            [
+                Write(
+                    "sides.csv",
+                    force
+                        .Select((row, index) => $"{imu.ElementAtOrDefault(index) ?? ","},{row}")
+                        .Prepend("time,imu_x,time,force_x")
+                ),
+            ],
+            [
+                Write(
+                    "long.csv",
+                    imu.Select(row => $"{row},imu")
+                        .Concat(force.Select(row => $"{row},force"))
+                        .OrderBy(row => Names.AsNumber(row.Split(',')[0]))
+                        .Prepend("time,x,sensor")
+                ),
+            ],
+            [
+                Write(
+                    "sparse.csv",
+                    ticks
+                        .Where(t => t % 4 == 0 || t % 5 == 0)
+                        .Select(t =>
+                            Text($"{t / 400.0},{(t % 5 == 0 ? t / 8.0 : null)},{(t % 4 == 0 ? t / -8.0 : null)}")
+                        )
+                        .Prepend("time,imu_x,force_x")
+                ),
+            ],
         ];
         foreach (string[] paths in calls)
         {
@@ -96,18 +126,32 @@ public class ClockTests : ReadingTest
             var merged = Read(At("out.csv")).WithChannels(["imu_x", "force_x"]);
             Assert.InRange(merged.Rows, 402, 642);
             Assert.DoesNotContain(merged.TimesS, timeS => timeS is > 2 and < 4);
-            Reference.Close(merged.TimesS.SelectMany(timeS => new[] { (float)(50 * timeS), (float)(-50 * timeS) }), merged.Values, 1e-3);
+            Reference.Close(
+                merged.TimesS.SelectMany(timeS => new[] { (float)(50 * timeS), (float)(-50 * timeS) }),
+                merged.Values,
+                1e-3
+            );
         }
 
         Tool.Run(["convert", .. calls[0], "--out", At("even.csv"), "--rate", "50"]).Succeeded();
         Assert.Equal((50, 202), (Read(At("even.csv")).RateHz, Read(At("even.csv")).Rows));
-        Tool.Run("convert", calls[0][0], Write("later.csv", "time,y\n100,1\n100.01,2\n"), "--out", At("out.csv")).Failed(1, "share no stretch");
+        Tool.Run("convert", calls[0][0], Write("later.csv", "time,y\n100,1\n100.01,2\n"), "--out", At("out.csv"))
+            .Failed(1, "share no stretch");
     }
 
     [Fact]
     public void Outside_convert_a_slower_sensor_is_held_so_that_nothing_looks_ahead()
     {
-        var recording = Read(Write("a.csv", Table("time,fast,time,slow", 40, row => row < 20 ? $"{row / 100.0},{row % 3},{row / 50.0},{2 * row}" : (FormattableString)$"{row / 100.0},{row % 3},,")));
+        var recording = Read(
+            Write(
+                "a.csv",
+                Table("time,fast,time,slow", 40, row =>
+                    row < 20
+                        ? $"{row / 100.0},{row % 3},{row / 50.0},{2 * row}"
+                        : (FormattableString)$"{row / 100.0},{row % 3},,"
+                )
+            )
+        );
         Assert.Equal([0, 0, 2, 2, 4], recording.Column(1)[..5]);
     }
 }

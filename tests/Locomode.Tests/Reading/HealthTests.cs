@@ -29,13 +29,17 @@ public class HealthTests : ReadingTest
         Assert.Contains("'time' in seconds", outcome.Output);
     }
 
-    private static Recording Spoiled(string trouble) => Lab.Unseen.Modes.Changed((_, channel, value) => (trouble, channel) switch
-    {
-        ("g", 1) => value / 9.81f,
-        ("degrees", 5) => value * 57.3f,
-        ("upside down", 4) => -value,
-        ("dead", 7) => 0,
-        ("clipped", 5) => Math.Clamp(value, -3, 3),
-        _ => value,
-    });
+    private static Recording Spoiled(string trouble) =>
+        Lab.Unseen.Modes.Changed(
+            (_, channel, value) =>
+                (trouble, channel) switch
+                {
+                    ("g", 1) => value / 9.81f,
+                    ("degrees", 5) => value * 57.3f,
+                    ("upside down", 4) => -value,
+                    ("dead", 7) => 0,
+                    ("clipped", 5) => Math.Clamp(value, -3, 3),
+                    _ => value,
+                }
+        );
 }

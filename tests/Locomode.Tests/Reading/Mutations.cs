@@ -5,8 +5,31 @@ namespace Locomode.Tests.Reading;
 internal static class Mutations
 {
     private static readonly byte[][] Insertions =
-        [.. new[] { "\"", ",", ";", "\t", "\n", "\r", "#", "-", "e308", "e-320", ":", "\0", "9999999999999999999", "F", "0", "NaN", "inf", " ", "[", "=" }
-            .Select(System.Text.Encoding.ASCII.GetBytes)];
+    [
+        .. new[]
+        {
+            "\"",
+            ",",
+            ";",
+            "\t",
+            "\n",
+            "\r",
+            "#",
+            "-",
+            "e308",
+            "e-320",
+            ":",
+            "\0",
+            "9999999999999999999",
+            "F",
+            "0",
+            "NaN",
+            "inf",
+            " ",
+            "[",
+            "=",
+        }.Select(System.Text.Encoding.ASCII.GetBytes),
+    ];
 
     /// <summary>The bytes with a few insertions, deletions, changes, repeats or a cut, mostly near the start.</summary>
     public static byte[] Of(byte[] bytes, Dice dice)

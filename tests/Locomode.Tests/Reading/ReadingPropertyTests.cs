@@ -11,20 +11,22 @@ public class ReadingPropertyTests : ReadingTest
     private static readonly string[] Labels = ["level", "stair up", "\u00FCber", "3"];
 
     [Fact]
-    public void A_random_recording_in_a_random_dialect_reads_back_as_it_was() => Gen.Int.Sample(
-        seed =>
-        {
-            var dice = new Dice(seed);
-            var written = RandomRecording(dice);
-            var read = Read(Write("a.csv", InRandomDialect(written, dice)));
-            Assert.Equal(written.Channels, read.Channels);
-            Assert.Equal(written.Values, read.Values);
-            Assert.Equal(written.Labels, read.Labels);
-            Assert.All(written.TimesS.Zip(read.TimesS), times => Assert.Equal(times.First, times.Second, 1e-9));
-        },
-        seed: "0N0XIzNsQ0O2",
-        iter: 500,
-        threads: 1);
+    public void A_random_recording_in_a_random_dialect_reads_back_as_it_was() =>
+        Gen.Int.Sample(
+            seed =>
+            {
+                var dice = new Dice(seed);
+                var written = RandomRecording(dice);
+                var read = Read(Write("a.csv", InRandomDialect(written, dice)));
+                Assert.Equal(written.Channels, read.Channels);
+                Assert.Equal(written.Values, read.Values);
+                Assert.Equal(written.Labels, read.Labels);
+                Assert.All(written.TimesS.Zip(read.TimesS), times => Assert.Equal(times.First, times.Second, 1e-9));
+            },
+            seed: "0N0XIzNsQ0O2",
+            iter: 500,
+            threads: 1
+        );
 
     [Fact]
     public void A_mutated_table_ends_in_a_result_or_a_clear_error_in_every_command()
@@ -45,7 +47,12 @@ public class ReadingPropertyTests : ReadingTest
                 Tool.Run("inspect", Write("b.csv", "time,x\n0,1\n0.01,2\n"), "--labels", path),
                 Tool.Feed(Encoding.UTF8.GetString(bytes), "stream", model, "--to", "jsonl"),
             ];
-            Assert.All(outcomes, outcome => Assert.True(outcome.Code == 0 || (outcome.Code == 1 && outcome.Error.Contains("error: ")), $"seed {seed}"));
+            Assert.All(outcomes, outcome =>
+                Assert.True(
+                    outcome.Code == 0 || (outcome.Code == 1 && outcome.Error.Contains("error: ")),
+                    $"seed {seed}"
+                )
+            );
             results += outcomes[0].Code == 0 ? 1 : 0;
         }
 
@@ -55,13 +62,23 @@ public class ReadingPropertyTests : ReadingTest
     private static Recording RandomRecording(Dice dice)
     {
         int rows = 3 + dice.Below(dice.Chance(0.1) ? 600 : 40);
-        string[] channels = [.. dice.Shuffled(["acc_x", "Gyro Y (deg/s)", "knee", "F1", "Kraft \u00B5"]).Take(1 + dice.Below(5))];
+        string[] channels =
+        [
+            .. dice.Shuffled(["acc_x", "Gyro Y (deg/s)", "knee", "F1", "Kraft \u00B5"]).Take(1 + dice.Below(5)),
+        ];
         double rateHz = dice.Shuffled([25.0, 50, 100, 200])[0];
         return Lab.Unseen.Modes with
         {
             Channels = channels,
             TimesS = [.. Enumerable.Range(0, rows).Select(row => row / rateHz)],
-            Values = [.. Enumerable.Range(0, rows * channels.Length).Select(at => at > 10 && dice.Chance(0.03) ? float.NaN : (float)dice.Normal(Math.Pow(10, dice.Between(-6, 5))))],
+            Values =
+            [
+                .. Enumerable
+                    .Range(0, rows * channels.Length)
+                    .Select(at =>
+                        at > 10 && dice.Chance(0.03) ? float.NaN : (float)dice.Normal(Math.Pow(10, dice.Between(-6, 5)))
+                    ),
+            ],
             Labels = [.. Enumerable.Range(0, rows).Select(_ => dice.Chance(0.1) ? null : Labels[dice.Below(4)])],
         };
     }
@@ -69,10 +86,25 @@ public class ReadingPropertyTests : ReadingTest
     private static byte[] InRandomDialect(Recording recording, Dice dice)
     {
         string separator = Pick(",", ";", "\t", "|", ", ");
-        var numbers = new NumberFormatInfo { NumberDecimalSeparator = separator[0] != ',' && dice.Chance(0.5) ? "," : "." };
+        var numbers = new NumberFormatInfo
+        {
+            NumberDecimalSeparator = separator[0] != ',' && dice.Chance(0.5) ? "," : ".",
+        };
         (string timeName, double perS) = Pick(("time", 1), ("Time (s)", 1), ("time_ms", 1e3), ("timestamp", 1e6));
-        (string quote, string trailing, string missing) = (Pick("", "", "\""), Pick("", "", separator), Pick("", "NaN", "#N/A"));
-        List<string> lines = [.. Pick<string[]>([], ["Walking study"], ["# device: 7", "# firmware 1.2.3", ""], [$"Subject{separator}12", $"Date{separator}2024-01-02"])];
+        (string quote, string trailing, string missing) = (
+            Pick("", "", "\""),
+            Pick("", "", separator),
+            Pick("", "NaN", "#N/A")
+        );
+        List<string> lines =
+        [
+            .. Pick<string[]>(
+                [],
+                ["Walking study"],
+                ["# device: 7", "# firmware 1.2.3", ""],
+                [$"Subject{separator}12", $"Date{separator}2024-01-02"]
+            ),
+        ];
         lines.Add(Line([timeName, .. recording.Channels, "label"]));
         if (perS == 1 && dice.Chance(0.3))
         {
@@ -81,12 +113,27 @@ public class ReadingPropertyTests : ReadingTest
 
         for (int row = 0; row < recording.Rows; row++)
         {
-            var values = recording.Sample(row).ToArray().Select(value => float.IsNaN(value) ? missing : value.ToString(numbers));
-            lines.Add(Line([Math.Round(recording.TimesS[row] * perS, 6).ToString(numbers), .. values, recording.Labels[row] ?? ""]));
+            var values = recording
+                .Sample(row)
+                .ToArray()
+                .Select(value => float.IsNaN(value) ? missing : value.ToString(numbers));
+            lines.Add(
+                Line([
+                    Math.Round(recording.TimesS[row] * perS, 6).ToString(numbers),
+                    .. values,
+                    recording.Labels[row] ?? "",
+                ])
+            );
             lines.AddRange(dice.Chance(0.03) ? [Pick("", "# marker", separator + separator)] : []);
         }
 
-        var encoding = Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1);
+        var encoding = Pick(
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.Latin1
+        );
         string end = Pick("\n", "\r\n", "\r");
         byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(string.Join(end, lines) + Pick(end, ""))];
         return dice.Chance(0.15) ? Packed(bytes) : bytes;

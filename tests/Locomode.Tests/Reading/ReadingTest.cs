@@ -15,7 +15,8 @@ public abstract class ReadingTest : Scratch
     private protected static string Runs(Recording recording) =>
         string.Join(' ', recording.Episodes().Select(episode => $"{episode.Label ?? "-"}:{episode.Rows}"));
 
-    private protected List<Recording> Load(string path, ReadOptions? options = null) => DataSet.Load([path], options ?? new(), Warnings.Add);
+    private protected List<Recording> Load(string path, ReadOptions? options = null) =>
+        DataSet.Load([path], options ?? new(), Warnings.Add);
 
     private protected Recording Read(string path, ReadOptions? options = null) => Assert.Single(Load(path, options));
 

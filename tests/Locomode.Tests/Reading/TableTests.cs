@@ -8,7 +8,9 @@ public class TableTests : ReadingTest
 {
     [Theory]
     [InlineData("time;a;b;label\r\n0;1,5;-2;x\r\n0,01;2;1.234,5;y\r\n")]
-    [InlineData("Trial 3, left leg\n\nsep=,\n Time , A , B , Label \ns,g,deg/s,\n0, 1.5, -2, x\n\n,,,\n# pause\n0.01, 2, 1234.5, y")]
+    [InlineData(
+        "Trial 3, left leg\n\nsep=,\n Time , A , B , Label \ns,g,deg/s,\n0, 1.5, -2, x\n\n,,,\n# pause\n0.01, 2, 1234.5, y"
+    )]
     [InlineData("title,,,\nrate,100,,\n\"time\",\"a\",\"b\",\"label\",\n0,1.5,-2,x,\n0.01,2,\"1,234.5\",y,\n")]
     [InlineData("# time\ta\tb\tlabel\r0\t1.5\t\u22122\tx\r0.01\t2e0\t1234.5\ty\r")]
     [InlineData("time  a   b  label\n 0   1.5  -2  x\n0.01  2 1234.5 y\n")]
@@ -30,8 +32,14 @@ public class TableTests : ReadingTest
         {
             const string main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
             const string links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-            Add("xl/workbook.xml", $"<workbook {main} xmlns:r=\"{links}\"><sheets><sheet name=\"Notes\" sheetId=\"1\" r:id=\"r1\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"r2\"/></sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{Link(1)}{Link(2)}</Relationships>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook {main} xmlns:r=\"{links}\"><sheets><sheet name=\"Notes\" sheetId=\"1\" r:id=\"r1\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"r2\"/></sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">{Link(1)}{Link(2)}</Relationships>"
+            );
             Add("xl/worksheets/sheet1.xml", Sheet("Recorded in May"));
             Add("xl/worksheets/sheet2.xml", Sheet("time,a,label", "0,1.5,x", "0.01,2,1"));
 
@@ -41,11 +49,16 @@ public class TableTests : ReadingTest
                 writer.Write(text);
             }
 
-            static string Link(int number) => $"<Relationship Id=\"r{number}\" Type=\"{links}/worksheet\" Target=\"worksheets/sheet{number}.xml\"/>";
-            static string Sheet(params string[] rows) => $"<worksheet {main}><sheetData>{string.Concat(rows.Select(Row))}</sheetData></worksheet>";
-            static string Row(string cells, int row) => $"<row r=\"{row + 1}\">{string.Concat(cells.Split(',').Select((cell, column) => Cell(cell, $"{(char)('A' + column)}{row + 1}")))}</row>";
+            static string Link(int number) =>
+                $"<Relationship Id=\"r{number}\" Type=\"{links}/worksheet\" Target=\"worksheets/sheet{number}.xml\"/>";
+            static string Sheet(params string[] rows) =>
+                $"<worksheet {main}><sheetData>{string.Concat(rows.Select(Row))}</sheetData></worksheet>";
+            static string Row(string cells, int row) =>
+                $"<row r=\"{row + 1}\">{string.Concat(cells.Split(',').Select((cell, column) => Cell(cell, $"{(char)('A' + column)}{row + 1}")))}</row>";
             static string Cell(string text, string place) =>
-                char.IsDigit(text[0]) ? $"<c r=\"{place}\"><v>{text}</v></c>" : $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{text}</t></is></c>";
+                char.IsDigit(text[0])
+                    ? $"<c r=\"{place}\"><v>{text}</v></c>"
+                    : $"<c r=\"{place}\" t=\"inlineStr\"><is><t>{text}</t></is></c>";
         }
 
         var recording = Read(At("a.xlsx"));
@@ -74,8 +87,16 @@ public class TableTests : ReadingTest
     [Fact]
     public void Clocks_counters_ids_and_other_labels_are_never_channels()
     {
-        const string header = "n_row,time,unix,subject,trial,PacketCounter,index_finger,knee_act,gait_phase,terrain_code,label,x,x,";
-        var recording = Read(Write("a.csv", Table(header, 30, i => $"{i},{i / 100.0},{1.7e12 + (10 * i)},7,2,{i},{i % 7 / 3.0},{i % 5},{i / 30.0},1,a,{i % 3},{i % 4},{i % 2}")));
+        const string header =
+            "n_row,time,unix,subject,trial,PacketCounter,index_finger,knee_act,gait_phase,terrain_code,label,x,x,";
+        var recording = Read(
+            Write(
+                "a.csv",
+                Table(header, 30, i =>
+                    $"{i},{i / 100.0},{1.7e12 + (10 * i)},7,2,{i},{i % 7 / 3.0},{i % 5},{i / 30.0},1,a,{i % 3},{i % 4},{i % 2}"
+                )
+            )
+        );
         Assert.Equal(["index_finger", "knee_act", "x", "x_2", "column_14"], recording.Channels);
         Assert.Equal("7", recording.Subject);
         AssertWarned("names repeat");
@@ -85,7 +106,10 @@ public class TableTests : ReadingTest
     public void People_come_from_the_first_folder_level_or_a_subject_column_and_strays_are_named()
     {
         const string table = "time,x\n0,1\n0.01,2\n";
-        Array.ForEach(["lab/ann/day/1.csv", "lab/top.csv", "lab/.DS_Store", "lab/ann/~$1.xlsx", "lab/ann/photo.jpg"], name => Write(name, table));
+        Array.ForEach(
+            ["lab/ann/day/1.csv", "lab/top.csv", "lab/.DS_Store", "lab/ann/~$1.xlsx", "lab/ann/photo.jpg"],
+            name => Write(name, table)
+        );
         Write("lab/ann/notes.txt", "Ann was tired, 2 breaks.\nRedo trial 3 on 12.5.\n");
         Write("lab/all.csv", "subject,time,x\ncy,0,1\ncy,0.01,2\ndi,0,3\ndi,0.01,4\n");
         Assert.Equal(["cy", "di", "ann", "lab"], Load(At("lab")).Select(recording => recording.Subject));
@@ -111,8 +135,10 @@ public class TableTests : ReadingTest
     public void Limits_are_refused()
     {
         Tool.Run("inspect", Write("long.csv", new string('1', 3 << 20))).Failed(1, "over 1 MB");
-        Tool.Run("inspect", Write("wide.csv", Enumerable.Repeat(string.Join(',', Enumerable.Repeat("1.5", 5000)), 3))).Failed(1, "4096");
-        Tool.Run("inspect", Write("many.csv", Table("time,a,label", 300, i => $"{i / 100.0},{i % 7},l{i}"))).Failed(1, "256 different labels");
+        Tool.Run("inspect", Write("wide.csv", Enumerable.Repeat(string.Join(',', Enumerable.Repeat("1.5", 5000)), 3)))
+            .Failed(1, "4096");
+        Tool.Run("inspect", Write("many.csv", Table("time,a,label", 300, i => $"{i / 100.0},{i % 7},l{i}")))
+            .Failed(1, "256 different labels");
         using (var gzip = new GZipStream(File.Create(At("bomb.csv.gz")), CompressionLevel.Optimal))
         {
             gzip.Write("time,a\n0,1\n"u8);
@@ -120,14 +146,19 @@ public class TableTests : ReadingTest
         }
 
         Tool.Run("inspect", At("bomb.csv.gz")).Failed(1, "unpacks to over");
-        Tool.Run("inspect", Write("cut.csv.gz", File.ReadAllBytes(Save(Lab.Unseen.Modes, "a.csv.gz"))[..50_000])).Failed(1, "cut short");
+        Tool.Run("inspect", Write("cut.csv.gz", File.ReadAllBytes(Save(Lab.Unseen.Modes, "a.csv.gz"))[..50_000]))
+            .Failed(1, "cut short");
     }
 
     [Fact]
     public void Text_that_we_write_stays_text_in_a_spreadsheet_and_reads_back_unchanged()
     {
         string?[] labels = ["=1+1", "-up", "@home", "'=kept", "a,\"b\"", "-1", "+"];
-        var recording = Lab.Unseen.Modes.Slice(0, 7).WithChannels(["load"]) with { Channels = ["=cmd"], Labels = labels };
+        var recording = Lab.Unseen.Modes.Slice(0, 7).WithChannels(["load"]) with
+        {
+            Channels = ["=cmd"],
+            Labels = labels,
+        };
         string path = Save(recording, "a.csv");
         Assert.DoesNotMatch("(^|,)[=@+]", File.ReadAllText(path));
         Assert.Equal(labels, Read(path).Labels);
@@ -161,7 +192,12 @@ public class TableTests : ReadingTest
             Tool.Run("inspect", Needs.Export(file)).Failed(1, "--rate");
         }
 
-        var json = Tool.Run(["inspect", Needs.Export(file), "--json", .. rate is null ? [] : new[] { "--rate", rate }]).Json;
+        var json = Tool.Run([
+            "inspect",
+            Needs.Export(file),
+            "--json",
+            .. rate is null ? [] : new[] { "--rate", rate },
+        ]).Json;
         Assert.Equal((rows, channels), ((int)json["rows"]!, json["channels"]!.AsArray().Count));
         Assert.Equal(rateHz, (double?)json["rate_hz"] ?? 0, 0.003 * rateHz);
     }

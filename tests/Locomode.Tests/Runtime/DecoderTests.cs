@@ -19,8 +19,18 @@ public class DecoderTests : Scratch
         var recording = Lab.Simulate(3, 9, 30).Modes.Without(row => row is > 400 and < 550);
         foreach (var decisions in new[] { Lab.Decide(model, recording), new OfflinePath(model, recording).BestPath() })
         {
-            var changes = decisions.Zip(decisions.Skip(1), (before, after) => $"{before.Label}>{after.Label}").ToHashSet();
-            Assert.Empty(changes.Intersect(["level>stair_up", "stair_up>level", "level>stair_down", "stair_down>level", "sit>level"]));
+            var changes = decisions
+                .Zip(decisions.Skip(1), (before, after) => $"{before.Label}>{after.Label}")
+                .ToHashSet();
+            Assert.Empty(
+                changes.Intersect([
+                    "level>stair_up",
+                    "stair_up>level",
+                    "level>stair_down",
+                    "stair_down>level",
+                    "sit>level",
+                ])
+            );
             Assert.Contains(decisions, decision => decision.Label.StartsWith("stair", StringComparison.Ordinal));
         }
     }
@@ -57,20 +67,30 @@ public class DecoderTests : Scratch
     }
 
     [Theory]
-    [InlineData("forbid:\n  - sit -> stair_upp", "line 2: no recording has the label 'stair_upp'. The nearest is 'stair_up'")]
+    [InlineData(
+        "forbid:\n  - sit -> stair_upp",
+        "line 2: no recording has the label 'stair_upp'. The nearest is 'stair_up'"
+    )]
     [InlineData("forbid: [sit]", "from -> to")]
     [InlineData("forbidden: []", "unknown key 'forbidden'")]
     [InlineData("sit -> stair_up", "rules are YAML")]
     [InlineData("forbid: [a", "not valid YAML")]
-    public void Wrong_rules_are_refused_with_the_place(string text, string message) => Assert.Contains(
-        message,
-        Assert.Throws<InputException>(() => Rules.Load(Write("rules.yaml", text)).Check(["sit", "stair_up"])).Message);
+    public void Wrong_rules_are_refused_with_the_place(string text, string message) =>
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<InputException>(() => Rules.Load(Write("rules.yaml", text)).Check(["sit", "stair_up"]))
+                .Message
+        );
 
     [Fact]
     public void Labels_in_a_quick_loop_make_a_phase_model_whose_cycle_starts_at_initial_contact()
     {
         Assert.False(Lab.Modes.IsPhaseModel);
-        Assert.Equal(["loading", "single_support", "pre_swing", "swing"], Lab.Phases.Parts.Decoder.Loop.Select(l => Lab.Phases.Labels[l]));
+        Assert.Equal(
+            ["loading", "single_support", "pre_swing", "swing"],
+            Lab.Phases.Parts.Decoder.Loop.Select(l => Lab.Phases.Labels[l])
+        );
         Assert.InRange(Lab.Score(Lab.Phases, Lab.Unseen.Phases).CycleRmse!.Value, 0, 6);
     }
 
@@ -78,11 +98,17 @@ public class DecoderTests : Scratch
     public void Rules_settle_where_a_loop_of_numbers_starts_or_that_it_is_none()
     {
         string[] order = ["swing", "loading", "single_support", "pre_swing"];
-        Recording[] numbered = [.. Lab.Recordings(phases: true).Select(one => one.WithLabels(l => $"{Array.IndexOf(order, l)}"))];
+        Recording[] numbered =
+        [
+            .. Lab.Recordings(phases: true).Select(one => one.WithLabels(l => $"{Array.IndexOf(order, l)}")),
+        ];
         List<string> warnings = [];
         Assert.Equal([0, 1, 2, 3], Lab.Train(numbered, "lda", run: new() { Warn = warnings.Add }).Parts.Decoder.Loop);
         Assert.Contains(warnings, warning => warning.Contains("'0' is taken to start at initial contact"));
-        Assert.Equal([1, 2, 3, 0], Lab.Train(numbered, "lda", rules: Rules.Load(Write("a", "loop: [1, 2, 3, 0]"))).Parts.Decoder.Loop);
+        Assert.Equal(
+            [1, 2, 3, 0],
+            Lab.Train(numbered, "lda", rules: Rules.Load(Write("a", "loop: [1, 2, 3, 0]"))).Parts.Decoder.Loop
+        );
         Assert.False(Lab.Train(numbered, "lda", rules: Rules.Load(Write("b", "loop: none"))).IsPhaseModel);
     }
 

@@ -10,34 +10,52 @@ public class GuardTests
 
     private static Recording Healthy => Lab.Unseen.Modes;
 
-    public static TheoryData<string> Failures => ["empty", "one empty", "zeros", "frozen", "one frozen", "huge", "infinite"];
+    public static TheoryData<string> Failures =>
+        ["empty", "one empty", "zeros", "frozen", "one frozen", "huge", "infinite"];
 
     [Theory]
     [MemberData(nameof(Failures))]
     public void A_failure_is_flagged_within_half_a_second_with_the_label_held_and_then_recovered_from(string failure)
     {
-        var broken = Healthy.Changed((row, channel, value) => row is < Start or >= End ? value : (failure, channel) switch
-        {
-            ("empty", _) or ("one empty", 2) => float.NaN,
-            ("zeros", _) => 0,
-            ("frozen", _) or ("one frozen", 2) => Healthy.Sample(Start)[channel],
-            ("huge", 0) => 1e30f,
-            ("infinite", 0) => float.NegativeInfinity,
-            _ => value,
-        });
+        var broken = Healthy.Changed(
+            (row, channel, value) =>
+                row is < Start or >= End
+                    ? value
+                    : (failure, channel) switch
+                    {
+                        ("empty", _) or ("one empty", 2) => float.NaN,
+                        ("zeros", _) => 0,
+                        ("frozen", _) or ("one frozen", 2) => Healthy.Sample(Start)[channel],
+                        ("huge", 0) => 1e30f,
+                        ("infinite", 0) => float.NegativeInfinity,
+                        _ => value,
+                    }
+        );
         var decisions = Lab.Decide(Lab.Modes, broken);
         int first = Array.FindIndex(decisions, decision => decision.Status == DecisionStatus.Fault);
         Assert.InRange(first, Start, Start + 50);
         Assert.All(decisions[first..End], decision =>
-            Assert.Equal((DecisionStatus.Fault, decisions[first - 1].Label, 0f), (decision.Status, decision.Label, decision.Confidence)));
+            Assert.Equal(
+                (DecisionStatus.Fault, decisions[first - 1].Label, 0f),
+                (decision.Status, decision.Label, decision.Confidence)
+            )
+        );
         Assert.DoesNotContain(decisions[(End + 100)..], decision => decision.Status == DecisionStatus.Fault);
-        Assert.InRange(Enumerable.Range(End + 200, 2000).Count(row => decisions[row].Label == Healthy.Labels[row]), 1700, 2000);
+        Assert.InRange(
+            Enumerable.Range(End + 200, 2000).Count(row => decisions[row].Label == Healthy.Labels[row]),
+            1700,
+            2000
+        );
     }
 
     [Fact]
     public void A_single_lost_sample_is_bridged()
     {
-        Recording[] damaged = [Healthy.Without(row => row == Start), Healthy.Changed((row, _, value) => row == Start ? float.NaN : value)];
+        Recording[] damaged =
+        [
+            Healthy.Without(row => row == Start),
+            Healthy.Changed((row, _, value) => row == Start ? float.NaN : value),
+        ];
         Assert.All(damaged, recording => Assert.Equal(0, Lab.Score(Lab.Modes, recording).Share(DecisionStatus.Fault)));
     }
 
@@ -47,7 +65,10 @@ public class GuardTests
     [InlineData(-15)]
     public void A_jump_in_time_is_one_fault_and_then_a_warm_up(double jumpS)
     {
-        var jumped = Healthy with { TimesS = [.. Healthy.TimesS.Select((time, row) => row < Start ? time : time + jumpS)] };
+        var jumped = Healthy with
+        {
+            TimesS = [.. Healthy.TimesS.Select((time, row) => row < Start ? time : time + jumpS)],
+        };
         var decisions = Lab.Decide(Lab.Modes, jumped);
         Assert.Equal(DecisionStatus.Fault, decisions[Start].Status);
         Assert.Equal(DecisionStatus.Warmup, decisions[Start + 1].Status);
@@ -79,7 +100,10 @@ public class GuardTests
         var recognizer = new Recognizer(Lab.Phases);
         for (int row = 0; row < Healthy.Rows; row++)
         {
-            float[] sample = [.. Healthy.Sample(row).ToArray().Select(value => dice.Chance(0.01) ? nasty[dice.Below(6)] : value)];
+            float[] sample =
+            [
+                .. Healthy.Sample(row).ToArray().Select(value => dice.Chance(0.01) ? nasty[dice.Below(6)] : value),
+            ];
             double timeS = dice.Chance(0.05) ? times[dice.Below(6)] : Healthy.TimesS[row];
             var decision = recognizer.Step(timeS, dice.Chance(0.01) ? sample[1..] : sample);
             Assert.Equal(Lab.Phases.Labels[decision.LabelIndex], decision.Label);

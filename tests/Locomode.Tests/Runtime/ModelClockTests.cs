@@ -19,7 +19,10 @@ public class ModelClockTests
     public void A_vibration_that_would_alias_onto_walking_is_damped()
     {
         // Keeping every 20th sample would turn 51 Hz into 1 Hz at full strength.
-        var ticks = Ticks(50, Enumerable.Range(0, 4000).Select(row => (row / 1000.0, MathF.Sin(MathF.Tau * 51 * row / 1000))));
+        var ticks = Ticks(
+            50,
+            Enumerable.Range(0, 4000).Select(row => (row / 1000.0, MathF.Sin(MathF.Tau * 51 * row / 1000)))
+        );
         Assert.Equal(200, ticks.Count);
         Assert.InRange(ticks.Max(Math.Abs), 0, 0.03);
     }
@@ -36,7 +39,10 @@ public class ModelClockTests
     {
         var dice = new Dice(1);
         var recording = Lab.Simulate(3, 9, rateHz).Modes;
-        recording = recording with { TimesS = [.. recording.TimesS.Select(time => time + dice.Between(-jitterS, jitterS))] };
+        recording = recording with
+        {
+            TimesS = [.. recording.TimesS.Select(time => time + dice.Between(-jitterS, jitterS))],
+        };
         var scores = Lab.Score(Lab.Modes, recording);
         Assert.InRange(scores.Accuracy!.Value, Lab.Score(Lab.Modes, Lab.Unseen.Modes).Accuracy!.Value - 2, 100);
         Assert.Equal(0, scores.Share(DecisionStatus.Fault));

@@ -16,10 +16,14 @@ public class ModelFileTests
         byte[] bytes = Lab.Bytes(Lab.Modes);
         int length = (int)BinaryPrimitives.ReadUInt64LittleEndian(bytes);
         var header = JsonNode.Parse(bytes.AsSpan(8, length))!.AsObject();
-        var metadata = header["__metadata__"]!.AsObject().ToDictionary(pair => pair.Key, pair => pair.Value!.GetValue<string>());
+        var metadata = header["__metadata__"]!
+            .AsObject()
+            .ToDictionary(pair => pair.Key, pair => pair.Value!.GetValue<string>());
         Assert.Equal("1", metadata["format_version"]);
         Assert.Equal("""["simulated1","simulated3","simulated4"]""", metadata["subjects"]);
-        Assert.Empty(new[] { "checksum", "stages", "channels", "labels", "rules", "settings", "seed" }.Except(metadata.Keys));
+        Assert.Empty(
+            new[] { "checksum", "stages", "channels", "labels", "rules", "settings", "seed" }.Except(metadata.Keys)
+        );
         int end = 0;
         foreach (var (_, tensor) in header.Skip(1))
         {
@@ -50,7 +54,9 @@ public class ModelFileTests
     [Fact]
     public void A_newer_version_is_refused_by_name()
     {
-        string text = Encoding.Latin1.GetString(Lab.Bytes(Lab.Modes)).Replace("\"format_version\":\"1\"", "\"format_version\":\"2\"");
+        string text = Encoding
+            .Latin1.GetString(Lab.Bytes(Lab.Modes))
+            .Replace("\"format_version\":\"1\"", "\"format_version\":\"2\"");
         Assert.Contains("format version 2", Refusal(Encoding.Latin1.GetBytes(text)));
     }
 
@@ -62,7 +68,8 @@ public class ModelFileTests
     public void Sizes_that_a_file_only_claims_are_never_allocated(long headerLength, long bodyLength)
     {
         byte[] header = Encoding.ASCII.GetBytes(
-            $$$"""{"__metadata__":{"format":"locomode","format_version":"1"},"w":{"data_offsets":[0,{{{bodyLength}}}]}}""");
+            $$$"""{"__metadata__":{"format":"locomode","format_version":"1"},"w":{"data_offsets":[0,{{{bodyLength}}}]}}"""
+        );
         byte[] bytes = [.. BitConverter.GetBytes(headerLength > 0 ? headerLength : header.Length), .. header];
         long before = GC.GetAllocatedBytesForCurrentThread();
         Refusal(bytes);
@@ -84,7 +91,9 @@ public class ModelFileTests
                 var file = SafetensorsFile.Read(new MemoryStream(bytes));
                 string key = keys[dice.Below(keys.Length)];
                 var found = dice.Shuffled(Regex.Matches(file.Metadata[key], @"(?<=[:,\[])-?[\d.]+|""\w+""(?=[,}])"))[0];
-                file.Metadata[key] = file.Metadata[key].Remove(found.Index, found.Length).Insert(found.Index, numbers[dice.Below(numbers.Length)]);
+                file.Metadata[key] = file.Metadata[key]
+                    .Remove(found.Index, found.Length)
+                    .Insert(found.Index, numbers[dice.Below(numbers.Length)]);
                 var signed = new MemoryStream();
                 file.Write(signed);
                 signed.Position = 0;

@@ -29,7 +29,7 @@ internal static class Lab
     };
 
     public static Circuit[] Circuits { get; } =
-        [.. new[] { 1, 3, 4 }.SelectMany(person => new[] { 1, 2 }.Select(trial => Simulate(person, trial)))];
+    [.. new[] { 1, 3, 4 }.SelectMany(person => new[] { 1, 2 }.Select(trial => Simulate(person, trial)))];
 
     /// <summary>A recording that no model here was trained on.</summary>
     public static Circuit Unseen { get; } = Simulate(3, 9);
@@ -46,13 +46,21 @@ internal static class Lab
     public static Model Trained(string method, bool phases = false) =>
         Models.GetOrAdd((method, phases), _ => new(() => Train(Recordings(phases), method))).Value;
 
-    public static Model Train(IReadOnlyList<Recording> recordings, string method, string more = "", TrainingRun? run = null, Rules? rules = null) =>
-        Trainer.Train(recordings, Settings(method, more), rules ?? Rules.None, run ?? new TrainingRun());
+    public static Model Train(
+        IReadOnlyList<Recording> recordings,
+        string method,
+        string more = "",
+        TrainingRun? run = null,
+        Rules? rules = null
+    ) => Trainer.Train(recordings, Settings(method, more), rules ?? Rules.None, run ?? new TrainingRun());
 
-    public static Settings Settings(string method, string more = "") => new(
-        MethodCatalogue.Find(method),
-        $"calibrate=false {Quick[method]} {more}".Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(pair => KeyValuePair.Create(pair.Split('=')[0], pair.Split('=')[1])));
+    public static Settings Settings(string method, string more = "") =>
+        new(
+            MethodCatalogue.Find(method),
+            $"calibrate=false {Quick[method]} {more}"
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => KeyValuePair.Create(pair.Split('=')[0], pair.Split('=')[1]))
+        );
 
     public static Decision[] Decide(Model model, Recording recording) => Playback.Of(model, recording).Decisions;
 
@@ -74,16 +82,23 @@ internal static class Lab
     }
 
     /// <summary>A copy with each value changed, given its row and channel.</summary>
-    public static Recording Changed(this Recording recording, Func<int, int, float, float> change) => recording with
-    {
-        Values = [.. recording.Values.Select((value, at) => change(at / recording.Channels.Length, at % recording.Channels.Length, value))],
-    };
+    public static Recording Changed(this Recording recording, Func<int, int, float, float> change) =>
+        recording with
+        {
+            Values =
+            [
+                .. recording.Values.Select(
+                    (value, at) => change(at / recording.Channels.Length, at % recording.Channels.Length, value)
+                ),
+            ],
+        };
 
     /// <summary>A copy without some rows.</summary>
-    public static Recording Without(this Recording recording, Func<int, bool> dropped) => recording with
-    {
-        TimesS = [.. recording.TimesS.Where((_, row) => !dropped(row))],
-        Values = [.. recording.Values.Where((_, at) => !dropped(at / recording.Channels.Length))],
-        Labels = [.. recording.Labels.Where((_, row) => !dropped(row))],
-    };
+    public static Recording Without(this Recording recording, Func<int, bool> dropped) =>
+        recording with
+        {
+            TimesS = [.. recording.TimesS.Where((_, row) => !dropped(row))],
+            Values = [.. recording.Values.Where((_, at) => !dropped(at / recording.Channels.Length))],
+            Labels = [.. recording.Labels.Where((_, row) => !dropped(row))],
+        };
 }

@@ -11,7 +11,8 @@ internal static class Needs
 
     public static string Program(string name)
     {
-        string? path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+        string? path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
             .Select(folder => Path.Combine(folder, name))
             .FirstOrDefault(File.Exists);
         That(path is not null, $"{name} is not on the PATH");
@@ -24,7 +25,8 @@ internal static class Needs
         Assert.SkipUnless(present, reason);
     }
 
-    private static string DataRoot => Path.Combine(Repository, Environment.GetEnvironmentVariable("LOCOMODE_DATA") ?? "../shared/data");
+    private static string DataRoot =>
+        Path.Combine(Repository, Environment.GetEnvironmentVariable("LOCOMODE_DATA") ?? "../shared/data");
 
     private static string Folder(string path)
     {

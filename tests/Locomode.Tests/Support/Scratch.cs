@@ -18,7 +18,8 @@ public abstract class Scratch : IDisposable
 
     protected string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
 
-    protected string Write(string name, IEnumerable<string> lines) => Write(name, string.Concat(lines.Select(line => $"{line}\n")));
+    protected string Write(string name, IEnumerable<string> lines) =>
+        Write(name, string.Concat(lines.Select(line => $"{line}\n")));
 
     protected string Write(string name, byte[] bytes)
     {

@@ -21,17 +21,20 @@ internal static class Tool
         return new Outcome(code, output.ToString(), error.ToString());
     }
 
-    public static Process Start(params string[] arguments) => StartProgram("dotnet", [Built("Locomode.Cli"), .. arguments]);
+    public static Process Start(params string[] arguments) =>
+        StartProgram("dotnet", [Built("Locomode.Cli"), .. arguments]);
 
     public static string Built(string project) => Path.Combine(AppContext.BaseDirectory, $"{project}.dll");
 
-    public static Process StartProgram(string program, params string[] arguments) => Process.Start(
-        new ProcessStartInfo(program, arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+    public static Process StartProgram(string program, params string[] arguments) =>
+        Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
 
     public static Outcome RunProgram(string program, params string[] arguments)
     {
@@ -56,7 +59,8 @@ internal static class Tool
     public static async Task<string> NextLine(this StreamReader reader) =>
         await reader.ReadLineAsync().WaitAsync(Patience) ?? throw new EndOfStreamException();
 
-    public static void Interrupt(this Process process) => RunProgram("sh", "-c", $"kill -TERM {process.Id}").Succeeded();
+    public static void Interrupt(this Process process) =>
+        RunProgram("sh", "-c", $"kill -TERM {process.Id}").Succeeded();
 }
 
 internal sealed record Outcome(int Code, string Output, string Error)

@@ -3,7 +3,9 @@ namespace Locomode.Learning.Methods.Chmm;
 /// <summary>Pairs rows with columns, one to one, for the highest total.</summary>
 internal static class Assignment
 {
-    /// <summary>The column of each row. Any rotation of columns among rows that gains is made, until none does.</summary>
+    /// <summary>
+    /// The column of each row. Any rotation of columns among rows that gains is made, until none does.
+    /// </summary>
     public static int[] Best(long[,] gains)
     {
         int[] columns = [.. Enumerable.Range(0, gains.GetLength(0))];

@@ -13,15 +13,16 @@ internal sealed class ChmmMethod : Method
 {
     public override string Name => "chmm";
 
-    public override string Summary => "one HMM with a state for each label, trained without labels (baseline of Zhu et al., 2024)";
+    public override string Summary =>
+        "one HMM with a state for each label, trained without labels (baseline of Zhu et al., 2024)";
 
     protected override bool SmoothsByDefault => true;
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Whole("mixtures", 3, 1, 64, "Gaussians for each state"),
-        .. HmmSettings.With(["full", "diagonal"], rounds: 30),
-    ];
+        [
+            Setting.Whole("mixtures", 3, 1, 64, "Gaussians for each state"),
+            .. HmmSettings.With(["full", "diagonal"], rounds: 30),
+        ];
 
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
@@ -31,21 +32,35 @@ internal sealed class ChmmMethod : Method
         var runs = data.Runs.Through([standardize], run);
         var dice = new Dice(run.Seed);
         (TickRun Run, int Start, int End)[] stretches =
-            [.. runs.SelectMany(ticks => ticks.Usable().Select(usable => (ticks, usable.Start, usable.End)))];
+        [
+            .. runs.SelectMany(ticks => ticks.Usable().Select(usable => (ticks, usable.Start, usable.End))),
+        ];
         float[][][] sequences = HmmSettings.Draw(stretches, data.Channels.Length, settings, run, dice);
         double round = 0;
         var model = HiddenMarkovModel
-            .FullyConnected(sequences, states, settings.Whole("mixtures"), settings.Whole("starts"), HmmSettings.Form(settings), dice)
+            .FullyConnected(
+                sequences,
+                states,
+                settings.Whole("mixtures"),
+                settings.Whole("starts"),
+                HmmSettings.Form(settings),
+                dice
+            )
             .Train(sequences, rounds, viterbi: true, _ => run.Report(++round / rounds));
 
         int[] stateOf = Assignment.Best(Agreement(model, stretches, run));
         double[,] successors = new double[states, states];
         for (int pair = 0; pair < states * states; pair++)
         {
-            successors[pair / states, pair % states] = model.Chain.Steps[(stateOf[pair / states] * states) + stateOf[pair % states]];
+            successors[pair / states, pair % states] = model.Chain.Steps[
+                (stateOf[pair / states] * states) + stateOf[pair % states]
+            ];
         }
 
-        double[] leaving = [.. Enumerable.Range(0, states).Select(label => Math.Clamp(1 - successors[label, label], 1e-4, 0.99))];
+        double[] leaving =
+        [
+            .. Enumerable.Range(0, states).Select(label => Math.Clamp(1 - successors[label, label], 1e-4, 0.99)),
+        ];
         return new Fit([standardize, Mixture.ToStage([.. stateOf.Select(state => model.States[state])])], WarmupS: 0.2)
         {
             Chain = new StateChain(1, leaving, successors),
@@ -53,7 +68,11 @@ internal sealed class ChmmMethod : Method
     }
 
     // [label, state]: the ticks with that label which the best path spends in that state.
-    private static long[,] Agreement(HiddenMarkovModel model, (TickRun Run, int Start, int End)[] stretches, TrainingRun run)
+    private static long[,] Agreement(
+        HiddenMarkovModel model,
+        (TickRun Run, int Start, int End)[] stretches,
+        TrainingRun run
+    )
     {
         int[][] paths = run.Map(stretches.Length, index =>
         {

@@ -12,13 +12,13 @@ namespace Locomode.Learning.Methods.Features;
 internal abstract class FeatureMethod : Method
 {
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Number("window_ms", 400, 1, 20_000, "length of a window"),
-        Setting.Number("low_pass_hz", 10, 0, 1000, "cut-off of the filter; 0 for none"),
-        Setting.Switch("derivatives", true, "also use each channel's change from tick to tick"),
-        Setting.Whole("max_windows", 40_000, 10, 10_000_000, "windows drawn at random to learn from"),
-        .. ClassifierSettings,
-    ];
+        [
+            Setting.Number("window_ms", 400, 1, 20_000, "length of a window"),
+            Setting.Number("low_pass_hz", 10, 0, 1000, "cut-off of the filter; 0 for none"),
+            Setting.Switch("derivatives", true, "also use each channel's change from tick to tick"),
+            Setting.Whole("max_windows", 40_000, 10, 10_000_000, "windows drawn at random to learn from"),
+            .. ClassifierSettings,
+        ];
 
     protected virtual IEnumerable<Setting> ClassifierSettings => [];
 
@@ -28,7 +28,9 @@ internal abstract class FeatureMethod : Method
         [
             data.Standardize(),
             .. Conditioning.LowPass(data, settings.Number("low_pass_hz")),
-            .. settings.IsOn("derivatives") ? [new DifferenceStage(new float[data.Channels.Length], true)] : Array.Empty<Stage>(),
+            .. settings.IsOn("derivatives")
+                ? [new DifferenceStage(new float[data.Channels.Length], true)]
+                : Array.Empty<Stage>(),
         ];
         int size = conditioning[^1].OutputSize;
         int length = settings.Ticks("window_ms", data.TickRateHz);
@@ -37,11 +39,22 @@ internal abstract class FeatureMethod : Method
         var drawn = Windows.Sample(windows.Labelled(), run.Scaled(settings.Whole("max_windows")), new Dice(run.Seed));
         float[][] features = run.Map(drawn.Length, index => statistics.Apply(windows.Values(drawn[index])));
         var standardize = Conditioning.Standardize(features, statistics.OutputSize);
-        var examples = new Examples([.. features.Select(standardize.Apply)], [.. drawn.Select(w => w.Class)], data.Labels.Length);
+        var examples = new Examples(
+            [.. features.Select(standardize.Apply)],
+            [.. drawn.Select(w => w.Class)],
+            data.Labels.Length
+        );
         run.Report(0.2);
         return new Fit(
-            [.. conditioning, windows.Stage, statistics, standardize, .. Classifier(examples, settings, run.Part(0.2, 1))],
-            length / data.TickRateHz);
+            [
+                .. conditioning,
+                windows.Stage,
+                statistics,
+                standardize,
+                .. Classifier(examples, settings, run.Part(0.2, 1)),
+            ],
+            length / data.TickRateHz
+        );
     }
 
     protected abstract Stage[] Classifier(Examples examples, Settings settings, TrainingRun run);

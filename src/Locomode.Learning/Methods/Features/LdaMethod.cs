@@ -6,7 +6,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Locomode.Learning.Methods.Features;
 
-/// <summary>Linear discriminant analysis: Gaussian classes that share one full covariance, with the priors seen.</summary>
+/// <summary>
+/// Linear discriminant analysis: Gaussian classes that share one full covariance, with the priors seen.
+/// </summary>
 internal sealed class LdaMethod : FeatureMethod
 {
     // Features are standardised, so this is tiny; it keeps constant and duplicate ones from making the inverse singular.
@@ -34,14 +36,23 @@ internal sealed class LdaMethod : FeatureMethod
         var directions = (covariance + (Ridge * Matrix<double>.Build.DenseIdentity(size))).LU().Solve(means);
         float[] bias =
         [
-            .. counts.Select((count, label) => (float)(
-                Math.Log(Math.Max(count, 1e-30) / examples.Classes.Length) - (means.Column(label) * directions.Column(label) / 2))),
+            .. counts.Select(
+                (count, label) =>
+                    (float)(
+                        Math.Log(Math.Max(count, 1e-30) / examples.Classes.Length)
+                        - (means.Column(label) * directions.Column(label) / 2)
+                    )
+            ),
         ];
         float[] weights = [.. directions.ToRowMajorArray().Select(weight => (float)weight)];
-        return new DenseStage(new AffineMap(new FloatTensor(weights, size, examples.ClassCount), bias), rectified: false);
+        return new DenseStage(
+            new AffineMap(new FloatTensor(weights, size, examples.ClassCount), bias),
+            rectified: false
+        );
     }
 
-    protected override Stage[] Classifier(Examples examples, Settings settings, TrainingRun run) => [Discriminant(examples)];
+    protected override Stage[] Classifier(Examples examples, Settings settings, TrainingRun run) =>
+        [Discriminant(examples)];
 
     // Blocks are multiplied in floats, for speed, and added in doubles, so that rounding does not grow with the rows.
     private static Matrix<double> Scatter(Examples examples, Matrix<double> means)

@@ -18,7 +18,8 @@ internal sealed class SvmMethod : FeatureMethod
 
     public override string Name => "svm";
 
-    public override string Summary => "window statistics and a linear one-against-one support vector machine (Khan et al.)";
+    public override string Summary =>
+        "window statistics and a linear one-against-one support vector machine (Khan et al.)";
 
     protected override IEnumerable<Setting> ClassifierSettings =>
         [Setting.Number("c", 1, 1e-6, 1e4, "the cost of an example inside the margin")];
@@ -28,8 +29,9 @@ internal sealed class SvmMethod : FeatureMethod
         int labels = examples.ClassCount;
         (int First, int Second)[] pairs =
         [
-            .. Enumerable.Range(0, labels).SelectMany(first =>
-                Enumerable.Range(first + 1, labels - first - 1).Select(second => (first, second))),
+            .. Enumerable
+                .Range(0, labels)
+                .SelectMany(first => Enumerable.Range(first + 1, labels - first - 1).Select(second => (first, second))),
         ];
         float[][] planes = run.Map(pairs.Length, pair =>
         {
@@ -37,7 +39,10 @@ internal sealed class SvmMethod : FeatureMethod
             return Separate(examples, pairs[pair].First, pairs[pair].Second, cost, new Dice(run.Seed, pair));
         });
         float[] weights = [.. Enumerable.Range(0, examples.Size).SelectMany(row => planes.Select(plane => plane[row]))];
-        var map = new AffineMap(new FloatTensor(weights, examples.Size, pairs.Length), [.. planes.Select(p => p[examples.Size])]);
+        var map = new AffineMap(
+            new FloatTensor(weights, examples.Size, pairs.Length),
+            [.. planes.Select(p => p[examples.Size])]
+        );
         return [new DenseStage(map, rectified: false), new PairwiseVoteStage(labels)];
     }
 
@@ -50,7 +55,8 @@ internal sealed class SvmMethod : FeatureMethod
         int width = AlignedFloats.WholeLines(examples.Size + 1);
         float[][] rows =
         [
-            .. examples.Features.Zip(examples.Classes)
+            .. examples
+                .Features.Zip(examples.Classes)
                 .Where(example => example.Second == first || example.Second == second)
                 .Select(example => Signed(example.First, example.Second == first ? 1 : -1, width)),
         ];

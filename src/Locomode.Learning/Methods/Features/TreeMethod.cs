@@ -35,15 +35,19 @@ internal sealed class TreeMethod : FeatureMethod
         // A little is added to every count, so that no label is ruled out.
         float[] scores =
         [
-            .. nodes.SelectMany(node => node.Counts.Select(count =>
-                (float)Math.Log((count + (1.0 / examples.ClassCount)) / (node.Rows.Length + 1)))),
+            .. nodes.SelectMany(node =>
+                node.Counts.Select(count =>
+                    (float)Math.Log((count + (1.0 / examples.ClassCount)) / (node.Rows.Length + 1))
+                )
+            ),
         ];
         return new TreeStage(
             examples.Size,
             [.. nodes.Select(node => node.Split.Feature)],
             [.. nodes.Select(node => node.Split.Threshold)],
             [.. nodes.Select(node => node.FirstChild)],
-            new FloatTensor(scores, nodes.Count, examples.ClassCount));
+            new FloatTensor(scores, nodes.Count, examples.ClassCount)
+        );
 
         Node NewNode(int[] rows)
         {

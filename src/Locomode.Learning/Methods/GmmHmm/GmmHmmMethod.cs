@@ -17,11 +17,11 @@ internal sealed class GmmHmmMethod : Method
     protected override bool SmoothsByDefault => true;
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Whole("states", 2, 1, 32, "states for each label"),
-        Setting.Whole("mixtures", 5, 1, 64, "Gaussians for each state"),
-        .. HmmSettings.With(["full", "diagonal"], rounds: 30),
-    ];
+        [
+            Setting.Whole("states", 2, 1, 32, "states for each label"),
+            Setting.Whole("mixtures", 5, 1, 64, "Gaussians for each state"),
+            .. HmmSettings.With(["full", "diagonal"], rounds: 30),
+        ];
 
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
@@ -31,10 +31,18 @@ internal sealed class GmmHmmMethod : Method
         var models = HmmSettings.ForEachLabel(data, run, (label, dice) =>
         {
             var episodes = runs.SelectMany(ticks =>
-                ticks.Episodes().Where(episode => episode.Label == label).Select(e => (ticks, e.Start, e.End)));
+                ticks.Episodes().Where(episode => episode.Label == label).Select(e => (ticks, e.Start, e.End))
+            );
             float[][][] sequences = HmmSettings.Draw(episodes, data.Channels.Length, settings, run, dice);
             var model = HiddenMarkovModel
-                .LeftToRight(sequences, states, settings.Whole("mixtures"), settings.Whole("starts"), HmmSettings.Form(settings), dice)
+                .LeftToRight(
+                    sequences,
+                    states,
+                    settings.Whole("mixtures"),
+                    settings.Whole("starts"),
+                    HmmSettings.Form(settings),
+                    dice
+                )
                 .Train(sequences, settings.Whole("rounds"), viterbi: true);
             return (model.States, Leaving: Leaving(model, sequences));
         });
@@ -48,11 +56,17 @@ internal sealed class GmmHmmMethod : Method
     private static double[] Leaving(HiddenMarkovModel model, float[][][] sequences)
     {
         int last = model.States.Length - 1;
-        int[] stays = [.. sequences.Select(one => model.Chain.BestPath(model.LogDensities(one)).Path.Count(state => state == last))];
+        int[] stays =
+        [
+            .. sequences.Select(one =>
+                model.Chain.BestPath(model.LogDensities(one)).Path.Count(state => state == last)
+            ),
+        ];
         double leavingLast = (stays.Count(ticks => ticks > 0) + 0.5) / (stays.Sum() + 1);
         return
         [
-            .. Enumerable.Range(0, last)
+            .. Enumerable
+                .Range(0, last)
                 .Select(state => model.Chain.Steps[(state * (last + 1)) + state + 1])
                 .Append(leavingLast)
                 .Select(chance => Math.Clamp(chance, 1e-4, 0.99)),

@@ -21,20 +21,38 @@ internal sealed class LrealMethod : Method
     public override string Summary => "three attention LSTMs joined by rules of transition (Shen et al., 2024)";
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Number("window_ms", 500, 1, 10_000, "length of a window"),
-        Setting.Number("step_ms", 50, 1, 10_000, "time from one window to the next"),
-        Setting.Number("low_pass_hz", 20, 0, 1000, "cut-off of the filter; 0 for none"),
-        Setting.Number("transition_ms", 500, 1, 10_000, "time after a change that is a transition, up to a third of its episode"),
-        Setting.Switch("attention", true, "off, for the mode and transition networks, gives the ablation RE-LSTM"),
-        Setting.Switch("rule_block", true, "off gives the ablation AT-LSTM; both off give the raw LSTM"),
-        Setting.Whole("units", 128, 4, 256, "units in the first LSTM layer; the next two have a half and a quarter"),
-        Setting.Number("learning_rate", 0.001, 1e-7, 1, "Adam's rate; RMSprop, for the transition network, takes half"),
-        Setting.Whole("batch", 64, 1, 10_000, "windows a step"),
-        Setting.Whole("epochs", 12, 1, 10_000, "the most epochs for each network"),
-        Setting.Whole("epoch_windows", 8000, 10, 100_000_000, "the most windows in an epoch"),
-        Setting.Whole("patience", 10, 1, 10_000, "epochs without a better validation loss before stopping"),
-    ];
+        [
+            Setting.Number("window_ms", 500, 1, 10_000, "length of a window"),
+            Setting.Number("step_ms", 50, 1, 10_000, "time from one window to the next"),
+            Setting.Number("low_pass_hz", 20, 0, 1000, "cut-off of the filter; 0 for none"),
+            Setting.Number(
+                "transition_ms",
+                500,
+                1,
+                10_000,
+                "time after a change that is a transition, up to a third of its episode"
+            ),
+            Setting.Switch("attention", true, "off, for the mode and transition networks, gives the ablation RE-LSTM"),
+            Setting.Switch("rule_block", true, "off gives the ablation AT-LSTM; both off give the raw LSTM"),
+            Setting.Whole(
+                "units",
+                128,
+                4,
+                256,
+                "units in the first LSTM layer; the next two have a half and a quarter"
+            ),
+            Setting.Number(
+                "learning_rate",
+                0.001,
+                1e-7,
+                1,
+                "Adam's rate; RMSprop, for the transition network, takes half"
+            ),
+            Setting.Whole("batch", 64, 1, 10_000, "windows a step"),
+            Setting.Whole("epochs", 12, 1, 10_000, "the most epochs for each network"),
+            Setting.Whole("epoch_windows", 8000, 10, 100_000_000, "the most windows in an epoch"),
+            Setting.Whole("patience", 10, 1, 10_000, "epochs without a better validation loss before stopping"),
+        ];
 
     public override double UsualRateHz(bool phases) => phases ? 100 : 50;
 
@@ -55,17 +73,23 @@ internal sealed class LrealMethod : Method
             return new Fit([.. conditioning, window, .. steady], steps / data.TickRateHz);
         }
 
-        Window[] both = [.. sorted.Steady.Select(one => one with { Class = 0 }), .. sorted.Changing.Select(one => one with { Class = 1 })];
+        Window[] both =
+        [
+            .. sorted.Steady.Select(one => one with { Class = 0 }),
+            .. sorted.Changing.Select(one => one with { Class = 1 }),
+        ];
         var (gateTrunk, gateHead) = networks.Train(1, both, 2, attention: true);
         var rules = sorted.RuleMatrix(settings.IsOn("rule_block"));
         var expectations = Expectations(sorted.Changing, windows, new Pipeline(steady), rules, run);
-        var (trunk, head) = networks.Train(
-            2, sorted.Changing, sorted.Changes.Length, attention, one => expectations[(one.Run, one.EpisodeStart)]);
+        var (trunk, head) = networks.Train(2, sorted.Changing, sorted.Changes.Length, attention, one =>
+            expectations[(one.Run, one.EpisodeStart)]
+        );
         var cascade = new CascadeStage(
             [new([.. gateTrunk, .. gateHead]), new(steady), new(trunk), new(head)],
             steps,
             sorted.Ends(),
-            rules);
+            rules
+        );
         return new Fit([.. conditioning, window, cascade], steps / data.TickRateHz)
         {
             Transitions = [.. sorted.Changes.Select(change => $"{data.Labels[change.From]}>{data.Labels[change.To]}")],
@@ -74,37 +98,57 @@ internal sealed class LrealMethod : Method
 
     // For each transition: the rules applied to what the mode network made of the window just before it.
     private static Dictionary<(int Run, int Start), float[]> Expectations(
-        List<Window> changing, Windows windows, Pipeline steady, FloatTensor rules, TrainingRun run)
+        List<Window> changing,
+        Windows windows,
+        Pipeline steady,
+        FloatTensor rules,
+        TrainingRun run
+    )
     {
         Window[] firsts = [.. changing.DistinctBy(window => (window.Run, window.EpisodeStart))];
         return run.Map(firsts.Length, index =>
-        {
-            var first = firsts[index];
-            float[] modes = new float[steady.OutputSize];
-            steady.Apply(windows.Values(first with { LastTick = first.EpisodeStart - 1 }), modes, new float[steady.StateSize]);
-            Softmax.Apply(modes, modes);
-            float[] expected = new float[rules.Columns];
-            CascadeStage.ApplyRules(rules, modes, expected);
-            return KeyValuePair.Create((first.Run, first.EpisodeStart), expected);
-        }).ToDictionary();
+            {
+                var first = firsts[index];
+                float[] modes = new float[steady.OutputSize];
+                steady.Apply(
+                    windows.Values(first with { LastTick = first.EpisodeStart - 1 }),
+                    modes,
+                    new float[steady.StateSize]
+                );
+                Softmax.Apply(modes, modes);
+                float[] expected = new float[rules.Columns];
+                CascadeStage.ApplyRules(rules, modes, expected);
+                return KeyValuePair.Create((first.Run, first.EpisodeStart), expected);
+            })
+            .ToDictionary();
     }
 
     private sealed class Networks(Windows windows, Settings settings, TrainingRun run)
     {
         /// <summary>Trains the network with this number. Only the transition network has a side input.</summary>
         public (Stage[] Trunk, Stage[] Head) Train(
-            int number, IReadOnlyList<Window> examples, int classes, bool attention, Func<Window, float[]>? side = null)
+            int number,
+            IReadOnlyList<Window> examples,
+            int classes,
+            bool attention,
+            Func<Window, float[]>? side = null
+        )
         {
             var dice = new Dice(run.Seed, number);
             int steps = windows.Stage.Length;
             int units = settings.Whole("units");
             int[] sizes = [windows.Stage.InputSize, units, units / 2, units / 4];
-            Layer[] trunk = [.. sizes.Zip(sizes.Skip(1), (inputs, outputs) => LstmLayer.Start(inputs, outputs, steps, false, dice))];
+            Layer[] trunk =
+            [
+                .. sizes.Zip(sizes.Skip(1), (inputs, outputs) => LstmLayer.Start(inputs, outputs, steps, false, dice)),
+            ];
             int features = sizes[^1] + (side?.Invoke(examples[0]).Length ?? 0);
             Layer[] head =
             [
                 .. features > sizes[^1] ? [new JoinLayer()] : Array.Empty<Layer>(),
-                .. attention ? [new AttentionLayer(Weights.Glorot(features, features, dice), steps)] : Array.Empty<Layer>(),
+                .. attention
+                    ? [new AttentionLayer(Weights.Glorot(features, features, dice), steps)]
+                    : Array.Empty<Layer>(),
                 new FlattenLayer(steps),
                 new DenseLayer(Weights.Glorot(steps * features, DenseUnits, dice), rectified: true),
                 new DenseLayer(Weights.Glorot(DenseUnits, classes, dice)),

@@ -3,7 +3,9 @@ using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Methods.Lreal;
 
-/// <summary>Sorts the labelled windows into steady ones, classed by mode, and changing ones, classed by transition.</summary>
+/// <summary>
+/// Sorts the labelled windows into steady ones, classed by mode, and changing ones, classed by transition.
+/// </summary>
 internal sealed class TransitionWindows
 {
     private readonly int _modes;
@@ -50,14 +52,24 @@ internal sealed class TransitionWindows
     public (int From, int To)[] Changes { get; }
 
     /// <summary>[transition, mode]: 1 where the mode is at either end of the transition.</summary>
-    public FloatTensor Ends() => FloatTensor.Of(
-        Changes.SelectMany(change => Enumerable.Range(0, _modes).Select(mode => mode == change.From || mode == change.To ? 1.0 : 0)),
-        Changes.Length,
-        _modes);
+    public FloatTensor Ends() =>
+        FloatTensor.Of(
+            Changes.SelectMany(change =>
+                Enumerable.Range(0, _modes).Select(mode => mode == change.From || mode == change.To ? 1.0 : 0)
+            ),
+            Changes.Length,
+            _modes
+        );
 
-    /// <summary>[mode, transition]: 1 where the transition leaves that mode. It has no columns if it is not to be used.</summary>
-    public FloatTensor RuleMatrix(bool used) => FloatTensor.Of(
-        Enumerable.Range(0, used ? _modes : 0).SelectMany(mode => Changes.Select(change => change.From == mode ? 1.0 : 0)),
-        _modes,
-        used ? Changes.Length : 0);
+    /// <summary>
+    /// [mode, transition]: 1 where the transition leaves that mode. It has no columns if it is not to be used.
+    /// </summary>
+    public FloatTensor RuleMatrix(bool used) =>
+        FloatTensor.Of(
+            Enumerable
+                .Range(0, used ? _modes : 0)
+                .SelectMany(mode => Changes.Select(change => change.From == mode ? 1.0 : 0)),
+            _modes,
+            used ? Changes.Length : 0
+        );
 }

@@ -23,23 +23,31 @@ internal sealed class LstmMethod : Method, IFinetunable
     public bool KeepsAbsentLabels => false;
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Whole("units", 32, 1, 256, "units in each layer"),
-        Setting.Whole("layers", 1, 1, 4, "LSTM layers"),
-        Setting.Number("window_ms", 1280, 1, 10_000, "length of a window"),
-        Setting.Number("step_ms", 50, 1, 10_000, "time from one window to the next"),
-        Setting.Switch("last_step", false, "give the dense layer the last step only, instead of all"),
-        Setting.Choice("output", ["classes", "number"], "a score for each label, or one number that is rounded to a label"),
-        Setting.Switch("transition_class", false, "add a class for the time around a change, reported in its own column"),
-        Setting.Number("transition_ms", 500, 1, 10_000, "how far that class reaches either side of a change"),
-        Setting.Number("dropout", 0.5, 0, 0.95, "share dropped before the dense layer"),
-        Setting.Switch("balance", true, "draw and weigh windows so that the classes count alike"),
-        Setting.Number("learning_rate", 0.001, 1e-7, 1, "Adam's rate"),
-        Setting.Whole("batch", 100, 1, 10_000, "windows a step"),
-        Setting.Whole("epochs", 40, 1, 10_000, "the most epochs"),
-        Setting.Whole("epoch_windows", 20_000, 10, 100_000_000, "the most windows in an epoch"),
-        Setting.Whole("patience", 3, 1, 10_000, "epochs without a better validation loss before stopping"),
-    ];
+        [
+            Setting.Whole("units", 32, 1, 256, "units in each layer"),
+            Setting.Whole("layers", 1, 1, 4, "LSTM layers"),
+            Setting.Number("window_ms", 1280, 1, 10_000, "length of a window"),
+            Setting.Number("step_ms", 50, 1, 10_000, "time from one window to the next"),
+            Setting.Switch("last_step", false, "give the dense layer the last step only, instead of all"),
+            Setting.Choice(
+                "output",
+                ["classes", "number"],
+                "a score for each label, or one number that is rounded to a label"
+            ),
+            Setting.Switch(
+                "transition_class",
+                false,
+                "add a class for the time around a change, reported in its own column"
+            ),
+            Setting.Number("transition_ms", 500, 1, 10_000, "how far that class reaches either side of a change"),
+            Setting.Number("dropout", 0.5, 0, 0.95, "share dropped before the dense layer"),
+            Setting.Switch("balance", true, "draw and weigh windows so that the classes count alike"),
+            Setting.Number("learning_rate", 0.001, 1e-7, 1, "Adam's rate"),
+            Setting.Whole("batch", 100, 1, 10_000, "windows a step"),
+            Setting.Whole("epochs", 40, 1, 10_000, "the most epochs"),
+            Setting.Whole("epoch_windows", 20_000, 10, 100_000_000, "the most windows in an epoch"),
+            Setting.Whole("patience", 3, 1, 10_000, "epochs without a better validation loss before stopping"),
+        ];
 
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
@@ -47,12 +55,16 @@ internal sealed class LstmMethod : Method, IFinetunable
         bool byNumber = settings.Values["output"] == "number";
         if (hasTransitions && byNumber)
         {
-            throw new UsageException("transition_class needs output=classes: a transition has no place among the numbers.");
+            throw new UsageException(
+                "transition_class needs output=classes: a transition has no place among the numbers."
+            );
         }
 
         if (hasTransitions && data.Loop.Length > 0 && settings.Number("transition_ms") > 50)
         {
-            throw new UsageException("Phases are so short that all would be transition. Set transition_ms to 50 or less.");
+            throw new UsageException(
+                "Phases are so short that all would be transition. Set transition_ms to 50 or less."
+            );
         }
 
         int classes = data.Labels.Length + (hasTransitions ? 1 : 0);
@@ -60,8 +72,16 @@ internal sealed class LstmMethod : Method, IFinetunable
         var window = new WindowStage(data.Channels.Length, steps, settings.Ticks("step_ms", data.TickRateHz));
 
         // Phases are numbered in the order of the stride, so that neighbours in time are neighbours in number.
-        float[] numbers = [.. data.Labels.Select((_, label) => (float)(data.Loop.Length > 0 ? Array.IndexOf(data.Loop, label) : label))];
-        Stage[] ending = hasTransitions ? [new TransitionClassStage(classes)] : byNumber ? [new NearestNumberStage(numbers)] : [];
+        float[] numbers =
+        [
+            .. data.Labels.Select(
+                (_, label) => (float)(data.Loop.Length > 0 ? Array.IndexOf(data.Loop, label) : label)
+            ),
+        ];
+        Stage[] ending =
+            hasTransitions ? [new TransitionClassStage(classes)]
+            : byNumber ? [new NearestNumberStage(numbers)]
+            : [];
         var network = NewNetwork(data.Channels.Length, byNumber ? 1 : classes, steps, settings, new Dice(run.Seed));
         Stage[] stages = [data.Standardize(), window];
         var (training, windows) = Prepare(network, [.. stages, .. ending], data, settings, run);
@@ -95,7 +115,12 @@ internal sealed class LstmMethod : Method, IFinetunable
 
     // The training of a network that is to stand among these stages, and the windows for it.
     private static (WindowTraining Training, List<Window> Windows) Prepare(
-        Network network, IReadOnlyList<Stage> stages, TrainingSet data, Settings settings, TrainingRun run)
+        Network network,
+        IReadOnlyList<Stage> stages,
+        TrainingSet data,
+        Settings settings,
+        TrainingRun run
+    )
     {
         bool hasTransitions = settings.IsOn("transition_class");
         var windows = new Windows(data.Runs.Through([stages[0]], run), stages.OfType<WindowStage>().Single());
@@ -113,19 +138,30 @@ internal sealed class LstmMethod : Method, IFinetunable
             ClassNumbers = stages.OfType<NearestNumberStage>().SingleOrDefault()?.Numbers,
         };
         int reach = settings.Ticks("transition_ms", data.TickRateHz);
-        return (training, [.. windows.Labelled().Select(window =>
-            hasTransitions && IsNearChange(data.Runs[window.Run].Labels, window.LastTick, reach)
-                ? window with { Class = data.Labels.Length }
-                : window)]);
+        return (
+            training,
+            [
+                .. windows
+                    .Labelled()
+                    .Select(window =>
+                        hasTransitions && IsNearChange(data.Runs[window.Run].Labels, window.LastTick, reach)
+                            ? window with
+                            {
+                                Class = data.Labels.Length,
+                            }
+                            : window
+                    ),
+            ]
+        );
     }
 
-    private static Network Assemble(IEnumerable<LstmLayer> layers, Weights dense, int steps, Settings settings) => new(
-    [
-        .. layers,
-        new FlattenLayer(settings.IsOn("last_step") ? 1 : steps),
-        new DropoutLayer(settings.Number("dropout")),
-        new DenseLayer(dense),
-    ]);
+    private static Network Assemble(IEnumerable<LstmLayer> layers, Weights dense, int steps, Settings settings) =>
+        new([
+            .. layers,
+            new FlattenLayer(settings.IsOn("last_step") ? 1 : steps),
+            new DropoutLayer(settings.Number("dropout")),
+            new DenseLayer(dense),
+        ]);
 
     private static Network NewNetwork(int channels, int outputs, int steps, Settings settings, Dice dice)
     {
@@ -134,12 +170,17 @@ internal sealed class LstmMethod : Method, IFinetunable
         bool lastStep = settings.IsOn("last_step");
         LstmLayer[] layers =
         [
-            .. Enumerable.Range(0, count).Select(layer =>
-                LstmLayer.Start(layer == 0 ? channels : units, units, steps, lastStep && layer == count - 1, dice)),
+            .. Enumerable
+                .Range(0, count)
+                .Select(layer =>
+                    LstmLayer.Start(layer == 0 ? channels : units, units, steps, lastStep && layer == count - 1, dice)
+                ),
         ];
         return Assemble(layers, Weights.Glorot(lastStep ? units : steps * units, outputs, dice), steps, settings);
     }
 
     private static bool IsNearChange(int[] labels, int tick, int reach) =>
-        labels.AsSpan(Math.Max(0, tick - reach)..Math.Min(labels.Length, tick + reach + 1)).ContainsAnyExcept(labels[tick], -1);
+        labels
+            .AsSpan(Math.Max(0, tick - reach)..Math.Min(labels.Length, tick + reach + 1))
+            .ContainsAnyExcept(labels[tick], -1);
 }

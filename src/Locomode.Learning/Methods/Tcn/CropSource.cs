@@ -58,7 +58,10 @@ internal sealed class CropSource
 
         // Crops of a short run would all be the whole of it, and the network would learn them by heart.
         int available = 1 + (int)((run.Ticks - 1) / speed);
-        int ticks = available > 2 * _cropTicks ? _cropTicks : Math.Min(_cropTicks, (int)Math.Ceiling(available * dice.Between(0.5, 1)));
+        int ticks =
+            available > 2 * _cropTicks
+                ? _cropTicks
+                : Math.Min(_cropTicks, (int)Math.Ceiling(available * dice.Between(0.5, 1)));
         double length = (ticks - 1) * speed;
         double start = dice.Between(episode.Start, episode.End) - dice.Between(0, length);
         start = Math.Clamp(start, 0, Math.Max(0, run.Ticks - 1 - length));

@@ -5,7 +5,9 @@ using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Tcn;
 
-/// <summary>Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.</summary>
+/// <summary>
+/// Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.
+/// </summary>
 internal sealed class Distortions(string[] channels, StandardizeStage standardize, Settings settings, double strength)
 {
     private readonly int[][][] _sensors = [.. Axes.TriadsBySensor(channels)];
@@ -38,7 +40,8 @@ internal sealed class Distortions(string[] channels, StandardizeStage standardiz
         for (int channel = 0; channel < mixes.Length; channel++)
         {
             float scale = standardize.Scale[channel] * (float)(1 + dice.Normal(_gainDeviation));
-            float offset = (scale == 0 ? 0 : (float)dice.Normal(_offsetDeviation)) - (standardize.Mean[channel] * scale);
+            float offset =
+                (scale == 0 ? 0 : (float)dice.Normal(_offsetDeviation)) - (standardize.Mean[channel] * scale);
             mixes[channel] = mixes[channel] with { Shares = mixes[channel].Shares * scale, Offset = offset };
         }
 
@@ -58,8 +61,11 @@ internal sealed class Distortions(string[] channels, StandardizeStage standardiz
             for (int channel = 0; channel < mixes.Length; channel++)
             {
                 ref readonly var mix = ref mixes[channel];
-                output[channel] = mix.Offset
-                    + (mix.Shares.X * raw[mix.X]) + (mix.Shares.Y * raw[mix.Y]) + (mix.Shares.Z * raw[mix.Z]);
+                output[channel] =
+                    mix.Offset
+                    + (mix.Shares.X * raw[mix.X])
+                    + (mix.Shares.Y * raw[mix.Y])
+                    + (mix.Shares.Z * raw[mix.Z]);
             }
         }
     }

@@ -34,7 +34,8 @@ internal sealed class TcnFinetuning
         {
             bool isWearers = source is null || number % 2 == 0;
             var (input, targets) = (isWearers ? wearer : source!).Draw(tape, dice);
-            var general = isWearers && finetuning._absent.Contains(true) ? finetuning._general.Forward(input, tape) : default;
+            var general =
+                isWearers && finetuning._absent.Contains(true) ? finetuning._general.Forward(input, tape) : default;
             var scores = network.Forward(input, tape);
             return general.Rows == 0
                 ? (scores, CrossEntropy.Apply(scores, targets, training.Scale))
@@ -43,14 +44,22 @@ internal sealed class TcnFinetuning
         return [.. wearer.Stages, .. network.ToStages()];
     }
 
-    private static Network Rebuild(IEnumerable<Stage> stages) => new(stages
-        .Select(stage => stage switch
-        {
-            DenseStage dense => new DenseLayer(new Weights(dense.Map), dense.Rectified),
-            CausalConvolutionStage block => new CausalConvolutionLayer(new Weights(block.Map), block.Dilation),
-            _ => (Layer?)null,
-        })
-        .OfType<Layer>());
+    private static Network Rebuild(IEnumerable<Stage> stages) =>
+        new(
+            stages
+                .Select(stage =>
+                    stage switch
+                    {
+                        DenseStage dense => new DenseLayer(new Weights(dense.Map), dense.Rectified),
+                        CausalConvolutionStage block => new CausalConvolutionLayer(
+                            new Weights(block.Map),
+                            block.Dilation
+                        ),
+                        _ => (Layer?)null,
+                    }
+                )
+                .OfType<Layer>()
+        );
 
     // Cross-entropy against the general network's chances for the absent labels, with the rest on the true one.
     private double KeepingLoss(Matrix scores, Matrix general, int[] targets, float scale)

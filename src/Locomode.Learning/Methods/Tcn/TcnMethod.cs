@@ -24,24 +24,36 @@ internal sealed class TcnMethod : Method, IFinetunable
     protected override bool SmoothsByDefault => true;
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Whole("width", 32, 1, 256, "channels in each block"),
-        Setting.Whole("blocks", 7, 1, 12, "residual blocks; each doubles how far back the network sees"),
-        Setting.Number("running_mean_ms", 10_000, 0, 600_000, "time constant of the running mean; 0 for none"),
-        Setting.Whole("steps", 2400, 1, 1_000_000, "training steps"),
-        Setting.Whole("batch", 10, 1, 256, "crops a step"),
-        Setting.Whole("crop_ticks", 480, 8, 10_000, "length of a crop"),
-        Setting.Number("learning_rate", 0.01, 1e-7, 1, "peak of the one-cycle schedule"),
-        Setting.Number("weight_decay", 0.05, 0, 1, "AdamW's decay"),
-        Setting.Number("lead_ms", 100, 0, 2000, "modes are learned this much early, to make up for the decoder's delay"),
-        Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
-        Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
-        Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
-        Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
-        Setting.Whole("finetune_steps", 300, 1, 1_000_000, "training steps in personalize"),
-        Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize"),
-        Setting.Number("finetune_distortion", 0.5, 0, 1, "share of the gain, offset and turn given to the wearer's crops"),
-    ];
+        [
+            Setting.Whole("width", 32, 1, 256, "channels in each block"),
+            Setting.Whole("blocks", 7, 1, 12, "residual blocks; each doubles how far back the network sees"),
+            Setting.Number("running_mean_ms", 10_000, 0, 600_000, "time constant of the running mean; 0 for none"),
+            Setting.Whole("steps", 2400, 1, 1_000_000, "training steps"),
+            Setting.Whole("batch", 10, 1, 256, "crops a step"),
+            Setting.Whole("crop_ticks", 480, 8, 10_000, "length of a crop"),
+            Setting.Number("learning_rate", 0.01, 1e-7, 1, "peak of the one-cycle schedule"),
+            Setting.Number("weight_decay", 0.05, 0, 1, "AdamW's decay"),
+            Setting.Number(
+                "lead_ms",
+                100,
+                0,
+                2000,
+                "modes are learned this much early, to make up for the decoder's delay"
+            ),
+            Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
+            Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
+            Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
+            Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
+            Setting.Whole("finetune_steps", 300, 1, 1_000_000, "training steps in personalize"),
+            Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize"),
+            Setting.Number(
+                "finetune_distortion",
+                0.5,
+                0,
+                1,
+                "share of the gain, offset and turn given to the wearer's crops"
+            ),
+        ];
 
     public override double UsualRateHz(bool phases) => phases ? 100 : 50;
 
@@ -59,16 +71,20 @@ internal sealed class TcnMethod : Method, IFinetunable
         return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesChanges = data.Loop.Length > 0 };
     }
 
-    public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) => TcnFinetuning.Run(job, settings, run);
+    public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
+        TcnFinetuning.Run(job, settings, run);
 
     private static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)
     {
         int width = settings.Whole("width");
-        return new Network(
-        [
+        return new Network([
             new DenseLayer(Start(inputs, width)),
-            .. Enumerable.Range(0, settings.Whole("blocks")).Select(block =>
-                new CausalConvolutionLayer(Start(CausalConvolutionStage.Taps * width, width), 1 << block)),
+            .. Enumerable
+                .Range(0, settings.Whole("blocks"))
+                .Select(block => new CausalConvolutionLayer(
+                    Start(CausalConvolutionStage.Taps * width, width),
+                    1 << block
+                )),
             new DenseLayer(Start(width, labels)),
         ]);
 

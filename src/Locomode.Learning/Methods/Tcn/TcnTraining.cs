@@ -15,7 +15,11 @@ internal sealed class TcnTraining(Network network, Settings settings, TrainingRu
 
     public void Run(int steps, double peakRate, CropPass pass)
     {
-        var optimizer = Optimizer.Adam with { WeightDecay = (float)settings.Number("weight_decay"), LongestGradient = 1 };
+        var optimizer = Optimizer.Adam with
+        {
+            WeightDecay = (float)settings.Number("weight_decay"),
+            LongestGradient = 1,
+        };
         var descent = new GradientDescent(network, optimizer, settings.Whole("batch"), run);
         for (int step = 0; step < steps; step++)
         {

@@ -18,13 +18,13 @@ internal sealed class WindowHmmMethod : Method
     public override string Summary => "a fully connected HMM for each label, on windows of differences (Beil et al.)";
 
     protected override IEnumerable<Setting> OwnSettings =>
-    [
-        Setting.Whole("states", 14, 1, 64, "states for each label"),
-        Setting.Number("window_ms", 300, 1, 10_000, "length of a window"),
-        Setting.Number("step_ms", 10, 1, 10_000, "time from one window to the next"),
-        Setting.Switch("differences", true, "use each channel's change from tick to tick instead of its value"),
-        .. HmmSettings.With(["diagonal", "full"], rounds: 20),
-    ];
+        [
+            Setting.Whole("states", 14, 1, 64, "states for each label"),
+            Setting.Number("window_ms", 300, 1, 10_000, "length of a window"),
+            Setting.Number("step_ms", 10, 1, 10_000, "time from one window to the next"),
+            Setting.Switch("differences", true, "use each channel's change from tick to tick instead of its value"),
+            .. HmmSettings.With(["diagonal", "full"], rounds: 20),
+        ];
 
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
@@ -33,10 +33,13 @@ internal sealed class WindowHmmMethod : Method
         var conditioning = Condition(data, settings, run);
         int size = conditioning[^1].OutputSize;
         var runs = data.Runs.Through(conditioning, run);
-        var windows = new Windows(runs, new WindowStage(size, length, hop: 1)).Labelled().ToLookup(window => window.Class);
+        var windows = new Windows(runs, new WindowStage(size, length, hop: 1))
+            .Labelled()
+            .ToLookup(window => window.Class);
         var models = HmmSettings.ForEachLabel(data, run, (label, dice) =>
         {
-            var stretches = windows[label].Select(w => (runs[w.Run], Math.Max(0, w.LastTick + 1 - length), w.LastTick + 1));
+            var stretches = windows[label]
+                .Select(w => (runs[w.Run], Math.Max(0, w.LastTick + 1 - length), w.LastTick + 1));
             float[][][] sequences = HmmSettings.Draw(stretches, size, settings, run, dice);
             return HiddenMarkovModel
                 .FullyConnected(sequences, states, 1, settings.Whole("starts"), HmmSettings.Form(settings), dice)
@@ -46,10 +49,12 @@ internal sealed class WindowHmmMethod : Method
             FloatTensor.Of(models.SelectMany(model => model.Chain.Initial), models.Length, states),
             FloatTensor.Of(models.SelectMany(model => model.Chain.Steps), models.Length, states, states),
             length,
-            settings.Ticks("step_ms", data.TickRateHz));
+            settings.Ticks("step_ms", data.TickRateHz)
+        );
         return new Fit(
             [.. conditioning, Mixture.ToStage([.. models.SelectMany(model => model.States)]), likelihoods],
-            length / data.TickRateHz);
+            length / data.TickRateHz
+        );
     }
 
     private static List<Stage> Condition(TrainingSet data, Settings settings, TrainingRun run)
@@ -65,7 +70,9 @@ internal sealed class WindowHmmMethod : Method
 
         if (settings.IsOn("differences"))
         {
-            stages.Add(new DifferenceStage([.. new float[plain.Length], .. Enumerable.Repeat(MathF.Tau, angles)], false));
+            stages.Add(
+                new DifferenceStage([.. new float[plain.Length], .. Enumerable.Repeat(MathF.Tau, angles)], false)
+            );
         }
 
         var runs = stages.Count > 0 ? data.Runs.Through(stages, run) : data.Runs;
