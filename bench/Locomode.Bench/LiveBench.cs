@@ -19,7 +19,7 @@ internal static class LiveBench
 
     private static Process StartTool(params string[] arguments) =>
         Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Locomode.Cli.dll"), .. arguments])
+            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "locomode.dll"), .. arguments])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,

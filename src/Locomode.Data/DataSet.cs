@@ -18,6 +18,19 @@ internal static class DataSet
             throw new InputException($"{Names.List(paths)}: there are no rows to read.");
         }
 
+        var guessed = recordings
+            .SelectMany(recording => recording.Notes.LeftOut)
+            .Where(column =>
+                options is { WantedChannels: null, Channels: null } && column.Value is not ("text" or "not asked for")
+            )
+            .Select(column => $"{column.Key} ({column.Value})")
+            .Distinct()
+            .ToList();
+        if (guessed.Count > 0)
+        {
+            warn($"not used as channels: {Names.List(guessed, 6)}; --channels chooses");
+        }
+
         string[] channels = SharedChannels(recordings, warn);
         return [.. recordings.Select(recording => recording.WithChannels(channels))];
     }
@@ -46,9 +59,10 @@ internal static class DataSet
         });
 
         // Failures are told in file order, so that the message does not depend on which thread was first.
+        bool anyWasRead = results.Any(result => result.Failure is not NotARecordingException);
         foreach (var (file, failure) in files.Zip(results.Select(result => result.Failure)))
         {
-            if (failure is NotARecordingException stray && !file.Named)
+            if (failure is NotARecordingException stray && !file.Named && anyWasRead)
             {
                 warn(stray.PassedOver);
             }
@@ -79,7 +93,10 @@ internal static class DataSet
         }
         catch (NotARecordingException) when (options.AcceptsLabelFiles && file.Named)
         {
-            if (LabelFile.TryLoad(file.Path, options)?.AsRecording(file.Subject) is { Rows: > 0 } labels)
+            if (
+                LabelFile.TryLoad(file.Path, options)?.AsRecording(file.Subject) is { } labels
+                && labels.Labels.Any(label => label is not null && Names.AsNumber(label) is null)
+            )
             {
                 return [labels];
             }

@@ -38,7 +38,16 @@ internal sealed record Recording
 
     public double PeriodS => 1 / RateHz ?? 0;
 
-    public double DurationS => Rows == 0 ? 0 : TimesS[^1] - TimesS[0];
+    /// <summary>From the first row to the last, and more if the clock starts again in between.</summary>
+    public double DurationS =>
+        Rows == 0
+            ? 0
+            : TimesS[^1]
+                - TimesS[0]
+                + Enumerable
+                    .Range(1, Rows - 1)
+                    .Where(BreaksBefore)
+                    .Sum(row => Math.Max(0, TimesS[row - 1] - TimesS[row]));
 
     public ReadOnlySpan<float> Sample(int row) => Values.AsSpan(row * Channels.Length, Channels.Length);
 

@@ -126,11 +126,12 @@ internal sealed class SampleReader : IDisposable
             Table.Skipped.Add(Table.LineNumber);
         }
 
-        if (!_live && Table.Skipped.Count > Math.Max(3, Rows))
+        if (!_live && Table.Skipped.Count > Math.Max(3, Rows / 4))
         {
             throw new InputException(
-                $"{Table.Name}, {Table.Skipped.Where}: most lines are not rows of {Table.Layout.Names.Length} cells. "
-                    + "Check that the file holds one table, and that no decimal comma is also the separator."
+                $"{Table.Name}, {Table.Skipped.Where}: too many lines are not rows of "
+                    + $"{Table.Layout.Names.Length} cells. "
+                    + "Check that the file holds one table, and that no label or number has the separator in it."
             );
         }
 
@@ -152,9 +153,7 @@ internal sealed class SampleReader : IDisposable
                 ? null
                 : $"line {Table.FirstLegacyLine} is not UTF-8 and was read as Windows-1252; --encoding names another",
             Table.Skipped.Count == 0 ? null : $"{Table.Skipped.Where}: torn, or not a row of the table; passed over",
-            _missing.Count == 0 || OwnClocks.Length > 0 || Roles.Sensor is not null
-                ? null
-                : $"{_missing.Where}: values are missing",
+            _missing.Count == 0 ? null : $"{_missing.Where}: values are missing",
             _backwards.Count == 0 ? null : $"{_backwards.Where}: the time goes backwards",
         ];
         return warnings.OfType<string>();
@@ -239,7 +238,13 @@ internal sealed class SampleReader : IDisposable
             var cell = Table.Row[_columns[channel]];
             _values[channel] =
                 _signs[channel] * (Numbers.TryParse(cell, out double value) ? (float)value : NotANumber(channel, cell));
-            missing |= !float.IsFinite(_values[channel]) && !Roles.IsUnproven(Roles.Channels[channel]);
+
+            // Where sensors have their own rows or clocks, an empty cell is only another sensor's turn.
+            bool mayBeEmpty = OwnClocks.Length > 0 || Roles.Sensor is not null;
+            missing |=
+                !float.IsFinite(_values[channel])
+                && !(mayBeEmpty && cell.IsEmpty)
+                && !Roles.IsUnproven(Roles.Channels[channel]);
         }
 
         if (missing)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Locomode.Data;
 using Locomode.Data.Converting;
 using Locomode.Data.Writing;
 using Locomode.Reports;
@@ -35,12 +36,12 @@ internal static class ConvertCommand
             outputs.ForEach(one => RecordingWriter.Write(one.Recording, one.Path));
             terminal.PrintTable(
                 TextTable.Of(
-                    ["file", "label", "rows", "channels", "rate Hz", "seconds", "steps"],
+                    ["file", "labels", "rows", "channels", "rate Hz", "seconds", "steps"],
                     outputs.Select(one =>
                         new[]
                         {
                             one.Path,
-                            one.Label ?? "",
+                            Names.List(one.Recording.Labels.OfType<string>().Distinct(), 3),
                             $"{one.Recording.Rows}",
                             $"{one.Recording.Channels.Length}",
                             Words.Short(one.Recording.RateHz),

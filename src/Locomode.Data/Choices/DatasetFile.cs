@@ -25,7 +25,17 @@ internal static class DatasetFile
             options = File.Exists(path) ? Merge(options, path) : options;
         }
 
-        return options;
+        // Derived phases go by the name of a label column, so that a set can have its modes too.
+        string? label = options.LabelColumn ?? options.Model?.Parts.Provenance.LabelColumn;
+        return label is null or "" || Names.Comparer.Equals(label, "phase")
+            ? options with
+            {
+                LabelColumn = options.Phases is null ? options.LabelColumn : null,
+            }
+            : options with
+            {
+                Phases = null,
+            };
     }
 
     private static ReadOptions Merge(ReadOptions options, string path)

@@ -32,7 +32,7 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
             );
         foreach (var group in groups.Where(group => !SideBySide(roles, group.Key, main.Column)))
         {
-            if (layout.Values(group.Key).Distinct().Count() < 2)
+            if (layout.Values(group.Key).Distinct().Count() < Math.Clamp(layout.Rows.Length, 1, 2))
             {
                 continue;
             }

@@ -3,18 +3,20 @@ using Locomode.Data.Tables;
 namespace Locomode.Data.Clocks;
 
 /// <summary>Turns one column's stamps into seconds, carrying on past the point where a counter wraps.</summary>
-internal sealed class StampClock(int column, double unitS, NumberParser numbers)
+/// <param name="column">Where the stamps are.</param>
+/// <param name="unitS">Null for a live source that has sent one row so far: its first step then decides.</param>
+/// <param name="numbers">The file's way of writing numbers.</param>
+internal sealed class StampClock(int column, double? unitS, NumberParser numbers)
 {
     private static readonly double[] CounterSizes = [1 << 8, 1 << 16, 1 << 24, 1L << 32];
 
-    // Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 need not.
-    private readonly double _unitsPerS = unitS < 1 ? Math.Round(1 / unitS, 6) : 1 / unitS;
+    private double? _unitS = unitS;
     private double _last = double.NaN;
     private double _carried;
 
     public int Column { get; } = column;
 
-    public double UnitS { get; } = unitS;
+    public double UnitS => _unitS ?? 1;
 
     public int Wraps { get; private set; }
 
@@ -33,8 +35,11 @@ internal sealed class StampClock(int column, double unitS, NumberParser numbers)
             Unwrap(stamp, isNumber ? CounterSize(stamp) : wrap);
         }
 
+        _unitS ??= stamp > _last ? TimeUnit.OfStep(stamp - _last) : null;
         _last = stamp;
-        timeS = (stamp + _carried) / (isNumber ? _unitsPerS : 1);
+
+        // Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 need not.
+        timeS = (stamp + _carried) / (isNumber && UnitS != 1 ? Math.Round(1 / UnitS, 6) : 1);
         return true;
     }
 

@@ -5,10 +5,10 @@ internal static class TimeUnit
 {
     private static readonly double[] All = [1, 1e-3, 1e-6, 1e-9];
 
-    /// <summary>The unit that a column's name or units cell states, as in "time_ms" or "Timestamp (us)".</summary>
+    /// <summary>The unit that a column's name or units cell states, as in "time_ms" or ELAN's "ss.msec".</summary>
     public static double? Stated(string name) =>
         Names
-            .Words(name)
+            .Words(name.Replace("ss.msec", "s", StringComparison.Ordinal))
             .Select(word =>
                 word switch
                 {

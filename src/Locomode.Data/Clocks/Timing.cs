@@ -20,13 +20,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
             return FromColumn(layout with { Rows = rows }, table.Name, column, options, numbers);
         }
 
-        double rateHz = options.RateHz
-            ?? RateInPreamble(layout)
-            ?? options.AssumedRateHz
-            ?? throw new InputException(
-                $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the "
-                    + "column with --time."
-            );
+        double rateHz = options.RateHz ?? RateInPreamble(layout) ?? options.AssumedRateHz ?? throw Untimed(table);
         string origin = rateHz == options.AssumedRateHz ? "its data set" : "the lines above the table";
         origin = options.RateHz is null ? origin : "the rate given";
         string source = FormattableString.Invariant($"{rateHz:G6} Hz, from {origin}");
@@ -39,6 +33,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
     public static bool IsSettled(TableLayout layout, int column, ReadOptions options)
     {
         double[] stamps = Stamps(layout, column, new NumberParser(options.DecimalMark));
+
         // With no header the first line may have lost the start of its stamp, which a few more rows outvote.
         if (stamps.Distinct().Count() > (layout.HasHeader ? 1 : 3))
         {
@@ -65,7 +60,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         bool isText = layout.Values(column).Any(cell => TextStamp.TryParse(cell, out _, out _));
         double? statedS = isText ? 1 : StatedUnit(layout, column, options);
         double? unitS = statedS ?? Unstated(stamps, step, options.RateHz);
-        var clock = new StampClock(column, unitS ?? 1, numbers);
+        var clock = new StampClock(column, unitS, numbers);
         double? stampRateHz = 1 / (step * clock.UnitS);
         bool coarse = IsCoarse(stamps, clock.UnitS);
         bool disagrees = !options.RateYieldsToClock && Math.Abs((stampRateHz / options.RateHz ?? 1) - 1) > 0.05;
@@ -98,6 +93,14 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
             null,
             $"'{name}' in {(isText ? "dates or times of day" : TimeUnit.Name(clock.UnitS))}{why}"
         );
+    }
+
+    // A short table with no times may be a list of the participants, which in a folder is only a stray.
+    private static InputException Untimed(TableReader table)
+    {
+        string message =
+            $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the column with --time.";
+        return table.Layout.Rows.Length < 100 ? new NotARecordingException(message) : new InputException(message);
     }
 
     // Most rows repeat the stamp before, and the stamps that differ are too far apart for the guard to bridge.

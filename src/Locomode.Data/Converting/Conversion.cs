@@ -24,6 +24,12 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         var files = DataFile.Find(paths, Options, Warn);
         var recordings = DataSet.Read(files, Options with { RateYieldsToClock = true }, Warn);
         recordings.ForEach(Tell);
+        string[] leftOut = [.. recordings.SelectMany(recording => recording.Notes.LeftOut.Keys).Distinct()];
+        if (leftOut.Length > 0)
+        {
+            Warn($"only the time, the channels and one label column are written, and not {Names.List(leftOut, 6)}");
+        }
+
         var fileOf = files.ToDictionary(file => file.Path);
         bool toFile =
             NamesOneFile(target)
@@ -49,6 +55,9 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
                     .SelectMany(file => InFolder([.. file], fileOf[file.Key], target)),
             ];
         OutputFolder.Check([.. outputs.Select(output => (output.Recording.Name, output.Path))], files);
+        outputs.ForEach(output =>
+            WholeFile.CheckWritable(output.Path, Options.LabelFile is string labels ? [labels] : [])
+        );
         return outputs;
     }
 
@@ -100,9 +109,10 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
             {
                 // The folder must go on naming the person, when it was a column or the file's name that did.
                 string person = one.Subject == file.Subject ? "" : FileName(one.Subject);
-                string part =
-                    ofOneFile.Count(other => other.Subject == one.Subject) > 1
-                        ? $"_{one.Side ?? "part"}{index + 1}"
+                string part = ofOneFile.Any(other => other.Side != one.Side) ? $"_{one.Side}" : "";
+                part +=
+                    ofOneFile.Count(other => (other.Subject, other.Side) == (one.Subject, one.Side)) > 1
+                        ? $"_{index + 1}"
                         : "";
                 string stem = Path.Combine(folder, person, file.Stem + part);
                 return ByEpisode ? Episodes(Finish(one), stem) : [Whole(Finish(one), $"{stem}.csv")];
@@ -110,7 +120,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         );
 
     private static Output Whole(Recording recording, string path) =>
-        new(path, recording, null, StepCount.Rows(recording)?.Length);
+        new(path, recording, StepCount.Rows(recording)?.Length);
 
     private static IEnumerable<Output> Episodes(Recording recording, string stem)
     {
@@ -126,7 +136,6 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
                             $"{stem}_{index + 1:D3}_{FileName(episode.Label!)}.csv"
                         ),
                         recording.Slice(episode.Start, episode.End),
-                        episode.Label,
                         steps?.Count(row => row >= episode.Start && row < episode.End)
                     )
             );
@@ -137,6 +146,6 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
 
     private void Tell(Recording recording) => recording.Warnings.ToList().ForEach(Warn);
 
-    /// <summary>One file to write, with its label if it is one episode, and its steps if they can be counted.</summary>
-    internal sealed record Output(string Path, Recording Recording, string? Label, int? Steps);
+    /// <summary>One file to write, with its steps if they can be counted.</summary>
+    internal sealed record Output(string Path, Recording Recording, int? Steps);
 }

@@ -20,8 +20,16 @@ internal static class Disagreements
             .GroupBy(shape => (shape.Channel, shape.Label))
             .Where(same => same.Count() > 1)
             .ToDictionary(same => same.Key, Usual);
+
+        // Where a channel is nearly still, as a gyroscope is in sitting, its size is chance.
+        var largest = usual
+            .Values.GroupBy(shape => shape.Channel)
+            .ToDictionary(own => own.Key, own => own.Max(shape => shape.Size));
         var findings = shapes
-            .Where(shape => usual.ContainsKey((shape.Channel, shape.Label)))
+            .Where(shape =>
+                usual.GetValueOrDefault((shape.Channel, shape.Label))?.Size
+                > largest.GetValueOrDefault(shape.Channel) / 2
+            )
             .GroupBy(shape => (shape.Recording, shape.Channel))
             .Select(own =>
                 (own.Key, Finding: Finding([.. own.Select(shape => (shape, usual[(shape.Channel, shape.Label)]))]))

@@ -16,6 +16,17 @@ internal static class RecordingHealth
             yield return gaps;
         }
 
+        var episodes = recording.Episodes().Where(episode => episode.Label is not null).ToList();
+        if (
+            episodes.Count > 0
+            && episodes.TrueForAll(episode => episode.Rows == 1)
+            && recording.Rows > 10 * episodes.Count
+        )
+        {
+            yield return "only single rows are labelled; if they mark changes, put them in a 'time, "
+                + "label' file for --labels";
+        }
+
         var byFinding = recording
             .Channels.Index()
             .Where(_ => recording.Rows >= TellingRows)

@@ -1,5 +1,4 @@
 using Locomode.Data.Clocks;
-using Locomode.Data.Columns;
 using Locomode.Data.Tables;
 
 namespace Locomode.Data.Labelling;
@@ -18,6 +17,7 @@ internal sealed class LabelFile
     private readonly List<string> _warnings = [];
     private readonly NumberParser _numbers;
     private double? _unitS;
+    private bool _countsRows;
 
     private LabelFile(TableReader table, ReadOptions options)
     {
@@ -106,9 +106,27 @@ internal sealed class LabelFile
                 LabelReason =
                     $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
                     + (originS == 0 ? "" : " from the first sample"),
-                Warnings = [.. recording.Notes.Warnings, .. _warnings],
+                Warnings = [.. recording.Notes.Warnings, .. _warnings, .. Doubts(entries, recording, unitS)],
             },
         };
+    }
+
+    private IEnumerable<string> Doubts(Entry[] entries, Recording recording, double unitS)
+    {
+        if (unitS != 1 && !_countsRows && Units(unitS).Count() > 1)
+        {
+            yield return $"{_path} states no unit, and its times are taken as {TimeUnit.Name(unitS)}";
+        }
+
+        double firstS = recording.TimesS.FirstOrDefault();
+        double lastS = recording.TimesS.LastOrDefault();
+        int outside = entries.Count(entry =>
+            entry.Label is not (null or "END") && (entry.Start > lastS + 1 || entry.End < firstS)
+        );
+        if (outside > 0)
+        {
+            yield return $"{outside} of the {entries.Length} labels in {_path} lie outside the recording";
+        }
     }
 
     private static string?[] Spread(Entry[] entries, double[] timesS)
@@ -141,6 +159,11 @@ internal sealed class LabelFile
     private (double UnitS, double OriginS) Align(Recording recording, double clockUnitS)
     {
         double firstS = recording.TimesS[0];
+        if (_countsRows)
+        {
+            return (recording.PeriodS, firstS);
+        }
+
         double lastS = recording.TimesS[^1];
         var fits = new[] { 0, firstS }
             .SelectMany(originS => Units(clockUnitS).Select(unitS => (UnitS: unitS, OriginS: originS)))
@@ -184,46 +207,24 @@ internal sealed class LabelFile
 
     private void ReadRows(TableReader table)
     {
-        var (start, end, label) = Columns(table);
+        var (start, end, label, side) = LabelColumns.Find(table, _numbers);
         var layout = table.Layout;
         bool isDuration = end >= 0 && Names.Words(layout.Names[end]).Contains("duration");
         _unitS = TimeUnit.Stated($"{layout.Names[start]} {layout.Units[start]}");
+        _countsRows = Names.Words(layout.Names[start]).Any(word => word is "frame" or "sample" or "row" or "index");
         var labels = new LabelText();
         while (table.Read())
         {
+            string text = table.Row[label].ToString();
+            text = side >= 0 && GaitEvents.IsOne(text) ? $"{table.Row[side]} {text}" : text;
             double from = Stamp(table, start);
             double? until = end < 0 ? null : Stamp(table, end) + (isDuration ? from : 0);
             _entries.Add(
                 until < from
                     ? throw table.Error(end, "this interval ends before it starts.")
-                    : new Entry(from, until, labels.Read(table.Row[label]))
+                    : new Entry(from, until, labels.Read(text))
             );
         }
-    }
-
-    private (int Start, int End, int Label) Columns(TableReader table)
-    {
-        var layout = table.Layout;
-        int[] all = [.. Enumerable.Range(0, layout.Names.Length)];
-        int label = all.Where(column => ColumnVocabulary.LabelRank(layout.Names[column]) is not null)
-            .Concat(all.Where(column => new ColumnProfile(layout, column, _numbers).IsText))
-            .FirstOrDefault(all.Length - 1);
-        int[] times = [.. all.Where(column => column != label && !new ColumnProfile(layout, column, _numbers).IsText)];
-        int start = Named("start", "begin", "onset", "from")
-            .Concat(times.Where(c => ColumnVocabulary.ClockRank(layout.Names[c]) > 0))
-            .Concat(times)
-            .FirstOrDefault(-1);
-        int end = (
-            layout.HasHeader ? Named("end", "stop", "offset", "to", "until", "duration") : times.Skip(1)
-        ).FirstOrDefault(-1);
-        return start >= 0 && (layout.HasHeader || times.Length <= 2)
-            ? (start, end, label)
-            : throw new NotARecordingException(
-                $"{_path}: a file of labels has rows of 'time, label' or 'start, end, label'."
-            );
-
-        IEnumerable<int> Named(params string[] words) =>
-            times.Where(column => Names.Words(layout.Names[column]).Intersect(words).Any());
     }
 
     private double Stamp(TableReader table, int column)

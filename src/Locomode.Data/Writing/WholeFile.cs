@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Locomode.Data.Labelling;
 
 namespace Locomode.Data.Writing;
 
@@ -67,7 +68,7 @@ internal static class WholeFile
             }
         }
 
-        if (File.Exists(path) && inputs.Any(input => RealPath(input) == RealPath(path)))
+        if (File.Exists(path) && inputs.SelectMany(WithLabels).Any(input => RealPath(input) == RealPath(path)))
         {
             throw new InputException($"{path}: it is also an input, and would be lost. Write to another name.");
         }
@@ -81,6 +82,8 @@ internal static class WholeFile
             File.Delete(draft);
         }
     }
+
+    private static string[] WithLabels(string input) => Sidecar.Of(input) is string labels ? [input, labels] : [input];
 
     private static bool IsDevice(string path) =>
         path is "/dev/null" or "/dev/stdout" or "/dev/stderr" || path.StartsWith("/dev/fd/", StringComparison.Ordinal);

@@ -129,7 +129,7 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
             {
                 var fewer = fold with
                 {
-                    Training = [.. fold.Training.Where(one => order[..people].Contains(one.Subject))],
+                    Training = [.. fold.Training.Where(one => order.Take(people).Contains(one.Subject))],
                 };
                 var part = run.PartOf(points.Count, folds.Count * amounts.Length);
                 var scores = CrossValidation.RunFold(fewer, Protocol.Subject, settings, rules, part).Evaluation.Pooled;

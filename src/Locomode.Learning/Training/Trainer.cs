@@ -126,6 +126,19 @@ internal static class Trainer
             run.Warn($"constant, and so of no use to the model: {Names.List(constant)}");
         }
 
+        int labels = data.Labels.Length;
+        foreach (var (label, name) in data.Labels.Index())
+        {
+            int[] others = [.. Enumerable.Range(0, labels).Where(other => other != label)];
+            if (
+                others.All(from => data.Forbidden[(from * labels) + label])
+                || others.All(to => data.Forbidden[(label * labels) + to])
+            )
+            {
+                run.Warn($"the rules leave no way into '{name}', or none out of it");
+            }
+        }
+
         int[] counts = data.TargetCounts();
         if (counts.Sum() == 0)
         {

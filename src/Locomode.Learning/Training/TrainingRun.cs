@@ -38,7 +38,8 @@ internal sealed record TrainingRun
             // Each thread takes the next piece, since Parallel's growing chunks leave one idle on a few uneven pieces.
             Parallel.For(0, Math.Min(Threads, count), _ =>
             {
-                for (int piece; (piece = Interlocked.Increment(ref next)) < count; )
+                int piece;
+                while ((piece = Interlocked.Increment(ref next)) < count)
                 {
                     results[piece] = work(piece);
                 }

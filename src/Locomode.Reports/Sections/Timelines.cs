@@ -170,7 +170,7 @@ internal sealed class Timelines
             Place =
                 $"{recording.Subject}, "
                 + $"{Path.GetFileName(recording.Name)}{(recording.Side is null ? "" : $" {recording.Side}")}, "
-                + $"from {Words.Figure(recording.TimesS[0] - originS, 0), 4} s";
+                + $"from {Words.Figure(recording.TimesS[0] - originS, 0).PadLeft(4)} s";
         }
 
         public Recording Recording { get; }

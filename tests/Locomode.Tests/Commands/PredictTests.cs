@@ -46,6 +46,15 @@ public class PredictTests : Scratch
     }
 
     [Fact]
+    public void Milliseconds_from_zero_stream_as_they_predict()
+    {
+        string[] rows = [Rows[0], .. Rows[1..].Select((row, index) => $"{10 * index}{row[row.IndexOf(',')..]}")];
+        string[] predicted = Tool.Run("predict", Save(Lab.Modes), Write("walk.csv", rows)).Lines;
+        Assert.StartsWith("8.99,", predicted[^1]);
+        Assert.Equal(predicted, Tool.Feed(string.Join('\n', rows), "stream", Save(Lab.Modes)).Lines);
+    }
+
+    [Fact]
     public void Labels_and_the_order_case_and_company_of_channels_change_nothing()
     {
         string model = Save(Lab.Modes);

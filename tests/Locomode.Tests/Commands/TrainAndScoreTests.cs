@@ -29,11 +29,7 @@ public class TrainAndScoreTests : Scratch
         foreach (string command in next.Where(line => !line.Contains("monitor")))
         {
             string quicker = command.Contains("crossval") ? " --set steps=20" : "";
-            Tool.RunProgram(
-                    Needs.Program("sh"),
-                    "-c",
-                    $"dotnet '{Tool.Built("Locomode.Cli")}' {command[11..]}{quicker}"
-                )
+            Tool.RunProgram(Needs.Program("sh"), "-c", $"dotnet '{Tool.Built("locomode")}' {command[11..]}{quicker}")
                 .Succeeded();
         }
     }

@@ -174,7 +174,7 @@ public class ExperimentTests : Scratch
                 [
                     Path.Combine(Needs.Repository, "tests/slurm/with-slurm"),
                     "dotnet",
-                    Tool.Built("Locomode.Cli"),
+                    Tool.Built("locomode"),
                     "run",
                     Path.Combine(awkward, "my sweep.yaml"),
                     "--out",

@@ -19,12 +19,37 @@ public class LabellingTests : ReadingTest
         "time,event\n101,HS\n101.6,TO\n102,HS\n103,HS\n103.6,TO",
         "-:100 stance:60 swing:40 -:100 stance:60 -:640"
     )]
+    [InlineData("start_frame,end_frame,label\n100,400,a\n400,900,b", "-:100 a:300 b:500 -:100")]
+    [InlineData("Begin Time - ss.msec,End Time - ss.msec,mode\n1,3,a", "-:100 a:200 -:700")]
+    [InlineData(
+        "Subject,Context,Name,Time (s)\nS1,Right,Foot Strike,1\nS1,Right,Foot Off,1.6",
+        "-:100 stance:60 -:840"
+    )]
     public void Labels_come_from_a_file_of_events_or_intervals(string labels, string runs)
     {
         string walk = Write("lab/ann/walk.csv", Walk);
         Assert.Equal(runs, Runs(Read(walk, new() { LabelFile = Write("elsewhere.txt", labels) })));
         Write("lab/ann/walk_labels.csv", labels);
         Assert.Equal(runs, Runs(Read(At("lab"))));
+    }
+
+    [Fact]
+    public void A_label_file_is_never_written_over_and_labels_outside_the_recording_are_told()
+    {
+        string walk = Write("walk.csv", Walk);
+        string labels = Write("walk_labels.csv", "101,102,a\n103,104,a\n120,130,b");
+        Tool.Run("convert", walk, "--out", labels).Failed(1, "also an input");
+        Read(walk);
+        AssertWarned("1 of the 3 labels");
+    }
+
+    [Fact]
+    public void A_label_column_that_is_asked_for_comes_before_derived_phases()
+    {
+        Write("locomode.yaml", "phases: {contact: right_n}");
+        string walk = Write("walk.csv", Walk);
+        Assert.StartsWith("0:15 1:45", Runs(Read(walk, new() { LabelColumn = "toe" })));
+        Assert.StartsWith("stance:60", Runs(Read(walk, new() { LabelColumn = "phase" })));
     }
 
     [Fact]

@@ -100,6 +100,7 @@ public class TableTests : ReadingTest
         Assert.Equal(["index_finger", "knee_act", "x", "x_2", "column_14"], recording.Channels);
         Assert.Equal("7", recording.Subject);
         AssertWarned("names repeat");
+        AssertWarned("not used as channels: n_row (it counts the rows)");
     }
 
     [Fact]
@@ -111,9 +112,10 @@ public class TableTests : ReadingTest
             name => Write(name, table)
         );
         Write("lab/ann/notes.txt", "Ann was tired, 2 breaks.\nRedo trial 3 on 12.5.\n");
+        Write("lab/people.csv", "name,age,height\nann,31,1.7\n");
         Write("lab/all.csv", "subject,time,x\ncy,0,1\ncy,0.01,2\ndi,0,3\ndi,0.01,4\n");
         Assert.Equal(["cy", "di", "ann", "lab"], Load(At("lab")).Select(recording => recording.Subject));
-        Array.ForEach([".DS_Store", "~$1.xlsx", "photo.jpg", "notes.txt"], AssertWarned);
+        Array.ForEach([".DS_Store", "~$1.xlsx", "photo.jpg", "notes.txt", "people.csv"], AssertWarned);
         Assert.Equal("day", Read(At("lab/ann/day/1.csv")).Subject);
     }
 

@@ -21,8 +21,7 @@ internal static class Tool
         return new Outcome(code, output.ToString(), error.ToString());
     }
 
-    public static Process Start(params string[] arguments) =>
-        StartProgram("dotnet", [Built("Locomode.Cli"), .. arguments]);
+    public static Process Start(params string[] arguments) => StartProgram("dotnet", [Built("locomode"), .. arguments]);
 
     public static string Built(string project) => Path.Combine(AppContext.BaseDirectory, $"{project}.dll");
 
