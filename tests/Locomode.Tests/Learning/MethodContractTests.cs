@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Training;
 
 namespace Locomode.Tests.Learning;
@@ -73,6 +74,24 @@ public class MethodContractTests
 
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
+    }
+
+    [Fact]
+    public void A_prolonged_crop_stays_in_its_mode_by_jumping_back_whole_strides()
+    {
+        // Strides of 50 ticks, and a mode that ends after four of them.
+        float[] values = [.. Enumerable.Range(0, 400).Select(tick => MathF.Sin(MathF.Tau * tick / 50))];
+        int[] labels = [.. values.Select((_, tick) => tick / 200)];
+        double[] path = new Prolonging(50, [1]).Path(
+            new TickRun("ann", values, labels, labels),
+            0,
+            1,
+            1000,
+            1,
+            new Dice(1)
+        );
+        Assert.InRange(path.Max(), 150, 199);
+        Assert.All(path.Index(), tick => Assert.Equal(tick.Index % 50, tick.Item % 50));
     }
 
     [Theory]

@@ -13,10 +13,15 @@ internal sealed class CropSource
     private const double FreshStartShare = 0.15;
     private const double HeldModeShare = 0.15;
 
+    // In the other crops, the chance that a mode goes on for a few more strides each time that it would end.
+    private const double ProlongingChance = 0.3;
+
     private readonly TickRun[] _runs;
     private readonly (int Run, int Start, int End)[] _episodes;
     private readonly double[] _ticksUpTo;
     private readonly Distortions _distortions;
+    private readonly Prolonging _prolonging;
+    private readonly bool _hasModes;
     private readonly RunningMeanStage? _runningMean;
     private readonly int _channels;
     private readonly int _cropTicks;
@@ -29,7 +34,9 @@ internal sealed class CropSource
         _channels = data.Channels.Length;
         _cropTicks = settings.Whole("crop_ticks");
         _speedChange = settings.Number("speed_change");
-        bool leads = data.Loop.Length == 0 && settings.IsOn("smoothing");
+        _hasModes = data.Loop.Length == 0;
+        _prolonging = new Prolonging(data.TickRateHz, standardize.Scale);
+        bool leads = _hasModes && settings.IsOn("smoothing");
         _leadTicks = leads ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
         _distortions = new Distortions(data.Channels, standardize, settings, distortion);
         _episodes = [.. _runs.SelectMany((run, index) => run.Episodes().Select(e => (index, e.Start, e.End)))];
@@ -70,14 +77,26 @@ internal sealed class CropSource
         Span<float> raw = stackalloc float[_channels];
         Span<float> distorted = stackalloc float[_channels];
         Span<float> mean = stackalloc float[_channels];
-        long ticksBefore = _runningMean is null ? 0 : MeanBefore(run, (int)start, raw, dice);
+        double kind = dice.Uniform();
+        bool held = kind is >= FreshStartShare and < FreshStartShare + HeldModeShare;
+        long ticksBefore = _runningMean is null || kind < FreshStartShare ? 0 : MeanBefore(run, (int)start, held, raw);
+        double[] positions = _prolonging.Path(
+            run,
+            start,
+            speed,
+            ticks,
+            !_hasModes ? 0
+                : held ? 1
+                : ProlongingChance,
+            dice
+        );
         distortion.Apply(raw, mean);
 
         var input = tape.Rent(ticks, Columns);
         int[] targets = new int[ticks];
         for (int tick = 0; tick < ticks; tick++)
         {
-            double position = Math.Min(start + (tick * speed), run.Ticks - 1);
+            double position = positions[tick];
             Interpolate(run, position, raw);
             targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(position + _leadTicks))];
             distortion.Apply(raw, _runningMean is null ? input.Row(tick) : distorted);
@@ -100,17 +119,9 @@ internal sealed class CropSource
     }
 
     // Finds the running mean as it stands at the start of a crop, and returns how many ticks it stands for.
-    private int MeanBefore(TickRun run, int start, Span<float> mean, Dice dice)
+    private int MeanBefore(TickRun run, int start, bool held, Span<float> mean)
     {
         int timeConstant = _runningMean!.TimeConstantTicks;
-        double kind = dice.Uniform();
-        mean.Clear();
-        if (kind < FreshStartShare)
-        {
-            return 0;
-        }
-
-        bool held = kind < FreshStartShare + HeldModeShare;
         int label = run.Labels[start];
         int count = 0;
         int end = held ? Math.Min(run.Ticks, start + timeConstant) : start;
