@@ -65,7 +65,14 @@ internal static class FaultBench
             .Of(model, Inject(healthy, kind, start, end, dice.Below(whole.Channels.Length), model))
             .Decisions;
         var usual = Playback.Of(model, healthy).Decisions;
-        int flagged = Array.FindIndex(decisions, start, decision => decision.Status == DecisionStatus.Fault);
+
+        // A fault that the recording has of its own is not the injected one.
+        int flagged = Enumerable
+            .Range(start, decisions.Length - start)
+            .FirstOrDefault(
+                row => decisions[row].Status == DecisionStatus.Fault && usual[row].Status != DecisionStatus.Fault,
+                -1
+            );
         return new Trial(
             flagged < 0 ? null : (flagged - start) * whole.PeriodS,
             decisions[^1].Status != DecisionStatus.Fault,

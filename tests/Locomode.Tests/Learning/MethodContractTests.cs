@@ -153,7 +153,15 @@ public class MethodContractTests
         var scores = Lab.Score(model, awkward[^1]);
         Assert.Equal(["1", "3", "7"], model.Labels);
         Assert.InRange(scores.Share(DecisionStatus.Fault)!.Value, 0, 1);
-        Assert.InRange(scores.Accuracy!.Value, method == "chmm" ? 40 : 80, 100);
+
+        // lreal is made for modes: among phases, a third of its windows count as transitions.
+        int floor = method switch
+        {
+            "chmm" => 40,
+            "lreal" => 70,
+            _ => 80,
+        };
+        Assert.InRange(scores.Accuracy!.Value, floor, 100);
     }
 
     [Theory]

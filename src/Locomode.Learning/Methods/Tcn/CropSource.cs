@@ -80,16 +80,8 @@ internal sealed class CropSource
         double kind = dice.Uniform();
         bool held = kind is >= FreshStartShare and < FreshStartShare + HeldModeShare;
         long ticksBefore = _runningMean is null || kind < FreshStartShare ? 0 : MeanBefore(run, (int)start, held, raw);
-        double[] positions = _prolonging.Path(
-            run,
-            start,
-            speed,
-            ticks,
-            !_hasModes ? 0
-                : held ? 1
-                : ProlongingChance,
-            dice
-        );
+        double prolongingChance = held ? 1 : ProlongingChance;
+        double[] positions = _prolonging.Path(run, start, speed, ticks, _hasModes ? prolongingChance : 0, dice);
         distortion.Apply(raw, mean);
 
         var input = tape.Rent(ticks, Columns);
