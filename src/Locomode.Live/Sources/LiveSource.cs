@@ -125,11 +125,7 @@ internal sealed partial class LiveSource
             }
         };
 
-    private static Func<Stream> Accept(Socket listener)
-    {
-        listener.Listen();
-        return () => Watched(listener.Accept());
-    }
+    private static Func<Stream> Accept(Socket listener) => () => Watched(listener.Accept());
 
     // A board that loses power never closes its connection, so a long silence is taken for that.
     private static NetworkStream Watched(Socket socket) => new(socket, ownsSocket: true) { ReadTimeout = 5000 };
@@ -140,6 +136,11 @@ internal sealed partial class LiveSource
         try
         {
             socket.Bind(address);
+            if (type == SocketType.Stream)
+            {
+                socket.Listen();
+            }
+
             note($"listening on {socket.LocalEndPoint}");
             return socket;
         }

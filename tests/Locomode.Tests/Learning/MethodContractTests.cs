@@ -154,7 +154,7 @@ public class MethodContractTests
         Assert.Equal(["1", "3", "7"], model.Labels);
         Assert.InRange(scores.Share(DecisionStatus.Fault)!.Value, 0, 1);
 
-        // lreal is made for modes: among phases, a third of its windows count as transitions.
+        // The mode network of lreal never trains on the first third of a phase, so it changes late.
         int floor = method switch
         {
             "chmm" => 40,

@@ -24,11 +24,13 @@ public class PersonalizeTests : Scratch
     [InlineData("lda", "own")]
     public void A_strategy_lowers_the_error_and_reports_on_episodes_it_did_not_train_on(string method, string strategy)
     {
-        var general = Lab.Trained(method);
+        // The few pieces that a cut-down HMM samples may hold none of the wearer's.
+        var general =
+            method == "gmm-hmm" ? Lab.Train(Lab.Recordings(), method, "max_ticks=40000") : Lab.Trained(method);
         var report = Personalize(general, Wearer[..3], "--strategy", strategy, "--source", Source, "--json").Json;
         var fitted = Model.Load(At("new.model"));
+        Assert.InRange((double)report["after"]!["accuracy"]!, (double)report["before"]!["accuracy"]! + 0.01, 100);
         Assert.True((bool)report["kept"]!);
-        Assert.True((double)report["after"]!["accuracy"]! > (double)report["before"]!["accuracy"]!);
         Assert.InRange((int)report["after"]!["samples"]!, 2000, Wearer[..3].Sum(one => one.Rows) / 2);
         Assert.True(Lab.Score(fitted, Wearer[3..]).Accuracy > Lab.Score(general, Wearer[3..]).Accuracy);
         Assert.Equal(ModelWriter.Checksum(general), fitted.Parts.Provenance.Origin["general_checksum"]);

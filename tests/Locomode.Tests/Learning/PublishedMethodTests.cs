@@ -155,7 +155,7 @@ public class PublishedMethodTests
                 row => decisions[row].Transition is null ? 0 : 1
             );
         Assert.Contains(known, model.Transitions);
-        Assert.True(byNearness[true].Average() > 1.5 * byNearness[false].Average());
+        Assert.InRange(byNearness[true].Average(), 1.5 * byNearness[false].Average(), 1);
     }
 
     [Theory]

@@ -25,7 +25,7 @@ internal static class Lab
         ["svm"] = "max_windows=1500",
         ["tree"] = "max_windows=2000 max_splits=30",
         ["lstm"] = "units=8 window_ms=400 epochs=6 epoch_windows=2000 batch=32 learning_rate=0.01",
-        ["lreal"] = "units=32 window_ms=300 epochs=6 epoch_windows=1500 batch=32 learning_rate=0.005",
+        ["lreal"] = "units=32 window_ms=300 epochs=10 epoch_windows=2500 batch=32 learning_rate=0.005",
     };
 
     public static Circuit[] Circuits { get; } =
