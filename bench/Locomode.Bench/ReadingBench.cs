@@ -16,6 +16,9 @@ internal static class ReadingBench
             foreach (int copies in new[] { 1, 1, 10 })
             {
                 Write(path, recordings, copies);
+                var streaming = Stopwatch.StartNew();
+                _ = RecordingFile.ForEachSample(DataFile.Of(path), new ReadOptions(), (_, _) => { });
+                streaming.Stop();
                 GC.Collect();
                 long before = GC.GetTotalAllocatedBytes();
                 var watch = Stopwatch.StartNew();
@@ -23,7 +26,8 @@ internal static class ReadingBench
                 double seconds = watch.Elapsed.TotalSeconds;
                 double megabytes = new FileInfo(path).Length / 1e6;
                 Console.WriteLine(
-                    $"{copies} x: {rows} rows, {megabytes:F0} MB in {seconds:F2} s, {megabytes / seconds:F0} MB/s, "
+                    $"{copies} x: {rows} rows, {megabytes:F0} MB; {megabytes / streaming.Elapsed.TotalSeconds:F0} MB/s "
+                        + $"a sample at a time, {megabytes / seconds:F0} MB/s into memory, "
                         + $"{(GC.GetTotalAllocatedBytes() - before) / 1e6:F0} MB allocated"
                 );
             }

@@ -9,7 +9,7 @@ internal sealed class TableRecordings
 {
     private readonly SampleReader _reader;
     private readonly List<double> _timesS = [];
-    private readonly List<float> _values = [];
+    private readonly ValueBlocks _values = new();
     private readonly List<string?> _labels = [];
     private readonly List<double>[] _ownTimesS;
     private readonly List<(string Subject, int Start)> _subjects = [];
@@ -102,7 +102,7 @@ internal sealed class TableRecordings
             Subject = subject,
             Channels = _reader.Channels,
             TimesS = [.. _timesS],
-            Values = [.. _values],
+            Values = _values.ToArray(),
             Labels = [.. _labels],
             RateHz = null,
             Notes = new ReadingNotes

@@ -9,6 +9,7 @@ internal sealed class LabelText
 {
     private readonly Dictionary<string, string?> _byCell = new(Names.Comparer);
     private readonly HashSet<string> _labels = new(Names.Comparer);
+    private (string Cell, string? Label) _last = ("", null);
 
     public int Count => _labels.Count;
 
@@ -27,6 +28,17 @@ internal sealed class LabelText
     }
 
     public string? Read(ReadOnlySpan<char> cell)
+    {
+        // Nearly every row repeats the one before.
+        if (!cell.SequenceEqual(_last.Cell))
+        {
+            _last = (cell.ToString(), LookUp(cell));
+        }
+
+        return _last.Label;
+    }
+
+    private string? LookUp(ReadOnlySpan<char> cell)
     {
         if (_byCell.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out string? label))
         {

@@ -1,3 +1,8 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Locomode.Data.Tables;
 
 /// <summary>One line split into trimmed, unquoted cells, in buffers that are used again for the next line.</summary>
@@ -8,6 +13,8 @@ internal sealed class Cells(char separator)
 
     /// <summary>As a separator: a board's log line, such as "[1530 ms] acc: 1.2, 3.4" or "ax=1.2 ay=3.4".</summary>
     public const char Log = '\0';
+
+    private const int Block = 16;
 
     private char[] _text = [];
     private (int Start, int End)[] _cells = new (int, int)[64];
@@ -36,9 +43,9 @@ internal sealed class Cells(char separator)
 
     public void Split(ReadOnlySpan<char> line)
     {
-        if (_text.Length < line.Length)
+        if (_text.Length < line.Length + Block)
         {
-            _text = new char[2 * line.Length];
+            _text = new char[(2 * line.Length) + Block];
         }
 
         Count = 0;
@@ -62,12 +69,24 @@ internal sealed class Cells(char separator)
     private void SplitPlain(ReadOnlySpan<char> line)
     {
         line.CopyTo(_text);
+        var letters = MemoryMarshal.Cast<char, ushort>(_text.AsSpan());
+        var separators = Vector128.Create((ushort)separator);
         int start = 0;
-        int length;
-        while ((length = line[start..].IndexOf(separator)) >= 0)
+
+        // Cells are a few letters long, so a search for each separator would cost more than it scans.
+        for (int block = 0; block < line.Length; block += Block)
         {
-            Add(start, start + length);
-            start += length + 1;
+            var low = Vector128.Equals(Vector128.Create<ushort>(letters[block..]), separators);
+            var high = Vector128.Equals(Vector128.Create<ushort>(letters[(block + (Block / 2))..]), separators);
+            uint inLine = (1u << Math.Min(Block, line.Length - block)) - 1;
+            uint found = Vector128.Narrow(low, high).ExtractMostSignificantBits() & inLine;
+            while (found != 0)
+            {
+                int end = block + BitOperations.TrailingZeroCount(found);
+                Add(start, end);
+                start = end + 1;
+                found &= found - 1;
+            }
         }
 
         Add(start, line.Length);
@@ -140,6 +159,7 @@ internal sealed class Cells(char separator)
         _used += text.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int start, int end)
     {
         while (start < end && IsPadding(_text[start]))
