@@ -33,7 +33,7 @@ internal static class FaultBench
         Recording[] recordings = [.. all.Where(recording => recording.DurationS > BeforeS + FaultS + AfterS + 0.2)];
         Console.WriteLine(
             $"{set}: fault | flagged in 500 ms % | median ms | trusted again % | wrong, healthy % | "
-                + "wrong and not flagged %"
+                + "wrong and not flagged % | points lost where not flagged in 500 ms"
         );
         foreach (string kind in Kinds)
         {
@@ -44,12 +44,15 @@ internal static class FaultBench
                     .Range(0, Trials)
                     .Select(_ => Try(model, recordings[dice.Below(recordings.Length)], kind, dice)),
             ];
+            double? lost = trials
+                .Where(one => !(one.FlaggedS <= 0.5))
+                .Average(one => (double?)one.UnflaggedWrong - one.HealthyWrong);
             Console.WriteLine(
                 $"| {kind} | {trials.Average(one => one.FlaggedS <= 0.5 ? 100 : 0):F0} "
                     + $"| {Words.Figure(1000 * Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>()), 0)} "
                     + $"| {trials.Average(one => one.Recovered ? 100 : 0):F0} | "
                     + $"{trials.Average(one => one.HealthyWrong):F1} "
-                    + $"| {trials.Average(one => one.UnflaggedWrong):F1} |"
+                    + $"| {trials.Average(one => one.UnflaggedWrong):F1} | {Words.Figure(lost, 1)} |"
             );
         }
     }

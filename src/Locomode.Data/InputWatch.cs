@@ -21,6 +21,7 @@ internal sealed class InputWatch(Model model)
             FaultKind.Missing => $"'{model.Channels[fault.Channel]}' missing",
             FaultKind.OutOfRange => $"'{model.Channels[fault.Channel]}' far out of range",
             FaultKind.Stuck => $"'{model.Channels[fault.Channel]}' stuck or clipped",
+            FaultKind.Unloaded => "all load vanishing at once",
             FaultKind.Frozen => "all channels frozen",
             _ => "no usable sample",
         };

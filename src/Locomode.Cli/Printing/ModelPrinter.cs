@@ -47,7 +47,7 @@ internal static class ModelPrinter
         return new JsonObject
         {
             ["kind"] = Kind(model),
-            ["format_version"] = SafetensorsFile.FormatVersion,
+            ["format_version"] = ModelWriter.VersionOf(model.Parts),
             ["method"] = parts.Provenance.Method,
             ["channels"] = JsonText.Array(model.Channels),
             ["labels"] = JsonText.Array(model.Labels),

@@ -37,6 +37,16 @@ internal static class CConstants
         source.Table("deviation", guard.Deviation);
         source.Table("rest", guard.Rest);
         source.Table("stuck_after_s", guard.StuckAfterS);
+        source.Define("WATCHES_UNLOADING", guard.Unloading is null ? 0 : 1);
+        if (guard.Unloading is { } unloading)
+        {
+            source.Define("STEEPEST_DEVIATIONS", unloading.SteepestDeviations);
+            source.Define("UNLOADING_PERIOD_S", unloading.PeriodS);
+            source.Define("STILL_AFTER_S", unloading.StillAfterS);
+            source.Define("EMPTY_DEVIATIONS", UnloadingWatch.EmptyDeviations);
+            source.Define("SWING_MARGIN", UnloadingWatch.SwingMargin);
+            source.Define("SWING_MEMORY_S", UnloadingWatch.SwingMemoryS);
+        }
     }
 
     // The lengths of a sample and a tick as whole numbers: the first fraction that is their ratio, or else the nearest.

@@ -34,7 +34,7 @@ internal sealed partial class CExport
                 + parts.Decoder.StateCount
                 + (10 * parts.Channels.Length)
                 + (2 * parts.Labels.Length)
-                + 19
+                + 23
                 + Math.Min(1, parts.Transitions.Length)
             );
         MultiplyAdds =
@@ -80,6 +80,11 @@ internal sealed partial class CExport
         CConstants.Write(source, model.Parts, rateHz);
         source.Include("basics");
         CStages.Write(source, model.Parts.Pipeline);
+        if (model.Parts.Guard.Unloading is not null)
+        {
+            source.Include("unloading");
+        }
+
         string[] parts = model.IsPhaseModel ? ["guard", "clock", "decoder", "cycle"] : ["guard", "clock", "decoder"];
         Array.ForEach([.. parts, "recognizer"], source.Include);
         return source;

@@ -11,12 +11,18 @@ internal static class GuardFit
     // A value is far out of range when it is this many times the usual range beyond either end of it.
     private const double RangesBeyond = 2;
 
-    // A hold is suspect at this multiple of the longest usual one, and never before the shortest limit.
-    private const double HoldMargin = 1.5;
+    // A hold or a fall is suspect at this multiple of the greatest usual one; a hold never before the shortest limit.
+    private const double Margin = 1.5;
     private const double ShortestLimitS = 0.25;
 
     // Channels that hold still for this long in healthy recordings can do so for any time.
     private const double EndlessHoldS = 1;
+
+    // Just under the half second within which a fault must show; most swings are shorter.
+    private const double PromptS = 0.485;
+
+    // A load that falls by less than this many deviations is never suspect, however gently the training feet lifted.
+    private const double GentlestFall = 0.5;
 
     public static GuardLimits From(IReadOnlyList<Recording> recordings, double sampleRateHz, TrainingRun run)
     {
@@ -32,15 +38,26 @@ internal static class GuardFit
             StuckAfterS = [.. channels.Select(_ => GuardLimits.Never)],
             FrozenAfterS = GuardLimits.Never,
             RestingAfterS = GuardLimits.Never,
+            Unloading = channels.All(channel => channel.Deviation == 0 || channel.Rest != GuardLimits.Never)
+                ? new UnloadingLimits(GuardLimits.Never, (float)(1 / sampleRateHz), GuardLimits.Never)
+                : null,
             BridgeS = (float)Math.Max(0.055, 1.5 * slowestPeriodS),
             GapS = (float)Math.Clamp(4.5 * slowestPeriodS, 0.105, 60),
         };
-        float[][] peaks = [.. run.Map(recordings.Count, index => Peaks(recordings[index], lenient)).SelectMany(p => p)];
+        Peak[] peaks = [.. run.Map(recordings.Count, index => Peaks(recordings[index], lenient)).SelectMany(p => p)];
+        double restingS = Usual(peaks, peak => peak.RestingS);
         return lenient with
         {
-            StuckAfterS = [.. channels.Select((_, channel) => Limit(peaks, channel))],
-            FrozenAfterS = Limit(peaks, channels.Length),
-            RestingAfterS = Limit(peaks, channels.Length + 1),
+            StuckAfterS = [.. channels.Select((_, channel) => HoldLimit(Usual(peaks, peak => peak.SuspectS[channel])))],
+            FrozenAfterS = HoldLimit(Usual(peaks, peak => peak.FrozenS)),
+            RestingAfterS = HoldLimit(restingS),
+            Unloading = lenient.Unloading is null
+                ? null
+                : lenient.Unloading with
+                {
+                    SteepestDeviations = (float)Math.Max(GentlestFall, Margin * Usual(peaks, peak => peak.Fall)),
+                    StillAfterS = restingS < PromptS ? (float)PromptS : HoldLimit(restingS),
+                },
         };
     }
 
@@ -88,14 +105,13 @@ internal static class GuardFit
         return [.. values];
     }
 
-    // For each few seconds: the most that each channel was suspected, then the longest hold of all, then at rest.
-    private static List<float[]> Peaks(Recording recording, GuardLimits limits)
+    private static List<Peak> Peaks(Recording recording, GuardLimits limits)
     {
         const double stretchS = 5;
         int channels = recording.Channels.Length;
         var guard = new Guard(limits);
         guard.Reset();
-        List<float[]> peaks = [];
+        List<Peak> peaks = [];
         double startS = double.NaN;
         for (int row = 0; row < recording.Rows; row++)
         {
@@ -107,27 +123,45 @@ internal static class GuardFit
             if (!(Math.Abs(recording.TimesS[row] - startS) < stretchS))
             {
                 startS = recording.TimesS[row];
-                peaks.Add(new float[channels + 2]);
+                peaks.Add(new Peak(channels));
             }
 
-            float[] peak = peaks[^1];
-            for (int channel = 0; channel < channels; channel++)
-            {
-                peak[channel] = Math.Max(peak[channel], guard.Stuck.SuspectS[channel]);
-            }
-
-            int together = channels + (guard.Stuck.AllResting ? 1 : 0);
-            peak[together] = Math.Max(peak[together], guard.Stuck.AllHeldS);
+            peaks[^1].Raise(guard);
         }
 
         return peaks;
     }
 
     // Not the very highest peak: a large set has a real fault in it somewhere.
-    private static float Limit(float[][] peaks, int column)
+    private static double Usual(Peak[] peaks, Func<Peak, double> measure) =>
+        peaks.Length == 0 ? 0 : Quantile.Of(peaks.Select(measure), 0.998);
+
+    private static float HoldLimit(double usualS) =>
+        usualS > EndlessHoldS ? GuardLimits.Never : (float)Math.Max(ShortestLimitS, Margin * usualS);
+
+    /// <summary>The most that the guard saw of each thing that it watches, within a few seconds.</summary>
+    private sealed class Peak(int channels)
     {
-        double usualS = peaks.Length == 0 ? 0 : Quantile.Of(peaks.Select(peak => (double)peak[column]), 0.998);
-        return usualS > EndlessHoldS ? GuardLimits.Never : (float)Math.Max(ShortestLimitS, HoldMargin * usualS);
+        public float[] SuspectS { get; } = new float[channels];
+
+        public float FrozenS { get; private set; }
+
+        public float RestingS { get; private set; }
+
+        public float Fall { get; private set; }
+
+        public void Raise(Guard guard)
+        {
+            var stuck = guard.Stuck;
+            for (int channel = 0; channel < channels; channel++)
+            {
+                SuspectS[channel] = Math.Max(SuspectS[channel], stuck.SuspectS[channel]);
+            }
+
+            FrozenS = Math.Max(FrozenS, stuck.AllResting ? 0 : stuck.AllHeldS);
+            RestingS = Math.Max(RestingS, stuck.AllResting ? stuck.AllHeldS : 0);
+            Fall = Math.Max(Fall, guard.Unloading?.Fall ?? 0);
+        }
     }
 
     private sealed record Channel(float Lowest, float Highest, float Mean, float Deviation, float Rest);

@@ -9,6 +9,7 @@ internal enum FaultKind
     OutOfRange,
     Stuck,
     Frozen,
+    Unloaded,
 }
 
 /// <summary>The guard's objection to a sample, with the channel at fault, or -1 if it is no single one.</summary>

@@ -23,6 +23,8 @@ internal sealed class Guard(GuardLimits limits)
 
     public StuckWatch Stuck { get; } = new(limits);
 
+    public UnloadingWatch? Unloading { get; } = limits.Unloading is null ? null : new(limits, limits.Unloading);
+
     /// <summary>Must be called before the first sample.</summary>
     public void Reset()
     {
@@ -31,6 +33,7 @@ internal sealed class Guard(GuardLimits limits)
         _lastS = double.NaN;
         _trustedAtS = double.NegativeInfinity;
         Stuck.Reset();
+        Unloading?.Reset();
     }
 
     public Verdict Check(double timeS, ReadOnlySpan<float> sample)
@@ -62,12 +65,17 @@ internal sealed class Guard(GuardLimits limits)
         double stepS = double.IsNaN(_lastS) ? 0 : timeS - _lastS;
         _lastS = timeS;
         var fault = TakeValues(timeS, sample);
-        if (Math.Abs(stepS) > limits.GapS)
+        fault = Math.Abs(stepS) > limits.GapS ? new Fault(FaultKind.Gap) : fault;
+        if (fault.Kind != FaultKind.None)
         {
-            return new Fault(FaultKind.Gap);
+            Unloading?.Skip();
+            return fault;
         }
 
-        return fault.Kind == FaultKind.None ? Stuck.Check((float)Math.Max(stepS, 0), _sample) : fault;
+        float forwardS = (float)Math.Max(stepS, 0);
+        var stuck = Stuck.Check(forwardS, _sample);
+        var unloaded = Unloading?.Check(forwardS, Stuck.AllHeldS, _sample) ?? default;
+        return stuck.Kind == FaultKind.None ? unloaded : stuck;
     }
 
     private Fault TakeValues(double timeS, ReadOnlySpan<float> sample)

@@ -29,6 +29,9 @@ internal sealed record GuardLimits
     /// <summary>How long all channels may hold their rest values together, as an insole does in swing.</summary>
     public required float RestingAfterS { get; init; }
 
+    /// <summary>Null unless every channel has a rest value.</summary>
+    public UnloadingLimits? Unloading { get; init; }
+
     /// <summary>How long the last good value stands in for a missing one.</summary>
     public required float BridgeS { get; init; }
 
@@ -40,5 +43,6 @@ internal sealed record GuardLimits
         float[][] perChannel = [Lowest, Highest, Mean, Deviation, Rest, StuckAfterS];
         Require.That(perChannel.All(values => values.Length == channels), "the guard does not fit the channels");
         Require.That(GapS is > 0 and <= 60 && BridgeS >= 0, "the guard's times are out of range");
+        Require.That(Unloading is null or { PeriodS: > 0 }, "the guard's period is out of range");
     }
 }

@@ -100,10 +100,18 @@ internal sealed class ModelReader(SafetensorsFile file)
             StuckAfterS = file.Tensors["guard.stuck_after_s"].Values,
             FrozenAfterS = guard.GetProperty("frozen_after_s").GetSingle(),
             RestingAfterS = guard.GetProperty("resting_after_s").GetSingle(),
+            Unloading = file.Metadata.ContainsKey("unloading") ? ReadUnloading(Json("unloading")) : null,
             BridgeS = guard.GetProperty("bridge_s").GetSingle(),
             GapS = guard.GetProperty("gap_s").GetSingle(),
         };
     }
+
+    private static UnloadingLimits ReadUnloading(JsonElement limits) =>
+        new(
+            limits.GetProperty("steepest_deviations").GetSingle(),
+            limits.GetProperty("period_s").GetSingle(),
+            limits.GetProperty("still_after_s").GetSingle()
+        );
 
     private DecoderTables ReadDecoder(string[] labels)
     {

@@ -13,7 +13,7 @@ internal static class ModelWriter
     public static void Write(Model model, Stream stream)
     {
         var parts = model.Parts;
-        var file = new SafetensorsFile();
+        var file = new SafetensorsFile { Version = VersionOf(parts) };
         Put(file, "channels", JsonText.Array(parts.Channels));
         Put(file, "labels", JsonText.Array(parts.Labels));
         Put(file, "transitions", JsonText.Array(parts.Transitions));
@@ -33,6 +33,11 @@ internal static class ModelWriter
         WriteProvenance(file, parts.Provenance);
         file.Write(stream);
     }
+
+    /// <summary>
+    /// The oldest format that holds a model, so that one read from a file is written as the same bytes.
+    /// </summary>
+    public static int VersionOf(ModelParts parts) => parts.Guard.Unloading is null ? 1 : 2;
 
     /// <summary>The checksum that the model's file has.</summary>
     public static string Checksum(Model model)
@@ -102,6 +107,16 @@ internal static class ModelWriter
                 ["gap_s"] = guard.GapS,
             }
         );
+        if (guard.Unloading is { } unloading)
+        {
+            var limits = new JsonObject
+            {
+                ["steepest_deviations"] = unloading.SteepestDeviations,
+                ["period_s"] = unloading.PeriodS,
+                ["still_after_s"] = unloading.StillAfterS,
+            };
+            Put(file, "unloading", limits);
+        }
     }
 
     private static void WriteDecoder(SafetensorsFile file, DecoderTables decoder, string[] labels)

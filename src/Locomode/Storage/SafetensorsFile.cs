@@ -14,7 +14,7 @@ namespace Locomode.Storage;
 /// </summary>
 internal sealed class SafetensorsFile
 {
-    public const int FormatVersion = 1;
+    public const int NewestVersion = 2;
 
     private const int LengthBytes = 8;
     private const int LargestHeader = 4 << 20;
@@ -28,6 +28,8 @@ internal sealed class SafetensorsFile
 
     /// <summary>The checksum of a file that was read.</summary>
     public string Checksum => Metadata["checksum"];
+
+    public int Version { get; set; }
 
     public static SafetensorsFile Read(Stream stream)
     {
@@ -64,7 +66,7 @@ internal sealed class SafetensorsFile
         var metadata = new JsonObject
         {
             ["format"] = "locomode",
-            ["format_version"] = $"{FormatVersion}",
+            ["format_version"] = $"{Version}",
             ["checksum"] = new string('0', ChecksumDigits),
         };
         foreach (var (key, value) in Metadata)
@@ -107,9 +109,10 @@ internal sealed class SafetensorsFile
 
         Require.That(Metadata.GetValueOrDefault("format") == "locomode", "it has no Locomode metadata");
         string version = Metadata["format_version"];
+        Version = Enumerable.Range(1, NewestVersion).FirstOrDefault(known => version == $"{known}");
         Require.That(
-            version == $"{FormatVersion}",
-            $"it has format version {version} and this release reads version {FormatVersion}; use a newer Locomode"
+            Version > 0,
+            $"it has format version {version} and this release reads up to {NewestVersion}; use a newer Locomode"
         );
     }
 

@@ -56,8 +56,8 @@ public class ModelFileTests
     {
         string text = Encoding
             .Latin1.GetString(Lab.Bytes(Lab.Modes))
-            .Replace("\"format_version\":\"1\"", "\"format_version\":\"2\"");
-        Assert.Contains("format version 2", Refusal(Encoding.Latin1.GetBytes(text)));
+            .Replace("\"format_version\":\"1\"", "\"format_version\":\"3\"");
+        Assert.Contains("format version 3", Refusal(Encoding.Latin1.GetBytes(text)));
     }
 
     [Theory]

@@ -13,6 +13,7 @@ static int lm_take_values(lm_state *state, const float *sample) {
             healthy = healthy && isnan(sample[channel]) && state->missing_for[channel] <= LM_BRIDGE_SAMPLES;
         }
     }
+    state->load = healthy ? state->load : 0; /* the foot may lift unseen */
     return healthy;
 }
 
@@ -41,6 +42,11 @@ static int lm_is_frozen(lm_state *state, float step_s) {
         all_held_s = lm_min(all_held_s, state->held_s[channel]);
         all_resting = all_resting && lm_is_resting(channel, value);
     }
+#if LM_WATCHES_UNLOADING
+    if (lm_is_unloaded(state, step_s, all_held_s)) {
+        return 1;
+    }
+#endif
     return all_held_s > (all_resting ? LM_RESTING_AFTER_S : LM_FROZEN_AFTER_S);
 }
 

@@ -27,7 +27,8 @@ typedef struct {
     float sample[LM_CHANNELS], previous[LM_CHANNELS], lately[LM_CHANNELS];
     float held_s[LM_CHANNELS], suspect_s[LM_CHANNELS], moving_for_s;
     long missing_for[LM_CHANNELS], distrusted_for, warm_for;
-    int watching;
+    float load, all_held_s, longest_swing_s;
+    int watching, vanished;
 
     float clock_before[LM_CHANNELS], clock_now[LM_CHANNELS], clock_sum[LM_CHANNELS], tick[LM_CHANNELS], clock_weight;
     long due, summed;

@@ -1,0 +1,7 @@
+namespace Locomode.Guarding;
+
+/// <summary>How a sensor whose every channel has a rest value, such as an insole, unloads when it is healthy.</summary>
+/// <param name="SteepestDeviations">The most that its load may fall from one sample to the next, to nothing.</param>
+/// <param name="PeriodS">The time between samples that this is for. Over a longer time it may fall further.</param>
+/// <param name="StillAfterS">How long it may hold still at rest, unless this wearer's swings are longer.</param>
+internal sealed record UnloadingLimits(float SteepestDeviations, float PeriodS, float StillAfterS);
