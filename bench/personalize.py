@@ -1,37 +1,18 @@
 """Measures `locomode personalize` on the real sets, by running the tool as a user would.
 
 Usage: personalize.py bliss|hipexo [options for personalize, such as --strategy own]
-LOCOMODE is the command (default: locomode), and LOCOMODE_DATA the folder of sets (default: ../shared/data).
 General models are kept in artifacts/bench; delete that folder after changing the default method.
 """
 
 import gzip
-import json
-import os
-import shlex
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 from statistics import mean
-from typing import Any
 
-DATA = Path(os.environ.get("LOCOMODE_DATA", "../shared/data"))
+from tool import DATA, IMPAIRED, Json, evaluate, locomode, unimpaired
+
 MODELS = Path("artifacts/bench")
-Json = dict[str, Any]
-
-
-def locomode(*arguments: object) -> str:
-    command = shlex.split(os.environ.get("LOCOMODE", "locomode")) + [str(argument) for argument in arguments]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    if result.returncode != 0:
-        sys.exit(result.stderr)
-    return result.stdout
-
-
-def evaluate(model: Path, files: list[Path]) -> Json:
-    scores: Json = json.loads(locomode("evaluate", model, *files, "--json"))
-    return scores
 
 
 def general_model(name: str, people: list[Path]) -> tuple[Path, list[object]]:
@@ -71,10 +52,9 @@ def print_table(columns: list[str], rows: dict[str, list[float]]) -> None:
 
 
 def bliss() -> None:
-    impaired = [DATA / "bliss" / name for name in ("AB932", "AB947")]
-    model, source = general_model("bliss", sorted(set((DATA / "bliss").iterdir()) - set(impaired)))
+    model, source = general_model("bliss", unimpaired())
     rows = {}
-    for person in impaired:
+    for person in IMPAIRED:
         trials = sorted(person.iterdir())
         first, rest = trials[:4], trials[4:]
         results = [evaluate(model, rest), personalized(model, first, rest), personalized(model, first, rest, *source)]

@@ -17,20 +17,10 @@ internal static class LiveBench
         Day(modelPath, recording);
     }
 
-    private static Process StartTool(params string[] arguments) =>
-        Process.Start(
-            new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "locomode.dll"), .. arguments])
-            {
-                RedirectStandardInput = true,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        )!;
-
     private static void Delay(string modelPath, Recording recording)
     {
         const int warmup = 2000;
-        using var tool = StartTool("stream", modelPath, "--from", "udp:0");
+        using var tool = Programs.Start([.. Programs.Tool, "stream", modelPath, "--from", "udp:0"]);
         var address = IPEndPoint.Parse(tool.StandardError.ReadLine()!.Split(' ')[^1]);
         using var board = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
         board.Send(Encoding.UTF8.GetBytes(CsvText.Line(["time", .. recording.Channels])), address);
@@ -69,7 +59,7 @@ internal static class LiveBench
     private static void Day(string modelPath, Recording recording)
     {
         const int rowsAnHour = 360_000;
-        using var tool = StartTool("stream", modelPath);
+        using var tool = Programs.Start([.. Programs.Tool, "stream", modelPath]);
         var draining = tool.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
         string[] cells =
         [

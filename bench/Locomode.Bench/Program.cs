@@ -14,7 +14,13 @@ switch (args)
     case ["reading", var set]:
         ReadingBench.Run(set);
         return 0;
+    case ["speed", var set, .. var parts]:
+        SpeedBench.Run(set, parts);
+        return 0;
     default:
-        Console.Error.WriteLine("Usage: faults DATA... | people DATA | live MODEL RECORDING | reading DATA");
+        Console.Error.WriteLine(
+            "Usage: faults DATA... | people DATA | live MODEL RECORDING | reading DATA "
+                + "| speed DATA [training] [tick] [tool]"
+        );
         return 2;
 }
