@@ -15,7 +15,10 @@ internal static class SpeedBench
         var recordings = DataSet.Load([set], new ReadOptions(), _ => { });
         var settings = new Settings(MethodCatalogue.Default, [new("steps", "300"), new("calibrate", "false")]);
         var model = Trainer.Train(recordings, settings, Rules.None, new TrainingRun());
-        int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+        int bits =
+            Vector512.IsHardwareAccelerated ? 512
+            : Vector256.IsHardwareAccelerated ? 256
+            : 128;
         Console.WriteLine($"vectors of {bits} bits");
         if (Wanted("training"))
         {

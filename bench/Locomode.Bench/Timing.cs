@@ -13,10 +13,7 @@ internal static class Timing
     /// <summary>For each piece of work, the median over the rounds of the seconds that one call takes.</summary>
     public static double[] InTurns(params Action[] rivals)
     {
-        double[][] rounds =
-        [
-            .. Enumerable.Range(0, WarmupRounds + Rounds).Select(_ => Array.ConvertAll(rivals, Turn)),
-        ];
+        double[][] rounds = [.. Enumerable.Range(0, WarmupRounds + Rounds).Select(_ => Array.ConvertAll(rivals, Turn))];
         return [.. rivals.Select((_, rival) => Quantile.Of(rounds[WarmupRounds..].Select(round => round[rival]), 0.5))];
     }
 

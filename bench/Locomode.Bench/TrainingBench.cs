@@ -22,7 +22,9 @@ internal static class TrainingBench
         var rounds = Enumerable.Range(0, Rounds).Select(_ => (One: StepMs(1), Two: StepMs(2))).ToList();
         double oneMs = Quantile.Of(rounds.Select(round => round.One), 0.5);
         double twoMs = Quantile.Of(rounds.Select(round => round.Two), 0.5);
-        Console.WriteLine($"a training step: {oneMs:F2} ms; on two threads {twoMs:F2} ms, {oneMs / twoMs:F2} times as fast");
+        Console.WriteLine(
+            $"a training step: {oneMs:F2} ms; on two threads {twoMs:F2} ms, {oneMs / twoMs:F2} times as fast"
+        );
         PrintPyTorch(1, oneMs);
         PrintPyTorch(2, twoMs);
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Locomode.Cli.Printing;
+using Locomode.Learning.Training;
 using Locomode.Reports;
 using Locomode.Storage;
 using Spectre.Console;
@@ -86,40 +88,20 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         }
     }
 
-    public void PrintTable(TextTable cells)
+    public void PrintTable(TextTable table)
     {
-        var table = new Table().Border(TableBorder.Markdown);
-        foreach (var (index, name) in cells.Header.Index())
-        {
-            table.AddColumn(
-                new TableColumn(new Text(Printable(name))).Alignment(
-                    index < cells.TextColumns ? Justify.Left : Justify.Right
-                )
-            );
-        }
-
-        foreach (string[] row in cells.Rows)
-        {
-            table.AddRow(row.Select(cell => new Text(Printable(cell))));
-        }
-
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(new() { Ansi = AnsiSupport.No, Out = new AnsiConsoleOutput(text) });
-        console.Profile.Width = 10_000;
-        console.Profile.Capabilities.Ansi = false;
-        console.Write(table);
-        Output.WriteLine(text.ToString().Trim());
+        Output.WriteLine(MarkdownTable.Of(table, Printable));
         Output.WriteLine();
     }
 
-    /// <summary>Does long work, which reports the share that is done, under a progress bar.</summary>
-    public T WithProgress<T>(string title, Func<Action<double>, T> work)
+    /// <summary>Does long work under a progress bar, handing it the run that reports to the bar.</summary>
+    public T WithProgress<T>(string title, TrainingRun run, Func<TrainingRun, T> work)
     {
         Output.Flush();
         if (!ShowsProgress)
         {
             Note($"{title} ...");
-            return work(_ => { });
+            return work(run);
         }
 
         _progressConsole = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
@@ -136,7 +118,7 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
                 .Start(context =>
                 {
                     var task = context.AddTask(Markup.Escape(Printable(title)), maxValue: 1);
-                    var result = work(done => task.Value = done);
+                    var result = work(run with { Report = done => task.Value = done });
                     task.Value = 1;
                     return result;
                 });

@@ -52,7 +52,7 @@ internal static class CrossvalCommand
             var protocol = Protocol.Find(parsed.GetValue(split) ?? Protocol.Subject.Name);
             var rules = training.Rules(parsed);
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
-            rules.Check(Trainer.LabelsOf(recordings));
+            Trainer.Check(recordings, rules);
             var run = training.Run(parsed, terminal);
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var report = new ScoreReport(recordings);
@@ -62,16 +62,14 @@ internal static class CrossvalCommand
                 .. settings.Select(one =>
                     terminal.WithProgress(
                         $"Training {one.Method.Name} {folds.Count} times on parts of {Words.Amount(recordings)}",
-                        progress =>
+                        run,
+                        shown =>
                             CrossValidation.Run(
                                 folds,
                                 protocol,
                                 one,
                                 rules,
-                                run with
-                                {
-                                    Report = progress,
-                                },
+                                shown,
                                 reported && one == settings[0] ? report.See : null
                             )
                     )

@@ -45,17 +45,8 @@ internal static class CurveCommand
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
             reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. wearer.Select(one => one.Name)]);
             var run = adapting.Training.Run(parsed, terminal);
-            var curve = terminal.WithProgress("Fitting to each amount", report =>
-                LearningCurve.BySeconds(
-                    adaptations,
-                    wearer,
-                    amounts,
-                    parsed.GetValue(repeats) ?? 3,
-                    run with
-                    {
-                        Report = report,
-                    }
-                )
+            var curve = terminal.WithProgress("Fitting to each amount", run, shown =>
+                LearningCurve.BySeconds(adaptations, wearer, amounts, parsed.GetValue(repeats) ?? 3, shown)
             );
             reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
             Show(terminal, curve, parsed.GetValue(json));
@@ -89,12 +80,12 @@ internal static class CurveCommand
             var settings = new Settings(MethodCatalogue.Find(parsed.GetValue(method)), training.Settings(parsed));
             var rules = training.Rules(parsed);
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
-            rules.Check(Trainer.LabelsOf(recordings));
+            Trainer.Check(recordings, rules);
             reporting.Check(parsed, recordings.Select(one => one.Name));
             var run = training.Run(parsed, terminal);
             var folds = Protocol.Subject.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
-            var curve = terminal.WithProgress("Training on each number of people", report =>
-                LearningCurve.ByPeople(folds, settings, rules, amounts, run with { Report = report })
+            var curve = terminal.WithProgress("Training on each number of people", run, shown =>
+                LearningCurve.ByPeople(folds, settings, rules, amounts, shown)
             );
             reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
             Show(terminal, curve, parsed.GetValue(json));

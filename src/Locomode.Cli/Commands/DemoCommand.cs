@@ -95,8 +95,8 @@ internal static class DemoCommand
 
         // Simulated people are easy, so fewer steps do.
         var settings = new Settings(MethodCatalogue.Default, [new("steps", "500")]);
-        var model = terminal.WithProgress($"Training the {kind} model", progress =>
-            Trainer.Train(recordings, settings, Rules.None, new TrainingRun { Report = progress })
+        var model = terminal.WithProgress($"Training the {kind} model", new TrainingRun(), run =>
+            Trainer.Train(recordings, settings, Rules.None, run)
         );
         WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
 

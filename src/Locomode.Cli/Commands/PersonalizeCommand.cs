@@ -54,8 +54,8 @@ internal static class PersonalizeCommand
             var run = adapting.Training.Run(parsed, terminal);
             var result = terminal.WithProgress(
                 $"Fitting to {Words.Amount(wearer)} by {adaptation.Strategy.Name}",
-                report =>
-                    Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), run with { Report = report })
+                run,
+                shown => Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), shown)
             );
             WholeFile.Write(path, stream => ModelWriter.Write(result.Model, stream));
             reporting.Write(parsed, terminal, () => new ScoreReport(wearer).OfPersonalization(result));

@@ -84,13 +84,13 @@ internal static class RunCommand
         WholeFile.CheckWritable(table);
         SensorSelection? selection = null;
         ExperimentResults results;
-        if (bench.Experiment.Sensors(bench.Channels) is { } sensors)
+        if (bench.Experiment.Channels.Sensors(bench.Channels) is { } sensors)
         {
             (selection, results) = SensorSelection.Run(bench, sensors, complete);
         }
         else
         {
-            var jobs = bench.Jobs(bench.Experiment.ChannelSets(bench.Channels));
+            var jobs = bench.Jobs(bench.Experiment.Channels.Sets(bench.Channels));
             complete(jobs);
             results = new ExperimentResults(bench, jobs);
         }
@@ -116,15 +116,16 @@ internal static class RunCommand
         var pending = bench.Pending(jobs);
         terminal.WithProgress(
             $"Running {Words.Count(pending.Count, "job")}; {jobs.Count - pending.Count} already done",
-            report =>
+            run,
+            shown =>
             {
                 if (cluster is not null && pending.Count > 0)
                 {
-                    cluster.Run(pending, run with { Report = report }, terminal.StopGently());
+                    cluster.Run(pending, shown, terminal.StopGently());
                 }
                 else
                 {
-                    bench.Run(pending, run with { Report = report });
+                    bench.Run(pending, shown);
                 }
 
                 return pending.Count;

@@ -26,12 +26,13 @@ internal static class TrainCommand
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
             string path = parsed.GetRequiredValue(output);
             WholeFile.CheckWritable(path, recordings.Select(recording => recording.Name));
-            rules.Check(Trainer.LabelsOf(recordings));
+            Trainer.Check(recordings, rules);
 
             var run = training.Run(parsed, terminal);
             var model = terminal.WithProgress(
                 $"Training {settings.Method.Name} on {Words.Amount(recordings)}",
-                report => Trainer.Train(recordings, settings, rules, run with { Report = report })
+                run,
+                shown => Trainer.Train(recordings, settings, rules, shown)
             );
             WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
             ModelPrinter.Print(terminal, model, path);

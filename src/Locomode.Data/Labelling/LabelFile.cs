@@ -4,45 +4,17 @@ using Locomode.Data.Tables;
 namespace Locomode.Data.Labelling;
 
 /// <summary>
-/// Labels kept apart from the samples: events (a time and a label that holds until the next), intervals (a start, an
-/// end or duration, and a label), or columns that each list the times of heel strikes or toe-offs.
+/// Labels kept apart from the samples, and how they are put on a recording, whose clock they may not share.
 /// </summary>
-internal sealed class LabelFile
+internal sealed class LabelFile(LabelTable table)
 {
     // Labelling often starts a little before the sensors do.
     private const double MarginS = 60;
 
-    private readonly string _path;
-    private readonly List<Entry> _entries = [];
-    private readonly List<string> _warnings = [];
-    private readonly NumberParser _numbers;
-    private double? _unitS;
-    private bool _countsRows;
-
-    private LabelFile(TableReader table, ReadOptions options)
-    {
-        _path = table.Name;
-        _numbers = new NumberParser(options.DecimalMark ?? DecimalMark.Of(table));
-        var layout = table.Layout;
-        if (layout.Names.Length > 0 && layout.Names.All(GaitEvents.IsOne))
-        {
-            ReadLists(table);
-        }
-        else
-        {
-            ReadRows(table);
-        }
-
-        if (table.Skipped.Count > 0)
-        {
-            _warnings.Add($"{_path}, {table.Skipped.Where}: not an event or interval; passed over");
-        }
-    }
-
     public static LabelFile Load(string path, ReadOptions options)
     {
-        using var table = new TableReader(new LineReader(TableFile.Open(path), path, options.Encoding), path);
-        return new LabelFile(table, options);
+        using var reader = new TableReader(new LineReader(TableFile.Open(path), path, options.Encoding), path);
+        return new LabelFile(new LabelTable(reader, options));
     }
 
     public static LabelFile? TryLoad(string path, ReadOptions options)
@@ -61,12 +33,12 @@ internal sealed class LabelFile
     public Recording AsRecording(string subject) =>
         new()
         {
-            Name = _path,
+            Name = table.Name,
             Subject = subject,
             Channels = [],
-            TimesS = [.. _entries.Select(entry => entry.Start * Units(1).First())],
+            TimesS = [.. table.Entries.Select(entry => entry.Start * Units(1).First())],
             Values = [],
-            Labels = [.. _entries.Select(entry => entry.Label)],
+            Labels = [.. table.Entries.Select(entry => entry.Label)],
             RateHz = null,
             Notes = new ReadingNotes
             {
@@ -75,7 +47,7 @@ internal sealed class LabelFile
                 LabelReason = "it is a file of labels",
                 Warnings =
                 [
-                    .. _warnings,
+                    .. table.Warnings,
                     "it holds labels and no samples; give it with --labels, or name it after its recording",
                 ],
             },
@@ -86,11 +58,11 @@ internal sealed class LabelFile
     /// <param name="ofLeft">For gait events of both feet, whether the left's phases are wanted.</param>
     public Recording ApplyTo(Recording recording, double clockUnitS, bool ofLeft)
     {
-        var (unitS, originS) = recording.Rows == 0 || _entries.Count == 0 ? (1, 0) : Align(recording, clockUnitS);
-        Entry[] entries =
+        var (unitS, originS) = recording.Rows == 0 || table.Entries.Count == 0 ? (1, 0) : Align(recording, clockUnitS);
+        LabelEntry[] entries =
         [
-            .. _entries
-                .Select(e => new Entry(originS + (e.Start * unitS), originS + (e.End * unitS), e.Label))
+            .. table
+                .Entries.Select(e => new LabelEntry(originS + (e.Start * unitS), originS + (e.End * unitS), e.Label))
                 .OrderBy(e => e.Start),
         ];
         bool areGaitEvents =
@@ -106,16 +78,16 @@ internal sealed class LabelFile
                 LabelReason =
                     $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
                     + (originS == 0 ? "" : " from the first sample"),
-                Warnings = [.. recording.Notes.Warnings, .. _warnings, .. Doubts(entries, recording, unitS)],
+                Warnings = [.. recording.Notes.Warnings, .. table.Warnings, .. Doubts(entries, recording, unitS)],
             },
         };
     }
 
-    private IEnumerable<string> Doubts(Entry[] entries, Recording recording, double unitS)
+    private IEnumerable<string> Doubts(LabelEntry[] entries, Recording recording, double unitS)
     {
-        if (unitS != 1 && !_countsRows && Units(unitS).Count() > 1)
+        if (unitS != 1 && !table.CountsRows && Units(unitS).Count() > 1)
         {
-            yield return $"{_path} states no unit, and its times are taken as {TimeUnit.Name(unitS)}";
+            yield return $"{table.Name} states no unit, and its times are taken as {TimeUnit.Name(unitS)}";
         }
 
         double firstS = recording.TimesS.FirstOrDefault();
@@ -125,14 +97,14 @@ internal sealed class LabelFile
         );
         if (outside > 0)
         {
-            yield return $"{outside} of the {entries.Length} labels in {_path} lie outside the recording";
+            yield return $"{outside} of the {entries.Length} labels in {table.Name} lie outside the recording";
         }
     }
 
-    private static string?[] Spread(Entry[] entries, double[] timesS)
+    private static string?[] Spread(LabelEntry[] entries, double[] timesS)
     {
         int next = 0;
-        var open = new Stack<Entry>();
+        var open = new Stack<LabelEntry>();
         return Array.ConvertAll(timesS, timeS =>
         {
             while (next < entries.Length && entries[next].Start <= timeS + 1e-6)
@@ -151,7 +123,7 @@ internal sealed class LabelFile
     }
 
     private IEnumerable<double> Units(double clockUnitS) =>
-        (_unitS ?? TimeUnit.OfUnixTime(_entries.FirstOrDefault()?.Start ?? 0)) is double known
+        (table.UnitS ?? TimeUnit.OfUnixTime(table.Entries.FirstOrDefault()?.Start ?? 0)) is double known
             ? [known]
             : [1, clockUnitS, 1e-3];
 
@@ -159,7 +131,7 @@ internal sealed class LabelFile
     private (double UnitS, double OriginS) Align(Recording recording, double clockUnitS)
     {
         double firstS = recording.TimesS[0];
-        if (_countsRows)
+        if (table.CountsRows)
         {
             return (recording.PeriodS, firstS);
         }
@@ -168,7 +140,7 @@ internal sealed class LabelFile
         var fits = new[] { 0, firstS }
             .SelectMany(originS => Units(clockUnitS).Select(unitS => (UnitS: unitS, OriginS: originS)))
             .Select(way =>
-                (Way: way, TimesS: _entries.Select(entry => way.OriginS + (entry.Start * way.UnitS)).ToArray())
+                (Way: way, TimesS: table.Entries.Select(entry => way.OriginS + (entry.Start * way.UnitS)).ToArray())
             )
             .Where(fit => fit.TimesS.Min() <= lastS && fit.TimesS.Max() >= firstS - MarginS)
             .Select(fit =>
@@ -184,61 +156,8 @@ internal sealed class LabelFile
             ? fits.MaxBy(fit => fit.Inside).Way
             : throw new InputException(
                 FormattableString.Invariant(
-                    $"{_path}: its times, from {_entries[0].Start}, are not those of {recording.Name} ({firstS} to {lastS} s). "
+                    $"{table.Name}: its times, from {table.Entries[0].Start}, are not those of {recording.Name} ({firstS} to {lastS} s). "
                 ) + "Give them on the recording's clock, or in seconds from its first sample."
             );
     }
-
-    private void ReadLists(TableReader table)
-    {
-        _unitS = TimeUnit.Stated(table.Layout.Names[0]);
-        while (table.Read())
-        {
-            foreach (
-                var (column, name) in table
-                    .Layout.Names.Index()
-                    .Where(c => !NumberParser.MeansMissing(table.Row[c.Index]))
-            )
-            {
-                _entries.Add(new Entry(Stamp(table, column), null, name));
-            }
-        }
-    }
-
-    private void ReadRows(TableReader table)
-    {
-        var (start, end, label, side) = LabelColumns.Find(table, _numbers);
-        var layout = table.Layout;
-        bool isDuration = end >= 0 && Names.Words(layout.Names[end]).Contains("duration");
-        _unitS = TimeUnit.Stated($"{layout.Names[start]} {layout.Units[start]}");
-        _countsRows = Names.Words(layout.Names[start]).Any(word => word is "frame" or "sample" or "row" or "index");
-        var labels = new LabelText();
-        while (table.Read())
-        {
-            string text = table.Row[label].ToString();
-            text = side >= 0 && GaitEvents.IsOne(text) ? $"{table.Row[side]} {text}" : text;
-            double from = Stamp(table, start);
-            double? until = end < 0 ? null : Stamp(table, end) + (isDuration ? from : 0);
-            _entries.Add(
-                until < from
-                    ? throw table.Error(end, "this interval ends before it starts.")
-                    : new Entry(from, until, labels.Read(text))
-            );
-        }
-    }
-
-    private double Stamp(TableReader table, int column)
-    {
-        if (_numbers.TryParse(table.Row[column], out double stamp) && double.IsFinite(stamp))
-        {
-            return stamp;
-        }
-
-        _unitS = 1;
-        return TextStamp.TryParse(table.Row[column], out stamp, out _)
-            ? stamp
-            : throw table.Error(column, $"'{table.Row[column]}' is not a time.");
-    }
-
-    private sealed record Entry(double Start, double? End, string? Label);
 }

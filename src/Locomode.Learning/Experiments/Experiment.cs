@@ -51,6 +51,7 @@ internal sealed class Experiment
             TimeColumn = Field("time")?.Text,
             RateHz = Field("rate")?.Positive,
         };
+        Channels = new ChannelSweep(Field("channels"), Field("sensors"));
         Sbatch = Field("sbatch")?.Texts ?? [];
         Method[] methods =
         [
@@ -99,6 +100,8 @@ internal sealed class Experiment
 
     public ReadOptions Reading { get; }
 
+    public ChannelSweep Channels { get; }
+
     public string[] Sbatch { get; }
 
     /// <summary>Every combination with each of these sets of channels; the folds are still to be filled in.</summary>
@@ -106,48 +109,6 @@ internal sealed class Experiment
         sets.SelectMany(set =>
             _combinations.Select(job => job with { ChannelSet = set.Name, Channels = set.Channels })
         );
-
-    /// <summary>
-    /// The sets of channels to sweep: named ones, a list of lists, one list, or else all the channels.
-    /// </summary>
-    public (string Name, string[] Channels)[] ChannelSets(string[] all) =>
-        Field("channels") switch
-        {
-            null => [("", all)],
-            { IsMap: true } named => [.. named.Pairs.Select(pair => (pair.Key.Text, Select(pair.Value, all)))],
-            var lists when lists.Items.Any(item => item.IsList) =>
-            [
-                .. lists.Items.Select(set => (string.Join('+', set.Texts), Select(set, all))),
-            ],
-            var one => [(string.Join('+', one.Texts), Select(one, all))],
-        };
-
-    /// <summary>The sensors to rank, each with its channels; null if there is no ranking to do.</summary>
-    public (string Name, string[] Channels)[]? Sensors(string[] all)
-    {
-        (string, string[])[]? sensors = Field("sensors") switch
-        {
-            null => null,
-            { IsMap: true } named => [.. named.Pairs.Select(pair => (pair.Key.Text, Select(pair.Value, all)))],
-            { IsList: false, Text: "each" } => [.. all.Select(channel => (channel, new[] { channel }))],
-            var list => [.. list.Items.Select(item => (string.Join('+', item.Texts), Select(item, all)))],
-        };
-        return sensors?.Length < 2 ? throw Field("sensors")!.Error("ranking needs two or more sensors.") : sensors;
-    }
-
-    private static string[] Select(YamlValue patterns, string[] all) =>
-        patterns.Items is { Length: > 0 } items
-            ?
-            [
-                .. items
-                    .SelectMany(item =>
-                        all.Where(channel => Names.Matches(channel, item.Text)).ToArray() is { Length: > 0 } found
-                            ? found
-                            : throw item.Error($"no channel matches '{item.Text}'. {Names.Suggest(item.Text, all)}")
-                    )
-                    .Distinct(),
-            ]
-            : throw patterns.Error("a set needs at least one channel.");
 
     private static IEnumerable<T> Sweep<T>(YamlValue? values, Func<YamlValue, T> read, T usual) =>
         values switch

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Locomode.Learning.Methods;
 
 namespace Locomode.Learning.Experiments;
 
@@ -42,6 +43,8 @@ internal sealed record Job
             .Concat(Set)
             .Where(choice => choice.Value.Length > 0)
             .ToDictionary();
+
+    public Settings ToSettings() => new(MethodCatalogue.Find(Method), Set);
 
     public override string ToString() =>
         $"{string.Join(' ', Choices().Select(choice => $"{choice.Key}={choice.Value}"))} seed={Seed} fold={Fold}";

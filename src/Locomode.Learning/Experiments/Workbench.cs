@@ -1,14 +1,9 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Locomode.Data;
 using Locomode.Data.Writing;
-using Locomode.Learning.Methods;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;
@@ -21,15 +16,16 @@ internal sealed class Workbench
 {
     private readonly List<Recording> _recordings;
     private readonly string _fingerprint;
-    private readonly ConcurrentDictionary<string, Lazy<Model>> _generalModels = new();
+    private readonly JobRunner _runner;
 
     public Workbench(Experiment experiment, List<Recording> recordings, string folder)
     {
         Experiment = experiment;
         Folder = folder;
         _recordings = recordings;
-        experiment.Rules.Check(Trainer.LabelsOf(recordings));
+        Trainer.Check(recordings, experiment.Rules);
         _fingerprint = Fingerprint();
+        _runner = new JobRunner(experiment, recordings, Key);
     }
 
     public Experiment Experiment { get; }
@@ -65,7 +61,7 @@ internal sealed class Workbench
         var spelledOut = job with
         {
             ChannelSet = "",
-            Set = new(Settings(job).Values.ToDictionary(), StringComparer.Ordinal),
+            Set = new(job.ToSettings().Values.ToDictionary(), StringComparer.Ordinal),
         };
         return Convert.ToHexStringLower(
             SHA256.HashData(Encoding.UTF8.GetBytes(_fingerprint + JsonSerializer.Serialize(spelledOut)))
@@ -113,72 +109,13 @@ internal sealed class Workbench
                     run.Report(done.Average());
                 },
             };
-            WholeFile.WriteText(PathOf(jobs[index]), JsonSerializer.Serialize(TryRun(jobs[index], own)));
+            WholeFile.WriteText(PathOf(jobs[index]), JsonSerializer.Serialize(_runner.TryRun(jobs[index], own)));
             own.Report(1);
             return index;
         });
     }
 
-    private static Settings Settings(Job job) => new(MethodCatalogue.Find(job.Method), job.Set);
-
     private string PathOf(Job job) => Path.Combine(Folder, "jobs", $"{Key(job)}.json");
-
-    private JobResult TryRun(Job job, TrainingRun run)
-    {
-        try
-        {
-            Recording[] chosen = [.. _recordings.Select(recording => recording.WithChannels(job.Channels))];
-            Fold[] folds =
-            [
-                .. Experiment.Protocol.Folds(chosen, Experiment.Folds, job.Seed).Where(fold => fold.Number == job.Fold),
-            ];
-            var evaluation =
-                job.Strategy.Length > 0
-                    ? Personalize(job, folds[0], run)
-                    : CrossValidation
-                        .Run([.. folds], Experiment.Protocol, Settings(job), Experiment.Rules, run)
-                        .Evaluation;
-            return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.Figures.ToDictionary());
-        }
-        catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
-        {
-            // Whatever is wrong with this job, the others may be fine.
-            return new JobResult([], [], failure.Message);
-        }
-    }
-
-    // Each person left out is a wearer, scored on the balanced test set of the thesis.
-    private Evaluation Personalize(Job job, Fold fold, TrainingRun run)
-    {
-        var general = _generalModels
-            .GetOrAdd(Key(job with { Strategy = "", WearerS = null, SourceS = null }), _ =>
-                new(() => Trainer.Train(fold.Training, Settings(job), Experiment.Rules, run.Part(0, 0.5)))
-            )
-            .Value;
-        var source = job.SourceS switch
-        {
-            null => fold.Training,
-            0 => [],
-            double seconds => Adaptation.Draw(fold.Training, seconds, new Dice(job.Seed)),
-        };
-        return Evaluation.Sum([
-            .. fold
-                .Test.GroupBy(recording => recording.Subject)
-                .Select(wearer =>
-                {
-                    var sets = new BalancedSets([.. wearer], general.FirstPhase, job.Seed);
-                    if (job.WearerS is not double seconds)
-                    {
-                        return Evaluation.Of(general, sets.Test, run);
-                    }
-
-                    var (training, _) = sets.Draw(seconds)
-                        ?? throw new InputException($"{wearer.Key} has too little data beside a test set.");
-                    var adaptation = new Adaptation(general, Settings(job), Strategy.Find(job.Strategy), source);
-                    return Evaluation.Of(adaptation.Apply(training, run.Part(0.5, 1)), sets.Test, run);
-                }),
-        ]);
-    }
 
     // The samples as read, so that label files and a data set's choices count too; and the code, not just its number.
     private string Fingerprint()

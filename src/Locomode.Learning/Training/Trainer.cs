@@ -67,6 +67,9 @@ internal static class Trainer
         }
     }
 
+    /// <summary>Refuses labels that cannot be learned, or rules that do not fit them, before any long work.</summary>
+    public static void Check(IReadOnlyList<Recording> recordings, Rules rules) => rules.Check(LabelsOf(recordings));
+
     /// <summary>The labels that there are to learn, in order.</summary>
     public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
     {
