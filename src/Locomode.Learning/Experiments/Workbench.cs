@@ -97,7 +97,7 @@ internal sealed class Workbench
     public void Run(IReadOnlyList<Job> jobs, TrainingRun run)
     {
         double[] done = new double[jobs.Count];
-        run.Map(jobs.Count, index =>
+        run.ForEach(jobs.Count, index =>
         {
             var own = run with
             {
@@ -111,7 +111,6 @@ internal sealed class Workbench
             };
             WholeFile.WriteText(PathOf(jobs[index]), JsonSerializer.Serialize(_runner.TryRun(jobs[index], own)));
             own.Report(1);
-            return index;
         });
     }
 

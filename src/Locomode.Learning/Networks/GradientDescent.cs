@@ -17,6 +17,7 @@ internal sealed class GradientDescent
     private readonly Dictionary<Weights, Matrix>[] _gradients;
     private readonly Dictionary<Weights, Matrix> _means;
     private readonly Dictionary<Weights, Matrix> _squares;
+    private readonly Dictionary<Weights, Muon> _muons;
     private readonly ConcurrentBag<Tape> _tapes = [];
     private int _step;
 
@@ -28,6 +29,8 @@ internal sealed class GradientDescent
         _gradients = [.. Enumerable.Range(0, shards).Select(_ => ZerosLike(network))];
         _means = ZerosLike(network);
         _squares = ZerosLike(network);
+        var hidden = optimizer.UsesMuon ? network.Weights.Skip(1).SkipLast(1) : [];
+        _muons = hidden.ToDictionary(weights => weights, weights => new Muon(weights.Inputs, weights.Outputs));
     }
 
     public static Dictionary<Weights, Matrix> ZerosLike(Network network) =>
@@ -57,14 +60,7 @@ internal sealed class GradientDescent
         }
 
         float shortening = (float)Math.Min(1, _optimizer.LongestGradient / length);
-        foreach (var weights in _weights)
-        {
-            var gradient = _gradients[0][weights].Span;
-            TensorPrimitives.Multiply(gradient, shortening, gradient);
-            _optimizer.Update(weights.All.Span, gradient, _means[weights].Span, _squares[weights].Span, rate, _step);
-            weights.Changed();
-        }
-
+        _run.ForEach(_weights.Length, index => Update(_weights[index], shortening, rate));
         return loss;
     }
 
@@ -89,12 +85,26 @@ internal sealed class GradientDescent
             TensorPrimitives.Add(total, _gradients[shard][weights].Span, total);
         }
 
-        double squared = 0;
-        foreach (float value in total)
+        return _gradients[0][weights].SquaredLength();
+    }
+
+    private void Update(Weights weights, float shortening, float rate)
+    {
+        var values = weights.All.Span;
+        var gradient = _gradients[0][weights].Span;
+        TensorPrimitives.Multiply(gradient, shortening, gradient);
+
+        // Muon takes the matrix, and leaves the bias that follows it.
+        int taken = 0;
+        if (_muons.TryGetValue(weights, out var muon))
         {
-            squared += value * value;
+            taken = weights.Inputs * weights.Outputs;
+            muon.Update(values[..taken], gradient[..taken], rate, _optimizer);
         }
 
-        return squared;
+        var mean = _means[weights].Span;
+        var square = _squares[weights].Span;
+        _optimizer.Update(values[taken..], gradient[taken..], mean[taken..], square[taken..], rate, _step);
+        weights.Changed();
     }
 }

@@ -31,6 +31,24 @@ internal readonly struct Matrix(AlignedFloats buffer, int start, int rows, int c
 
     public Matrix ColumnRange(int first, int count) => new(buffer, start + first, Rows, count, Stride);
 
+    /// <summary>The sum of the squares of the values, added in an order that does not depend on their address.</summary>
+    public double SquaredLength()
+    {
+        double sum = 0;
+        for (int row = 0; row < Rows; row++)
+        {
+            float rowSum = 0;
+            foreach (float value in Row(row))
+            {
+                rowSum += value * value;
+            }
+
+            sum += rowSum;
+        }
+
+        return sum;
+    }
+
     public void FillRows(ReadOnlySpan<float> row)
     {
         var all = Span;

@@ -21,6 +21,9 @@ internal sealed record Optimizer(
 {
     private const float Epsilon = 1e-8f;
 
+    /// <summary>Whether the matrices of all layers but the first and last are moved by <see cref="Muon"/>.</summary>
+    public bool UsesMuon { get; init; }
+
     public static Optimizer Adam { get; } = new(0.9f, 0.999f, true, 0, float.PositiveInfinity);
 
     public static Optimizer RmsProp { get; } = new(0, 0.9f, false, 0, float.PositiveInfinity);

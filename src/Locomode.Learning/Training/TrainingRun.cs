@@ -32,6 +32,13 @@ internal sealed record TrainingRun
     public T[] Map<T>(int count, Func<int, T> work)
     {
         var results = new T[count];
+        ForEach(count, piece => results[piece] = work(piece));
+        return results;
+    }
+
+    /// <summary>Does independent pieces of work on the run's threads.</summary>
+    public void ForEach(int count, Action<int> work)
+    {
         int next = -1;
         try
         {
@@ -41,7 +48,7 @@ internal sealed record TrainingRun
                 int piece;
                 while ((piece = Interlocked.Increment(ref next)) < count)
                 {
-                    results[piece] = work(piece);
+                    work(piece);
                 }
             });
         }
@@ -49,7 +56,5 @@ internal sealed record TrainingRun
         {
             ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
         }
-
-        return results;
     }
 }

@@ -90,6 +90,27 @@ public class NetworkTests
     }
 
     [Fact]
+    public void Muon_brings_every_singular_value_near_one_and_keeps_the_directions()
+    {
+        var matrix = Random(24, 8);
+        for (int row = 0; row < matrix.Rows; row++)
+        {
+            matrix.Row(row)[0] *= 30;
+        }
+
+        var before = Exact().Svd();
+        new Muon(24, 8).Orthogonalize(matrix);
+        var inOldDirections = before.U.Transpose() * Exact() * before.VT.Transpose();
+        Assert.True(before.ConditionNumber > 20);
+        Assert.All(inOldDirections.EnumerateIndexed(), cell =>
+            Assert.Equal(cell.Item1 == cell.Item2 ? 1 : 0, cell.Item3, cell.Item1 == cell.Item2 ? 0.35 : 1e-3)
+        );
+
+        MathNet.Numerics.LinearAlgebra.Matrix<double> Exact() =>
+            MathNet.Numerics.LinearAlgebra.CreateMatrix.Dense<double>(24, 8, (row, column) => matrix.Row(row)[column]);
+    }
+
+    [Fact]
     public void The_squashing_functions_keep_their_stated_error()
     {
         float[] inputs = [.. Enumerable.Range(-30_000, 60_001).Select(step => step / 1000f), 1e30f, -1e30f];

@@ -32,7 +32,7 @@ internal sealed class TcnMethod : Method, IFinetunable
             Setting.Whole("batch", 10, 1, 256, "crops a step"),
             Setting.Whole("crop_ticks", 480, 8, 10_000, "length of a crop"),
             Setting.Number("learning_rate", 0.01, 1e-7, 1, "peak of the one-cycle schedule"),
-            Setting.Number("weight_decay", 0.05, 0, 1, "AdamW's decay"),
+            Setting.Number("weight_decay", 0.05, 0, 1, "share of each weight lost in a step, in learning rates"),
             Setting.Number(
                 "lead_ms",
                 100,

@@ -4,7 +4,7 @@ using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Methods.Tcn;
 
-/// <summary>AdamW on a one-cycle schedule, a crop to a shard.</summary>
+/// <summary>Muon and AdamW on a one-cycle schedule, a crop to a shard.</summary>
 internal sealed class TcnTraining(Network network, Settings settings, TrainingRun run)
 {
     /// <summary>Runs one crop forward, and returns the gradient of its scores and its part of the loss.</summary>
@@ -19,6 +19,7 @@ internal sealed class TcnTraining(Network network, Settings settings, TrainingRu
         {
             WeightDecay = (float)settings.Number("weight_decay"),
             LongestGradient = 1,
+            UsesMuon = true,
         };
         var descent = new GradientDescent(network, optimizer, settings.Whole("batch"), run);
         for (int step = 0; step < steps; step++)
