@@ -70,7 +70,7 @@ internal sealed class Decoder(DecoderTables tables)
         float sum = 0;
         for (int state = 0; state < _belief.Length; state++)
         {
-            float logLikelihood = Math.Max(weight * (scores[state] - highest), LowestLogLikelihood);
+            float logLikelihood = float.MaxNative(weight * (scores[state] - highest), LowestLogLikelihood);
             _belief[state] = _predicted[state] * MathF.Exp(logLikelihood);
             sum += _belief[state];
         }
@@ -115,14 +115,17 @@ internal sealed class Decoder(DecoderTables tables)
             return;
         }
 
-        Array.Clear(_predicted);
-        for (int from = 0; from < _belief.Length; from++)
+        float[] belief = _belief;
+        float[] steps = tables.Steps;
+        for (int to = 0; to < belief.Length; to++)
         {
-            var steps = tables.Steps.AsSpan(from * _belief.Length, _belief.Length);
-            for (int to = 0; to < steps.Length; to++)
+            float chance = 0;
+            for (int from = 0; from < belief.Length; from++)
             {
-                _predicted[to] += _belief[from] * steps[to];
+                chance += belief[from] * steps[(from * belief.Length) + to];
             }
+
+            _predicted[to] = chance;
         }
     }
 }

@@ -59,6 +59,11 @@ internal sealed class StuckWatch(GuardLimits limits)
         for (int channel = 0; channel < sample.Length; channel++)
         {
             bool suspect = _heldS[channel] > ShortestHoldS && !IsResting(channel, sample[channel]);
+            if (!suspect && _suspectS[channel] == 0)
+            {
+                continue;
+            }
+
             float limitS = limits.StuckAfterS[channel];
             float suspectS = _suspectS[channel];
             suspectS = suspect && _movingForS > 0 ? Math.Min(suspectS + stepS, Ceiling * limitS) : suspectS * kept;
@@ -81,29 +86,32 @@ internal sealed class StuckWatch(GuardLimits limits)
     private void TrackHolds(float stepS, ReadOnlySpan<float> sample)
     {
         float share = Math.Min(1, stepS / LatelyS);
-        _movingForS = Math.Max(0, _movingForS - stepS);
-        AllHeldS = float.MaxValue;
-        AllResting = true;
+        float[] deviations = limits.Deviation;
+        float allHeldS = float.MaxValue;
+        bool allResting = true;
+        bool moving = false;
         for (int channel = 0; channel < sample.Length; channel++)
         {
-            if (limits.Deviation[channel] == 0)
+            if (deviations[channel] == 0)
             {
                 continue;
             }
 
+            // Which channels move is close to random, so a branch on it would often be guessed wrong.
             float value = sample[channel];
             bool held = value == _previous[channel];
             float away = value - _lately[channel];
-            if (!held && Math.Abs(away) > MovementDeviations * limits.Deviation[channel])
-            {
-                _movingForS = LatelyS;
-            }
-
-            _heldS[channel] = held ? _heldS[channel] + stepS : 0;
+            moving |= !held & (Math.Abs(away) > MovementDeviations * deviations[channel]);
+            float heldS = held ? _heldS[channel] + stepS : 0;
+            _heldS[channel] = heldS;
             _previous[channel] = value;
             _lately[channel] += share * away;
-            AllHeldS = Math.Min(AllHeldS, _heldS[channel]);
-            AllResting &= IsResting(channel, value);
+            allHeldS = float.MinNative(allHeldS, heldS);
+            allResting = allResting && IsResting(channel, value);
         }
+
+        _movingForS = moving ? LatelyS : Math.Max(0, _movingForS - stepS);
+        AllHeldS = allHeldS;
+        AllResting = allResting;
     }
 }

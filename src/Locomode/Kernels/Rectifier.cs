@@ -8,7 +8,7 @@ namespace Locomode.Kernels;
 internal static class Rectifier
 {
     /// <summary>output = input + max(change, 0). The output may be either of the others.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddPositive(ReadOnlySpan<float> input, ReadOnlySpan<float> change, Span<float> output)
     {
         var inputs = MemoryMarshal.Cast<float, Vector<float>>(input);

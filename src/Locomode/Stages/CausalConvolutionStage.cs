@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Locomode.Kernels;
 
 namespace Locomode.Stages;
@@ -39,13 +42,42 @@ internal sealed class CausalConvolutionStage : Stage
         int size = Map.Outputs;
         int slot = (int)(call & ((2 * Dilation) - 1));
         var oldest = state.Slice((Taps + slot) * size, size);
-        oldest.CopyTo(state);
-        state.Slice((Taps + (slot ^ Dilation)) * size, size).CopyTo(state[size..]);
-        input.CopyTo(state[(2 * size)..]);
-        input.CopyTo(oldest);
+        var middle = state.Slice((Taps + (slot ^ Dilation)) * size, size);
+        GatherTaps(oldest, middle, input[..size], state[..(Taps * size)]);
         Map.Apply(state, output);
         Rectifier.AddPositive(input, output, output);
     }
 
     public override StageRecord ToRecord() => new StageRecord(Kind) { Numbers = { ["dilation"] = Dilation } }.With(Map);
+
+    // Puts the taps side by side, and the input in the oldest's place. It is too little for CopyTo to pay.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void GatherTaps(Span<float> oldest, Span<float> middle, ReadOnlySpan<float> input, Span<float> taps)
+    {
+        int size = input.Length;
+        if (size % Vector<float>.Count != 0)
+        {
+            Gather(oldest, middle, input, taps);
+            return;
+        }
+
+        Gather(
+            MemoryMarshal.Cast<float, Vector<float>>(oldest),
+            MemoryMarshal.Cast<float, Vector<float>>(middle),
+            MemoryMarshal.Cast<float, Vector<float>>(input),
+            MemoryMarshal.Cast<float, Vector<float>>(taps)
+        );
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Gather<T>(Span<T> oldest, Span<T> middle, ReadOnlySpan<T> input, Span<T> taps)
+    {
+        for (int index = 0; index < input.Length; index++)
+        {
+            taps[index] = oldest[index];
+            taps[input.Length + index] = middle[index];
+            taps[(2 * input.Length) + index] = input[index];
+            oldest[index] = input[index];
+        }
+    }
 }
