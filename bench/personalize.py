@@ -58,8 +58,10 @@ def bliss() -> None:
         trials = sorted(person.iterdir())
         first, rest = trials[:4], trials[4:]
         results = [evaluate(model, rest), personalized(model, first, rest), personalized(model, first, rest, *source)]
+        results += [evaluate(model, trials[1::2]), personalized(model, trials[::2], trials[1::2], *source)]
         rows[person.name] = [100 - scores["accuracy"] for scores in results]
-    print_table(["error of the general model", "personalised", "with --source"], rows)
+    columns = ["error of the general model", "personalised", "with --source"]
+    print_table([*columns, "general, on half the trials", "fitted on the other half, with --source"], rows)
 
 
 def hipexo() -> None:

@@ -31,7 +31,9 @@ internal readonly struct Matrix(AlignedFloats buffer, int start, int rows, int c
 
     public Matrix ColumnRange(int first, int count) => new(buffer, start + first, Rows, count, Stride);
 
-    /// <summary>The sum of the squares of the values, added in an order that does not depend on their address.</summary>
+    /// <summary>
+    /// The sum of the squares of the values, added in an order that does not depend on their address.
+    /// </summary>
     public double SquaredLength()
     {
         double sum = 0;

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Networks;
@@ -30,6 +31,16 @@ internal sealed class Network(IEnumerable<Layer> layers)
     }
 
     public Stage[] ToStages() => [.. _layers.Select(layer => layer.ToStage()).OfType<Stage>()];
+
+    /// <summary>Moves each weight this share of the way to that of another network of the same shape.</summary>
+    public void MoveTowards(Network other, float share)
+    {
+        foreach (var (own, theirs) in Weights.Zip(other.Weights).Where(pair => !pair.First.Frozen))
+        {
+            TensorPrimitives.Lerp(own.All.Span, theirs.All.Span, share, own.All.Span);
+            own.Changed();
+        }
+    }
 
     public float[][] Snapshot() => [.. Weights.Select(weights => weights.All.Span.ToArray())];
 

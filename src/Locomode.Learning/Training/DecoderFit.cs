@@ -13,7 +13,7 @@ internal static class DecoderFit
     private const double LongestExpectedS = 20;
 
     // How many independent pieces of evidence a second of scores is worth.
-    private const double ModeEvidenceHz = 30;
+    private const double ModeEvidenceHz = 21;
     private const double PhaseEvidenceHz = 100;
 
     // As likely to go on as to stay: the filter then keeps the order of the labels and adds no delay of its own.

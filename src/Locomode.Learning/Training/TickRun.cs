@@ -18,6 +18,19 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 
     public ReadOnlySpan<float> Tick(int tick) => Values.AsSpan(tick * Channels, Channels);
 
+    /// <summary>The values at a position between two ticks, on the straight line from one to the next.</summary>
+    public void Interpolate(double position, Span<float> values)
+    {
+        int before = (int)position;
+        var first = Values.AsSpan(before * values.Length, values.Length);
+        var second = Values.AsSpan(Math.Min(before + 1, Ticks - 1) * values.Length, values.Length);
+        float share = (float)(position - before);
+        for (int channel = 0; channel < values.Length; channel++)
+        {
+            values[channel] = first[channel] + (share * (second[channel] - first[channel]));
+        }
+    }
+
     public float[] Block(int start, int end) => Values[(start * Channels)..(end * Channels)];
 
     /// <summary>These ticks, each as an array.</summary>

@@ -21,6 +21,8 @@ internal sealed class CropSource
     private readonly double[] _ticksUpTo;
     private readonly Distortions _distortions;
     private readonly Prolonging _prolonging;
+    private readonly StrideBlending? _blending;
+    private readonly double _blendedShare;
     private readonly bool _hasModes;
     private readonly RunningMeanStage? _runningMean;
     private readonly int _channels;
@@ -36,9 +38,11 @@ internal sealed class CropSource
         _speedChange = settings.Number("speed_change");
         _hasModes = data.Loop.Length == 0;
         _prolonging = new Prolonging(data.TickRateHz, standardize.Scale);
+        _blending = _hasModes ? null : new StrideBlending(_runs);
+        _blendedShare = settings.Number("blended_share");
         bool leads = _hasModes && settings.IsOn("smoothing");
         _leadTicks = leads ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
-        _distortions = new Distortions(data.Channels, standardize, settings, distortion);
+        _distortions = new Distortions(data, standardize, settings, distortion);
         _episodes = [.. _runs.SelectMany((run, index) => run.Episodes().Select(e => (index, e.Start, e.End)))];
         double ticks = 0;
         _ticksUpTo = [.. _episodes.Select(episode => ticks += episode.End - episode.Start)];
@@ -84,30 +88,27 @@ internal sealed class CropSource
         double[] positions = _prolonging.Path(run, start, speed, ticks, _hasModes ? prolongingChance : 0, dice);
         distortion.Apply(raw, mean);
 
+        var values = tape.Rent(ticks, _channels);
+        for (int tick = 0; tick < ticks; tick++)
+        {
+            run.Interpolate(positions[tick], values.Row(tick));
+        }
+
+        if (_blending is not null && dice.Chance(_blendedShare))
+        {
+            _blending.Apply(run, positions, values, dice);
+        }
+
         var input = tape.Rent(ticks, Columns);
         int[] targets = new int[ticks];
         for (int tick = 0; tick < ticks; tick++)
         {
-            double position = positions[tick];
-            Interpolate(run, position, raw);
-            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(position + _leadTicks))];
-            distortion.Apply(raw, _runningMean is null ? input.Row(tick) : distorted);
+            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(positions[tick] + _leadTicks))];
+            distortion.Apply(values.Row(tick), _runningMean is null ? input.Row(tick) : distorted);
             _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);
         }
 
         return (input, targets);
-    }
-
-    private void Interpolate(TickRun run, double position, Span<float> values)
-    {
-        int before = (int)position;
-        var first = run.Values.AsSpan(before * _channels, _channels);
-        var second = run.Values.AsSpan(Math.Min(before + 1, run.Ticks - 1) * _channels, _channels);
-        float share = (float)(position - before);
-        for (int channel = 0; channel < values.Length; channel++)
-        {
-            values[channel] = first[channel] + (share * (second[channel] - first[channel]));
-        }
     }
 
     // Finds the running mean as it stands at the start of a crop, and returns how many ticks it stands for.

@@ -1,6 +1,8 @@
 using System.Numerics;
 using Locomode.Data;
 using Locomode.Data.Columns;
+using Locomode.Guarding;
+using Locomode.Learning.Training;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Tcn;
@@ -8,16 +10,16 @@ namespace Locomode.Learning.Methods.Tcn;
 /// <summary>
 /// Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.
 /// </summary>
-internal sealed class Distortions(string[] channels, StandardizeStage standardize, Settings settings, double strength)
+internal sealed class Distortions(TrainingSet data, StandardizeStage standardize, Settings settings, double strength)
 {
-    private readonly int[][][] _sensors = [.. Axes.TriadsBySensor(channels)];
+    private readonly int[][][] _sensors = [.. Axes.TriadsBySensor(data.Channels)];
     private readonly double _gainDeviation = strength * settings.Number("gain_sd");
     private readonly double _offsetDeviation = strength * settings.Number("offset_sd");
     private readonly double _turnDeviationRad = double.DegreesToRadians(strength * settings.Number("rotation_deg"));
 
     public Distortion Draw(Dice dice)
     {
-        var mixes = new Mix[channels.Length];
+        var mixes = new Mix[data.Channels.Length];
         for (int channel = 0; channel < mixes.Length; channel++)
         {
             mixes[channel] = new Mix(channel, channel, channel, Vector3.UnitX, 0);
@@ -40,14 +42,23 @@ internal sealed class Distortions(string[] channels, StandardizeStage standardiz
         for (int channel = 0; channel < mixes.Length; channel++)
         {
             float scale = standardize.Scale[channel] * (float)(1 + dice.Normal(_gainDeviation));
-            float offset =
-                (scale == 0 ? 0 : (float)dice.Normal(_offsetDeviation)) - (standardize.Mean[channel] * scale);
+            float offset = Offset(channel, scale, dice);
             mixes[channel] = mixes[channel] with { Shares = mixes[channel].Shares * scale, Offset = offset };
         }
 
         return new Distortion(mixes);
 
         float Angle() => (float)dice.Normal(_turnDeviationRad);
+    }
+
+    // An unloaded cell reads the same on every wearer, so a channel with a rest value keeps it and gets no offset.
+    private float Offset(int channel, float scale, Dice dice)
+    {
+        float mean = standardize.Mean[channel];
+        float rest = data.Guard.Rest[channel];
+        return rest == GuardLimits.Never
+            ? (float)dice.Normal(_offsetDeviation) - (mean * scale)
+            : ((rest - mean) * standardize.Scale[channel]) - (rest * scale);
     }
 
     /// <summary>One output channel: shares of three input channels, plus an offset.</summary>

@@ -13,6 +13,13 @@ namespace Locomode.Learning.Methods.Tcn;
 /// </summary>
 internal sealed class TcnFinetuning
 {
+    // With no source to hold it, the network fits the noise in a few seconds too. Weights part of the way back to
+    // the general ones keep most of the gain and lose most of the harm.
+    private const float KeptWithoutSource = 0.7f;
+
+    // Half a minute holds each phase dozens of times, but each mode once or twice.
+    private const double ModeRateShare = 1.0 / 3;
+
     private readonly Network _general;
     private readonly bool[] _absent;
 
@@ -30,7 +37,8 @@ internal sealed class TcnFinetuning
         var wearer = new CropSource(job.Wearer, standardize, settings, settings.Number("finetune_distortion"));
         var source = job.Source is null ? null : new CropSource(job.Source, standardize, settings);
         var training = new TcnTraining(network, settings, run);
-        training.Run(settings.Whole("finetune_steps"), settings.Number("finetune_rate"), (number, tape, dice) =>
+        double rate = settings.Number("finetune_rate") * (job.Wearer.Loop.Length > 0 ? 1 : ModeRateShare);
+        training.Run(settings.Whole("finetune_steps"), rate, (number, tape, dice) =>
         {
             bool isWearers = source is null || number % 2 == 0;
             var (input, targets) = (isWearers ? wearer : source!).Draw(tape, dice);
@@ -41,6 +49,11 @@ internal sealed class TcnFinetuning
                 ? (scores, CrossEntropy.Apply(scores, targets, training.Scale))
                 : (scores, finetuning.KeepingLoss(scores, general, targets, training.Scale));
         });
+        if (source is null)
+        {
+            network.MoveTowards(finetuning._general, 1 - KeptWithoutSource);
+        }
+
         return [.. wearer.Stages, .. network.ToStages()];
     }
 

@@ -44,8 +44,15 @@ internal sealed class TcnMethod : Method, IFinetunable
             Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
             Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
             Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
+            Setting.Number(
+                "blended_share",
+                0.7,
+                0,
+                1,
+                "share of a phase model's crops that are blended with other strides"
+            ),
             Setting.Whole("finetune_steps", 300, 1, 1_000_000, "training steps in personalize"),
-            Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize"),
+            Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize; modes take a third"),
             Setting.Number(
                 "finetune_distortion",
                 0.5,

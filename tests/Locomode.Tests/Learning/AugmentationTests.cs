@@ -1,0 +1,58 @@
+using Locomode.Data;
+using Locomode.Guarding;
+using Locomode.Learning.Methods.Tcn;
+using Locomode.Learning.Networks;
+using Locomode.Learning.Training;
+
+namespace Locomode.Tests.Learning;
+
+public class AugmentationTests
+{
+    [Fact]
+    public void Blending_mixes_walkers_at_the_same_point_of_the_same_phase()
+    {
+        TickRun[] runs = [Walker("quick", phaseTicks: 20, size: 1), Walker("slow", phaseTicks: 50, size: 2)];
+        double[] positions = [.. Enumerable.Range(20, 160).Select(tick => (double)tick)];
+        var blending = new StrideBlending(runs);
+        List<float> sizes = [];
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var values = Matrix.Of(runs[0].Block(20, 180), 2);
+            blending.Apply(runs[0], positions, values, new Dice(seed));
+            Assert.All(Enumerable.Range(0, values.Rows), row =>
+                Assert.Equal(runs[0].Tick(20 + row)[0], values.Row(row)[0], 0.01)
+            );
+            sizes.Add(values.Row(0)[1]);
+        }
+
+        Assert.InRange(sizes.Min(), 0.4, 0.8);
+        Assert.InRange(sizes.Max(), 1.1, 1.4);
+    }
+
+    [Fact]
+    public void A_rest_value_is_the_same_for_every_made_up_wearer()
+    {
+        var data = TrainingSet.For(Lab.Modes, [Lab.Unseen.Modes]);
+        int knee = Array.IndexOf(data.Channels, "knee_angle");
+        float[] rests = [.. data.Channels.Select((_, channel) => channel == knee ? 0 : GuardLimits.Never)];
+        data = data with { Guard = data.Guard with { Rest = rests } };
+        var distortions = new Distortions(data, data.Standardize(), Lab.Settings("tcn"), strength: 1);
+        float[] zeros = new float[data.Channels.Length];
+        float[] distorted = new float[zeros.Length];
+        distortions.Draw(new Dice(1)).Apply(zeros, distorted);
+        float[] plain = data.Standardize().Apply(zeros);
+        Assert.Equal([knee], Enumerable.Range(0, zeros.Length).Where(channel => plain[channel] == distorted[channel]));
+    }
+
+    // Its first channel tells the point of the stride, and its second who is walking.
+    private static TickRun Walker(string name, int phaseTicks, float size)
+    {
+        int[] ticks = [.. Enumerable.Range(0, 10 * phaseTicks)];
+        int[] labels = [.. ticks.Select(tick => tick / phaseTicks % 2)];
+        float[] values =
+        [
+            .. ticks.SelectMany(tick => new[] { MathF.Sin(MathF.PI * (tick + 0.5f) / phaseTicks), size }),
+        ];
+        return new TickRun(name, values, labels, labels);
+    }
+}
