@@ -11,6 +11,16 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
         "That figure is optimistic: the same people chose it and scored it. Confirm it on people who were not "
         + "in this experiment.";
 
+    private static readonly string[] ShownScores =
+    [
+        "accuracy",
+        "macro_f1",
+        "segment_accuracy",
+        "false_switches_per_min",
+        "delay_ms",
+        "cycle_rmse",
+    ];
+
     public IEnumerable<string> Sentences
     {
         get
@@ -38,32 +48,9 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
     {
         get
         {
-            string[] keys =
-            [
-                "accuracy",
-                "macro_f1",
-                "segment_accuracy",
-                "false_switches_per_min",
-                "delay_ms",
-                "cycle_rmse",
-            ];
-            keys = [.. keys.Where(key => results.Groups.Any(group => group.Mean(key) is not null))];
             if (selection is null)
             {
-                yield return (
-                    "The mean over folds and seeds, and in brackets the standard deviation",
-                    TextTable.Of(
-                        ["setting", "runs", .. keys],
-                        results.Groups.Select(group =>
-                            (string[])
-                                [
-                                    group.Name,
-                                    $"{group.Runs.Length}",
-                                    .. keys.Select(key => Words.Spread(group.Mean(key), group.Spread(key))),
-                                ]
-                        )
-                    )
-                );
+                yield return ("The mean over folds and seeds, and in brackets the standard deviation", BySetting());
                 yield break;
             }
 
@@ -108,5 +95,16 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
         page.Section("Accuracy", "The mean over folds and seeds, and one standard deviation either side.");
         page.Chart(figure);
         return page;
+    }
+
+    private TextTable BySetting()
+    {
+        string[] keys = [.. ShownScores.Where(key => results.Groups.Any(group => group.Mean(key) is not null))];
+        var rows = results.Groups.Select(group =>
+        {
+            var scores = keys.Select(key => Words.Spread(group.Mean(key), group.Spread(key)));
+            return (string[])[group.Name, $"{group.Runs.Length}", .. scores];
+        });
+        return TextTable.Of(["setting", "runs", .. keys], rows);
     }
 }

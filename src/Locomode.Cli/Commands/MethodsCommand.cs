@@ -20,21 +20,7 @@ internal static class MethodsCommand
             var methods = named.Length > 0 ? named : MethodCatalogue.All;
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(
-                    ScoresJson.Object(
-                        methods.Select(method =>
-                            (
-                                method.Name,
-                                (JsonNode?)
-                                    new JsonObject
-                                    {
-                                        ["summary"] = method.Summary,
-                                        ["settings"] = JsonText.Object(new Settings(method).Values),
-                                    }
-                            )
-                        )
-                    )
-                );
+                terminal.PrintJson(ScoresJson.Object(methods.Select(method => (method.Name, (JsonNode?)Json(method)))));
                 return;
             }
 
@@ -52,4 +38,7 @@ internal static class MethodsCommand
         });
         return command;
     }
+
+    private static JsonObject Json(Method method) =>
+        new() { ["summary"] = method.Summary, ["settings"] = JsonText.Object(new Settings(method).Values) };
 }

@@ -109,55 +109,38 @@ internal static partial class MovesenseLog
         double packetMs = Math.Min(1 / Clocks.SampleRate.Of(sensorMs) ?? 0, 1000);
 
         // Nothing is drawn across a lost packet.
-        foreach (
-            var run in Runs(session, (before, after) =>
-                after.SensorMs - before.SensorMs is var step && step > 0.9 * packetMs && step < 1.5 * packetMs
-            )
-        )
+        foreach (var run in Runs(session, IsNext))
         {
-            double[] timesMs =
-            [
-                .. run.SelectMany(packet =>
-                    Enumerable
-                        .Range(0, MovesensePacket.Samples)
-                        .Select(sample =>
-                            offsetMs
-                            + (
-                                gain
-                                * (
-                                    packet.SensorMs
-                                    - session[0].SensorMs
-                                    + (sample * packetMs / MovesensePacket.Samples)
-                                )
-                            )
-                        )
-                ),
-            ];
-            var splines = MovesensePacket
-                .Channels.Select(
-                    (_, channel) =>
-                        CubicSpline.InterpolateNaturalSorted(
-                            timesMs,
-                            [
-                                .. run.SelectMany(packet =>
-                                        packet
-                                            .Values.Skip(channel * MovesensePacket.Samples)
-                                            .Take(MovesensePacket.Samples)
-                                    )
-                                    .Select(v => (double)v),
-                            ]
-                        )
-                )
-                .ToList();
-            for (
-                long timeMs = (long)Math.Ceiling(timesMs[0] / StepMs) * StepMs;
-                timeMs <= timesMs[^1];
-                timeMs += StepMs
-            )
+            double[] timesMs = [.. run.SelectMany(SampleTimesMs)];
+            var splines = MovesensePacket.Channels.Select((_, channel) => Spline(timesMs, run, channel)).ToList();
+            long firstMs = (long)Math.Ceiling(timesMs[0] / StepMs) * StepMs;
+            for (long timeMs = firstMs; timeMs <= timesMs[^1]; timeMs += StepMs)
             {
                 yield return (timeMs, [.. splines.Select(spline => (float)spline.Interpolate(timeMs))]);
             }
         }
+
+        bool IsNext(MovesensePacket before, MovesensePacket after)
+        {
+            double stepMs = after.SensorMs - before.SensorMs;
+            return stepMs > 0.9 * packetMs && stepMs < 1.5 * packetMs;
+        }
+
+        IEnumerable<double> SampleTimesMs(MovesensePacket packet)
+        {
+            double startMs = packet.SensorMs - session[0].SensorMs;
+            for (int sample = 0; sample < MovesensePacket.Samples; sample++)
+            {
+                yield return offsetMs + (gain * (startMs + (sample * packetMs / MovesensePacket.Samples)));
+            }
+        }
+    }
+
+    private static CubicSpline Spline(double[] timesMs, MovesensePacket[] run, int channel)
+    {
+        const int samples = MovesensePacket.Samples;
+        var values = run.SelectMany(packet => packet.Values.Skip(channel * samples).Take(samples));
+        return CubicSpline.InterpolateNaturalSorted(timesMs, [.. values.Select(value => (double)value)]);
     }
 
     private static IEnumerable<MovesensePacket[]> Runs(

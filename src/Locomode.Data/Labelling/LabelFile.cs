@@ -155,9 +155,9 @@ internal sealed class LabelFile(LabelTable table)
         return fits.Count > 0
             ? fits.MaxBy(fit => fit.Inside).Way
             : throw new InputException(
-                FormattableString.Invariant(
-                    $"{table.Name}: its times, from {table.Entries[0].Start}, are not those of {recording.Name} ({firstS} to {lastS} s). "
-                ) + "Give them on the recording's clock, or in seconds from its first sample."
+                FormattableString.Invariant($"{table.Name}: its times, from {table.Entries[0].Start}, are not those ")
+                    + FormattableString.Invariant($"of {recording.Name} ({firstS} to {lastS} s). ")
+                    + "Give them on the recording's clock, or in seconds from its first sample."
             );
     }
 }

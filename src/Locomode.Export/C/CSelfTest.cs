@@ -1,3 +1,5 @@
+using Locomode.Guarding;
+
 namespace Locomode.Export.C;
 
 /// <summary>
@@ -16,22 +18,7 @@ internal static class CSelfTest
         List<float> confidences = [];
         for (int row = 0; row < Rows; row++)
         {
-            double angle = Math.Tau * row / 83;
-            float[] sample =
-            [
-                .. guard.Mean.Select(
-                    (mean, channel) =>
-                        row is >= 120 and < 135
-                            ? float.NaN
-                            : (float)(
-                                mean
-                                + (
-                                    guard.Deviation[channel]
-                                    * (Math.Sin(angle + (2.4 * channel)) + (Math.Sin((3 * angle) + channel) / 2))
-                                )
-                            )
-                ),
-            ];
+            float[] sample = [.. guard.Mean.Select((_, channel) => Simulated(guard, row, channel))];
             var decision = recognizer.Step(row / rateHz, sample);
             float[] best = [.. recognizer.Probabilities.ToArray().OrderDescending()];
             samples.AddRange(sample);
@@ -44,5 +31,13 @@ internal static class CSelfTest
         tables.Table("known_labels", labels.ToArray());
         tables.Table("known_confidences", confidences.ToArray());
         return tables.Template("selftest.c", ("TABLES", tables));
+    }
+
+    // Two waves within the channel's usual range, with one outage so that the guard is tested too.
+    private static float Simulated(GuardLimits guard, int row, int channel)
+    {
+        double angle = Math.Tau * row / 83;
+        double wave = Math.Sin(angle + (2.4 * channel)) + (Math.Sin((3 * angle) + channel) / 2);
+        return row is >= 120 and < 135 ? float.NaN : (float)(guard.Mean[channel] + (guard.Deviation[channel] * wave));
     }
 }

@@ -43,22 +43,15 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
 
         string NameOf(string[] set) => string.Join('+', names.Intersect(set));
 
+        string[] ChannelsOf(string[] set)
+        {
+            var chosen = sensors.Where(sensor => set.Contains(sensor.Name));
+            return [.. bench.Channels.Intersect(chosen.SelectMany(sensor => sensor.Channels))];
+        }
+
         ExperimentResults Measure()
         {
-            var jobs = bench.Jobs(
-                tried
-                    .DistinctBy(NameOf)
-                    .Select(set =>
-                        (
-                            NameOf(set),
-                            bench
-                                .Channels.Intersect(
-                                    sensors.Where(one => set.Contains(one.Name)).SelectMany(one => one.Channels)
-                                )
-                                .ToArray()
-                        )
-                    )
-            );
+            var jobs = bench.Jobs(tried.DistinctBy(NameOf).Select(set => (NameOf(set), ChannelsOf(set))));
             complete(jobs);
             return new ExperimentResults(bench, jobs);
         }

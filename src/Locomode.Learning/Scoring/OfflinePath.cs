@@ -43,9 +43,7 @@ internal sealed class OfflinePath
             score += score + 1 < _rows.Count && _rows[score + 1] <= row ? 1 : 0;
             int label = _tables.StateLabels[path[score]];
             bool fault = decisions[row].Status == DecisionStatus.Fault;
-            float logOdds =
-                (_tables.ConfidenceSlope * Decoder.LogOdds(chances[score], label)) + _tables.ConfidenceOffset;
-            float confidence = fault ? 0 : 1 / (1 + MathF.Exp(-logOdds));
+            float confidence = fault ? 0 : _tables.Confidence(chances[score], label);
             decisions[row] = decisions[row] with
             {
                 Label = _live.Model.Labels[label],

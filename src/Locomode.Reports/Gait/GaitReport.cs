@@ -16,61 +16,18 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
                 + $"{Words.Figure(gait.CadenceStepsPerMin)} steps a minute. {gait.PassedOver} more were passed "
                 + "over as pauses, turns or irregular.";
 
-    public IEnumerable<(string Heading, TextTable Table)> Tables =>
-        [
-            (
-                "By person; phases in % of the stride",
-                TextTable.Of(
-                    ["person", "strides", "stride s", "deviation ms", "variation %", "steps/min", .. gait.Phases],
-                    gait.BySubject.Select(person =>
-                        (string[])
-                            [
-                                person.Subject,
-                                $"{person.Analysis.Strides.Length}",
-                                Words.Figure(person.Analysis.StrideTimeS, 3),
-                                Words.Figure(1000 * person.Analysis.StrideTimeDeviationS, 0),
-                                Words.Figure(person.Analysis.StrideTimeVariation),
-                                Words.Figure(person.Analysis.CadenceStepsPerMin),
-                                .. gait.Phases.Select((_, phase) => Words.Figure(person.Analysis.Share(phase))),
-                            ]
-                    )
-                )
-            ),
-            (
-                "Each channel in each phase: the mean, and in brackets the peak",
-                TextTable.Of(
-                    ["channel", .. gait.Phases],
-                    Channels.Select(
-                        (name, channel) =>
-                            gait
-                                .Phases.Select((_, phase) => gait.Level(channel, phase))
-                                .Select(level => Words.Spread(level.Mean, level.Peak, 2))
-                                .Prepend(name)
-                    )
-                )
-            ),
-            .. other is null
-                ? []
-                : new[]
-                {
-                    (
-                        "Symmetry: the difference in % of the two sides' mean",
-                        TextTable.Of(
-                            ["parameter", "this side", "other side", "index"],
-                            gait.Symmetry(other)
-                                .Select(row =>
-                                    new[]
-                                    {
-                                        row.Name,
-                                        Words.Figure(row.This, 3),
-                                        Words.Figure(row.Other, 3),
-                                        Words.Figure(row.Index),
-                                    }
-                                )
-                        )
-                    ),
-                },
-        ];
+    public IEnumerable<(string Heading, TextTable Table)> Tables
+    {
+        get
+        {
+            yield return ("By person; phases in % of the stride", ByPerson());
+            yield return ("Each channel in each phase: the mean, and in brackets the peak", ByChannel());
+            if (other is not null)
+            {
+                yield return ("Symmetry: the difference in % of the two sides' mean", Symmetry(other));
+            }
+        }
+    }
 
     private string[] Channels => gait.Recordings[0].Channels;
 
@@ -118,6 +75,43 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
         return page;
     }
 
+    private TextTable ByPerson()
+    {
+        string[] header = ["person", "strides", "stride s", "deviation ms", "variation %", "steps/min", .. gait.Phases];
+        return TextTable.Of(header, gait.BySubject.Select(person => Row(person.Subject, person.Analysis)));
+
+        static string[] Row(string name, GaitAnalysis person) =>
+            [
+                name,
+                $"{person.Strides.Length}",
+                Words.Figure(person.StrideTimeS, 3),
+                Words.Figure(1000 * person.StrideTimeDeviationS, 0),
+                Words.Figure(person.StrideTimeVariation),
+                Words.Figure(person.CadenceStepsPerMin),
+                .. person.Phases.Select((_, phase) => Words.Figure(person.Share(phase))),
+            ];
+    }
+
+    private TextTable ByChannel()
+    {
+        return TextTable.Of(["channel", .. gait.Phases], Channels.Select(Row));
+
+        string[] Row(string name, int channel)
+        {
+            var levels = gait.Phases.Select((_, phase) => gait.Level(channel, phase));
+            return [name, .. levels.Select(level => Words.Spread(level.Mean, level.Peak, 2))];
+        }
+    }
+
+    private TextTable Symmetry(GaitAnalysis otherSide)
+    {
+        var rows = gait.Symmetry(otherSide)
+            .Select(row =>
+                new[] { row.Name, Words.Figure(row.This, 3), Words.Figure(row.Other, 3), Words.Figure(row.Index) }
+            );
+        return TextTable.Of(["parameter", "this side", "other side", "index"], rows);
+    }
+
     private static Figure Strides(GaitAnalysis person, Palette palette)
     {
         var figure = new Figure("stride", "time (s)");
@@ -149,24 +143,15 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
             ["stride_time_sd_s"] = ScoresJson.Number(gait.StrideTimeDeviationS),
             ["stride_time_cv"] = ScoresJson.Number(gait.StrideTimeVariation),
             ["cadence_steps_per_min"] = ScoresJson.Number(gait.CadenceStepsPerMin),
-            ["phase_share"] = ScoresJson.Object(
-                gait.Phases.Select((name, phase) => (name, ScoresJson.Number(gait.Share(phase))))
-            ),
+            ["phase_share"] = ByPhase(gait, gait.Share),
             ["channel_means"] = ScoresJson.Object(
                 gait.Recordings[0]
                     .Channels.Select(
-                        (name, channel) =>
-                            (
-                                name,
-                                (JsonNode?)
-                                    ScoresJson.Object(
-                                        gait.Phases.Select(
-                                            (label, phase) =>
-                                                (label, ScoresJson.Number(gait.Level(channel, phase).Mean))
-                                        )
-                                    )
-                            )
+                        (name, channel) => (name, (JsonNode?)ByPhase(gait, phase => gait.Level(channel, phase).Mean))
                     )
             ),
         };
+
+    private static JsonObject ByPhase(GaitAnalysis gait, Func<int, double?> figure) =>
+        ScoresJson.Object(gait.Phases.Select((name, phase) => (name, ScoresJson.Number(figure(phase)))));
 }

@@ -101,8 +101,7 @@ internal sealed class Decoder(DecoderTables tables)
 
         int best = Softmax.IndexOfHighest(_probabilities);
         Label = Bound ? _nextLabels[(Label * _probabilities.Length) + best] : best;
-        float logOdds = (tables.ConfidenceSlope * LogOdds(_probabilities, Label)) + tables.ConfidenceOffset;
-        Confidence = 1 / (1 + MathF.Exp(-logOdds));
+        Confidence = tables.Confidence(_probabilities, Label);
         Bound = true;
         _settled = Label == best;
     }

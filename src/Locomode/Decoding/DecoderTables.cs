@@ -43,6 +43,13 @@ internal sealed record DecoderTables
 
     public int LabelCount => StateLabels.Max() + 1;
 
+    /// <summary>The calibrated chance that a label is right, given each label's probability.</summary>
+    public float Confidence(ReadOnlySpan<float> probabilities, int label)
+    {
+        float logOdds = (ConfidenceSlope * Decoder.LogOdds(probabilities, label)) + ConfidenceOffset;
+        return 1 / (1 + MathF.Exp(-logOdds));
+    }
+
     public void Validate(int labels)
     {
         Require.That(StateCount is > 0 and <= MostStates, $"the decoder needs 1 to {MostStates} states");

@@ -138,21 +138,13 @@ internal sealed class LstmMethod : Method, IFinetunable
             ClassNumbers = stages.OfType<NearestNumberStage>().SingleOrDefault()?.Numbers,
         };
         int reach = settings.Ticks("transition_ms", data.TickRateHz);
-        return (
-            training,
-            [
-                .. windows
-                    .Labelled()
-                    .Select(window =>
-                        hasTransitions && IsNearChange(data.Runs[window.Run].Labels, window.LastTick, reach)
-                            ? window with
-                            {
-                                Class = data.Labels.Length,
-                            }
-                            : window
-                    ),
-            ]
-        );
+        return (training, windows.Labelled().ConvertAll(Classed));
+
+        Window Classed(Window window)
+        {
+            bool changing = hasTransitions && IsNearChange(data.Runs[window.Run].Labels, window.LastTick, reach);
+            return changing ? window with { Class = data.Labels.Length } : window;
+        }
     }
 
     private static Network Assemble(IEnumerable<LstmLayer> layers, Weights dense, int steps, Settings settings) =>
