@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Locomode.Cli.Printing;
@@ -101,7 +102,7 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
         if (!ShowsProgress)
         {
             Note($"{title} ...");
-            return work(run);
+            return work(run with { Report = NowAndThen() });
         }
 
         _progressConsole = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
@@ -132,6 +133,23 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     public void RestoreCursor() => _progressConsole?.Cursor.Show();
 
     public void Dispose() => _stopping.Dispose();
+
+    // A log has no bar, and a long silence in it looks like a hang.
+    private Action<double> NowAndThen()
+    {
+        var sinceNote = Stopwatch.StartNew();
+        return done =>
+        {
+            lock (sinceNote)
+            {
+                if (sinceNote.Elapsed > TimeSpan.FromSeconds(30))
+                {
+                    sinceNote.Restart();
+                    Note($"{Words.Figure(100 * done, 0)}% done");
+                }
+            }
+        };
+    }
 
     // Names and cells come from the user's files, and control characters in them would drive the terminal.
     private static string Printable(string text) =>

@@ -21,7 +21,8 @@ internal static class DataSet
         var guessed = recordings
             .SelectMany(recording => recording.Notes.LeftOut)
             .Where(column =>
-                options is { WantedChannels: null, Channels: null } && column.Value is not ("text" or "not asked for")
+                options is { WantedChannels: null, Channels: null }
+                && column.Value is not ("text" or "not asked for" or "another label column")
             )
             .Select(column => $"{column.Key} ({column.Value})")
             .Distinct()

@@ -91,9 +91,7 @@ internal static class DemoCommand
     {
         string kind = Path.GetFileNameWithoutExtension(path);
         var options = new ReadOptions { LabelColumn = column };
-
-        // Asking for every channel spares the warning that the other label column is not one.
-        var recordings = DataSet.Load(labFiles, options with { Channels = ["*"] }, terminal.Warn);
+        var recordings = DataSet.Load(labFiles, options, terminal.Warn);
 
         // Simulated people are easy, so fewer steps do.
         var settings = new Settings(MethodCatalogue.Default, [new("steps", "500")]);

@@ -256,7 +256,9 @@ internal sealed class ColumnRoles
                 "the labels are made from it",
             { IsText: true } => "text",
             var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
-            var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => "named like a label",
+            var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => profile.IsEmpty
+                ? "another label column"
+                : "named like a label",
             _ when IsBookkeeping(column) => "named like a counter, id or status",
             { Counts: true } => "it counts the rows",
             _ => null,

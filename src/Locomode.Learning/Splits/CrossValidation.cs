@@ -62,21 +62,16 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         }
         catch (InputException failure) when (failure is not UsageException)
         {
-            throw new InputException(
-                $"In the fold that scores {Names.List(fold.Test.Subjects())}: {failure.Message}",
-                failure
-            );
+            bool lacksLabels = protocol != Protocol.Subject && Unlearned(fold).Length > 0;
+            string cause = lacksLabels
+                ? $"every episode of {Names.List(Unlearned(fold))} is held out, which leaves too little to learn from. "
+                    + "Record each label at least twice."
+                : failure.Message;
+            throw new InputException($"In the fold that scores {Names.List(fold.Test.Subjects())}: {cause}", failure);
         }
 
         double trainingS = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        string[] unlearned =
-        [
-            .. fold
-                .Test.SelectMany(one => one.Episodes().Select(e => one.Target(e.Start)))
-                .OfType<string>()
-                .Except(model.Labels),
-        ];
-        if (unlearned.Length > 0)
+        if (Unlearned(fold) is { Length: > 0 } unlearned)
         {
             run.Warn($"a fold's training side lacks {Names.List(unlearned)}, so those samples count as wrong");
         }
@@ -93,6 +88,11 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
             Time(model, fold.Test[0])
         );
     }
+
+    private static string[] Unlearned(Fold fold) => [.. Targets(fold.Test).Except(Targets(fold.Training))];
+
+    private static IEnumerable<string> Targets(Recording[] recordings) =>
+        recordings.SelectMany(one => Enumerable.Range(0, one.Rows).Select(one.Target).Distinct()).OfType<string>();
 
     private static Evaluation.Entry ScoreSegments(Model model, Recording recording, Action<Playback>? observe)
     {

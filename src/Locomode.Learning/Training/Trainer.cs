@@ -82,7 +82,8 @@ internal static class Trainer
         return labels.Length switch
         {
             0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
-                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN."
+                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN, or put a file of "
+                    + "times and labels beside each recording, as walk_labels.csv beside walk.csv."
             ),
             0 => throw new InputException("No row has a label, so there is nothing to learn."),
             1 => throw new InputException(

@@ -13,8 +13,8 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
         gait.Strides.Length == 0
             ? "No strides of steady walking were found."
             : $"{Words.Count(gait.Strides.Length, "stride")} of {Words.Figure(gait.StrideTimeS, 3)} s (the median), or "
-                + $"{Words.Figure(gait.CadenceStepsPerMin)} steps a minute. {gait.PassedOver} more were passed "
-                + "over as pauses, turns or irregular.";
+                + $"{Words.Figure(gait.CadenceStepsPerMin)} steps a minute. {gait.PassedOver} other cycles of the "
+                + "phases were passed over: at rest, in turns, or irregular.";
 
     public IEnumerable<(string Heading, TextTable Table)> Tables
     {

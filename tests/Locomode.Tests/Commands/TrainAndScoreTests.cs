@@ -23,6 +23,7 @@ public class TrainAndScoreTests : Scratch
     public void The_demo_calls_its_data_simulated_and_its_next_commands_work()
     {
         var demo = Tool.Run("demo", "--out", At("demo"));
+        Assert.DoesNotContain("warning", demo.Error);
         Assert.Equal(2, demo.Lines.Count(line => line.Contains("right on the simulated person left out")));
         string[] next = [.. demo.Lines.Where(line => line.StartsWith("  locomode ", StringComparison.Ordinal))];
         Assert.True(next.Length >= 4);

@@ -3,8 +3,19 @@ using Locomode.Learning.Splits;
 
 namespace Locomode.Tests.Learning;
 
-public class SplitTests
+public class SplitTests : Scratch
 {
+    [Fact]
+    public void Labels_with_one_episode_each_cannot_be_split_and_are_told_so()
+    {
+        var once = Lab.Unseen.Modes.Slice(0, 400) with
+        {
+            Labels = [.. Enumerable.Range(0, 400).Select(row => row < 200 ? "stand" : "level")],
+        };
+        Tool.Run("crossval", Save(once, "me/walk.csv"), "--split", "within", "--method", "lda")
+            .Failed(1, "every episode of", "at least twice");
+    }
+
     [Fact]
     public void The_ith_person_in_ordinal_order_is_in_fold_i_mod_n()
     {
