@@ -1,45 +1,59 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Tcn;
+using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 
 namespace Locomode.Bench;
 
 /// <summary>
-/// A training step of the default method against PyTorch's on a network and batch of the same shape. Ours includes
-/// drawing and distorting the crops; PyTorch is handed its batch ready.
+/// A training step of the default method against PyTorch's on a network and batch of the same shape. Both are
+/// handed their batch ready, and take it forward, backward and through the optimiser.
 /// </summary>
 internal static class TrainingBench
 {
-    private const int Steps = 300;
-    private const int Rounds = 5;
+    private const int Steps = 100;
 
     public static void Run(Model model, IReadOnlyList<Recording> recordings)
     {
         var data = TrainingSet.For(model, recordings);
-        var settings = new Settings(MethodCatalogue.Default, [new("steps", $"{Steps}")]);
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => (One: StepMs(1), Two: StepMs(2))).ToList();
-        double oneMs = Quantile.Of(rounds.Select(round => round.One), 0.5);
-        double twoMs = Quantile.Of(rounds.Select(round => round.Two), 0.5);
+        var settings = new Settings(MethodCatalogue.Default);
+        double[] seconds = Timing.InTurns(Training(data, settings, threads: 1), Training(data, settings, threads: 2));
+        double oneMs = 1000 * seconds[0] / Steps;
+        double twoMs = 1000 * seconds[1] / Steps;
         Console.WriteLine(
             $"a training step: {oneMs:F2} ms; on two threads {twoMs:F2} ms, {oneMs / twoMs:F2} times as fast"
         );
         PrintPyTorch(1, oneMs);
         PrintPyTorch(2, twoMs);
 
-        double StepMs(int threads)
-        {
-            var watch = Stopwatch.StartNew();
-            settings.Method.Fit(data, settings, new TrainingRun { Threads = threads });
-            return watch.Elapsed.TotalMilliseconds / Steps;
-        }
-
         void PrintPyTorch(int threads, double oursMs)
         {
             var (way, ms) = PyTorchMs(data, settings, threads).MinBy(one => one.Value);
             Console.WriteLine($"  PyTorch on {threads}, at its best ({way}): {ms:F1} ms, {ms / oursMs:F1} times ours");
         }
+    }
+
+    private static Action Training(TrainingSet data, Settings settings, int threads)
+    {
+        var dice = new Dice(1);
+        int ticks = settings.Whole("crop_ticks");
+        int inputs = 2 * data.Channels.Length;
+        Matrix[] crops = [.. Enumerable.Range(0, settings.Whole("batch")).Select(_ => Noise())];
+        int[] targets = [.. Enumerable.Range(0, ticks).Select(_ => dice.Below(data.Labels.Length))];
+        return () =>
+        {
+            var network = TcnMethod.NewNetwork(inputs, data.Labels.Length, settings, dice);
+            var training = new TcnTraining(network, settings, new TrainingRun { Threads = threads });
+            training.Run(Steps, settings.Number("learning_rate"), (crop, tape, _) =>
+            {
+                var scores = network.Forward(crops[crop], tape);
+                return (scores, CrossEntropy.Apply(scores, targets, training.Scale));
+            });
+        };
+
+        Matrix Noise() => Matrix.Of([.. Enumerable.Range(0, ticks * inputs).Select(_ => (float)dice.Normal())], inputs);
     }
 
     private static Dictionary<string, double> PyTorchMs(TrainingSet data, Settings settings, int threads)

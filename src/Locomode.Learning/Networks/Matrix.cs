@@ -53,10 +53,17 @@ internal readonly struct Matrix(AlignedFloats buffer, int start, int rows, int c
 
     public void FillRows(ReadOnlySpan<float> row)
     {
+        // Rows are too short for a copy each to pay. Where they lie end to end, each copy doubles what is filled.
         var all = Span;
-        for (int index = 0; index < Rows; index++)
+        int singly = Stride == Columns ? Math.Min(1, Rows) : Rows;
+        for (int index = 0; index < singly; index++)
         {
             row.CopyTo(all[(index * Stride)..]);
+        }
+
+        for (int filled = singly * Stride; filled < all.Length; filled *= 2)
+        {
+            all[..Math.Min(filled, all.Length - filled)].CopyTo(all[filled..]);
         }
     }
 

@@ -81,7 +81,7 @@ internal sealed class TcnMethod : Method, IFinetunable
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
 
-    private static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)
+    public static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)
     {
         int width = settings.Whole("width");
         return new Network([
