@@ -70,7 +70,11 @@ internal static class TrainingBench
         }
 
         string python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
-        string output = Programs.Run(python, Path.Combine(AppContext.BaseDirectory, "pytorch_step.py"), $"{job}");
+        string script = Path.Combine(AppContext.BaseDirectory, "pytorch_step.py");
+
+        // PyTorch is faster when glibc keeps the memory of its tensors between steps.
+        string[] keepingMemory = ["env", "MALLOC_TRIM_THRESHOLD_=1000000000", "MALLOC_MMAP_THRESHOLD_=33554432"];
+        string output = Programs.Run([.. keepingMemory, python, script, $"{job}"]);
         return JsonNode.Parse(output)!.AsObject().ToDictionary(way => way.Key, way => (double)way.Value!);
     }
 }
