@@ -2,14 +2,18 @@ using System.Runtime.InteropServices;
 using Locomode.Cli;
 using Locomode.Data.Writing;
 
-using var terminal = new Terminal(Console.OpenStandardInput(), StandardOutput.Open(), Console.Error)
+// Nothing here is disposed: Ctrl-C on a pipeline also ends the input, so the signal may be handled after the command.
+var terminal = new Terminal(Console.OpenStandardInput(), StandardOutput.Open(), Console.Error)
 {
     ShowsProgress = !Console.IsErrorRedirected,
     UnreadBytes = StandardOutput.UnreadBytes,
 };
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return CommandLine.Run(args, terminal);
+var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+int code = CommandLine.Run(args, terminal);
+GC.KeepAlive(interrupt);
+GC.KeepAlive(terminate);
+return code;
 
 void Stop(PosixSignalContext signal)
 {

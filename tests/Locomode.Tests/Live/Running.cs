@@ -41,7 +41,7 @@ internal sealed class Running(Process process) : IDisposable
     public Outcome Stop()
     {
         Process.Interrupt();
-        return Process.Finish().Succeeded();
+        return Process.Ending().Succeeded();
     }
 
     public void Dispose()

@@ -44,6 +44,12 @@ internal static class Tool
     public static Outcome Finish(this Process process)
     {
         process.StandardInput.Close();
+        return process.Ending();
+    }
+
+    /// <summary>Waits for the process to end by itself, with its input still open.</summary>
+    public static Outcome Ending(this Process process)
+    {
         var output = process.StandardOutput.ReadToEndAsync();
         var error = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(Patience))
