@@ -86,6 +86,13 @@ internal static class DataSet
     public static string[] Subjects(this IEnumerable<Recording> recordings) =>
         [.. recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
 
+    /// <summary>The labels that are learned or scored in these recordings, each once.</summary>
+    public static IEnumerable<string> Targets(this IEnumerable<Recording> recordings) =>
+        recordings
+            .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
+            .OfType<string>()
+            .Distinct();
+
     private static List<Recording> ReadOne(DataFile file, ReadOptions options)
     {
         try

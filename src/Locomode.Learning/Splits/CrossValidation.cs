@@ -54,6 +54,8 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
             };
         }
 
+        string[] learned = [.. fold.Training.Targets()];
+        string[] unlearned = [.. fold.Test.Targets().Except(learned)];
         long start = Stopwatch.GetTimestamp();
         Model model;
         try
@@ -62,16 +64,16 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         }
         catch (InputException failure) when (failure is not UsageException)
         {
-            bool lacksLabels = protocol != Protocol.Subject && Unlearned(fold).Length > 0;
+            bool lacksLabels = protocol != Protocol.Subject && unlearned.Length > 0 && learned.Length < 2;
             string cause = lacksLabels
-                ? $"every episode of {Names.List(Unlearned(fold))} is held out, which leaves too little to learn from. "
+                ? $"every episode of {Names.List(unlearned)} is held out, which leaves too little to learn from. "
                     + "Record each label at least twice."
                 : failure.Message;
             throw new InputException($"In the fold that scores {Names.List(fold.Test.Subjects())}: {cause}", failure);
         }
 
         double trainingS = Stopwatch.GetElapsedTime(start).TotalSeconds;
-        if (Unlearned(fold) is { Length: > 0 } unlearned)
+        if (unlearned.Length > 0)
         {
             run.Warn($"a fold's training side lacks {Names.List(unlearned)}, so those samples count as wrong");
         }
@@ -88,11 +90,6 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
             Time(model, fold.Test[0])
         );
     }
-
-    private static string[] Unlearned(Fold fold) => [.. Targets(fold.Test).Except(Targets(fold.Training))];
-
-    private static IEnumerable<string> Targets(Recording[] recordings) =>
-        recordings.SelectMany(one => Enumerable.Range(0, one.Rows).Select(one.Target).Distinct()).OfType<string>();
 
     private static Evaluation.Entry ScoreSegments(Model model, Recording recording, Action<Playback>? observe)
     {

@@ -73,12 +73,7 @@ internal static class Trainer
     /// <summary>The labels that there are to learn, in order.</summary>
     public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
     {
-        string[] labels = Names.Sorted(
-            recordings
-                .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
-                .OfType<string>()
-                .Distinct()
-        );
+        string[] labels = Names.Sorted(recordings.Targets());
         return labels.Length switch
         {
             0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
