@@ -1,6 +1,7 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
-using Locomode.Reports;
+using Locomode.Reports.Text;
 
 namespace Locomode.Bench;
 
@@ -37,35 +38,35 @@ internal static class FaultBench
         );
         foreach (string kind in Kinds)
         {
-            var dice = new Dice(1);
+            var random = new SeededRandom(1);
             Trial[] trials =
             [
                 .. Enumerable
                     .Range(0, Trials)
-                    .Select(_ => Try(model, recordings[dice.Below(recordings.Length)], kind, dice)),
+                    .Select(_ => Try(model, recordings[random.Below(recordings.Length)], kind, random)),
             ];
             double? lost = trials
                 .Where(one => !(one.FlaggedS <= 0.5))
                 .Average(one => (double?)one.UnflaggedWrong - one.HealthyWrong);
             Console.WriteLine(
                 $"| {kind} | {trials.Average(one => one.FlaggedS <= 0.5 ? 100 : 0):F0} "
-                    + $"| {Words.Figure(1000 * Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>()), 0)} "
+                    + $"| {NumberText.Figure(1000 * Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>()), 0)} "
                     + $"| {trials.Average(one => one.Recovered ? 100 : 0):F0} | "
                     + $"{trials.Average(one => one.HealthyWrong):F1} "
-                    + $"| {trials.Average(one => one.UnflaggedWrong):F1} | {Words.Figure(lost, 1)} |"
+                    + $"| {trials.Average(one => one.UnflaggedWrong):F1} | {NumberText.Figure(lost, 1)} |"
             );
         }
     }
 
-    private static Trial Try(Model model, Recording whole, string kind, Dice dice)
+    private static Trial Try(Model model, Recording whole, string kind, SeededRandom random)
     {
         int Rows(double seconds) => (int)(seconds / whole.PeriodS);
-        int at = Rows(BeforeS) + dice.Below(whole.Rows - Rows(BeforeS + FaultS + AfterS));
+        int at = Rows(BeforeS) + random.Below(whole.Rows - Rows(BeforeS + FaultS + AfterS));
         int start = Math.Min(at, Rows(10));
         int end = start + Rows(FaultS);
         var healthy = whole.Slice(at - start, at + Rows(FaultS + AfterS) - 1);
         var decisions = Playback
-            .Of(model, Inject(healthy, kind, start, end, dice.Below(whole.Channels.Length), model))
+            .Of(model, Inject(healthy, kind, start, end, random.Below(whole.Channels.Length), model))
             .Decisions;
         var usual = Playback.Of(model, healthy).Decisions;
 

@@ -1,4 +1,6 @@
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;

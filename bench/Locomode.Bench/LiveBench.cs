@@ -2,8 +2,11 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Locomode.Data;
-using Locomode.Data.Writing;
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Bench;
 
@@ -29,7 +32,7 @@ internal static class LiveBench
         for (int row = 0; row < warmup + 10_000; row++)
         {
             using var line = new StringWriter();
-            RecordingWriter.WriteRow(line, row / 1000.0, recording.Sample(row / 10 % recording.Rows), null);
+            CsvText.WriteRow(line, row / 1000.0, recording.Sample(row / 10 % recording.Rows), null);
             byte[] bytes = Encoding.UTF8.GetBytes(line.ToString());
             while (Stopwatch.GetElapsedTime(sentAt).TotalMilliseconds < 1)
             {

@@ -1,7 +1,7 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Learning.Gait;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
-using Locomode.Reports.Gait;
 
 namespace Locomode.Bench;
 

@@ -1,6 +1,9 @@
 using System.Diagnostics;
-using Locomode.Data;
-using Locomode.Data.Writing;
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Bench;
 
@@ -47,7 +50,7 @@ internal static class ReadingBench
         {
             for (int row = 0; row < recording.Rows; row++)
             {
-                RecordingWriter.WriteRow(writer, written++ / 100.0, recording.Sample(row), recording.Labels[row] ?? "");
+                CsvText.WriteRow(writer, written++ / 100.0, recording.Sample(row), recording.Labels[row] ?? "");
             }
         }
     }

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Training;
 

@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Export.Onnx;
 using Locomode.Kernels;
 using Locomode.Learning.Training;

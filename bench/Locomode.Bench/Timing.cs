@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Bench;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
-using Locomode.Data;
-using Locomode.Data.Writing;
+using Locomode.Data.Columns;
+using Locomode.Data.Recordings;
 using Locomode.Storage;
 
 namespace Locomode.Bench;
@@ -18,7 +18,7 @@ internal static class ToolBench
         {
             using (var file = File.Create(At("model")))
             {
-                ModelWriter.Write(model, file);
+                ModelWriter.Write(model.Parts, file);
             }
 
             string[] predict = [.. Programs.Tool, "predict", At("model"), At("samples.csv"), "--out", At("out.csv")];
@@ -52,7 +52,7 @@ internal static class ToolBench
         writer.WriteLine(CsvText.Line(["time", .. recording.Channels]));
         for (int row = 0; row < rows; row++)
         {
-            RecordingWriter.WriteRow(writer, row / 100.0, recording.Sample(row % recording.Rows), null);
+            CsvText.WriteRow(writer, row / 100.0, recording.Sample(row % recording.Rows), null);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Networks;
@@ -37,14 +38,14 @@ internal static class TrainingBench
 
     private static Action Training(TrainingSet data, Settings settings, int threads)
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         int ticks = settings.Whole("crop_ticks");
         int inputs = 2 * data.Channels.Length;
         Matrix[] crops = [.. Enumerable.Range(0, settings.Whole("batch")).Select(_ => Noise())];
-        int[] targets = [.. Enumerable.Range(0, ticks).Select(_ => dice.Below(data.Labels.Length))];
+        int[] targets = [.. Enumerable.Range(0, ticks).Select(_ => random.Below(data.Labels.Length))];
         return () =>
         {
-            var network = TcnMethod.NewNetwork(inputs, data.Labels.Length, settings, dice);
+            var network = TcnMethod.NewNetwork(inputs, data.Labels.Length, settings, random);
             var training = new TcnTraining(network, settings, new TrainingRun { Threads = threads });
             training.Run(Steps, settings.Number("learning_rate"), (crop, tape, _) =>
             {
@@ -53,7 +54,8 @@ internal static class TrainingBench
             });
         };
 
-        Matrix Noise() => Matrix.Of([.. Enumerable.Range(0, ticks * inputs).Select(_ => (float)dice.Normal())], inputs);
+        Matrix Noise() =>
+            Matrix.Of([.. Enumerable.Range(0, ticks * inputs).Select(_ => (float)random.Normal())], inputs);
     }
 
     private static Dictionary<string, double> PyTorchMs(TrainingSet data, Settings settings, int threads)

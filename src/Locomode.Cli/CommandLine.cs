@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Locomode.Cli.Commands;
+using Locomode.Cli.Printing;
 using Locomode.Data;
 
 namespace Locomode.Cli;
@@ -7,9 +8,6 @@ namespace Locomode.Cli;
 /// <summary>The program: its commands, and how failures become messages and exit codes.</summary>
 internal static class CommandLine
 {
-    public const int Failed = 1;
-    public const int WrongCall = 2;
-
     private const int BrokenPipe = 32;
 
     public static int Run(string[] arguments, Terminal terminal)
@@ -35,7 +33,7 @@ internal static class CommandLine
                 }
             );
             terminal.Output.Flush();
-            return arguments.Length == 0 ? WrongCall : code;
+            return arguments.Length == 0 ? ExitCode.WrongCall : code;
         }
         catch (IOException closed) when (closed.HResult == BrokenPipe)
         {
@@ -52,7 +50,7 @@ internal static class CommandLine
             )
         {
             terminal.Note($"error: {failure.Message}");
-            return failure is UsageException ? WrongCall : Failed;
+            return failure is UsageException ? ExitCode.WrongCall : ExitCode.Failed;
         }
     }
 
@@ -95,6 +93,6 @@ internal static class CommandLine
                 : parsed.Errors[0].Message;
         terminal.Note($"error: {problem}");
         terminal.Note($"See 'locomode {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help'.");
-        return WrongCall;
+        return ExitCode.WrongCall;
     }
 }

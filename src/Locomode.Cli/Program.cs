@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Locomode.Cli;
+using Locomode.Cli.Printing;
 using Locomode.Data.Writing;
 
 // Nothing here is disposed: Ctrl-C on a pipeline also ends the input, so the signal may be handled after the command.

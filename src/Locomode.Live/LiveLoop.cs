@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.Samples;
+using Locomode.Live.Deciding;
 using Locomode.Live.Sources;
 
 namespace Locomode.Live;

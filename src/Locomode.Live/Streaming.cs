@@ -1,4 +1,5 @@
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Live.Deciding;
 using Locomode.Live.Sinks;
 using Locomode.Live.Sources;
 

@@ -1,6 +1,6 @@
-using Locomode.Data;
 using Locomode.Learning.Experiments;
 using Locomode.Reports.Pages;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports;
 
@@ -25,13 +25,13 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
     {
         get
         {
-            yield return $"{Words.Count(results.Jobs.Count, "job")}, split by {experiment.Protocol.Name}. "
+            yield return $"{NumberText.Count(results.Jobs.Count, "job")}, split by {experiment.Protocol.Name}. "
                 + $"{experiment.Protocol.Meaning}";
             if (selection is not null)
             {
                 yield return "The smallest set of sensors within a point of all of them is "
                     + $"{string.Join(", ", selection.Smallest.Sensors)}, "
-                    + $"with {Words.Figure(selection.Smallest.Accuracy)}%. {Optimistic}";
+                    + $"with {NumberText.Figure(selection.Smallest.Accuracy)}%. {Optimistic}";
             }
             else if (
                 results.Groups is { Count: > 1 } groups
@@ -39,7 +39,7 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
             )
             {
                 yield return $"The best setting is {best.Name}, with "
-                    + $"{Words.Figure(best.Mean("accuracy"))}%. {Optimistic}";
+                    + $"{NumberText.Figure(best.Mean("accuracy"))}%. {Optimistic}";
             }
         }
     }
@@ -58,7 +58,7 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
                 "What accuracy loses without each sensor",
                 TextTable.Of(
                     ["sensor", "points lost"],
-                    selection.Ranking.Select(sensor => new[] { sensor.Name, Words.Figure(sensor.Loss, 2) })
+                    selection.Ranking.Select(sensor => new[] { sensor.Name, NumberText.Figure(sensor.Loss, 2) })
                 )
             );
             yield return (
@@ -66,7 +66,12 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
                 TextTable.Of(
                     ["sensors", "accuracy", "deviation"],
                     selection.Sets.Select(set =>
-                        new[] { string.Join(", ", set.Sensors), Words.Figure(set.Accuracy), Words.Figure(set.Spread) }
+                        new[]
+                        {
+                            string.Join(", ", set.Sensors),
+                            NumberText.Figure(set.Accuracy),
+                            NumberText.Figure(set.Spread),
+                        }
                     )
                 )
             );
@@ -102,7 +107,7 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
         string[] keys = [.. ShownScores.Where(key => results.Groups.Any(group => group.Mean(key) is not null))];
         var rows = results.Groups.Select(group =>
         {
-            var scores = keys.Select(key => Words.Spread(group.Mean(key), group.Spread(key)));
+            var scores = keys.Select(key => NumberText.Spread(group.Mean(key), group.Spread(key)));
             return (string[])[group.Name, $"{group.Runs.Length}", .. scores];
         });
         return TextTable.Of(["setting", "runs", .. keys], rows);

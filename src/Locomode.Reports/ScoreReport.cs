@@ -1,9 +1,11 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Sections;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports;
 
@@ -42,7 +44,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         var page = new Page($"Cross-validation, split by {protocol.Name}");
         var ranked = results
             .OrderByDescending(result => result.Evaluation.Pooled.Accuracy)
-            .Select(result => $"{result.Settings.Method.Name} {Words.Figure(result.Evaluation.Pooled.Accuracy)}%");
+            .Select(result => $"{result.Settings.Method.Name} {NumberText.Figure(result.Evaluation.Pooled.Accuracy)}%");
         page.Answer([
             .. Verdict($"The method {results[0].Settings.Method.Name}", results[0].Evaluation),
             results.Length > 1 ? $"On the same folds, best first: {string.Join(", ", ranked)}." : null,
@@ -67,7 +69,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         var page = new Page($"A model fitted to {Names.List(recordings.Subjects())}");
         page.Answer(
             result.Verdict,
-            $"The strategy was {result.Model.Parts.Provenance.Origin["strategy"]}, on {Words.Amount(recordings)}."
+            $"The strategy was {result.Model.Parts.Provenance.Origin["strategy"]}, on {NumberText.Amount(recordings)}."
         );
         if (result.Check is not { } check)
         {
@@ -90,9 +92,9 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         var ends = curve
             .Summary.GroupBy(point => point.Series)
             .Select(series =>
-                $"{series.Key}: {Words.Figure(series.First().Mean)}% with "
-                + $"{Words.Short(series.First().Amount)} {curve.Unit}, "
-                + $"and {Words.Figure(series.Last().Mean)}% with {Words.Short(series.Last().Amount)}."
+                $"{series.Key}: {NumberText.Figure(series.First().Mean)}% with "
+                + $"{NumberText.Short(series.First().Amount)} {curve.Unit}, "
+                + $"and {NumberText.Figure(series.Last().Mean)}% with {NumberText.Short(series.Last().Amount)}."
             );
         page.Answer([curve.Meaning, .. ends]);
         var figure = new Figure(curve.Unit, "accuracy (%)", 420);
@@ -121,11 +123,13 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             .ToList();
         yield return all.Samples == 0
             ? "No sample has a label, so there is nothing to score."
-            : $"{who} is right on {Words.Figure(all.Accuracy)}% of the labelled samples of {Words.Amount(recordings)}.";
+            : $"{who} is right on {NumberText.Figure(all.Accuracy)}% of the labelled samples of "
+                + $"{NumberText.Amount(recordings)}.";
         if (people.Count > 1)
         {
-            yield return $"It does worst on {people[0].Key} ({Words.Figure(people[0].Value.Accuracy)}%) and best on "
-                + $"{people[^1].Key} ({Words.Figure(people[^1].Value.Accuracy)}%).";
+            yield return $"It does worst on {people[0].Key} "
+                + $"({NumberText.Figure(people[0].Value.Accuracy)}%) and best on "
+                + $"{people[^1].Key} ({NumberText.Figure(people[^1].Value.Accuracy)}%).";
         }
 
         var mistakes = all.Tally.Confusion.Where(cell => cell.Key.Truth != cell.Key.Decision).ToList();
@@ -133,16 +137,16 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         {
             var ((truth, decision), samples) = mistakes.MaxBy(cell => (double)cell.Value / all.Support(cell.Key.Truth));
             yield return $"Its weakest point is taking {truth} for {decision}, in "
-                + $"{Words.Figure(100.0 * samples / all.Support(truth))}% of {truth}.";
+                + $"{NumberText.Figure(100.0 * samples / all.Support(truth))}% of {truth}.";
         }
 
         if (all.DelayMs is not null)
         {
             yield return all.Tally.HasPhases
-                ? $"A phase's start is typically {Words.Figure(all.EventErrorMs(null), 0)} ms off."
-                : $"It typically changes mode {Words.Figure(Math.Abs(all.DelayMs.Value), 0)} ms "
+                ? $"A phase's start is typically {NumberText.Figure(all.EventErrorMs(null), 0)} ms off."
+                : $"It typically changes mode {NumberText.Figure(Math.Abs(all.DelayMs.Value), 0)} ms "
                     + $"{(all.DelayMs < 0 ? "before" : "after")} the label does, and switches falsely "
-                    + $"{Words.Figure(all.FalseSwitchesPerMin)} times a minute in steady movement.";
+                    + $"{NumberText.Figure(all.FalseSwitchesPerMin)} times a minute in steady movement.";
         }
     }
 
@@ -158,7 +162,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         page.Table(ScoreTables.ByLabel(all));
         page.Section(
             "Delay at each change of label",
-            $"{Words.Figure(all.MissedTransitions)}% of changes were missed, and are not shown."
+            $"{NumberText.Figure(all.MissedTransitions)}% of changes were missed, and are not shown."
         );
         page.Chart(ScoreCharts.Delays(all, palette));
         page.Section("Each label against the rest");

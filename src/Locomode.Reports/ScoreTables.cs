@@ -1,6 +1,7 @@
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports;
 
@@ -40,12 +41,12 @@ internal static class ScoreTables
                 new[]
                 {
                     label,
-                    Words.Figure(scores.Support(label), 0),
-                    Words.Figure(scores.Precision(label)),
-                    Words.Figure(scores.Recall(label)),
-                    Words.Figure(scores.F1(label)),
-                    Words.Figure(scores.Auc(label), 3),
-                    Words.Figure(scores.LatencyMs(label), 0),
+                    NumberText.Figure(scores.Support(label), 0),
+                    NumberText.Figure(scores.Precision(label)),
+                    NumberText.Figure(scores.Recall(label)),
+                    NumberText.Figure(scores.F1(label)),
+                    NumberText.Figure(scores.Auc(label), 3),
+                    NumberText.Figure(scores.LatencyMs(label), 0),
                 }
             )
         );
@@ -54,7 +55,7 @@ internal static class ScoreTables
         TextTable.Of(
             ["truth \\ decision", .. scores.Labels],
             scores.Labels.Select(truth =>
-                scores.Labels.Select(label => Words.Figure(scores.Count(truth, label), 0)).Prepend(truth)
+                scores.Labels.Select(label => NumberText.Figure(scores.Count(truth, label), 0)).Prepend(truth)
             )
         );
 
@@ -71,15 +72,15 @@ internal static class ScoreTables
                     [
                         result.Settings.Method.Name,
                         .. columns.Select(column =>
-                            Words.Spread(
+                            NumberText.Spread(
                                 column.Score(result.Evaluation.Pooled),
                                 result.Evaluation.Spread(column.Score),
                                 column.Decimals
                             )
                         ),
-                        Words.Figure(result.Evaluation.Pooled.MacroAuc, 3),
-                        Words.Figure(result.Parameters, 0),
-                        Words.Figure(result.MicrosecondsPerDecision),
+                        NumberText.Figure(result.Evaluation.Pooled.MacroAuc, 3),
+                        NumberText.Figure(result.Parameters, 0),
+                        NumberText.Figure(result.MicrosecondsPerDecision),
                     ]
             )
         );
@@ -90,7 +91,9 @@ internal static class ScoreTables
             ["person", .. results.Select(result => result.Settings.Method.Name)],
             results[0]
                 .Evaluation.BySubject.Keys.Select(person =>
-                    results.Select(result => Words.Figure(result.Evaluation.BySubject[person].Accuracy)).Prepend(person)
+                    results
+                        .Select(result => NumberText.Figure(result.Evaluation.BySubject[person].Accuracy))
+                        .Prepend(person)
                 )
         );
 
@@ -103,9 +106,9 @@ internal static class ScoreTables
                     new[]
                     {
                         label,
-                        Words.Figure(before.Support(label), 0),
-                        Words.Figure(before.Recall(label)),
-                        Words.Figure(after.Recall(label)),
+                        NumberText.Figure(before.Support(label), 0),
+                        NumberText.Figure(before.Recall(label)),
+                        NumberText.Figure(after.Recall(label)),
                     }
                 )
         );
@@ -116,17 +119,17 @@ internal static class ScoreTables
             curve
                 .Summary.GroupBy(point => point.Amount)
                 .Select(row =>
-                    row.Select(point => Words.Spread(point.Mean, point.Spread)).Prepend(Words.Short(row.Key))
+                    row.Select(point => NumberText.Spread(point.Mean, point.Spread)).Prepend(NumberText.Short(row.Key))
                 )
         );
 
     public static string Statuses(Scores scores) =>
-        $"Accuracy {Words.Figure(scores.Accuracy)}%; {Words.Figure(scores.SureAccuracy)}% with the "
-        + $"{Words.Figure(scores.Share(DecisionStatus.Unsure))}% of unsure samples set aside. "
-        + $"Faults: {Words.Figure(scores.Share(DecisionStatus.Fault), 2)}% of samples.";
+        $"Accuracy {NumberText.Figure(scores.Accuracy)}%; {NumberText.Figure(scores.SureAccuracy)}% with the "
+        + $"{NumberText.Figure(scores.Share(DecisionStatus.Unsure))}% of unsure samples set aside. "
+        + $"Faults: {NumberText.Figure(scores.Share(DecisionStatus.Fault), 2)}% of samples.";
 
     private sealed record Column(string Name, int Decimals, Func<Scores, double?> Score)
     {
-        public string Text(Scores scores) => Words.Figure(Score(scores), Decimals);
+        public string Text(Scores scores) => NumberText.Figure(Score(scores), Decimals);
     }
 }

@@ -1,8 +1,10 @@
 using Locomode.Data;
 using Locomode.Data.Inspection;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Training;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Sections;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports;
 
@@ -19,7 +21,7 @@ internal static class SurveyReport
                 {
                     label.Label,
                     $"{label.Rows}",
-                    Words.Figure(label.Seconds / 60, 2),
+                    NumberText.Figure(label.Seconds / 60, 2),
                     $"{label.Episodes}",
                     $"{label.People}",
                 }
@@ -34,7 +36,7 @@ internal static class SurveyReport
                 {
                     person.Key,
                     $"{person.Count()}",
-                    Words.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
+                    NumberText.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
                     $"{person.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct().Count()}",
                 }
             )
@@ -45,12 +47,12 @@ internal static class SurveyReport
         var page = new Page("What the recordings hold");
         var first = survey.Recordings[0];
         page.Answer(
-            $"{Words.Amount(survey.Recordings)}, at {Words.Short(survey.RateHz)} Hz, with "
-                + $"{Words.Count(survey.Labels.Length, "label")}.",
+            $"{NumberText.Amount(survey.Recordings)}, at {NumberText.Short(survey.RateHz)} Hz, with "
+                + $"{NumberText.Count(survey.Labels.Length, "label")}.",
             $"The time is {first.Notes.Time}. The channels are {Names.List(survey.Channels, 30)}.",
             survey.Warnings.Count == 0
                 ? "Nothing looks wrong."
-                : $"{Words.Count(survey.Warnings.Count, "warning")}; the first are at the end."
+                : $"{NumberText.Count(survey.Warnings.Count, "warning")}; the first are at the end."
         );
         page.Section("By label");
         page.Table(ByLabel(survey));

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Locomode.Storage;
 
 namespace Locomode;
@@ -44,7 +45,7 @@ public sealed class Model
     public static Model Load(string path)
     {
         using var stream = File.OpenRead(path);
-        return ModelReader.Read(stream, path);
+        return Read(stream, path);
     }
 
     /// <summary>Reads a model from the rest of a stream, such as an embedded resource, and leaves it open.</summary>
@@ -52,6 +53,31 @@ public sealed class Model
     public static Model Load(Stream stream)
     {
         ArgumentNullException.ThrowIfNull(stream);
-        return ModelReader.Read(stream, "the model");
+        return Read(stream, "the model");
+    }
+
+    private static Model Read(Stream stream, string name)
+    {
+        try
+        {
+            return new Model(ModelReader.Read(stream));
+        }
+        catch (InvalidDataException cause)
+        {
+            throw new ModelFileException($"{name} is not a usable Locomode model: {cause.Message}.", cause);
+        }
+        catch (Exception cause)
+            when (cause
+                    is JsonException
+                        or KeyNotFoundException
+                        or InvalidOperationException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+            )
+        {
+            throw new ModelFileException($"{name} is not a usable Locomode model: its header is damaged.", cause);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Kernels;
+using Locomode.Storage;
 
 namespace Locomode;
 

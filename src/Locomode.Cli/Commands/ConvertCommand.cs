@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Converting;
 using Locomode.Data.Writing;
-using Locomode.Reports;
+using Locomode.Reports.Text;
 
 namespace Locomode.Cli.Commands;
 
@@ -44,9 +46,9 @@ internal static class ConvertCommand
                             Names.List(one.Recording.Labels.OfType<string>().Distinct(), 3),
                             $"{one.Recording.Rows}",
                             $"{one.Recording.Channels.Length}",
-                            Words.Short(one.Recording.RateHz),
-                            Words.Figure(one.Recording.DurationS),
-                            Words.Figure(one.Steps, 0),
+                            NumberText.Short(one.Recording.RateHz),
+                            NumberText.Figure(one.Recording.DurationS),
+                            NumberText.Figure(one.Steps, 0),
                         }
                     ),
                     textColumns: 2

@@ -1,12 +1,14 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
-using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
 using Locomode.Reports;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -61,7 +63,7 @@ internal static class CrossvalCommand
             [
                 .. settings.Select(one =>
                     terminal.WithProgress(
-                        $"Training {one.Method.Name} {folds.Count} times on parts of {Words.Amount(recordings)}",
+                        $"Training {one.Method.Name} {folds.Count} times on parts of {NumberText.Amount(recordings)}",
                         run,
                         shown =>
                             CrossValidation.Run(

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;

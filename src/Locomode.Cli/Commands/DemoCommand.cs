@@ -1,11 +1,17 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
+using Locomode.Learning.Experiments;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 using Locomode.Reports;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -98,14 +104,15 @@ internal static class DemoCommand
         var model = terminal.WithProgress($"Training the {kind} model", new TrainingRun(), run =>
             Trainer.Train(recordings, settings, Rules.None, run)
         );
-        WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
+        WholeFile.Write(path, stream => ModelWriter.Write(model.Parts, stream));
 
         var unseen = DataSet.Load(newFiles, options with { Model = model }, terminal.Warn);
         var report = new ScoreReport(unseen);
         var evaluation = Evaluation.Of(model, unseen, new TrainingRun(), report.See);
         report.OfModel(path, evaluation, [Simulated]).Save(Path.ChangeExtension(path, "html"));
         terminal.Print(
-            $"{path}: {Words.Figure(evaluation.Pooled.Accuracy)}% of samples right on the simulated person left out "
+            $"{path}: {NumberText.Figure(evaluation.Pooled.Accuracy)}% of samples right "
+                + "on the simulated person left out "
                 + $"(see {Path.ChangeExtension(path, "html")})."
         );
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
-using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 using Locomode.Reports;

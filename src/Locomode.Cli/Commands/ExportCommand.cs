@@ -1,9 +1,12 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Writing;
 using Locomode.Export.C;
 using Locomode.Export.Onnx;
-using Locomode.Reports;
+using Locomode.Reports.Text;
+using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
 
@@ -70,7 +73,8 @@ internal static class ExportCommand
         if (rateHz * model.Parts.Guard.GapS <= 1 || rateHz > ModelParts.HighestRateHz)
         {
             throw new UsageException(
-                $"--rate must be above {Words.Short(1 / model.Parts.Guard.GapS)} Hz for this model, and at most 100000."
+                $"--rate must be above {NumberText.Short(1 / model.Parts.Guard.GapS)} Hz for this model, "
+                    + "and at most 100000."
             );
         }
 
@@ -81,12 +85,12 @@ internal static class ExportCommand
         }
 
         terminal.Print($"Wrote {Names.List(export.Files.Keys)} in {folder}.");
-        terminal.Print($"Call {name}_step at {Words.Short(rateHz)} Hz with {string.Join(", ", model.Channels)}.");
+        terminal.Print($"Call {name}_step at {NumberText.Short(rateHz)} Hz with {string.Join(", ", model.Channels)}.");
         terminal.Print(
-            $"  flash          {Words.Figure(export.TableBytes / 1024.0)} KB of tables, and some 5 KB of code"
+            $"  flash          {NumberText.Figure(export.TableBytes / 1024.0)} KB of tables, and some 5 KB of code"
         );
-        terminal.Print($"  RAM            {Words.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
-        terminal.Print($"  multiply-adds  {Words.Figure(export.MultiplyAdds, 0)} in a step, at the most");
+        terminal.Print($"  RAM            {NumberText.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
+        terminal.Print($"  multiply-adds  {NumberText.Figure(export.MultiplyAdds, 0)} in a step, at the most");
     }
 
     private static void WriteOnnx(Terminal terminal, Model model, string path)
@@ -102,7 +106,7 @@ internal static class ExportCommand
         var (bytes, stateSize) = OnnxExport.Of(model);
         WholeFile.Write(path, stream => stream.Write(bytes));
         terminal.Print(
-            $"Wrote {path}. Run it at {Words.Short(model.Parts.TickRateHz)} Hz on 'tick' [1, "
+            $"Wrote {path}. Run it at {NumberText.Short(model.Parts.TickRateHz)} Hz on 'tick' [1, "
                 + $"{model.Channels.Count}] and "
                 + $"'state' [1, {stateSize}], which is zeros at first and then the last 'next_state'."
         );

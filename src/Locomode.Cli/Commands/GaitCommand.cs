@@ -1,8 +1,13 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
-using Locomode.Reports.Gait;
+using Locomode.Learning.Gait;
+using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;
 

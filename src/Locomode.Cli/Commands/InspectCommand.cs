@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Inspection;

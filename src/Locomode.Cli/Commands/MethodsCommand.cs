@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
-using Locomode.Reports;
+using Locomode.Learning.Training;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;

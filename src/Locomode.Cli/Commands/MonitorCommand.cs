@@ -1,6 +1,10 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Live;
+using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring;
+using Locomode.Live.Network;
 using Locomode.Live.Sources;
 
 namespace Locomode.Cli.Commands;

@@ -1,11 +1,14 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Reports;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -53,11 +56,11 @@ internal static class PersonalizeCommand
 
             var run = adapting.Training.Run(parsed, terminal);
             var result = terminal.WithProgress(
-                $"Fitting to {Words.Amount(wearer)} by {adaptation.Strategy.Name}",
+                $"Fitting to {NumberText.Amount(wearer)} by {adaptation.Strategy.Name}",
                 run,
                 shown => Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), shown)
             );
-            WholeFile.Write(path, stream => ModelWriter.Write(result.Model, stream));
+            WholeFile.Write(path, stream => ModelWriter.Write(result.Model.Parts, stream));
             reporting.Write(parsed, terminal, () => new ScoreReport(wearer).OfPersonalization(result));
             if (parsed.GetValue(json))
             {

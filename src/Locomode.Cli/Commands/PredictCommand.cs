@@ -1,5 +1,9 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
 using Locomode.Data.Writing;
 using Locomode.Learning.Scoring;
 
@@ -56,7 +60,7 @@ internal static class PredictCommand
     private static int PredictFolder(Prediction prediction, string source, string? target, Terminal terminal)
     {
         string folder = target ?? throw new UsageException("A folder of recordings needs --out, a folder to write to.");
-        var files = DataFile.Find([source], prediction.Options, terminal.Warn);
+        var files = FileSearch.Find([source], prediction.Options, terminal.Warn);
         var plan = files.Select(file => (File: file, Path: Path.Combine(folder, $"{file.Stem}.csv"))).ToList();
         OutputFolder.Check([.. plan.Select(step => (step.File.Path, step.Path))], files);
         int written = 0;
@@ -80,6 +84,6 @@ internal static class PredictCommand
         }
 
         terminal.Note($"Wrote {written} of {written + failed} files under {target}.");
-        return failed == 0 && written > 0 ? 0 : CommandLine.Failed;
+        return failed == 0 && written > 0 ? 0 : ExitCode.Failed;
     }
 }

@@ -1,9 +1,12 @@
 using System.CommandLine;
-using Locomode.Data;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
+using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Learning.Experiments;
 using Locomode.Learning.Training;
 using Locomode.Reports;
+using Locomode.Reports.Text;
 
 namespace Locomode.Cli.Commands;
 
@@ -55,7 +58,7 @@ internal static class RunCommand
                 options,
                 terminal.Warn
             );
-            var bench = new Workbench(experiment, recordings, parsed.GetRequiredValue(output));
+            var store = new ResultStore(experiment, recordings, parsed.GetRequiredValue(output));
             var run = new TrainingRun
             {
                 Threads = parsed.GetValue(threads) ?? Environment.ProcessorCount,
@@ -63,59 +66,59 @@ internal static class RunCommand
             };
             if (parsed.GetValue(taskList) is string list)
             {
-                bench.Run(SlurmArray.JobsOfTask(bench, list, parsed.GetValue(task)), run);
+                store.Run(SlurmArray.JobsOfTask(store, list, parsed.GetValue(task)), run);
                 return 0;
             }
 
             // A node runs this very call again, and the task's options then take over.
             string[] worker = [.. ThisProgram(), .. Environment.GetCommandLineArgs().Skip(1)];
             var cluster = parsed.GetValue(slurm)
-                ? new SlurmArray(bench, worker, [.. experiment.Sbatch, .. parsed.GetValue(sbatch) ?? []])
+                ? new SlurmArray(store, worker, [.. experiment.Sbatch, .. parsed.GetValue(sbatch) ?? []])
                 : null;
-            return RunAll(terminal, bench, jobs => Complete(terminal, bench, cluster, jobs, run));
+            return RunAll(terminal, store, jobs => Complete(terminal, store, cluster, jobs, run));
         });
         return command;
     }
 
-    private static int RunAll(Terminal terminal, Workbench bench, Action<List<Job>> complete)
+    private static int RunAll(Terminal terminal, ResultStore store, Action<List<Job>> complete)
     {
-        string table = Path.Combine(bench.Folder, "results.csv");
-        string page = Path.Combine(bench.Folder, "report.html");
+        string table = Path.Combine(store.Folder, "results.csv");
+        string page = Path.Combine(store.Folder, "report.html");
         WholeFile.CheckWritable(table);
         SensorSelection? selection = null;
         ExperimentResults results;
-        if (bench.Experiment.Channels.Sensors(bench.Channels) is { } sensors)
+        if (store.Experiment.Channels.Sensors(store.Channels) is { } sensors)
         {
-            (selection, results) = SensorSelection.Run(bench, sensors, complete);
+            (selection, results) = SensorSelection.Run(store, sensors, complete);
         }
         else
         {
-            var jobs = bench.Jobs(bench.Experiment.Channels.Sets(bench.Channels));
+            var jobs = store.Jobs(store.Experiment.Channels.Sets(store.Channels));
             complete(jobs);
-            results = new ExperimentResults(bench, jobs);
+            results = new ExperimentResults(store, jobs);
         }
 
-        var report = new ExperimentReport(bench.Experiment, results, selection);
+        var report = new ExperimentReport(store.Experiment, results, selection);
         WholeFile.WriteText(table, results.WriteCsv);
         report.Page().Save(page);
         terminal.PrintTables(report.Tables);
-        report.Sentences.Append(bench.Experiment.Protocol.Caution).OfType<string>().ToList().ForEach(terminal.Print);
+        report.Sentences.Append(store.Experiment.Protocol.Caution).OfType<string>().ToList().ForEach(terminal.Print);
         terminal.Print($"Wrote {table} and {page}.");
         results.Failures.ForEach(failure => terminal.Note($"error: {failure}"));
-        return results.Failures.Count == 0 ? 0 : CommandLine.Failed;
+        return results.Failures.Count == 0 ? 0 : ExitCode.Failed;
     }
 
     private static void Complete(
         Terminal terminal,
-        Workbench bench,
+        ResultStore store,
         SlurmArray? cluster,
         List<Job> jobs,
         TrainingRun run
     )
     {
-        var pending = bench.Pending(jobs);
+        var pending = store.Pending(jobs);
         terminal.WithProgress(
-            $"Running {Words.Count(pending.Count, "job")}; {jobs.Count - pending.Count} already done",
+            $"Running {NumberText.Count(pending.Count, "job")}; {jobs.Count - pending.Count} already done",
             run,
             shown =>
             {
@@ -125,7 +128,7 @@ internal static class RunCommand
                 }
                 else
                 {
-                    bench.Run(pending, shown);
+                    store.Run(pending, shown);
                 }
 
                 return pending.Count;

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
 using Locomode.Live;
+using Locomode.Live.Deciding;
 using Locomode.Live.Sinks;
 using Locomode.Live.Sources;
 

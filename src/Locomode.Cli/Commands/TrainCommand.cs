@@ -1,10 +1,11 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
-using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Training;
-using Locomode.Reports;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
@@ -30,11 +31,11 @@ internal static class TrainCommand
 
             var run = training.Run(parsed, terminal);
             var model = terminal.WithProgress(
-                $"Training {settings.Method.Name} on {Words.Amount(recordings)}",
+                $"Training {settings.Method.Name} on {NumberText.Amount(recordings)}",
                 run,
                 shown => Trainer.Train(recordings, settings, rules, shown)
             );
-            WholeFile.Write(path, stream => ModelWriter.Write(model, stream));
+            WholeFile.Write(path, stream => ModelWriter.Write(model.Parts, stream));
             ModelPrinter.Print(terminal, model, path);
             terminal.Print("'locomode crossval' on the same data tells how well it does on new people.");
         });

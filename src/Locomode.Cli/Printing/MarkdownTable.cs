@@ -1,4 +1,4 @@
-using Locomode.Reports;
+using Locomode.Reports.Text;
 using Spectre.Console;
 
 namespace Locomode.Cli.Printing;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
-using Locomode.Reports;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Printing;
@@ -11,7 +11,7 @@ internal static class ModelPrinter
     public static void Print(Terminal terminal, Model model, string path, bool withSettings = false)
     {
         var parts = model.Parts;
-        string size = Words.Count(parts.Pipeline.ParameterCount, "parameter");
+        string size = NumberText.Count(parts.Pipeline.ParameterCount, "parameter");
         terminal.Print($"{path}: a {Kind(model)} model, method {parts.Provenance.Method}, {size}");
         terminal.Print(
             model.IsPhaseModel
@@ -20,7 +20,8 @@ internal static class ModelPrinter
         );
         terminal.Print($"  channels  {string.Join(", ", model.Channels)}");
         terminal.Print(
-            $"  rate      recorded at {Words.Short(parts.SampleRateHz)} Hz, ticks at {Words.Short(parts.TickRateHz)} Hz"
+            $"  rate      recorded at {NumberText.Short(parts.SampleRateHz)} Hz, "
+                + $"ticks at {NumberText.Short(parts.TickRateHz)} Hz"
         );
         terminal.Print($"  people    {Names.List(parts.Provenance.Subjects)}");
         var forbidden = ModelWriter.ForbiddenChanges(parts.Decoder, parts.Labels);

@@ -1,8 +1,10 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Data.Inspection;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Scoring;
 using Locomode.Reports;
+using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Printing;
@@ -15,8 +17,10 @@ internal static class SurveyPrinter
         var recordings = survey.Recordings;
         var rates = recordings.Select(recording => recording.RateHz).OfType<double>().ToList();
         bool alike = rates.Count == 0 || rates.Max() < 1.02 * rates.Min();
-        string rate = alike ? Words.Short(survey.RateHz) : $"{Words.Short(rates.Min())} to {Words.Short(rates.Max())}";
-        terminal.Print($"{Words.Amount(recordings)}: {Words.Count(survey.Rows, "row")} at {rate} Hz");
+        string rate = alike
+            ? NumberText.Short(survey.RateHz)
+            : $"{NumberText.Short(rates.Min())} to {NumberText.Short(rates.Max())}";
+        terminal.Print($"{NumberText.Amount(recordings)}: {NumberText.Count(survey.Rows, "row")} at {rate} Hz");
         terminal.Print($"  time      {Names.List(recordings.Select(recording => recording.Notes.Time).Distinct(), 3)}");
         terminal.Print(
             $"  label     {Names.List(recordings.Select(recording => Label(recording.Notes)).Distinct(), 3)}"

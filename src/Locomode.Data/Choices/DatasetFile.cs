@@ -1,5 +1,4 @@
-using Locomode.Data.Clocks;
-using Locomode.Data.Labelling;
+using Locomode.Data.Columns;
 
 namespace Locomode.Data.Choices;
 

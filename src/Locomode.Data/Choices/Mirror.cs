@@ -1,3 +1,5 @@
+using Locomode.Data.Files;
+
 namespace Locomode.Data.Choices;
 
 /// <summary>How the other leg's channels stand in for this leg's (Sherratt, 2022, equation 5-1).</summary>

@@ -1,4 +1,4 @@
-using Locomode.Data.Labelling;
+using Locomode.Data.Columns;
 
 namespace Locomode.Data.Choices;
 

@@ -1,5 +1,7 @@
+using Locomode.Data.Choices;
 using Locomode.Data.Columns;
-using Locomode.Data.Tables;
+using Locomode.Data.Formats.Text;
+using Locomode.Data.Roles;
 
 namespace Locomode.Data.Clocks;
 

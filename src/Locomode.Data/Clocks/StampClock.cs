@@ -1,4 +1,4 @@
-using Locomode.Data.Tables;
+using Locomode.Data.Columns;
 
 namespace Locomode.Data.Clocks;
 

@@ -1,7 +1,11 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Locomode.Data.Choices;
 using Locomode.Data.Columns;
-using Locomode.Data.Tables;
+using Locomode.Data.Formats.Text;
+using Locomode.Data.Roles;
+using Locomode.Data.Statistics;
+using Locomode.Storage;
 
 namespace Locomode.Data.Clocks;
 

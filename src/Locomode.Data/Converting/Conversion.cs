@@ -1,4 +1,8 @@
 using System.Globalization;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
+using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
 
 namespace Locomode.Data.Converting;
@@ -21,7 +25,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
     /// <summary>To one file, all the paths are sensors of one recording. To a folder, each is its own.</summary>
     public List<Output> Plan(string[] paths, string target)
     {
-        var files = DataFile.Find(paths, Options, Warn);
+        var files = FileSearch.Find(paths, Options, Warn);
         var recordings = DataSet.Read(files, Options with { RateYieldsToClock = true }, Warn);
         recordings.ForEach(Tell);
         string[] leftOut = [.. recordings.SelectMany(recording => recording.Notes.LeftOut.Keys).Distinct()];

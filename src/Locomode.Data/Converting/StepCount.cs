@@ -1,3 +1,6 @@
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
+
 namespace Locomode.Data.Converting;
 
 /// <summary>

@@ -1,4 +1,6 @@
 using System.Globalization;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Data.Inspection;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Locomode.Data.Converting;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Inspection;
 

@@ -1,3 +1,8 @@
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
+
 namespace Locomode.Data.Inspection;
 
 /// <summary>What some recordings hold, and what looks wrong with them.</summary>
@@ -46,7 +51,7 @@ internal sealed class Survey
     {
         List<string> warnings = [];
         var recordings = DataSet.Read(
-            DataFile.Find(paths, options, warnings.Add),
+            FileSearch.Find(paths, options, warnings.Add),
             options with
             {
                 AcceptsLabelFiles = true,

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Locomode.Data.Choices;
-using Locomode.Data.Tables;
+using Locomode.Data.Columns;
 
 namespace Locomode.Data.KnownSets;
 

@@ -1,5 +1,6 @@
 using Locomode.Data.Columns;
-using Locomode.Data.Tables;
+using Locomode.Data.Formats.Text;
+using Locomode.Data.Roles;
 
 namespace Locomode.Data.Labelling;
 

@@ -1,5 +1,9 @@
-using Locomode.Data.Clocks;
-using Locomode.Data.Tables;
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+using Locomode.Data.Files;
+using Locomode.Data.Formats;
+using Locomode.Data.Formats.Text;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Labelling;
 

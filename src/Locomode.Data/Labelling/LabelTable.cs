@@ -1,5 +1,6 @@
-using Locomode.Data.Clocks;
-using Locomode.Data.Tables;
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+using Locomode.Data.Formats.Text;
 
 namespace Locomode.Data.Labelling;
 

@@ -1,3 +1,6 @@
+using Locomode.Data.Files;
+using Locomode.Data.Formats;
+
 namespace Locomode.Data.Labelling;
 
 /// <summary>
@@ -28,5 +31,5 @@ internal static class Sidecar
     }
 
     private static IEnumerable<string> Tables(string stem) =>
-        DataFile.TableExtensions.Append(".csv.gz").Select(extension => stem + extension).Where(File.Exists);
+        TableFile.Extensions.Append(".csv.gz").Select(extension => stem + extension).Where(File.Exists);
 }

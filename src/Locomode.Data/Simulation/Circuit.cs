@@ -1,4 +1,7 @@
 using System.Globalization;
+using Locomode.Data.Columns;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Data.Writing;
 
 namespace Locomode.Data.Simulation;
@@ -13,8 +16,8 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
 
     public static Circuit Simulate(SimulatedPerson person, int trial, double rateHz = 100)
     {
-        var dice = new Dice(person.Number, trial);
-        string[] obstacles = dice.Shuffled(["stair_up", "stair_down", "ramp_up", "ramp_down"]);
+        var random = new SeededRandom(person.Number, trial);
+        string[] obstacles = random.Shuffled(["stair_up", "stair_down", "ramp_up", "ramp_down"]);
         string[] route =
         [
             "sit",
@@ -24,7 +27,7 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
             "stand",
             "sit",
         ];
-        var leg = new PlanarLeg(person, rateHz, new Dice(person.Number, trial, 1));
+        var leg = new PlanarLeg(person, rateHz, new SeededRandom(person.Number, trial, 1));
         List<float> values = [];
         List<string?> modes = [];
         List<string?> phases = [];
@@ -33,8 +36,8 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
         double cycle = 0;
         foreach (string mode in route)
         {
-            double pace = person.Pace * dice.Between(0.95, 1.05);
-            for (int rows = (int)(dice.Between(3.5, 6) * rateHz); rows > 0; rows--)
+            double pace = person.Pace * random.Between(0.95, 1.05);
+            for (int rows = (int)(random.Between(3.5, 6) * rateHz); rows > 0; rows--)
             {
                 // Two lags in a row keep the accelerations finite at a change.
                 leading = leading.Towards(Posture.Of(mode), 1 / (BlendS * rateHz));

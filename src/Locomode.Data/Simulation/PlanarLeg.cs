@@ -1,10 +1,12 @@
+using Locomode.Data.Statistics;
+
 namespace Locomode.Data.Simulation;
 
 /// <summary>
 /// A thigh and a shank in the sagittal plane, hanging from a hip that bobs, and what sensors on them would read.
 /// Joint angles are prescribed curves, not the result of forces: it serves demos and tests, and proves nothing.
 /// </summary>
-internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice)
+internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, SeededRandom random)
 {
     private const double Gravity = 9.81;
     private const double ShankSensorM = 0.2;
@@ -51,8 +53,8 @@ internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice
         [
             .. Imu(pose.Thigh, last.Thigh, beforeLast.Thigh, person.ThighTiltRad),
             .. Imu(pose.Shank, last.Shank, beforeLast.Shank, person.ShankTiltRad),
-            Math.Round(kneeDeg + dice.Normal(0.05), 1),
-            loadN < 1 ? 0 : loadN + dice.Normal(3),
+            Math.Round(kneeDeg + random.Normal(0.05), 1),
+            loadN < 1 ? 0 : loadN + random.Normal(3),
             Pressure(loadN * (0.6 - (0.5 * lean))),
             Pressure(loadN * (0.6 + (0.5 * lean))),
             Pressure(loadN * 0.9),
@@ -70,7 +72,7 @@ internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice
         return angle < Math.PI ? (1.15 * Math.Sin(angle)) + (0.36 * Math.Sin(3 * angle)) : 0;
     }
 
-    private double Pressure(double forceN) => 6 + (person.SocketGain * forceN / 12) + dice.Normal(0.4);
+    private double Pressure(double forceN) => 6 + (person.SocketGain * forceN / 12) + random.Normal(0.4);
 
     private Pose Place(double thighRad, double shankRad, double hipHeightM)
     {
@@ -93,9 +95,9 @@ internal sealed class PlanarLeg(SimulatedPerson person, double rateHz, Dice dice
         var (sin, cos) = Math.SinCos(now.AngleRad + tiltRad);
         return
         [
-            (forward * cos) + (upward * sin) + dice.Normal(0.15),
-            (upward * cos) - (forward * sin) + dice.Normal(0.15),
-            ((now.AngleRad - last.AngleRad) * rateHz) + dice.Normal(0.02),
+            (forward * cos) + (upward * sin) + random.Normal(0.15),
+            (upward * cos) - (forward * sin) + random.Normal(0.15),
+            ((now.AngleRad - last.AngleRad) * rateHz) + random.Normal(0.02),
         ];
     }
 

@@ -1,3 +1,5 @@
+using Locomode.Data.Statistics;
+
 namespace Locomode.Data.Simulation;
 
 /// <summary>How one simulated person differs from the next: in build, in gait, and in how the sensors sit.</summary>
@@ -9,17 +11,17 @@ internal sealed class SimulatedPerson
     /// </param>
     public SimulatedPerson(int number, bool prosthetic)
     {
-        var dice = new Dice(number);
+        var random = new SeededRandom(number);
         Number = number;
-        ThighLengthM = dice.Between(0.40, 0.47);
-        WeightN = dice.Between(560, 900);
-        Pace = dice.Between(0.9, 1.1) * (prosthetic ? 0.92 : 1);
-        Reach = dice.Between(0.88, 1.12);
-        StanceYield = dice.Between(0.8, 1.2) * (prosthetic ? 0.45 : 1);
-        StanceShare = dice.Between(0.60, 0.63) - (prosthetic ? 0.04 : 0);
-        ThighTiltRad = dice.Normal(0.07);
-        ShankTiltRad = dice.Normal(0.07);
-        SocketGain = dice.Between(0.8, 1.2);
+        ThighLengthM = random.Between(0.40, 0.47);
+        WeightN = random.Between(560, 900);
+        Pace = random.Between(0.9, 1.1) * (prosthetic ? 0.92 : 1);
+        Reach = random.Between(0.88, 1.12);
+        StanceYield = random.Between(0.8, 1.2) * (prosthetic ? 0.45 : 1);
+        StanceShare = random.Between(0.60, 0.63) - (prosthetic ? 0.04 : 0);
+        ThighTiltRad = random.Normal(0.07);
+        ShankTiltRad = random.Normal(0.07);
+        SocketGain = random.Between(0.8, 1.2);
     }
 
     public int Number { get; }

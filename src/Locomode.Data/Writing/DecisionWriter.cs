@@ -1,4 +1,5 @@
 using System.Globalization;
+using Locomode.Data.Columns;
 
 namespace Locomode.Data.Writing;
 

@@ -1,3 +1,5 @@
+using Locomode.Data.Files;
+
 namespace Locomode.Data.Writing;
 
 /// <summary>Guards a job that writes many files.</summary>

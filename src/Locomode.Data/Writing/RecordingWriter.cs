@@ -1,5 +1,6 @@
-using System.Globalization;
 using System.IO.Compression;
+using Locomode.Data.Columns;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Writing;
 
@@ -20,28 +21,12 @@ internal static class RecordingWriter
         writer.Write($"{CsvText.Line(["time", .. recording.Channels])}{(labelled ? ",label" : "")}\n");
         for (int row = 0; row < recording.Rows; row++)
         {
-            WriteRow(
+            CsvText.WriteRow(
                 writer,
                 recording.TimesS[row],
                 recording.Sample(row),
                 labelled ? recording.Labels[row] ?? "" : null
             );
         }
-    }
-
-    /// <summary>Writes one row, with a label cell unless the label is null.</summary>
-    public static void WriteRow(TextWriter writer, double timeS, ReadOnlySpan<float> values, string? label)
-    {
-        Span<char> digits = stackalloc char[32];
-        timeS.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
-        writer.Write(digits[..length]);
-        foreach (float value in values)
-        {
-            value.TryFormat(digits, out length, default, CultureInfo.InvariantCulture);
-            writer.Write(',');
-            writer.Write(digits[..(float.IsNaN(value) ? 0 : length)]);
-        }
-
-        writer.Write(label is null ? "\n" : $",{CsvText.Cell(label)}\n");
     }
 }

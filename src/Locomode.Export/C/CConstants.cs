@@ -1,5 +1,6 @@
 using Locomode.Decoding;
 using Locomode.Guarding;
+using Locomode.Storage;
 
 namespace Locomode.Export.C;
 

@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Choices;
 
 namespace Locomode.Learning.Experiments;
 

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Choices;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Splits;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Locomode.Data.Writing;
+using Locomode.Data.Columns;
 using Locomode.Learning.Scoring;
 
 namespace Locomode.Learning.Experiments;
@@ -11,13 +11,13 @@ internal sealed class ExperimentResults
     private readonly string[] _columns;
     private readonly string _split;
 
-    public ExperimentResults(Workbench bench, List<Job> jobs)
+    public ExperimentResults(ResultStore store, List<Job> jobs)
     {
         Jobs = jobs;
-        _split = bench.Experiment.Protocol.Name;
+        _split = store.Experiment.Protocol.Name;
         foreach (var job in jobs)
         {
-            var result = bench.Stored(job);
+            var result = store.Stored(job);
             if (result is { Failure: null })
             {
                 _finished.Add((job, result));

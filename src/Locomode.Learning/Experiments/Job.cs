@@ -1,5 +1,6 @@
 using System.Globalization;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;
 

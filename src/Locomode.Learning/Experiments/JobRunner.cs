@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
@@ -48,7 +50,7 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
         {
             null => fold.Training,
             0 => [],
-            double seconds => Adaptation.Draw(fold.Training, seconds, new Dice(job.Seed)),
+            double seconds => Adaptation.Draw(fold.Training, seconds, new SeededRandom(job.Seed)),
         };
         return Evaluation.Sum([
             .. fold

@@ -11,11 +11,11 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
     public Set Smallest => Sets.First(set => set.Accuracy >= Sets[^1].Accuracy - TolerancePoints);
 
     /// <summary>The selection, which is null if a job failed, and the results of all its jobs.</summary>
-    /// <param name="bench">The experiment.</param>
+    /// <param name="store">The experiment and its results.</param>
     /// <param name="sensors">Each with its channels.</param>
     /// <param name="complete">Runs whichever of some jobs have no result yet.</param>
     public static (SensorSelection? Selection, ExperimentResults Results) Run(
-        Workbench bench,
+        ResultStore store,
         (string Name, string[] Channels)[] sensors,
         Action<List<Job>> complete
     )
@@ -46,14 +46,14 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
         string[] ChannelsOf(string[] set)
         {
             var chosen = sensors.Where(sensor => set.Contains(sensor.Name));
-            return [.. bench.Channels.Intersect(chosen.SelectMany(sensor => sensor.Channels))];
+            return [.. store.Channels.Intersect(chosen.SelectMany(sensor => sensor.Channels))];
         }
 
         ExperimentResults Measure()
         {
-            var jobs = bench.Jobs(tried.DistinctBy(NameOf).Select(set => (NameOf(set), ChannelsOf(set))));
+            var jobs = store.Jobs(tried.DistinctBy(NameOf).Select(set => (NameOf(set), ChannelsOf(set))));
             complete(jobs);
-            return new ExperimentResults(bench, jobs);
+            return new ExperimentResults(store, jobs);
         }
 
         Set Of(string[] set)

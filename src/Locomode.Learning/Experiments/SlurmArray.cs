@@ -10,19 +10,19 @@ using Locomode.Learning.Training;
 namespace Locomode.Learning.Experiments;
 
 /// <summary>Runs jobs as a Slurm job array. The nodes must see the program, the data and the results' folder.</summary>
-/// <param name="bench">The experiment.</param>
+/// <param name="store">The experiment and its results.</param>
 /// <param name="worker">The command that runs this experiment, to which a task adds its list and its number.</param>
 /// <param name="options">The user's own options for sbatch.</param>
-internal sealed partial class SlurmArray(Workbench bench, string[] worker, string[] options)
+internal sealed partial class SlurmArray(ResultStore store, string[] worker, string[] options)
 {
     private const int UsualArrayLimit = 1001;
 
     /// <summary>On a node: the jobs of one task. If the data or the program is not as it was, it refuses.</summary>
-    public static List<Job> JobsOfTask(Workbench bench, string listPath, int task)
+    public static List<Job> JobsOfTask(ResultStore store, string listPath, int task)
     {
         var entries = JsonSerializer.Deserialize<Entry[][]>(File.ReadAllText(listPath))![task];
-        return entries.All(entry => bench.Key(entry.Job) == entry.Key)
-            ? [.. entries.Select(entry => entry.Job).Where(job => bench.Stored(job) is not { Failure: null })]
+        return entries.All(entry => store.Key(entry.Job) == entry.Key)
+            ? [.. entries.Select(entry => entry.Job).Where(job => store.Stored(job) is not { Failure: null })]
             : throw new InputException(
                 "The data, the experiment or the program has changed since these jobs were submitted."
             );
@@ -33,9 +33,9 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
     {
         // Past the cluster's limit, each task takes several jobs.
         int tasks = Math.Min(jobs.Count, ArrayLimit());
-        string folder = Path.GetFullPath(Path.Combine(bench.Folder, "slurm"));
+        string folder = Path.GetFullPath(Path.Combine(store.Folder, "slurm"));
         string stem = Path.Combine(folder, Guid.NewGuid().ToString("N")[..8]);
-        var lists = jobs.Index().GroupBy(job => job.Index % tasks, job => new Entry(bench.Key(job.Item), job.Item));
+        var lists = jobs.Index().GroupBy(job => job.Index % tasks, job => new Entry(store.Key(job.Item), job.Item));
         WholeFile.WriteText($"{stem}.json", JsonSerializer.Serialize(lists.Select(list => list.ToArray())));
         WholeFile.WriteText(
             $"{stem}.sh",
@@ -66,7 +66,7 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
             .Split(';')[0];
         while (IsQueued(id))
         {
-            run.Report((double)jobs.Count(job => bench.Stored(job) is not null) / jobs.Count);
+            run.Report((double)jobs.Count(job => store.Stored(job) is not null) / jobs.Count);
             if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2)))
             {
                 Call("scancel", id);
@@ -74,7 +74,7 @@ internal sealed partial class SlurmArray(Workbench bench, string[] worker, strin
             }
         }
 
-        if (jobs.Any(job => bench.Stored(job) is null))
+        if (jobs.Any(job => store.Stored(job) is null))
         {
             run.Warn($"some tasks of Slurm job {id} ended without a result; their logs are in {folder}");
         }

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Learning.Markov;
 
@@ -15,16 +15,16 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
         int gaussians,
         int starts,
         Covariances form,
-        Dice dice
+        SeededRandom random
     )
     {
         float[][] points = [.. sequences.SelectMany(sequence => sequence)];
-        int[] owners = KMeans.Cluster(points, states, starts, dice);
+        int[] owners = KMeans.Cluster(points, states, starts, random);
         var steps = Enumerable
             .Range(0, states * states)
             .Select(pair => ((pair % (states + 1) == 0 ? states : 0) + 1) / (2.0 * states));
         var chain = new MarkovChain([.. Enumerable.Repeat(1.0 / states, states)], [.. steps]);
-        return new HiddenMarkovModel(chain, StartStates(points, owners, states, gaussians, starts, form, dice), form);
+        return new HiddenMarkovModel(chain, StartStates(points, owners, states, gaussians, starts, form, random), form);
     }
 
     /// <summary>
@@ -36,7 +36,7 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
         int gaussians,
         int starts,
         Covariances form,
-        Dice dice
+        SeededRandom random
     )
     {
         float[][] points = [.. sequences.SelectMany(sequence => sequence)];
@@ -54,7 +54,7 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
 
         steps[^1] = 1;
         var chain = new MarkovChain([1, .. new double[states - 1]], steps);
-        return new HiddenMarkovModel(chain, StartStates(points, owners, states, gaussians, starts, form, dice), form);
+        return new HiddenMarkovModel(chain, StartStates(points, owners, states, gaussians, starts, form, random), form);
     }
 
     public float[][] LogDensities(float[][] sequence) =>
@@ -94,13 +94,13 @@ internal sealed record HiddenMarkovModel(MarkovChain Chain, Mixture[] States, Co
         int gaussians,
         int starts,
         Covariances form,
-        Dice dice
+        SeededRandom random
     ) =>
         [
             .. Enumerable
                 .Range(0, states)
                 .Select(state => points.Where((_, point) => owners[point] == state).ToArray())
-                .Select(own => Mixture.Start(own.Length > 0 ? own : points, gaussians, starts, form, dice)),
+                .Select(own => Mixture.Start(own.Length > 0 ? own : points, gaussians, starts, form, random)),
         ];
 
     private (HiddenMarkovModel Improved, double Objective) Round(float[][][] sequences, float[][] points, bool viterbi)

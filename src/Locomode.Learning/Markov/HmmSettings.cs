@@ -1,5 +1,4 @@
-using Locomode.Data;
-using Locomode.Learning.Methods;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Markov;
@@ -28,12 +27,12 @@ internal static class HmmSettings
         int size,
         Settings settings,
         TrainingRun run,
-        Dice dice
+        SeededRandom random
     )
     {
         int budget = run.Scaled(settings.Whole("max_ticks"));
         List<float[][]> sequences = [];
-        foreach (var (ticks, start, end) in dice.Shuffled(stretches.SelectMany(Pieces)).TakeWhile(_ => budget > 0))
+        foreach (var (ticks, start, end) in random.Shuffled(stretches.SelectMany(Pieces)).TakeWhile(_ => budget > 0))
         {
             sequences.Add(ticks.Points(start, end));
             budget -= end - start;
@@ -51,12 +50,12 @@ internal static class HmmSettings
     }
 
     /// <summary>Trains one model for each label in parallel, reporting as each is done.</summary>
-    public static T[] ForEachLabel<T>(TrainingSet data, TrainingRun run, Func<int, Dice, T> train)
+    public static T[] ForEachLabel<T>(TrainingSet data, TrainingRun run, Func<int, SeededRandom, T> train)
     {
         int done = 0;
         return run.Map(data.Labels.Length, label =>
         {
-            var model = train(label, new Dice(run.Seed, label));
+            var model = train(label, new SeededRandom(run.Seed, label));
             run.Report((double)Interlocked.Increment(ref done) / data.Labels.Length);
             return model;
         });

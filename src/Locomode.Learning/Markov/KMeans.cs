@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Learning.Markov;
 
@@ -10,23 +10,23 @@ internal static class KMeans
     private const int MostRounds = 30;
 
     /// <summary>The cluster of each point. Some clusters are empty if there are too few different points.</summary>
-    public static int[] Cluster(float[][] points, int clusters, int starts, Dice dice)
+    public static int[] Cluster(float[][] points, int clusters, int starts, SeededRandom random)
     {
-        float[][] sample = [.. dice.Shuffled(points).Take(MostPoints)];
+        float[][] sample = [.. random.Shuffled(points).Take(MostPoints)];
         float[][] best = Enumerable
             .Range(0, starts)
-            .Select(_ => Refine(sample, Spread(sample, clusters, dice)))
+            .Select(_ => Refine(sample, Spread(sample, clusters, random)))
             .MinBy(centres => sample.Sum(point => Nearest(point, centres).Squares))!;
         return [.. points.Select(point => Nearest(point, best).Centre)];
     }
 
-    private static float[][] Spread(float[][] points, int clusters, Dice dice)
+    private static float[][] Spread(float[][] points, int clusters, SeededRandom random)
     {
-        float[][] centres = [points[dice.Below(points.Length)]];
+        float[][] centres = [points[random.Below(points.Length)]];
         while (centres.Length < clusters)
         {
             double[] squares = [.. points.Select(point => Nearest(point, centres).Squares)];
-            double left = dice.Uniform() * squares.Sum();
+            double left = random.Uniform() * squares.Sum();
             int chosen = Array.FindIndex(squares, share => (left -= share) < 0);
             centres = [.. centres, points[Math.Max(0, chosen)]];
         }

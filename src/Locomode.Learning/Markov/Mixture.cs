@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Stages;
 
@@ -11,9 +11,9 @@ internal sealed record Mixture(Gaussian[] Gaussians, double[] LogWeights)
     private const double LeastWeight = 1e-9;
 
     /// <summary>One Gaussian for each k-means cluster.</summary>
-    public static Mixture Start(float[][] points, int gaussians, int starts, Covariances form, Dice dice)
+    public static Mixture Start(float[][] points, int gaussians, int starts, Covariances form, SeededRandom random)
     {
-        int[] owners = gaussians == 1 ? new int[points.Length] : KMeans.Cluster(points, gaussians, starts, dice);
+        int[] owners = gaussians == 1 ? new int[points.Length] : KMeans.Cluster(points, gaussians, starts, random);
         var everything = Gaussian.Fit(points, [.. points.Select(_ => 1.0)], form);
         double[][] members =
         [

@@ -6,6 +6,7 @@ using Locomode.Learning.Methods.Lreal;
 using Locomode.Learning.Methods.Lstm;
 using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Methods.WindowHmm;
+using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Methods;
 
@@ -26,6 +27,10 @@ internal static class MethodCatalogue
     ];
 
     public static Method Default => All[0];
+
+    /// <summary>The settings that a model was trained with.</summary>
+    public static Settings SettingsOf(Model model) =>
+        new(Find(model.Parts.Provenance.Method), model.Parts.Provenance.Settings);
 
     /// <summary>The method of this name, or the default for none.</summary>
     public static Method Find(string? name) =>

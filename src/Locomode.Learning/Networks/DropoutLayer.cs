@@ -10,13 +10,13 @@ internal sealed class DropoutLayer(double share) : Layer
     {
         var mask = tape.Keep(tape.Rent(input.Rows, input.Columns));
         mask.Span.Fill(1);
-        if (tape.Dice is { } dice)
+        if (tape.Random is { } random)
         {
             float kept = (float)(1 / (1 - share));
             ulong threshold = (ulong)(share * ulong.MaxValue);
             foreach (ref float factor in mask.Span)
             {
-                factor = kept * (dice.NextBits() >= threshold ? 1 : 0);
+                factor = kept * (random.NextBits() >= threshold ? 1 : 0);
             }
         }
 

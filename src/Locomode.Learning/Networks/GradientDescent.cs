@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics.Tensors;
 using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Networks;
@@ -39,7 +40,7 @@ internal sealed class GradientDescent
     /// <summary>One step. Returns the batch's loss.</summary>
     /// <param name="rate">The learning rate.</param>
     /// <param name="pass">Runs one shard forward and backward on the tape, and returns its part of the loss.</param>
-    public double Step(float rate, Func<int, Tape, Dice, double> pass)
+    public double Step(float rate, Func<int, Tape, SeededRandom, double> pass)
     {
         _step++;
         double loss = Sum(_gradients.Length, (shard, tape) =>
@@ -49,9 +50,9 @@ internal sealed class GradientDescent
                 gradient.Span.Clear();
             }
 
-            var dice = new Dice(_run.Seed, _step, shard);
-            tape.Begin(_gradients[shard], dice);
-            return pass(shard, tape, dice);
+            var random = new SeededRandom(_run.Seed, _step, shard);
+            tape.Begin(_gradients[shard], random);
+            return pass(shard, tape, random);
         });
         double length = Math.Sqrt(_weights.Sum(Gather));
         if (!double.IsFinite(length))

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Stages;
 
@@ -16,9 +16,9 @@ internal sealed class LstmLayer(Weights weights, int steps, bool lastOnly = fals
     public override Weights Weights => weights;
 
     /// <summary>A new layer whose forget gates start open, as Keras starts them.</summary>
-    public static LstmLayer Start(int inputs, int units, int steps, bool lastOnly, Dice dice)
+    public static LstmLayer Start(int inputs, int units, int steps, bool lastOnly, SeededRandom random)
     {
-        var weights = Weights.Glorot(inputs + units, 4 * units, dice);
+        var weights = Weights.Glorot(inputs + units, 4 * units, random);
         weights.Bias.Slice(units, units).Fill(1);
         return new LstmLayer(weights, steps, lastOnly);
     }

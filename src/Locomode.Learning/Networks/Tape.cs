@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 
 namespace Locomode.Learning.Networks;
@@ -17,15 +17,15 @@ internal sealed class Tape
     public IReadOnlyDictionary<Weights, Matrix> Gradients { get; private set; } = new Dictionary<Weights, Matrix>();
 
     /// <summary>The source of dropout while training; null while only predicting.</summary>
-    public Dice? Dice { get; private set; }
+    public SeededRandom? Random { get; private set; }
 
     /// <summary>What a <see cref="JoinLayer"/> adds to its input in this pass.</summary>
     public Matrix SideInput { get; set; }
 
-    public void Begin(IReadOnlyDictionary<Weights, Matrix>? gradients = null, Dice? dice = null)
+    public void Begin(IReadOnlyDictionary<Weights, Matrix>? gradients = null, SeededRandom? random = null)
     {
         Gradients = gradients ?? Gradients;
-        Dice = dice;
+        Random = random;
         _rented = 0;
         _kept.Clear();
     }

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 
 namespace Locomode.Learning.Networks;
@@ -7,12 +7,12 @@ namespace Locomode.Learning.Networks;
 internal sealed class Weights
 {
     /// <summary>Small random weights, uniform within this bound, and no bias.</summary>
-    public Weights(int inputs, int outputs, double bound, Dice dice)
+    public Weights(int inputs, int outputs, double bound, SeededRandom random)
         : this(inputs, outputs)
     {
         foreach (ref float weight in Matrix.Span)
         {
-            weight = (float)dice.Between(-bound, bound);
+            weight = (float)random.Between(-bound, bound);
         }
 
         Changed();
@@ -49,8 +49,8 @@ internal sealed class Weights
     public bool Frozen { get; set; }
 
     /// <summary>Glorot and Bengio's (2010) uniform start, which Keras and so the papers use.</summary>
-    public static Weights Glorot(int inputs, int outputs, Dice dice) =>
-        new(inputs, outputs, Math.Sqrt(6.0 / (inputs + outputs)), dice);
+    public static Weights Glorot(int inputs, int outputs, SeededRandom random) =>
+        new(inputs, outputs, Math.Sqrt(6.0 / (inputs + outputs)), random);
 
     /// <summary>Must follow any change to the values.</summary>
     public void Changed() => Matrix.TransposeTo(Transposed);

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Networks;
@@ -43,9 +43,9 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
 
     public void Run(IReadOnlyList<Window> windows, TrainingRun run)
     {
-        var dice = new Dice(run.Seed, Classes);
-        var (training, setAside) = SetAside(windows, dice);
-        var validation = Draw(setAside, EpochWindows / 4, dice);
+        var random = new SeededRandom(run.Seed, Classes);
+        var (training, setAside) = SetAside(windows, random);
+        var validation = Draw(setAside, EpochWindows / 4, random);
         float[] validationWeights = ClassWeights(validation);
         int shards = Math.Max(1, Batch / ShardWindows);
         var descent = new GradientDescent(Network, Optimizer, shards, run);
@@ -53,7 +53,7 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         int epochs = run.Scaled(Epochs);
         for (int epoch = 0; epoch < epochs && epoch - best.Epoch <= Patience; epoch++)
         {
-            var drawn = Draw(training, EpochWindows, dice);
+            var drawn = Draw(training, EpochWindows, random);
             float[] weights = ClassWeights(drawn);
             foreach (var batch in drawn.Chunk(Batch))
             {
@@ -103,7 +103,7 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         double loss = ClassNumbers is null
             ? CrossEntropy.Apply(scores, classes, 1f / outOf, classWeights)
             : SquaredError(scores.Span, classes, 1f / outOf, classWeights, ClassNumbers);
-        if (tape.Dice is not null)
+        if (tape.Random is not null)
         {
             Network.Backward(scores, tape);
         }
@@ -131,11 +131,11 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
     }
 
     // Whole episodes, since a window set aside alone would overlap its neighbours and always look well learned.
-    private (List<Window> Training, List<Window> SetAside) SetAside(IReadOnlyList<Window> windows, Dice dice)
+    private (List<Window> Training, List<Window> SetAside) SetAside(IReadOnlyList<Window> windows, SeededRandom random)
     {
         var aside = windows
             .GroupBy(window => window.Class, window => (window.Class, window.Run, window.EpisodeStart))
-            .Select(same => dice.Shuffled(same.Distinct()))
+            .Select(same => random.Shuffled(same.Distinct()))
             .SelectMany(episodes => episodes.Take((int)(ValidationShare * episodes.Length)))
             .ToHashSet();
         var sides = windows.ToLookup(window => aside.Contains((window.Class, window.Run, window.EpisodeStart)));
@@ -145,15 +145,15 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         return ([.. sides[false]], [.. sides[true], .. sides[false].Where(window => !spared.Contains(window.Class))]);
     }
 
-    private Window[] Draw(List<Window> windows, int most, Dice dice)
+    private Window[] Draw(List<Window> windows, int most, SeededRandom random)
     {
         var classes = windows.GroupBy(window => window.Class).ToList();
         double largest = LargestImbalance * Math.Max(LeastAfterBalancing, classes.Min(same => same.Count()));
         Window[] balanced =
         [
-            .. classes.SelectMany(same => dice.Shuffled(same).Take((int)Math.Min(largest, int.MaxValue))),
+            .. classes.SelectMany(same => random.Shuffled(same).Take((int)Math.Min(largest, int.MaxValue))),
         ];
-        return dice.Shuffled(Windows.Sample(balanced, Math.Max(1, most), dice));
+        return random.Shuffled(Windows.Sample(balanced, Math.Max(1, most), random));
     }
 
     private float[] ClassWeights(Window[] windows)

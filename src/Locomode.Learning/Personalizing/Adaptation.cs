@@ -1,5 +1,6 @@
 using Locomode.Data;
-using Locomode.Learning.Methods;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -24,11 +25,11 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
         recordings.Sum(one => one.PeriodS * Enumerable.Range(0, one.Rows).Count(row => one.Target(row) is not null));
 
     /// <summary>About this many seconds of the recordings, whole and at random, but with every label.</summary>
-    public static Recording[] Draw(IReadOnlyList<Recording> recordings, double seconds, Dice dice)
+    public static Recording[] Draw(IReadOnlyList<Recording> recordings, double seconds, SeededRandom random)
     {
         HashSet<string?> labels = [null];
         List<Recording> drawn = [];
-        foreach (var recording in dice.Shuffled(recordings))
+        foreach (var recording in random.Shuffled(recordings))
         {
             if (seconds > 0 || !labels.IsSupersetOf(recording.Labels))
             {

@@ -1,4 +1,6 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Splits;
 
 namespace Locomode.Learning.Personalizing;
@@ -20,9 +22,9 @@ internal sealed class BalancedSets
     {
         _wearer = wearer;
         _seed = seed;
-        var dice = new Dice(seed);
+        var random = new SeededRandom(seed);
         List<Portion> test = [];
-        foreach (var kind in Portions.Of(wearer, firstPhase).GroupBy(portion => portion.Kind).Select(dice.Shuffled))
+        foreach (var kind in Portions.Of(wearer, firstPhase).GroupBy(portion => portion.Kind).Select(random.Shuffled))
         {
             if (kind.Length < 3)
             {
@@ -83,7 +85,7 @@ internal sealed class BalancedSets
     // To train on, a label keeps its first rows instead of random ones: whole episodes, and then part of one.
     private Recording[] Balanced(List<Portion> portions, double seconds, bool blind = false)
     {
-        var dice = new Dice(_seed, portions.Count);
+        var random = new SeededRandom(_seed, portions.Count);
         var byLabel = portions
             .SelectMany(portion =>
                 Enumerable
@@ -97,7 +99,7 @@ internal sealed class BalancedSets
         int[][] marks = Portions.Mark(
             _wearer,
             byLabel
-                .SelectMany(label => (blind ? [.. label] : dice.Shuffled(label)).Take(rows))
+                .SelectMany(label => (blind ? [.. label] : random.Shuffled(label)).Take(rows))
                 .Select(place => (new Portion(place.Recording, "", place.Row, place.Row + 1), 0))
         );
         return blind ? Portions.SelectBlind(_wearer, marks, _ => true) : Portions.Select(_wearer, marks, _ => true);

@@ -1,4 +1,3 @@
-using Locomode.Learning.Methods;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 using Locomode.Stages;

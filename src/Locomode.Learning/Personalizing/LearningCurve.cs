@@ -1,5 +1,6 @@
 using Locomode.Data;
-using Locomode.Learning.Methods;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
@@ -124,7 +125,7 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
         List<Point> points = [];
         foreach (var fold in folds)
         {
-            string[] order = new Dice(run.Seed, fold.Number).Shuffled(fold.Training.Subjects());
+            string[] order = new SeededRandom(run.Seed, fold.Number).Shuffled(fold.Training.Subjects());
             foreach (int people in amounts)
             {
                 var fewer = fold with

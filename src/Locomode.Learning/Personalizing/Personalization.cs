@@ -1,5 +1,7 @@
 using System.Globalization;
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
@@ -43,7 +45,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
             Subjects = outcome.Kept ? Subjects(adaptation, wearer) : general.Parts.Provenance.Subjects,
             Origin = new Dictionary<string, string>
             {
-                ["general_checksum"] = ModelWriter.Checksum(general),
+                ["general_checksum"] = ModelWriter.Checksum(general.Parts),
                 ["strategy"] = adaptation.Strategy.Name,
                 ["wearer"] = string.Join(", ", wearer.Subjects()),
                 ["wearer_s"] = Adaptation.LabelledS(wearer).ToString("F1", CultureInfo.InvariantCulture),
@@ -76,7 +78,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
             );
         }
 
-        int[][]? marks = unlabelled ? null : SetAside(wearer, general, new Dice(run.Seed));
+        int[][]? marks = unlabelled ? null : SetAside(wearer, general, new SeededRandom(run.Seed));
         if (marks is null)
         {
             string why = unlabelled
@@ -150,12 +152,12 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     }
 
     // A third of each kind of portion. Scores on one mode alone would reward a model that gave no other.
-    private static int[][]? SetAside(IReadOnlyList<Recording> wearer, Model general, Dice dice)
+    private static int[][]? SetAside(IReadOnlyList<Recording> wearer, Model general, SeededRandom random)
     {
         var kinds = Portions
             .Of(wearer, general.FirstPhase)
             .GroupBy(portion => portion.Kind)
-            .Select(dice.Shuffled)
+            .Select(random.Shuffled)
             .ToList();
         bool enough =
             kinds.Sum(Spare) >= LeastSetAside && (general.IsPhaseModel || kinds.Count(kind => Spare(kind) > 0) > 1);

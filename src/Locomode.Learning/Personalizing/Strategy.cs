@@ -1,5 +1,5 @@
 using Locomode.Data;
-using Locomode.Learning.Methods;
+using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Personalizing;
 

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Decoding;
 using Locomode.Kernels;
 

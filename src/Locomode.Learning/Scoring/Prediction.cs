@@ -1,4 +1,6 @@
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
 using Locomode.Data.Writing;
 
 namespace Locomode.Learning.Scoring;

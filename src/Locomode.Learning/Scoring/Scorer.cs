@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Learning.Scoring;
 

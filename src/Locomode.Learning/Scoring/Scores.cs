@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Learning.Scoring;
 

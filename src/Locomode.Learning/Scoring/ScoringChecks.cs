@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Learning.Scoring;
 

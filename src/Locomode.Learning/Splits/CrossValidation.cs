@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Locomode.Data;
-using Locomode.Learning.Methods;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 

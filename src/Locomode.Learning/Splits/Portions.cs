@@ -1,4 +1,5 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Splits;
@@ -35,7 +36,7 @@ internal static class Portions
     /// A fold for each row, or -1 if it has no label. Each person's portions of each kind are shuffled and dealt round,
     /// so that every fold has its share of every label.
     /// </summary>
-    public static int[][] Deal(IReadOnlyList<Recording> recordings, int folds, Dice dice)
+    public static int[][] Deal(IReadOnlyList<Recording> recordings, int folds, SeededRandom random)
     {
         var portions = Of(recordings, Rules.None.PhasesIn(recordings).FirstOrDefault());
         int dealt = 0;
@@ -43,7 +44,7 @@ internal static class Portions
             recordings,
             portions
                 .GroupBy(portion => (recordings[portion.Recording].Subject, portion.Kind))
-                .SelectMany(dice.Shuffled)
+                .SelectMany(random.Shuffled)
                 .Select(portion => (portion, dealt++ % folds))
         );
     }

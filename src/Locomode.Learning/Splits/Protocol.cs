@@ -1,4 +1,6 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Learning.Splits;
 
@@ -59,17 +61,17 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
         }
 
         int folds = count ?? UsualFolds;
-        var dice = new Dice(seed, folds);
+        var random = new SeededRandom(seed, folds);
         if (this == Windows)
         {
             return ByRow(
                 recordings,
-                [.. recordings.Select(recording => ShuffledWindows(recording, folds, dice))],
+                [.. recordings.Select(recording => ShuffledWindows(recording, folds, random))],
                 folds
             );
         }
 
-        int[][] dealt = Portions.Deal(recordings, folds, dice);
+        int[][] dealt = Portions.Deal(recordings, folds, random);
         return this == Within
             ?
             [
@@ -111,10 +113,10 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
         ];
     }
 
-    private static int[] ShuffledWindows(Recording recording, int folds, Dice dice)
+    private static int[] ShuffledWindows(Recording recording, int folds, SeededRandom random)
     {
         int rows = Math.Max(1, (int)Math.Round(WindowStepS * (recording.RateHz ?? 1)));
-        return [.. recording.TimesS.Chunk(rows).SelectMany(step => Enumerable.Repeat(dice.Below(folds), step.Length))];
+        return [.. recording.TimesS.Chunk(rows).SelectMany(step => Enumerable.Repeat(random.Below(folds), step.Length))];
     }
 
     // Both sides keep all the samples, as context; they differ in whose labels count. The papers label their windows

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Training;

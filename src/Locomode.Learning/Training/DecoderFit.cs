@@ -1,5 +1,4 @@
 using Locomode.Decoding;
-using Locomode.Learning.Methods;
 
 namespace Locomode.Learning.Training;
 

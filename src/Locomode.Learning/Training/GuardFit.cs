@@ -1,4 +1,6 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Guarding;
 
 namespace Locomode.Learning.Training;
@@ -88,13 +90,13 @@ internal static class GuardFit
     {
         // Random rows, since evenly spaced ones could fall in step with the strides.
         double share = MostValuesSorted / recordings.Sum(recording => (double)recording.Rows);
-        var dice = new Dice(channel);
+        var random = new SeededRandom(channel);
         List<double> values = [];
         foreach (var recording in recordings)
         {
             for (int row = 0; row < recording.Rows; row++)
             {
-                if (dice.Chance(share) && recording.IsIncluded(row) && float.IsFinite(recording.Sample(row)[channel]))
+                if (random.Chance(share) && recording.IsIncluded(row) && float.IsFinite(recording.Sample(row)[channel]))
                 {
                     values.Add(recording.Sample(row)[channel]);
                 }

@@ -1,5 +1,7 @@
 using Locomode.Data;
-using Locomode.Data.Labelling;
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Learning.Training;
 

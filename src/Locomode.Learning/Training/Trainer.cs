@@ -1,6 +1,7 @@
 using Locomode.Data;
-using Locomode.Learning.Methods;
+using Locomode.Data.Recordings;
 using Locomode.Stages;
+using Locomode.Storage;
 
 namespace Locomode.Learning.Training;
 

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Training;
@@ -35,12 +35,12 @@ internal sealed class Windows(TickRun[] runs, WindowStage stage)
     /// <summary>
     /// At most about this many of the windows, at random, with each class in proportion and none left out.
     /// </summary>
-    public static Window[] Sample(IReadOnlyList<Window> windows, int most, Dice dice) =>
+    public static Window[] Sample(IReadOnlyList<Window> windows, int most, SeededRandom random) =>
         [
             .. windows
                 .GroupBy(window => window.Class)
                 .SelectMany(same =>
-                    dice.Shuffled(same).Take((int)Math.Ceiling((double)same.Count() * most / windows.Count))
+                    random.Shuffled(same).Take((int)Math.Ceiling((double)same.Count() * most / windows.Count))
                 ),
         ];
 

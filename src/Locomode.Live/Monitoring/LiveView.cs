@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Data.Writing;
 using Locomode.Guarding;
+using Locomode.Live.Deciding;
+using Locomode.Reports.Pages;
 
 namespace Locomode.Live.Monitoring;
 
@@ -84,7 +86,7 @@ internal sealed class LiveView(Ensemble ensemble)
             ["status"] = DecisionWriter.StatusName(decision.Status),
             ["cause"] =
                 decision.Status == DecisionStatus.Fault
-                    ? InputWatch.Describe(_faults[index], ensemble.Models[index])
+                    ? _faults[index].Describe(ensemble.Models[index].Channels)
                     : null,
             ["cycle"] = ensemble.Models[index].IsPhaseModel ? decision.Cycle : null,
         };

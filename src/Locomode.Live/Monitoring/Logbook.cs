@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
-using Locomode.Data.Labelling;
+using Locomode.Data.Columns;
+using Locomode.Reports.Pages;
 using Locomode.Storage;
 
 namespace Locomode.Live.Monitoring;

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using Locomode.Data;
+using Locomode.Data.Choices;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -17,7 +18,7 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
     /// <summary>Serves until the source ends or the token is cancelled.</summary>
     public void Run(IPEndPoint address, ReadOptions options, Action<string> announce, CancellationToken stop)
     {
-        var door = new Doorkeeper(address.Address);
+        var door = new MonitorAccess(address.Address);
 
         // The empty builder reads no settings from files or the environment, so nothing can widen the address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());

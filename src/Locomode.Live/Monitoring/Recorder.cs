@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using Locomode.Data;
-using Locomode.Data.Writing;
+using Locomode.Data.Columns;
 
 namespace Locomode.Live.Monitoring;
 
@@ -49,7 +49,7 @@ internal sealed partial class Recorder : IDisposable
         {
             _firstS = double.IsNaN(_firstS) ? timeS : _firstS;
             Seconds = Math.Round(timeS - _firstS, 6);
-            RecordingWriter.WriteRow(_unsaved, Seconds, sample, label);
+            CsvText.WriteRow(_unsaved, Seconds, sample, label);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using Locomode.Data.Writing;
+using Locomode.Live.Deciding;
 
 namespace Locomode.Live.Sinks;
 

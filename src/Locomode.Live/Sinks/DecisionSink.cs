@@ -2,6 +2,8 @@ using System.Net.Sockets;
 using System.Text;
 using Locomode.Data;
 using Locomode.Data.Writing;
+using Locomode.Live.Deciding;
+using Locomode.Live.Network;
 
 namespace Locomode.Live.Sinks;
 

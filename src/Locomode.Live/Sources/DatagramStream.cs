@@ -1,5 +1,5 @@
 using System.Net.Sockets;
-using Locomode.Data.Tables;
+using Locomode.Data.Files;
 
 namespace Locomode.Live.Sources;
 

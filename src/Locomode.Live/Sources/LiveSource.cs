@@ -5,6 +5,11 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
+using Locomode.Data.Samples;
+using Locomode.Live.Network;
 
 namespace Locomode.Live.Sources;
 

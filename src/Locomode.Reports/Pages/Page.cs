@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using Locomode.Data.Writing;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports.Pages;
 

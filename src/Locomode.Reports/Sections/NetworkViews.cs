@@ -1,4 +1,6 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Training;
 using Locomode.Reports.Pages;

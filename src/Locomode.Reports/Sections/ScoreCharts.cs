@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Locomode.Data;
 using Locomode.Learning.Scoring;
 using Locomode.Reports.Pages;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports.Sections;
 
@@ -71,7 +71,7 @@ internal static class ScoreCharts
         {
             var points = scores.Tally.Curves[label].Points(leastDistance: 0.002);
             figure.Line(
-                $"{label} (AUC {Words.Figure(scores.Auc(label), 3)})",
+                $"{label} (AUC {NumberText.Figure(scores.Auc(label), 3)})",
                 palette[label],
                 points.Select(point => 100 * point.FalseRate),
                 points.Select(point => 100 * point.TrueRate)

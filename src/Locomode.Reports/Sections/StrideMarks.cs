@@ -1,5 +1,7 @@
-using Locomode.Data;
 using Locomode.Data.Converting;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
+using Locomode.Learning.Scoring;
 
 namespace Locomode.Reports.Sections;
 

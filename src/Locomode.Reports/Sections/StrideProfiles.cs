@@ -1,4 +1,6 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Reports.Pages;
 
 namespace Locomode.Reports.Sections;

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
-using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Scoring;
 using Locomode.Reports.Pages;
+using Locomode.Reports.Text;
 
 namespace Locomode.Reports.Sections;
 
@@ -53,7 +54,7 @@ internal sealed class Timelines
         );
         page.Charts([
             .. _worst.Select(one =>
-                ($"{one.Place}{(scored ? $": {Words.Figure(one.WrongS)} s wrong" : "")}", Draw(one, palette))
+                ($"{one.Place}{(scored ? $": {NumberText.Figure(one.WrongS)} s wrong" : "")}", Draw(one, palette))
             ),
         ]);
     }
@@ -170,7 +171,7 @@ internal sealed class Timelines
             Place =
                 $"{recording.Subject}, "
                 + $"{Path.GetFileName(recording.Name)}{(recording.Side is null ? "" : $" {recording.Side}")}, "
-                + $"from {Words.Figure(recording.TimesS[0] - originS, 0).PadLeft(4)} s";
+                + $"from {NumberText.Figure(recording.TimesS[0] - originS, 0).PadLeft(4)} s";
         }
 
         public Recording Recording { get; }

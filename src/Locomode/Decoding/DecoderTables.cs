@@ -1,3 +1,5 @@
+using Locomode.Validation;
+
 namespace Locomode.Decoding;
 
 /// <summary>The decoder's rules. A label has one state, or several when the method models its inner course.</summary>

@@ -1,3 +1,5 @@
+using Locomode.Validation;
+
 namespace Locomode.Guarding;
 
 /// <summary>

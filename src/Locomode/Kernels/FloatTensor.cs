@@ -1,3 +1,5 @@
+using Locomode.Validation;
+
 namespace Locomode.Kernels;
 
 /// <summary>Row-major values with a shape, as a model file stores them.</summary>

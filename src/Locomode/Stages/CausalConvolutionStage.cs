@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Locomode.Kernels;
+using Locomode.Validation;
 
 namespace Locomode.Stages;
 

@@ -1,4 +1,5 @@
 using Locomode.Kernels;
+using Locomode.Validation;
 
 namespace Locomode.Stages;
 

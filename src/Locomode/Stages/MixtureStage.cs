@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Locomode.Kernels;
+using Locomode.Validation;
 
 namespace Locomode.Stages;
 

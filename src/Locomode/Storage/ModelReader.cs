@@ -3,36 +3,14 @@ using System.Text.Json;
 using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Stages;
+using Locomode.Validation;
 
 namespace Locomode.Storage;
 
 /// <summary>Reads what <see cref="ModelWriter"/> wrote, and refuses anything else.</summary>
 internal sealed class ModelReader(SafetensorsFile file)
 {
-    public static Model Read(Stream stream, string name)
-    {
-        try
-        {
-            return new Model(new ModelReader(SafetensorsFile.Read(stream)).ReadParts());
-        }
-        catch (InvalidDataException cause)
-        {
-            throw new ModelFileException($"{name} is not a usable Locomode model: {cause.Message}.", cause);
-        }
-        catch (Exception cause)
-            when (cause
-                    is JsonException
-                        or KeyNotFoundException
-                        or InvalidOperationException
-                        or FormatException
-                        or OverflowException
-                        or ArgumentException
-                        or IndexOutOfRangeException
-            )
-        {
-            throw new ModelFileException($"{name} is not a usable Locomode model: its header is damaged.", cause);
-        }
-    }
+    public static ModelParts Read(Stream stream) => new ModelReader(SafetensorsFile.Read(stream)).ReadParts();
 
     private ModelParts ReadParts()
     {

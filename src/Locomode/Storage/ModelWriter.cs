@@ -10,9 +10,8 @@ namespace Locomode.Storage;
 /// <summary>Writes a model in the format of docs/model-format.md. The same model gives the same bytes.</summary>
 internal static class ModelWriter
 {
-    public static void Write(Model model, Stream stream)
+    public static void Write(ModelParts parts, Stream stream)
     {
-        var parts = model.Parts;
         var file = new SafetensorsFile { Version = VersionOf(parts) };
         Put(file, "channels", JsonText.Array(parts.Channels));
         Put(file, "labels", JsonText.Array(parts.Labels));
@@ -40,10 +39,10 @@ internal static class ModelWriter
     public static int VersionOf(ModelParts parts) => parts.Guard.Unloading is null ? 1 : 2;
 
     /// <summary>The checksum that the model's file has.</summary>
-    public static string Checksum(Model model)
+    public static string Checksum(ModelParts parts)
     {
         using var stream = new MemoryStream();
-        Write(model, stream);
+        Write(parts, stream);
         stream.Position = 0;
         return SafetensorsFile.Read(stream).Checksum;
     }

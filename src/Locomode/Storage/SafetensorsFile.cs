@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Locomode.Kernels;
+using Locomode.Validation;
 
 namespace Locomode.Storage;
 

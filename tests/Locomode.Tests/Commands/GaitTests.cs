@@ -1,5 +1,5 @@
-using Locomode.Data;
-using Locomode.Reports.Gait;
+using Locomode.Data.Recordings;
+using Locomode.Learning.Gait;
 
 namespace Locomode.Tests.Commands;
 

@@ -1,5 +1,8 @@
 using System.Globalization;
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Export.C;
 using Locomode.Kernels;
 using Locomode.Learning.Methods;
@@ -121,10 +124,10 @@ public class CExportTests : Scratch
     [Fact]
     public void Weights_are_printed_exactly()
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         var floats = Enumerable
             .Range(0, 10_000)
-            .Select(_ => BitConverter.UInt32BitsToSingle((uint)dice.NextBits()))
+            .Select(_ => BitConverter.UInt32BitsToSingle((uint)random.NextBits()))
             .Where(float.IsFinite);
         Assert.All(floats.Append(3), value =>
             Assert.Equal(value, float.Parse(CSource.Literal(value)[..^1], CultureInfo.InvariantCulture))

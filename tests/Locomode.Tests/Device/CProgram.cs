@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Locomode.Data;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Tests.Device;
 

@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Tests.Live;
 
 namespace Locomode.Tests.Experiments;
@@ -109,10 +110,10 @@ public class ExperimentTests : Scratch
     [Fact]
     public void Sensors_are_ranked_and_noise_is_left_out_of_the_smallest_set()
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         SaveAll(
             Lab.Recordings(true)
-                .Select(one => one.Changed((_, channel, value) => channel < 6 ? (float)dice.Normal() : value)),
+                .Select(one => one.Changed((_, channel, value) => channel < 6 ? (float)random.Normal() : value)),
             "lab"
         );
         string output = Run(

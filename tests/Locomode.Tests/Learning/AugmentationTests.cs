@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Guarding;
 using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Networks;
@@ -18,7 +18,7 @@ public class AugmentationTests
         for (int seed = 0; seed < 40; seed++)
         {
             var values = Matrix.Of(runs[0].Block(20, 180), 2);
-            blending.Apply(runs[0], positions, values, new Dice(seed));
+            blending.Apply(runs[0], positions, values, new SeededRandom(seed));
             Assert.All(Enumerable.Range(0, values.Rows), row =>
                 Assert.Equal(runs[0].Tick(20 + row)[0], values.Row(row)[0], 0.01)
             );
@@ -39,7 +39,7 @@ public class AugmentationTests
         var distortions = new Distortions(data, data.Standardize(), Lab.Settings("tcn"), strength: 1);
         float[] zeros = new float[data.Channels.Length];
         float[] distorted = new float[zeros.Length];
-        distortions.Draw(new Dice(1)).Apply(zeros, distorted);
+        distortions.Draw(new SeededRandom(1)).Apply(zeros, distorted);
         float[] plain = data.Standardize().Apply(zeros);
         Assert.Equal([knee], Enumerable.Range(0, zeros.Length).Where(channel => plain[channel] == distorted[channel]));
     }

@@ -1,4 +1,5 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Markov;
 using Locomode.Learning.Methods.Chmm;
@@ -8,7 +9,7 @@ namespace Locomode.Tests.Learning;
 
 public class MarkovTests
 {
-    private readonly Dice _dice = new(1);
+    private readonly SeededRandom _random = new(1);
 
     [Fact]
     public void Likelihoods_paths_and_posteriors_match_enumerating_every_path()
@@ -109,7 +110,7 @@ public class MarkovTests
         foreach (var start in new[] { HiddenMarkovModel.LeftToRight, HiddenMarkovModel.FullyConnected })
         {
             List<double> objectives = [];
-            start(sequences, 3, 2, 2, form, _dice).Train(sequences, 25, viterbi, objectives.Add);
+            start(sequences, 3, 2, 2, form, _random).Train(sequences, 25, viterbi, objectives.Add);
             Assert.True(objectives[^1] > objectives[0] + 1);
             Assert.All(objectives.Zip(objectives.Skip(1)), round =>
                 Assert.True(round.Second >= round.First - 1e-3, $"{round}")
@@ -124,7 +125,7 @@ public class MarkovTests
     {
         float[][][] sequences = Simulate(40, 200);
         var model = HiddenMarkovModel
-            .FullyConnected(sequences, 2, 1, 3, new Covariances(true, 1e-6), _dice)
+            .FullyConnected(sequences, 2, 1, 3, new Covariances(true, 1e-6), _random)
             .Train(sequences, 30, viterbi);
         int low = model.States[0].Gaussians[0].Mean[0] < 0 ? 0 : 1;
         Reference.Close([-2, 1], model.States[low].Gaussians[0].Mean.Select(mean => (float)mean), 0.06);
@@ -148,7 +149,7 @@ public class MarkovTests
             ],
         ];
         var model = HiddenMarkovModel
-            .LeftToRight(sequences, 4, 5, 2, new Covariances(true, 1e-3), _dice)
+            .LeftToRight(sequences, 4, 5, 2, new Covariances(true, 1e-3), _random)
             .Train(sequences, 5, viterbi: true);
         Assert.All(model.Chain.Steps.Chunk(4), row => Assert.Equal(1, row.Sum(), 1e-9));
         Assert.All(Mixture.ToStage(model.States).Apply([9, 9, 9, 9, 9]), density =>
@@ -164,7 +165,7 @@ public class MarkovTests
         for (int trial = 0; trial < 50; trial++)
         {
             long[,] gains = new long[5, 5];
-            Enumerable.Range(0, 25).ToList().ForEach(cell => gains[cell / 5, cell % 5] = _dice.Below(100));
+            Enumerable.Range(0, 25).ToList().ForEach(cell => gains[cell / 5, cell % 5] = _random.Below(100));
             Assert.Equal(pairings.Max(Total), Total(Assignment.Best(gains)));
 
             long Total(int[] columns) => columns.Select((column, row) => gains[row, column]).Sum();
@@ -217,12 +218,12 @@ public class MarkovTests
 
     private double[] Chances(int count)
     {
-        double[] weights = [.. Enumerable.Range(0, count).Select(_ => _dice.Uniform())];
+        double[] weights = [.. Enumerable.Range(0, count).Select(_ => _random.Uniform())];
         return [.. weights.Select(weight => weight / weights.Sum())];
     }
 
     private float[][] RandomDensities(int steps, int states) =>
-        [.. Enumerable.Range(0, steps * states).Select(_ => (float)_dice.Normal(3)).Chunk(states)];
+        [.. Enumerable.Range(0, steps * states).Select(_ => (float)_random.Normal(3)).Chunk(states)];
 
     // Two states that stay with chances 0.9 and 0.8, at (-2, 1) and (2, -1), with deviations 1 and 0.5.
     private float[][][] Simulate(int sequences, int length)
@@ -232,8 +233,8 @@ public class MarkovTests
 
         float[] Next()
         {
-            side *= _dice.Chance(side < 0 ? 0.9 : 0.8) ? 1 : -1;
-            return [(float)((2 * side) + _dice.Normal()), (float)(-side + _dice.Normal(0.5))];
+            side *= _random.Chance(side < 0 ? 0.9 : 0.8) ? 1 : -1;
+            return [(float)((2 * side) + _random.Normal()), (float)(-side + _random.Normal(0.5))];
         }
     }
 }

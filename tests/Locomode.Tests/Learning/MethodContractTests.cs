@@ -1,4 +1,5 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Training;
@@ -88,7 +89,7 @@ public class MethodContractTests
             1,
             1000,
             1,
-            new Dice(1)
+            new SeededRandom(1)
         );
         Assert.InRange(path.Max(), 150, 199);
         Assert.All(path.Index(), tick => Assert.Equal(tick.Index % 50, tick.Item % 50));

@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Networks;
 using Locomode.Stages;
@@ -8,7 +8,7 @@ namespace Locomode.Tests.Learning;
 
 public class NetworkTests
 {
-    private readonly Dice _dice = new(1);
+    private readonly SeededRandom _random = new(1);
 
     [Theory]
     [InlineData(1, 1, 1)]
@@ -37,13 +37,13 @@ public class NetworkTests
     {
         int steps = lastOnly ? 1 : 4;
         var network = new Network([
-            LstmLayer.Start(3, 9, 4, false, _dice),
-            LstmLayer.Start(9, 4, 4, lastOnly, _dice),
+            LstmLayer.Start(3, 9, 4, false, _random),
+            LstmLayer.Start(9, 4, 4, lastOnly, _random),
             new JoinLayer(),
-            new AttentionLayer(Weights.Glorot(6, 6, _dice), steps),
+            new AttentionLayer(Weights.Glorot(6, 6, _random), steps),
             new FlattenLayer(steps),
             new DropoutLayer(0.25),
-            new DenseLayer(new Weights(6 * steps, 7, 3, _dice), rectified: true),
+            new DenseLayer(new Weights(6 * steps, 7, 3, _random), rectified: true),
             Dense(7, 3),
         ]);
         CheckGradients(network, Random(4 * 3, 3), [0, 2, 1]);
@@ -192,17 +192,17 @@ public class NetworkTests
 
         (Matrix Gradient, double Loss) Pass()
         {
-            tape.Begin(gradients, new Dice(5));
+            tape.Begin(gradients, new SeededRandom(5));
             var scores = network.Forward(input, tape);
             return (scores, CrossEntropy.Apply(scores, targets, 1, [1, 2, 0.5f]));
         }
     }
 
-    private DenseLayer Dense(int inputs, int outputs) => new(Weights.Glorot(inputs, outputs, _dice));
+    private DenseLayer Dense(int inputs, int outputs) => new(Weights.Glorot(inputs, outputs, _random));
 
     private CausalConvolutionLayer Convolution(int size, int dilation) =>
-        new(Weights.Glorot(3 * size, size, _dice), dilation);
+        new(Weights.Glorot(3 * size, size, _random), dilation);
 
     private Matrix Random(int rows, int columns) =>
-        Matrix.Of([.. Enumerable.Range(0, rows * columns).Select(_ => (float)_dice.Normal())], columns);
+        Matrix.Of([.. Enumerable.Range(0, rows * columns).Select(_ => (float)_random.Normal())], columns);
 }

@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Personalizing;
 using Locomode.Stages;
 using Locomode.Storage;
@@ -33,7 +34,7 @@ public class PersonalizeTests : Scratch
         Assert.True((bool)report["kept"]!);
         Assert.InRange((int)report["after"]!["samples"]!, 2000, Wearer[..3].Sum(one => one.Rows) / 2);
         Assert.True(Lab.Score(fitted, Wearer[3..]).Accuracy > Lab.Score(general, Wearer[3..]).Accuracy);
-        Assert.Equal(ModelWriter.Checksum(general), fitted.Parts.Provenance.Origin["general_checksum"]);
+        Assert.Equal(ModelWriter.Checksum(general.Parts), fitted.Parts.Provenance.Origin["general_checksum"]);
         Assert.Contains("simulated7", fitted.Parts.Provenance.Subjects);
     }
 

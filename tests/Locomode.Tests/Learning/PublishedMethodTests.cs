@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Kernels;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Features;

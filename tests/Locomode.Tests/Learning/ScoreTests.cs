@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 
@@ -73,11 +73,11 @@ public class ScoreTests
     [Fact]
     public void Platt_scaling_recovers_a_known_line()
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         var outcomes = Enumerable
             .Range(0, 50_000)
-            .Select(_ => dice.Between(0, 20))
-            .Select(logOdds => (logOdds, dice.Chance(1 / (1 + Math.Exp(0.5 - (0.3 * logOdds))))));
+            .Select(_ => random.Between(0, 20))
+            .Select(logOdds => (logOdds, random.Chance(1 / (1 + Math.Exp(0.5 - (0.3 * logOdds))))));
         var (slope, offset) = LogisticFit.Of([.. outcomes]);
         Assert.Equal(0.3, slope, 0.015);
         Assert.Equal(-0.5, offset, 0.06);

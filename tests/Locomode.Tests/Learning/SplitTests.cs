@@ -1,4 +1,5 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Splits;
 
 namespace Locomode.Tests.Learning;
@@ -81,7 +82,7 @@ public class SplitTests : Scratch
     public void What_the_scored_side_is_labelled_does_not_reach_the_model(string method, string settings)
     {
         var recordings = Lab.Recordings();
-        int[][] folds = Portions.Deal(recordings, 3, new Dice(1));
+        int[][] folds = Portions.Deal(recordings, 3, new SeededRandom(1));
         Recording[] spoiled =
         [
             .. recordings.Select(

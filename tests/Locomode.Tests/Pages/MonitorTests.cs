@@ -1,5 +1,6 @@
 using System.Net;
-using Locomode.Data;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
 using Locomode.Tests.Live;
 using Microsoft.Playwright;
 

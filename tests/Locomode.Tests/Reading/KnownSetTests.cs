@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Tests.Reading;
 
@@ -100,10 +101,10 @@ public class KnownSetTests : ReadingTest
     public void Mutated_packets_end_in_a_result_or_a_clear_error()
     {
         byte[] log = File.ReadAllBytes(Write("log.txt", Log().Take(40)));
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         var failures = Enumerable
             .Range(0, 150)
-            .Select(_ => Record.Exception(() => Load(Write("mutated.txt", Mutations.Of(log, dice)))))
+            .Select(_ => Record.Exception(() => Load(Write("mutated.txt", Mutations.Of(log, random)))))
             .ToList();
         Assert.All(failures, failure => Assert.True(failure is null or InputException, $"{failure}"));
         Assert.Contains(null, failures);
@@ -115,7 +116,7 @@ public class KnownSetTests : ReadingTest
     // Two sensors whose clocks run 0.5% fast and slow, which is 0.3 s over the minute. One packet is torn.
     private static IEnumerable<string> Log()
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         for (int packet = 0; packet < 775; packet++)
         {
             foreach (var (sensor, gain) in new[] { (1, 1.005), (2, 0.995) })
@@ -134,7 +135,7 @@ public class KnownSetTests : ReadingTest
 
                 bytes[154] = 8;
                 string line =
-                    $"{PhoneStartMs + (long)(startMs + dice.Between(-15, 15))}-0C:8C:DC:00:00:0{sensor}-00000001-0000-1000-8000-00805f9b34fb-{Convert.ToHexString(bytes)}";
+                    $"{PhoneStartMs + (long)(startMs + random.Between(-15, 15))}-0C:8C:DC:00:00:0{sensor}-00000001-0000-1000-8000-00805f9b34fb-{Convert.ToHexString(bytes)}";
                 yield return (packet, sensor) == (300, 2) ? line[..200] : line;
             }
         }

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Tests.Reading;
 
@@ -32,17 +32,17 @@ internal static class Mutations
     ];
 
     /// <summary>The bytes with a few insertions, deletions, changes, repeats or a cut, mostly near the start.</summary>
-    public static byte[] Of(byte[] bytes, Dice dice)
+    public static byte[] Of(byte[] bytes, SeededRandom random)
     {
-        for (int edits = 1 + dice.Below(6); edits > 0 && bytes.Length > 0; edits--)
+        for (int edits = 1 + random.Below(6); edits > 0 && bytes.Length > 0; edits--)
         {
-            int at = (int)(Math.Pow(dice.Uniform(), 2) * bytes.Length);
-            int end = Math.Min(bytes.Length, at + 1 + dice.Below(40));
-            bytes = dice.Below(10) switch
+            int at = (int)(Math.Pow(random.Uniform(), 2) * bytes.Length);
+            int end = Math.Min(bytes.Length, at + 1 + random.Below(40));
+            bytes = random.Below(10) switch
             {
-                < 5 => [.. bytes[..at], .. Insertions[dice.Below(Insertions.Length)], .. bytes[(at + dice.Below(2))..]],
+                < 5 => [.. bytes[..at], .. Insertions[random.Below(Insertions.Length)], .. bytes[(at + random.Below(2))..]],
                 < 7 => [.. bytes[..at], .. bytes[end..]],
-                7 => [.. bytes[..at], (byte)dice.Below(256), .. bytes[(at + 1)..]],
+                7 => [.. bytes[..at], (byte)random.Below(256), .. bytes[(at + 1)..]],
                 8 => [.. bytes[..end], .. bytes[at..]],
                 _ => bytes[..end],
             };

@@ -2,7 +2,8 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using CsCheck;
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Tests.Reading;
 
@@ -15,9 +16,9 @@ public class ReadingPropertyTests : ReadingTest
         Gen.Int.Sample(
             seed =>
             {
-                var dice = new Dice(seed);
-                var written = RandomRecording(dice);
-                var read = Read(Write("a.csv", InRandomDialect(written, dice)));
+                var random = new SeededRandom(seed);
+                var written = RandomRecording(random);
+                var read = Read(Write("a.csv", InRandomDialect(written, random)));
                 Assert.Equal(written.Channels, read.Channels);
                 Assert.Equal(written.Values, read.Values);
                 Assert.Equal(written.Labels, read.Labels);
@@ -35,8 +36,8 @@ public class ReadingPropertyTests : ReadingTest
         int results = 0;
         for (int seed = 0; seed < 400; seed++)
         {
-            var dice = new Dice(seed);
-            byte[] bytes = Mutations.Of(InRandomDialect(Lab.Unseen.Modes.Slice(0, 1 + dice.Below(70)), dice), dice);
+            var random = new SeededRandom(seed);
+            byte[] bytes = Mutations.Of(InRandomDialect(Lab.Unseen.Modes.Slice(0, 1 + random.Below(70)), random), random);
             string path = Write("a.csv", bytes);
             Outcome[] outcomes =
             [
@@ -59,14 +60,14 @@ public class ReadingPropertyTests : ReadingTest
         Assert.InRange(results, 50, 380);
     }
 
-    private static Recording RandomRecording(Dice dice)
+    private static Recording RandomRecording(SeededRandom random)
     {
-        int rows = 3 + dice.Below(dice.Chance(0.1) ? 600 : 40);
+        int rows = 3 + random.Below(random.Chance(0.1) ? 600 : 40);
         string[] channels =
         [
-            .. dice.Shuffled(["acc_x", "Gyro Y (deg/s)", "knee", "F1", "Kraft \u00B5"]).Take(1 + dice.Below(5)),
+            .. random.Shuffled(["acc_x", "Gyro Y (deg/s)", "knee", "F1", "Kraft \u00B5"]).Take(1 + random.Below(5)),
         ];
-        double rateHz = dice.Shuffled([25.0, 50, 100, 200])[0];
+        double rateHz = random.Shuffled([25.0, 50, 100, 200])[0];
         return Lab.Unseen.Modes with
         {
             Channels = channels,
@@ -76,19 +77,19 @@ public class ReadingPropertyTests : ReadingTest
                 .. Enumerable
                     .Range(0, rows * channels.Length)
                     .Select(at =>
-                        at > 10 && dice.Chance(0.03) ? float.NaN : (float)dice.Normal(Math.Pow(10, dice.Between(-6, 5)))
+                        at > 10 && random.Chance(0.03) ? float.NaN : (float)random.Normal(Math.Pow(10, random.Between(-6, 5)))
                     ),
             ],
-            Labels = [.. Enumerable.Range(0, rows).Select(_ => dice.Chance(0.1) ? null : Labels[dice.Below(4)])],
+            Labels = [.. Enumerable.Range(0, rows).Select(_ => random.Chance(0.1) ? null : Labels[random.Below(4)])],
         };
     }
 
-    private static byte[] InRandomDialect(Recording recording, Dice dice)
+    private static byte[] InRandomDialect(Recording recording, SeededRandom random)
     {
         string separator = Pick(",", ";", "\t", "|", ", ");
         var numbers = new NumberFormatInfo
         {
-            NumberDecimalSeparator = separator[0] != ',' && dice.Chance(0.5) ? "," : ".",
+            NumberDecimalSeparator = separator[0] != ',' && random.Chance(0.5) ? "," : ".",
         };
         (string timeName, double perS) = Pick(("time", 1), ("Time (s)", 1), ("time_ms", 1e3), ("timestamp", 1e6));
         (string quote, string trailing, string missing) = (
@@ -106,7 +107,7 @@ public class ReadingPropertyTests : ReadingTest
             ),
         ];
         lines.Add(Line([timeName, .. recording.Channels, "label"]));
-        if (perS == 1 && dice.Chance(0.3))
+        if (perS == 1 && random.Chance(0.3))
         {
             lines.Add(Line(["s", .. recording.Channels.Select(_ => "m/s2"), ""]));
         }
@@ -124,7 +125,7 @@ public class ReadingPropertyTests : ReadingTest
                     recording.Labels[row] ?? "",
                 ])
             );
-            lines.AddRange(dice.Chance(0.03) ? [Pick("", "# marker", separator + separator)] : []);
+            lines.AddRange(random.Chance(0.03) ? [Pick("", "# marker", separator + separator)] : []);
         }
 
         var encoding = Pick(
@@ -136,9 +137,9 @@ public class ReadingPropertyTests : ReadingTest
         );
         string end = Pick("\n", "\r\n", "\r");
         byte[] bytes = [.. encoding.Preamble, .. encoding.GetBytes(string.Join(end, lines) + Pick(end, ""))];
-        return dice.Chance(0.15) ? Packed(bytes) : bytes;
+        return random.Chance(0.15) ? Packed(bytes) : bytes;
 
-        T Pick<T>(params T[] choices) => choices[dice.Below(choices.Length)];
+        T Pick<T>(params T[] choices) => choices[random.Below(choices.Length)];
         string Line(string[] cells) => string.Join(separator, cells.Select(cell => quote + cell + quote)) + trailing;
     }
 

@@ -1,5 +1,7 @@
 using System.Globalization;
-using Locomode.Data;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
 
 namespace Locomode.Tests.Reading;
 

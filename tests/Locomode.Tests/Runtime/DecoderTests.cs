@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Decoding;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;

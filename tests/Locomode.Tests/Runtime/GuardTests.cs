@@ -1,4 +1,5 @@
-using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Tests.Runtime;
 
@@ -78,12 +79,12 @@ public class GuardTests
     [Fact]
     public void An_encoder_at_rest_while_sitting_for_minutes_is_not_stuck()
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         int knee = Array.IndexOf(Healthy.Channels, "knee_angle");
         var recognizer = new Recognizer(Lab.Modes);
         for (int row = 0; row < 20_000; row++)
         {
-            float[] sample = Healthy.Sample(10 + dice.Below(300)).ToArray();
+            float[] sample = Healthy.Sample(10 + random.Below(300)).ToArray();
             sample[knee] = 86;
             var decision = recognizer.Step(row / 100.0, sample);
             Assert.NotEqual(DecisionStatus.Fault, decision.Status);
@@ -96,16 +97,16 @@ public class GuardTests
     {
         float[] nasty = [float.NaN, float.PositiveInfinity, float.MaxValue, float.MinValue, float.Epsilon, 0];
         double[] times = [double.NaN, double.NegativeInfinity, double.MaxValue, double.MinValue, 0, 1e15];
-        var dice = new Dice(2);
+        var random = new SeededRandom(2);
         var recognizer = new Recognizer(Lab.Phases);
         for (int row = 0; row < Healthy.Rows; row++)
         {
             float[] sample =
             [
-                .. Healthy.Sample(row).ToArray().Select(value => dice.Chance(0.01) ? nasty[dice.Below(6)] : value),
+                .. Healthy.Sample(row).ToArray().Select(value => random.Chance(0.01) ? nasty[random.Below(6)] : value),
             ];
-            double timeS = dice.Chance(0.05) ? times[dice.Below(6)] : Healthy.TimesS[row];
-            var decision = recognizer.Step(timeS, dice.Chance(0.01) ? sample[1..] : sample);
+            double timeS = random.Chance(0.05) ? times[random.Below(6)] : Healthy.TimesS[row];
+            var decision = recognizer.Step(timeS, random.Chance(0.01) ? sample[1..] : sample);
             Assert.Equal(Lab.Phases.Labels[decision.LabelIndex], decision.Label);
             Assert.InRange(decision.Confidence, 0, 1);
             Assert.InRange(decision.Cycle, 0, 1);

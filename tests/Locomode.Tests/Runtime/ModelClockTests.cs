@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Tests.Runtime;
 
@@ -37,11 +37,11 @@ public class ModelClockTests
     [InlineData(100, 0.003)]
     public void A_model_works_on_another_rate_or_a_jittery_stream(double rateHz, double jitterS)
     {
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         var recording = Lab.Simulate(3, 9, rateHz).Modes;
         recording = recording with
         {
-            TimesS = [.. recording.TimesS.Select(time => time + dice.Between(-jitterS, jitterS))],
+            TimesS = [.. recording.TimesS.Select(time => time + random.Between(-jitterS, jitterS))],
         };
         var scores = Lab.Score(Lab.Modes, recording);
         Assert.InRange(scores.Accuracy!.Value, Lab.Score(Lab.Modes, Lab.Unseen.Modes).Accuracy!.Value - 2, 100);

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Methods;
 using Locomode.Storage;
 
@@ -81,7 +81,7 @@ public class ModelFileTests
     {
         string[] numbers = ["0", "-1", "1", "3", "0.5", "1048576", "2147483648", "1e300", "null", "\"x\"", "[]"];
         string[] keys = ["stages", "stages", "stages", "clock", "guard", "decoder", "rules"];
-        var dice = new Dice(1);
+        var random = new SeededRandom(1);
         int refused = 0;
         foreach (var method in MethodCatalogue.All)
         {
@@ -89,11 +89,11 @@ public class ModelFileTests
             for (int trial = 0; trial < 40; trial++)
             {
                 var file = SafetensorsFile.Read(new MemoryStream(bytes));
-                string key = keys[dice.Below(keys.Length)];
-                var found = dice.Shuffled(Regex.Matches(file.Metadata[key], @"(?<=[:,\[])-?[\d.]+|""\w+""(?=[,}])"))[0];
+                string key = keys[random.Below(keys.Length)];
+                var found = random.Shuffled(Regex.Matches(file.Metadata[key], @"(?<=[:,\[])-?[\d.]+|""\w+""(?=[,}])"))[0];
                 file.Metadata[key] = file.Metadata[key]
                     .Remove(found.Index, found.Length)
-                    .Insert(found.Index, numbers[dice.Below(numbers.Length)]);
+                    .Insert(found.Index, numbers[random.Below(numbers.Length)]);
                 var signed = new MemoryStream();
                 file.Write(signed);
                 signed.Position = 0;

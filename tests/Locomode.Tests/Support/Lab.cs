@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Locomode.Data;
+using Locomode.Data.Recordings;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
 using Locomode.Learning.Methods;
@@ -70,7 +70,7 @@ internal static class Lab
     public static byte[] Bytes(Model model)
     {
         using var stream = new MemoryStream();
-        ModelWriter.Write(model, stream);
+        ModelWriter.Write(model.Parts, stream);
         return stream.ToArray();
     }
 

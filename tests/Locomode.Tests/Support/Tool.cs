@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using Locomode.Cli;
+using Locomode.Cli.Printing;
 
 namespace Locomode.Tests.Support;
 

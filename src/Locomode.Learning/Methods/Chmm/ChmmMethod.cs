@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Markov;
 using Locomode.Learning.Training;
 
@@ -30,12 +30,12 @@ internal sealed class ChmmMethod : Method
         int rounds = settings.Whole("rounds");
         var standardize = data.Standardize();
         var runs = data.Runs.Through([standardize], run);
-        var dice = new Dice(run.Seed);
+        var random = new SeededRandom(run.Seed);
         (TickRun Run, int Start, int End)[] stretches =
         [
             .. runs.SelectMany(ticks => ticks.Usable().Select(usable => (ticks, usable.Start, usable.End))),
         ];
-        float[][][] sequences = HmmSettings.Draw(stretches, data.Channels.Length, settings, run, dice);
+        float[][][] sequences = HmmSettings.Draw(stretches, data.Channels.Length, settings, run, random);
         double round = 0;
         var model = HiddenMarkovModel
             .FullyConnected(
@@ -44,7 +44,7 @@ internal sealed class ChmmMethod : Method
                 settings.Whole("mixtures"),
                 settings.Whole("starts"),
                 HmmSettings.Form(settings),
-                dice
+                random
             )
             .Train(sequences, rounds, viterbi: true, _ => run.Report(++round / rounds));
 

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -36,7 +36,8 @@ internal abstract class FeatureMethod : Method
         int length = settings.Ticks("window_ms", data.TickRateHz);
         var windows = new Windows(data.Runs.Through(conditioning, run), new WindowStage(size, length, hop: 1));
         var statistics = new WindowStatisticsStage(size, length);
-        var drawn = Windows.Sample(windows.Labelled(), run.Scaled(settings.Whole("max_windows")), new Dice(run.Seed));
+        var random = new SeededRandom(run.Seed);
+        var drawn = Windows.Sample(windows.Labelled(), run.Scaled(settings.Whole("max_windows")), random);
         float[][] features = run.Map(drawn.Length, index => statistics.Apply(windows.Values(drawn[index])));
         var standardize = Conditioning.Standardize(features, statistics.OutputSize);
         var examples = new Examples(

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Training;
 using Locomode.Stages;
@@ -36,7 +36,7 @@ internal sealed class SvmMethod : FeatureMethod
         float[][] planes = run.Map(pairs.Length, pair =>
         {
             run.Report((double)pair / pairs.Length);
-            return Separate(examples, pairs[pair].First, pairs[pair].Second, cost, new Dice(run.Seed, pair));
+            return Separate(examples, pairs[pair].First, pairs[pair].Second, cost, new SeededRandom(run.Seed, pair));
         });
         float[] weights = [.. Enumerable.Range(0, examples.Size).SelectMany(row => planes.Select(plane => plane[row]))];
         var map = new AffineMap(
@@ -50,7 +50,7 @@ internal sealed class SvmMethod : FeatureMethod
         Machine(examples, settings.Number("c"), run);
 
     // The weights and then the bias. Rows carry their class as their sign, and are padded to whole vectors.
-    private static float[] Separate(Examples examples, int first, int second, double cost, Dice dice)
+    private static float[] Separate(Examples examples, int first, int second, double cost, SeededRandom random)
     {
         int width = AlignedFloats.WholeLines(examples.Size + 1);
         float[][] rows =
@@ -69,7 +69,7 @@ internal sealed class SvmMethod : FeatureMethod
         {
             double worst = 0;
             List<int> unsettled = [];
-            foreach (int row in dice.Shuffled(active))
+            foreach (int row in random.Shuffled(active))
             {
                 double slope = Dot(rows[row], plane) - 1;
                 double dual = Math.Clamp(duals[row] - (slope / squaredLengths[row]), 0, cost);

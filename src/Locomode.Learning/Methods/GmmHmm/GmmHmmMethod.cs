@@ -28,12 +28,12 @@ internal sealed class GmmHmmMethod : Method
         int states = settings.Whole("states");
         var standardize = data.Standardize();
         var runs = data.Runs.Through([standardize], run);
-        var models = HmmSettings.ForEachLabel(data, run, (label, dice) =>
+        var models = HmmSettings.ForEachLabel(data, run, (label, random) =>
         {
             var episodes = runs.SelectMany(ticks =>
                 ticks.Episodes().Where(episode => episode.Label == label).Select(e => (ticks, e.Start, e.End))
             );
-            float[][][] sequences = HmmSettings.Draw(episodes, data.Channels.Length, settings, run, dice);
+            float[][][] sequences = HmmSettings.Draw(episodes, data.Channels.Length, settings, run, random);
             var model = HiddenMarkovModel
                 .LeftToRight(
                     sequences,
@@ -41,7 +41,7 @@ internal sealed class GmmHmmMethod : Method
                     settings.Whole("mixtures"),
                     settings.Whole("starts"),
                     HmmSettings.Form(settings),
-                    dice
+                    random
                 )
                 .Train(sequences, settings.Whole("rounds"), viterbi: true);
             return (model.States, Leaving: Leaving(model, sequences));

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
@@ -134,24 +134,24 @@ internal sealed class LrealMethod : Method
             Func<Window, float[]>? side = null
         )
         {
-            var dice = new Dice(run.Seed, number);
+            var random = new SeededRandom(run.Seed, number);
             int steps = windows.Stage.Length;
             int units = settings.Whole("units");
             int[] sizes = [windows.Stage.InputSize, units, units / 2, units / 4];
             Layer[] trunk =
             [
-                .. sizes.Zip(sizes.Skip(1), (inputs, outputs) => LstmLayer.Start(inputs, outputs, steps, false, dice)),
+                .. sizes.Zip(sizes.Skip(1), (inputs, outputs) => LstmLayer.Start(inputs, outputs, steps, false, random)),
             ];
             int features = sizes[^1] + (side?.Invoke(examples[0]).Length ?? 0);
             Layer[] head =
             [
                 .. features > sizes[^1] ? [new JoinLayer()] : Array.Empty<Layer>(),
                 .. attention
-                    ? [new AttentionLayer(Weights.Glorot(features, features, dice), steps)]
+                    ? [new AttentionLayer(Weights.Glorot(features, features, random), steps)]
                     : Array.Empty<Layer>(),
                 new FlattenLayer(steps),
-                new DenseLayer(Weights.Glorot(steps * features, DenseUnits, dice), rectified: true),
-                new DenseLayer(Weights.Glorot(DenseUnits, classes, dice)),
+                new DenseLayer(Weights.Glorot(steps * features, DenseUnits, random), rectified: true),
+                new DenseLayer(Weights.Glorot(DenseUnits, classes, random)),
             ];
             var training = new WindowTraining(new Network([.. trunk, .. head]), windows, classes)
             {

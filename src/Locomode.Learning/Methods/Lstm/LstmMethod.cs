@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Training;
@@ -82,7 +83,13 @@ internal sealed class LstmMethod : Method, IFinetunable
             hasTransitions ? [new TransitionClassStage(classes)]
             : byNumber ? [new NearestNumberStage(numbers)]
             : [];
-        var network = NewNetwork(data.Channels.Length, byNumber ? 1 : classes, steps, settings, new Dice(run.Seed));
+        var network = NewNetwork(
+            data.Channels.Length,
+            byNumber ? 1 : classes,
+            steps,
+            settings,
+            new SeededRandom(run.Seed)
+        );
         Stage[] stages = [data.Standardize(), window];
         var (training, windows) = Prepare(network, [.. stages, .. ending], data, settings, run);
         training.Run(windows, run);
@@ -155,7 +162,7 @@ internal sealed class LstmMethod : Method, IFinetunable
             new DenseLayer(dense),
         ]);
 
-    private static Network NewNetwork(int channels, int outputs, int steps, Settings settings, Dice dice)
+    private static Network NewNetwork(int channels, int outputs, int steps, Settings settings, SeededRandom random)
     {
         int units = settings.Whole("units");
         int count = settings.Whole("layers");
@@ -165,10 +172,10 @@ internal sealed class LstmMethod : Method, IFinetunable
             .. Enumerable
                 .Range(0, count)
                 .Select(layer =>
-                    LstmLayer.Start(layer == 0 ? channels : units, units, steps, lastStep && layer == count - 1, dice)
+                    LstmLayer.Start(layer == 0 ? channels : units, units, steps, lastStep && layer == count - 1, random)
                 ),
         ];
-        return Assemble(layers, Weights.Glorot(lastStep ? units : steps * units, outputs, dice), steps, settings);
+        return Assemble(layers, Weights.Glorot(lastStep ? units : steps * units, outputs, random), steps, settings);
     }
 
     private static bool IsNearChange(int[] labels, int tick, int reach) =>

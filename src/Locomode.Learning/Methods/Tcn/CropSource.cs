@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 using Locomode.Stages;
@@ -60,32 +60,32 @@ internal sealed class CropSource
     public int Columns => Stages[^1].OutputSize;
 
     /// <summary>A crop around a labelled tick; every such tick is as likely as any other.</summary>
-    public (Matrix Input, int[] Targets) Draw(Tape tape, Dice dice)
+    public (Matrix Input, int[] Targets) Draw(Tape tape, SeededRandom random)
     {
-        int found = Array.BinarySearch(_ticksUpTo, dice.Below((int)_ticksUpTo[^1]) + 0.5);
+        int found = Array.BinarySearch(_ticksUpTo, random.Below((int)_ticksUpTo[^1]) + 0.5);
         var episode = _episodes[~found];
         var run = _runs[episode.Run];
-        double speed = 1 + dice.Between(-_speedChange, _speedChange);
+        double speed = 1 + random.Between(-_speedChange, _speedChange);
 
         // Crops of a short run would all be the whole of it, and the network would learn them by heart.
         int available = 1 + (int)((run.Ticks - 1) / speed);
         int ticks =
             available > 2 * _cropTicks
                 ? _cropTicks
-                : Math.Min(_cropTicks, (int)Math.Ceiling(available * dice.Between(0.5, 1)));
+                : Math.Min(_cropTicks, (int)Math.Ceiling(available * random.Between(0.5, 1)));
         double length = (ticks - 1) * speed;
-        double start = dice.Between(episode.Start, episode.End) - dice.Between(0, length);
+        double start = random.Between(episode.Start, episode.End) - random.Between(0, length);
         start = Math.Clamp(start, 0, Math.Max(0, run.Ticks - 1 - length));
 
-        var distortion = _distortions.Draw(dice);
+        var distortion = _distortions.Draw(random);
         Span<float> raw = stackalloc float[_channels];
         Span<float> distorted = stackalloc float[_channels];
         Span<float> mean = stackalloc float[_channels];
-        double kind = dice.Uniform();
+        double kind = random.Uniform();
         bool held = kind is >= FreshStartShare and < FreshStartShare + HeldModeShare;
         long ticksBefore = _runningMean is null || kind < FreshStartShare ? 0 : MeanBefore(run, (int)start, held, raw);
         double prolongingChance = held ? 1 : ProlongingChance;
-        double[] positions = _prolonging.Path(run, start, speed, ticks, _hasModes ? prolongingChance : 0, dice);
+        double[] positions = _prolonging.Path(run, start, speed, ticks, _hasModes ? prolongingChance : 0, random);
         distortion.Apply(raw, mean);
 
         var values = tape.Rent(ticks, _channels);
@@ -94,9 +94,9 @@ internal sealed class CropSource
             run.Interpolate(positions[tick], values.Row(tick));
         }
 
-        if (_blending is not null && dice.Chance(_blendedShare))
+        if (_blending is not null && random.Chance(_blendedShare))
         {
-            _blending.Apply(run, positions, values, dice);
+            _blending.Apply(run, positions, values, random);
         }
 
         var input = tape.Rent(ticks, Columns);

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Locomode.Data;
-using Locomode.Data.Columns;
+using Locomode.Data.Roles;
+using Locomode.Data.Statistics;
 using Locomode.Guarding;
 using Locomode.Learning.Training;
 using Locomode.Stages;
@@ -17,7 +17,7 @@ internal sealed class Distortions(TrainingSet data, StandardizeStage standardize
     private readonly double _offsetDeviation = strength * settings.Number("offset_sd");
     private readonly double _turnDeviationRad = double.DegreesToRadians(strength * settings.Number("rotation_deg"));
 
-    public Distortion Draw(Dice dice)
+    public Distortion Draw(SeededRandom random)
     {
         var mixes = new Mix[data.Channels.Length];
         for (int channel = 0; channel < mixes.Length; channel++)
@@ -41,23 +41,23 @@ internal sealed class Distortions(TrainingSet data, StandardizeStage standardize
         // Turns act on the raw values; gains and offsets on the standardised ones.
         for (int channel = 0; channel < mixes.Length; channel++)
         {
-            float scale = standardize.Scale[channel] * (float)(1 + dice.Normal(_gainDeviation));
-            float offset = Offset(channel, scale, dice);
+            float scale = standardize.Scale[channel] * (float)(1 + random.Normal(_gainDeviation));
+            float offset = Offset(channel, scale, random);
             mixes[channel] = mixes[channel] with { Shares = mixes[channel].Shares * scale, Offset = offset };
         }
 
         return new Distortion(mixes);
 
-        float Angle() => (float)dice.Normal(_turnDeviationRad);
+        float Angle() => (float)random.Normal(_turnDeviationRad);
     }
 
     // An unloaded cell reads the same on every wearer, so a channel with a rest value keeps it and gets no offset.
-    private float Offset(int channel, float scale, Dice dice)
+    private float Offset(int channel, float scale, SeededRandom random)
     {
         float mean = standardize.Mean[channel];
         float rest = data.Guard.Rest[channel];
         return rest == GuardLimits.Never
-            ? (float)dice.Normal(_offsetDeviation) - (mean * scale)
+            ? (float)random.Normal(_offsetDeviation) - (mean * scale)
             : ((rest - mean) * standardize.Scale[channel]) - (rest * scale);
     }
 

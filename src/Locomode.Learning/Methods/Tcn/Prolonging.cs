@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Methods.Tcn;
@@ -18,10 +18,10 @@ internal sealed class Prolonging(double tickRateHz, float[] scale)
     /// <summary>
     /// Where in the run each tick of a crop comes from, jumping back at each chance with this probability.
     /// </summary>
-    public double[] Path(TickRun run, double start, double speed, int ticks, double probability, Dice dice)
+    public double[] Path(TickRun run, double start, double speed, int ticks, double probability, SeededRandom random)
     {
         double[] positions = new double[ticks];
-        int marginTicks = probability > 0 ? _edgeTicks + dice.Below(_edgeTicks) : 0;
+        int marginTicks = probability > 0 ? _edgeTicks + random.Below(_edgeTicks) : 0;
         int passedEnd = -1;
         for (int tick = 0; tick < ticks; tick++)
         {
@@ -31,7 +31,7 @@ internal sealed class Prolonging(double tickRateHz, float[] scale)
             bool nearsEnd = ahead >= run.Ticks || run.Targets[ahead] != run.Targets[now];
             if (probability > 0 && nearsEnd && now > passedEnd && run.Targets[now] >= 0)
             {
-                int jump = dice.Chance(probability) ? BestJump(run, now) : 0;
+                int jump = random.Chance(probability) ? BestJump(run, now) : 0;
                 start -= jump;
                 passedEnd = jump > 0 ? -1 : ahead;
             }

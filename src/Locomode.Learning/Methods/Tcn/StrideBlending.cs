@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 
@@ -42,9 +42,9 @@ internal sealed class StrideBlending
     }
 
     /// <summary>Blends the values of a crop, whose rows were taken from these positions in the run.</summary>
-    public void Apply(TickRun run, double[] positions, Matrix values, Dice dice)
+    public void Apply(TickRun run, double[] positions, Matrix values, SeededRandom random)
     {
-        float share = (float)dice.Between(-FurthestAway, FurthestTowards);
+        float share = (float)random.Between(-FurthestAway, FurthestTowards);
         var phases = _phaseOfTick[run];
         Span<float> theirs = stackalloc float[values.Columns];
         Phase? own = null;
@@ -56,7 +56,7 @@ internal sealed class StrideBlending
                 continue;
             }
 
-            other = phase == own ? other! : Following(other, phase.Label, dice) ?? phase;
+            other = phase == own ? other! : Following(other, phase.Label, random) ?? phase;
             own = phase;
             other.Run.Interpolate(SamePoint(positions[tick], own, other), theirs);
             var row = values.Row(tick);
@@ -76,7 +76,7 @@ internal sealed class StrideBlending
     }
 
     // The other walker's next phase if it is the one wanted; else any such of theirs; else anyone's.
-    private Phase? Following(Phase? last, int label, Dice dice)
+    private Phase? Following(Phase? last, int label, SeededRandom random)
     {
         if (
             last is not null
@@ -89,7 +89,7 @@ internal sealed class StrideBlending
 
         var theirs = last is null ? null : _bySubject.GetValueOrDefault((last.Run.Subject, label));
         var choices = theirs ?? _byLabel.GetValueOrDefault(label);
-        return choices?[dice.Below(choices.Length)];
+        return choices?[random.Below(choices.Length)];
     }
 
     private sealed class Phase(TickRun run, int label, int start, int end)

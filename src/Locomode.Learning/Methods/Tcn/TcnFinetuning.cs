@@ -38,10 +38,10 @@ internal sealed class TcnFinetuning
         var source = job.Source is null ? null : new CropSource(job.Source, standardize, settings);
         var training = new TcnTraining(network, settings, run);
         double rate = settings.Number("finetune_rate") * (job.Wearer.Loop.Length > 0 ? 1 : ModeRateShare);
-        training.Run(settings.Whole("finetune_steps"), rate, (number, tape, dice) =>
+        training.Run(settings.Whole("finetune_steps"), rate, (number, tape, random) =>
         {
             bool isWearers = source is null || number % 2 == 0;
-            var (input, targets) = (isWearers ? wearer : source!).Draw(tape, dice);
+            var (input, targets) = (isWearers ? wearer : source!).Draw(tape, random);
             var general =
                 isWearers && finetuning._absent.Contains(true) ? finetuning._general.Forward(input, tape) : default;
             var scores = network.Forward(input, tape);

@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Training;
@@ -67,11 +67,11 @@ internal sealed class TcnMethod : Method, IFinetunable
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
         var crops = new CropSource(data, data.Standardize(), settings);
-        var network = NewNetwork(crops.Columns, data.Labels.Length, settings, new Dice(run.Seed));
+        var network = NewNetwork(crops.Columns, data.Labels.Length, settings, new SeededRandom(run.Seed));
         var training = new TcnTraining(network, settings, run);
-        training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (_, tape, dice) =>
+        training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (_, tape, random) =>
         {
-            var crop = crops.Draw(tape, dice);
+            var crop = crops.Draw(tape, random);
             var scores = network.Forward(crop.Input, tape);
             return (scores, CrossEntropy.Apply(scores, crop.Targets, training.Scale));
         });
@@ -81,7 +81,7 @@ internal sealed class TcnMethod : Method, IFinetunable
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
 
-    public static Network NewNetwork(int inputs, int labels, Settings settings, Dice dice)
+    public static Network NewNetwork(int inputs, int labels, Settings settings, SeededRandom random)
     {
         int width = settings.Whole("width");
         return new Network([
@@ -95,6 +95,6 @@ internal sealed class TcnMethod : Method, IFinetunable
             new DenseLayer(Start(width, labels)),
         ]);
 
-        Weights Start(int rows, int columns) => new(rows, columns, 1 / Math.Sqrt(rows), dice);
+        Weights Start(int rows, int columns) => new(rows, columns, 1 / Math.Sqrt(rows), random);
     }
 }

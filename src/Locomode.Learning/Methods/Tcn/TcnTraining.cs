@@ -1,4 +1,4 @@
-using Locomode.Data;
+using Locomode.Data.Statistics;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 
@@ -8,7 +8,7 @@ namespace Locomode.Learning.Methods.Tcn;
 internal sealed class TcnTraining(Network network, Settings settings, TrainingRun run)
 {
     /// <summary>Runs one crop forward, and returns the gradient of its scores and its part of the loss.</summary>
-    public delegate (Matrix Gradient, double Loss) CropPass(int crop, Tape tape, Dice dice);
+    public delegate (Matrix Gradient, double Loss) CropPass(int crop, Tape tape, SeededRandom random);
 
     /// <summary>What one tick counts for in a step's loss.</summary>
     public float Scale { get; } = 1f / (settings.Whole("batch") * settings.Whole("crop_ticks"));
@@ -24,9 +24,9 @@ internal sealed class TcnTraining(Network network, Settings settings, TrainingRu
         var descent = new GradientDescent(network, optimizer, settings.Whole("batch"), run);
         for (int step = 0; step < steps; step++)
         {
-            descent.Step(Optimizer.OneCycle(peakRate, step, steps), (crop, tape, dice) =>
+            descent.Step(Optimizer.OneCycle(peakRate, step, steps), (crop, tape, random) =>
             {
-                var (gradient, loss) = pass(crop, tape, dice);
+                var (gradient, loss) = pass(crop, tape, random);
                 network.Backward(gradient, tape);
                 return loss;
             });

@@ -1,4 +1,4 @@
-using Locomode.Data.Columns;
+using Locomode.Data.Roles;
 using Locomode.Kernels;
 using Locomode.Learning.Markov;
 using Locomode.Learning.Training;
@@ -36,13 +36,13 @@ internal sealed class WindowHmmMethod : Method
         var windows = new Windows(runs, new WindowStage(size, length, hop: 1))
             .Labelled()
             .ToLookup(window => window.Class);
-        var models = HmmSettings.ForEachLabel(data, run, (label, dice) =>
+        var models = HmmSettings.ForEachLabel(data, run, (label, random) =>
         {
             var stretches = windows[label]
                 .Select(w => (runs[w.Run], Math.Max(0, w.LastTick + 1 - length), w.LastTick + 1));
-            float[][][] sequences = HmmSettings.Draw(stretches, size, settings, run, dice);
+            float[][][] sequences = HmmSettings.Draw(stretches, size, settings, run, random);
             return HiddenMarkovModel
-                .FullyConnected(sequences, states, 1, settings.Whole("starts"), HmmSettings.Form(settings), dice)
+                .FullyConnected(sequences, states, 1, settings.Whole("starts"), HmmSettings.Form(settings), random)
                 .Train(sequences, settings.Whole("rounds"), viterbi: false);
         });
         var likelihoods = new WindowHmmStage(

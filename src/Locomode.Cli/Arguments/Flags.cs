@@ -1,0 +1,115 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Locomode.Data;
+
+namespace Locomode.Cli.Arguments;
+
+/// <summary>Arguments and options that several commands have.</summary>
+internal static class Flags
+{
+    public static Argument<string> Path(string name, string description) =>
+        Guarded(new Argument<string>(name) { Description = description });
+
+    public static Argument<string[]> Paths(string name, string description, bool optional = false) =>
+        Guarded(
+            new Argument<string[]>(name)
+            {
+                Description = description,
+                Arity = optional ? ArgumentArity.ZeroOrMore : ArgumentArity.OneOrMore,
+            }
+        );
+
+    public static Argument<string[]> Data() =>
+        Paths("DATA", "Recordings: files, or folders with a folder for each person.");
+
+    public static Argument<string> Model() => Path("MODEL", "A model file.");
+
+    public static Option<string> Out(string kind, string description, bool required = true) =>
+        new("--out", "-o")
+        {
+            Description = description,
+            HelpName = kind,
+            Required = required,
+        };
+
+    public static Option<string?> Text(string name, string kind, string description) =>
+        new(name) { Description = description, HelpName = kind };
+
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
+
+    public static Option<string[]> Set() =>
+        new("--set") { Description = "Change a setting; 'locomode methods' lists them.", HelpName = "KEY=VALUE" };
+
+    public static Option<int?> Threads() => Whole("--threads", 1, "Threads to use. [default: all cores]");
+
+    public static KeyValuePair<string, string>[] Pairs(string[]? settings) =>
+        [
+            .. (settings ?? []).Select(text =>
+                text.Split('=', 2) is [var key, var value]
+                    ? KeyValuePair.Create(key.Trim(), value)
+                    : throw new UsageException($"--set takes KEY=VALUE, not '{text}'.")
+            ),
+        ];
+
+    public static string[]? Split(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    public static Option<int?> Whole(string name, int lowest, string description) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = "N",
+            CustomParser = result =>
+                (int?)Parse(result, name, $"a whole number, {lowest} or more", n =>
+                    n >= lowest && n <= int.MaxValue && double.IsInteger(n)
+                ),
+        };
+
+    public static Option<double?> Positive(string name, string kind, string description) =>
+        new(name)
+        {
+            Description = description,
+            HelpName = kind,
+            CustomParser = result => Parse(result, name, "a number above 0", number => number is > 0 and < 1e9),
+        };
+
+    /// <summary>Reads a model file that the user named.</summary>
+    public static Model LoadModel(string path) =>
+        File.Exists(path)
+            ? Locomode.Model.Load(path)
+            : throw new InputException($"{path}: no such model file. The model comes before the recordings.");
+
+    private static double? Parse(ArgumentResult result, string name, string expected, Func<double, bool> allowed)
+    {
+        double? number = Names.AsNumber(result.Tokens[0].Value);
+        if (number is double known && allowed(known))
+        {
+            return known;
+        }
+
+        result.AddError($"{name} cannot be '{result.Tokens[0].Value}': it must be {expected}.");
+        return null;
+    }
+
+    // Otherwise a misspelt option would be taken for a file's name.
+    private static T Guarded<T>(T argument)
+        where T : Argument
+    {
+        argument.Validators.Add(result =>
+        {
+            var options = (result.Parent as CommandResult)?.Command.Options.Select(option => option.Name) ?? [];
+            foreach (
+                var token in result.Tokens.Where(token =>
+                    token.Value is ['-', _, ..] && !System.IO.Path.Exists(token.Value)
+                )
+            )
+            {
+                result.AddError($"There is no option '{token.Value}'. {Names.Suggest(token.Value, options)}");
+            }
+        });
+        return argument;
+    }
+}

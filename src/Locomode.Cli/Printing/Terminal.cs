@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Locomode.Learning.Training;
+using Locomode.Reports.Text;
+using Locomode.Storage;
+using Spectre.Console;
+
+namespace Locomode.Cli.Printing;
+
+/// <summary>
+/// Where a command reads and writes: results to the output, and progress and warnings to the error stream.
+/// </summary>
+internal sealed class Terminal(Stream input, TextWriter output, TextWriter error) : IDisposable
+{
+    private const int MostWarnings = 30;
+
+    private readonly HashSet<string> _warned = [];
+    private readonly CancellationTokenSource _stopping = new();
+    private bool _stopsGently;
+    private IAnsiConsole? _progressConsole;
+
+    public Stream Input { get; } = input;
+
+    public TextWriter Output { get; } = output;
+
+    public TextWriter Error { get; } = TextWriter.Synchronized(error);
+
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>How much of the output its reader has yet to take.</summary>
+    public Func<int> UnreadBytes { get; init; } = () => 0;
+
+    /// <summary>
+    /// For a command that runs until it is stopped: the first Ctrl-C cancels this instead of ending it.
+    /// </summary>
+    public CancellationToken StopGently()
+    {
+        _stopsGently = true;
+        return _stopping.Token;
+    }
+
+    public bool TryStopGently()
+    {
+        bool gently = _stopsGently && !_stopping.IsCancellationRequested;
+        _stopping.Cancel();
+        return gently;
+    }
+
+    public void Warn(string warning)
+    {
+        lock (_warned)
+        {
+            if (_warned.Count <= MostWarnings && _warned.Add(warning))
+            {
+                Note(
+                    _warned.Count <= MostWarnings
+                        ? $"warning: {warning}"
+                        : "warning: there are more; 'locomode inspect' lists those about the recordings"
+                );
+            }
+        }
+    }
+
+    public void Note(string text)
+    {
+        if (_progressConsole is null)
+        {
+            Error.WriteLine(Printable(text));
+        }
+        else
+        {
+            _progressConsole.WriteLine(Printable(text));
+        }
+    }
+
+    public void Print(string text = "") => Output.WriteLine(Printable(text));
+
+    public void PrintJson(JsonNode json) =>
+        Output.WriteLine(json.ToJsonString(new JsonSerializerOptions(JsonText.Options) { WriteIndented = true }));
+
+    public void PrintTables(IEnumerable<(string Heading, TextTable Table)> tables)
+    {
+        foreach (var (heading, table) in tables)
+        {
+            Print($"{heading}:\n");
+            PrintTable(table);
+        }
+    }
+
+    public void PrintTable(TextTable table)
+    {
+        Output.WriteLine(MarkdownTable.Of(table, Printable));
+        Output.WriteLine();
+    }
+
+    /// <summary>Does long work under a progress bar, handing it the run that reports to the bar.</summary>
+    public T WithProgress<T>(string title, TrainingRun run, Func<TrainingRun, T> work)
+    {
+        Output.Flush();
+        if (!ShowsProgress)
+        {
+            Note($"{title} ...");
+            return work(run with { Report = NowAndThen() });
+        }
+
+        _progressConsole = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error) });
+        try
+        {
+            return _progressConsole
+                .Progress()
+                .Columns(
+                    new TaskDescriptionColumn(),
+                    new ProgressBarColumn(),
+                    new PercentageColumn(),
+                    new RemainingTimeColumn()
+                )
+                .Start(context =>
+                {
+                    var task = context.AddTask(Markup.Escape(Printable(title)), maxValue: 1);
+                    var result = work(run with { Report = done => task.Value = done });
+                    task.Value = 1;
+                    return result;
+                });
+        }
+        finally
+        {
+            _progressConsole = null;
+        }
+    }
+
+    public void RestoreCursor() => _progressConsole?.Cursor.Show();
+
+    public void Dispose() => _stopping.Dispose();
+
+    // A log has no bar, and a long silence in it looks like a hang.
+    private Action<double> NowAndThen()
+    {
+        var sinceNote = Stopwatch.StartNew();
+        return done =>
+        {
+            lock (sinceNote)
+            {
+                if (sinceNote.Elapsed > TimeSpan.FromSeconds(30))
+                {
+                    sinceNote.Restart();
+                    Note($"{NumberText.Figure(100 * done, 0)}% done");
+                }
+            }
+        };
+    }
+
+    // Names and cells come from the user's files, and control characters in them would drive the terminal.
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter));
+}

@@ -1,0 +1,107 @@
+using Locomode.Data.Files;
+using Locomode.Data.Formats;
+using YamlDotNet.Core;
+using YamlDotNet.RepresentationModel;
+
+namespace Locomode.Data.Choices;
+
+/// <summary>A value in one of the user's YAML files, read so that every complaint can name its line.</summary>
+internal sealed class YamlValue(string path, YamlNode node)
+{
+    private const int LargestFile = 1 << 20;
+
+    public bool IsList => node is YamlSequenceNode;
+
+    public bool IsMap => node is YamlMappingNode;
+
+    public bool IsNull => node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "~" or "null" };
+
+    public string Text =>
+        node is YamlScalarNode scalar ? scalar.Value?.Trim() ?? "" : throw Error("expected one value.");
+
+    public double Number => Names.AsNumber(Text) ?? throw Error($"'{Text}' is not a number.");
+
+    public double Positive => Number > 0 ? Number : throw Error($"'{Text}' is not above 0.");
+
+    /// <summary>The items of a list, or a single value as a list of one.</summary>
+    public YamlValue[] Items =>
+        node is YamlSequenceNode list ? [.. list.Children.Select(item => new YamlValue(path, item))]
+        : IsNull ? []
+        : [this];
+
+    public string[] Texts => [.. Items.Select(item => item.Text)];
+
+    public (YamlValue Key, YamlValue Value)[] Pairs =>
+        node is YamlMappingNode map
+            ? [.. map.Children.Select(pair => (new YamlValue(path, pair.Key), new YamlValue(path, pair.Value)))]
+        : IsNull ? []
+        : throw Error("expected lines of the form 'key: value'.");
+
+    public static YamlValue Load(string path)
+    {
+        using var lines = new LineReader(TableFile.Open(path), path, null);
+        using var text = new StringWriter();
+        while (lines.Read())
+        {
+            text.WriteLine(lines.Line);
+            if (text.GetStringBuilder().Length > LargestFile)
+            {
+                throw new InputException($"{path}: it is over 1 MB, which no YAML file for Locomode needs to be.");
+            }
+        }
+
+        try
+        {
+            var stream = new YamlStream();
+            stream.Load(new StringReader(text.ToString()));
+            return new YamlValue(path, stream.Documents.FirstOrDefault()?.RootNode ?? new YamlMappingNode());
+        }
+        catch (YamlException cause)
+        {
+            throw new InputException(
+                $"{path}, line {cause.Start.Line}: this is not valid YAML. {cause.Message}",
+                cause
+            );
+        }
+        catch (Exception cause) when (cause is InvalidOperationException or ArgumentException)
+        {
+            throw new InputException($"{path}: this is not valid YAML. Check its brackets and indents.", cause);
+        }
+    }
+
+    /// <summary>The values of a map by key, refusing any key but these.</summary>
+    public Dictionary<string, YamlValue> Fields(params string[] keys) =>
+        Pairs.ToDictionary(
+            pair =>
+                keys.Contains(pair.Key.Text)
+                    ? pair.Key.Text
+                    : throw pair.Key.Error(
+                        $"unknown key '{pair.Key.Text}'. {Names.Suggest(pair.Key.Text, keys)} The keys are "
+                            + $"{Names.List(keys, 20)}."
+                    ),
+            pair => pair.Value
+        );
+
+    public int Whole(int lowest, int highest = int.MaxValue) =>
+        Number is var number && double.IsInteger(number) && number >= lowest && number <= highest
+            ? (int)number
+            : throw Error($"'{Text}' is not a whole number of {lowest} or more.");
+
+    /// <summary>
+    /// Reads the text with something that knows nothing of the file, and gives its complaint a place.
+    /// </summary>
+    public T Checked<T>(Func<string, T> read)
+    {
+        string text = Text;
+        try
+        {
+            return read(text);
+        }
+        catch (InputException complaint)
+        {
+            throw Error(complaint.Message);
+        }
+    }
+
+    public InputException Error(string problem) => new($"{path}, line {node.Start.Line}: {problem}");
+}

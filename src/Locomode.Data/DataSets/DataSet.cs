@@ -1,0 +1,161 @@
+using System.Runtime.ExceptionServices;
+using Locomode.Data.Choices;
+using Locomode.Data.Files;
+using Locomode.Data.Labelling;
+using Locomode.Data.Recordings;
+
+namespace Locomode.Data.DataSets;
+
+/// <summary>Reads the user's DATA: files and folders of recordings.</summary>
+internal static class DataSet
+{
+    /// <summary>Recordings that all have the same channels in the same order, and spell each label one way.</summary>
+    public static List<Recording> Load(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
+    {
+        var recordings = Read(FileSearch.Find(paths, options, warn), options, warn);
+        recordings.SelectMany(recording => recording.Warnings).ToList().ForEach(warn);
+        recordings.RemoveAll(recording => recording.Rows == 0);
+        if (recordings.Count == 0)
+        {
+            throw new InputException($"{Names.List(paths)}: there are no rows to read.");
+        }
+
+        var guessed = recordings
+            .SelectMany(recording => recording.Notes.LeftOut)
+            .Where(column =>
+                options is { WantedChannels: null, Channels: null }
+                && column.Value is not ("text" or "not asked for" or "another label column")
+            )
+            .Select(column => $"{column.Key} ({column.Value})")
+            .Distinct()
+            .ToList();
+        if (guessed.Count > 0)
+        {
+            warn($"not used as channels: {Names.List(guessed, 6)}; --channels chooses");
+        }
+
+        string[] channels = SharedChannels(recordings, warn);
+        return [.. recordings.Select(recording => recording.WithChannels(channels))];
+    }
+
+    /// <summary>Recordings with whatever channels each has. Their own warnings stay in their notes.</summary>
+    public static List<Recording> Read(IReadOnlyList<DataFile> files, ReadOptions options, Action<string> warn)
+    {
+        if (options.LabelFile is not null && files.Count > 1 && !options.RateYieldsToClock)
+        {
+            throw new UsageException(
+                "--labels is for one recording. With several, name each label file after its recording."
+            );
+        }
+
+        var results = new (List<Recording>? Recordings, Exception? Failure)[files.Count];
+        Parallel.For(0, files.Count, index =>
+        {
+            try
+            {
+                results[index] = (ReadOne(files[index], options), null);
+            }
+            catch (Exception failure) when (failure is InputException or IOException or UnauthorizedAccessException)
+            {
+                results[index] = ([], failure);
+            }
+        });
+
+        // Failures are told in file order, so that the message does not depend on which thread was first.
+        bool anyWasRead = results.Any(result => result.Failure is not NotARecordingException);
+        foreach (var (file, failure) in files.Zip(results.Select(result => result.Failure)))
+        {
+            if (failure is NotARecordingException stray && !file.Named && anyWasRead)
+            {
+                warn(stray.PassedOver);
+            }
+            else if (failure is not null)
+            {
+                ExceptionDispatchInfo.Throw(failure);
+            }
+        }
+
+        List<Recording> recordings = [.. results.SelectMany(result => result.Recordings ?? [])];
+        recordings.Select(recording => recording.Notes.Assumption).OfType<string>().Distinct().ToList().ForEach(warn);
+        return recordings.Count > 0
+            ? WithOneSpelling(recordings, options.Model)
+            : throw new InputException(
+                $"{Names.List(files.Select(file => file.Path), 3)}: there are no recordings to read."
+            );
+    }
+
+    private static List<Recording> ReadOne(DataFile file, ReadOptions options)
+    {
+        try
+        {
+            return RecordingFile.Read(file, options);
+        }
+        catch (NotARecordingException) when (options.AcceptsLabelFiles && file.Named)
+        {
+            if (
+                LabelFile.TryLoad(file.Path, options)?.AsRecording(file.Subject) is { } labels
+                && labels.Labels.Any(label => label is not null && Names.AsNumber(label) is null)
+            )
+            {
+                return [labels];
+            }
+
+            throw;
+        }
+    }
+
+    private static string[] SharedChannels(List<Recording> recordings, Action<string> warn)
+    {
+        string[] channels = [.. recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer)];
+        string[] common =
+        [
+            .. channels.Where(channel => recordings.TrueForAll(one => Names.IndexOf(one.Channels, channel) >= 0)),
+        ];
+        if (common.Length > 0 && common.Length < channels.Length && recordings.Exists(one => one.Notes.CommonChannels))
+        {
+            warn($"left out, since not every recording has them: {Names.List(channels.Except(common))}");
+            return common;
+        }
+
+        foreach (string channel in channels)
+        {
+            var lacking = recordings.Find(recording => Names.IndexOf(recording.Channels, channel) < 0);
+            if (lacking is not null)
+            {
+                var having = recordings.First(recording => Names.IndexOf(recording.Channels, channel) >= 0);
+                throw new InputException(
+                    $"{lacking.Name}: it has no channel '{channel}', which {having.Name} has. "
+                        + $"{Names.Suggest(channel, lacking.Channels)} Give --channels, or 'channels: common' "
+                        + $"in {DatasetFile.Name}."
+                );
+            }
+        }
+
+        return channels;
+    }
+
+    // The model's spelling if there is one, else the commonest. People are merged likewise: Ann is ann.
+    private static List<Recording> WithOneSpelling(List<Recording> recordings, Model? model)
+    {
+        var commonestFirst = recordings
+            .SelectMany(recording => recording.Episodes())
+            .Where(episode => episode.Label is not null)
+            .AggregateBy(episode => episode.Label!, 0L, (rows, episode) => rows + episode.Rows)
+            .OrderByDescending(label => label.Value)
+            .Select(label => label.Key);
+        var labels = new HashSet<string>((model?.Labels ?? []).Concat(commonestFirst), Names.Comparer);
+        var subjects = new HashSet<string>(recordings.Select(recording => recording.Subject), Names.Comparer);
+        return
+        [
+            .. recordings.Select(recording =>
+                recording.WithLabels(label => Spelled(labels, label)) with
+                {
+                    Subject = Spelled(subjects, recording.Subject),
+                }
+            ),
+        ];
+    }
+
+    private static string Spelled(HashSet<string> spellings, string name) =>
+        spellings.TryGetValue(name, out string? spelling) ? spelling : name;
+}

@@ -1,0 +1,162 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Locomode.Data.Files;
+
+/// <summary>
+/// Lines of text from bytes in any encoding and with any line ends. A line is handed over as soon as its end arrives,
+/// so the same reader serves files and live sources.
+/// </summary>
+internal sealed class LineReader(Stream stream, string name, string? encodingName) : IDisposable
+{
+    private Stream _stream = stream;
+    private Encoding? _declared = Named(encodingName);
+    private byte[] _bytes = new byte[1 << 16];
+    private char[] _chars = new char[1 << 16];
+    private int _start;
+    private int _end;
+    private int _length;
+    private bool _started;
+    private bool _afterReturn;
+
+    static LineReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public ReadOnlySpan<char> Line => _chars.AsSpan(0, _length);
+
+    public long LineNumber { get; private set; }
+
+    /// <summary>Whether the input ended inside the current line.</summary>
+    public bool Unterminated { get; private set; }
+
+    /// <summary>The first line that was not UTF-8 and was read as Windows-1252, or 0.</summary>
+    public long FirstLegacyLine { get; private set; }
+
+    /// <summary>Whether an endless line is thrown away, as noise on a wire should be, instead of refused.</summary>
+    public bool Forgiving { get; init; }
+
+    /// <summary>Called before any read that may have to wait.</summary>
+    public Action? BeforeWait { get; set; }
+
+    public bool Read()
+    {
+        if (!_started)
+        {
+            Start();
+        }
+
+        while (true)
+        {
+            if (_afterReturn && _start < _end)
+            {
+                _start += _bytes[_start] == '\n' ? 1 : 0;
+                _afterReturn = false;
+            }
+
+            int length = _bytes.AsSpan(_start.._end).IndexOfAny((byte)'\r', (byte)'\n');
+            if (length >= 0)
+            {
+                _afterReturn = _bytes[_start + length] == '\r';
+                Take(length, 1);
+                return true;
+            }
+
+            if (!Fill())
+            {
+                if (_start == _end)
+                {
+                    return false;
+                }
+
+                Unterminated = true;
+                Take(_end - _start, 0);
+                return true;
+            }
+        }
+    }
+
+    public void Dispose() => _stream.Dispose();
+
+    private static Encoding? Named(string? name)
+    {
+        try
+        {
+            return name is null ? null : Encoding.GetEncoding(name);
+        }
+        catch (ArgumentException)
+        {
+            throw new UsageException($"--encoding '{name}' is unknown. Try a name such as windows-1250 or shift_jis.");
+        }
+    }
+
+    private void Start()
+    {
+        _started = true;
+        while (_end < 4 && Fill())
+        {
+            // Four bytes settle the encoding, and no line with a sample in it is shorter.
+        }
+
+        var wide = _bytes.AsSpan(0, _end) switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
+        if (wide is not null)
+        {
+            var whole = new PrefixedStream(_bytes[.._end], _stream);
+            _stream = Encoding.CreateTranscodingStream(whole, wide, Encoding.UTF8);
+            _declared = null;
+            _end = 0;
+        }
+    }
+
+    private bool Fill()
+    {
+        _bytes.AsSpan(_start.._end).CopyTo(_bytes);
+        _end -= _start;
+        _start = 0;
+        if (_end >= Limits.LineBytes)
+        {
+            _end = Forgiving
+                ? 0
+                : throw new NotARecordingException($"{name}, line {LineNumber + 1}: it is over 1 MB long.");
+        }
+
+        if (_end == _bytes.Length)
+        {
+            Array.Resize(ref _bytes, 2 * _end);
+            _chars = new char[_bytes.Length];
+        }
+
+        BeforeWait?.Invoke();
+        int read = _stream.Read(_bytes, _end, _bytes.Length - _end);
+        _end += read;
+        return read > 0;
+    }
+
+    private void Take(int length, int endLength)
+    {
+        var line = _bytes.AsSpan(_start, length);
+        _start += length + endLength;
+        LineNumber++;
+
+        // Joined files have a byte-order mark at the start of each part.
+        while (line.StartsWith(Encoding.UTF8.Preamble))
+        {
+            line = line[Encoding.UTF8.Preamble.Length..];
+        }
+
+        if (_declared is not null)
+        {
+            _length = _declared.GetChars(line, _chars);
+        }
+        else if (Utf8.ToUtf16(line, _chars, out _, out _length, replaceInvalidSequences: false) != OperationStatus.Done)
+        {
+            _length = Encoding.GetEncoding(1252).GetChars(line, _chars);
+            FirstLegacyLine = FirstLegacyLine == 0 ? LineNumber : FirstLegacyLine;
+        }
+    }
+}

@@ -1,0 +1,28 @@
+namespace Locomode.Data.Recordings;
+
+/// <summary>How a recording was read, for the user to check.</summary>
+internal sealed record ReadingNotes
+{
+    /// <summary>Where the times came from.</summary>
+    public string Time { get; init; } = "";
+
+    public string? LabelColumn { get; init; }
+
+    public string LabelReason { get; init; } = "";
+
+    /// <summary>The reason for each column that is not a channel.</summary>
+    public IReadOnlyDictionary<string, string> LeftOut { get; init; } = new Dictionary<string, string>();
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The files of choices that applied.</summary>
+    public string[] ChoicesFrom { get; init; } = [];
+
+    /// <summary>Whether those allow channels that other recordings lack to be left out.</summary>
+    public bool CommonChannels { get; init; }
+
+    /// <summary>What was taken for granted about a whole data set, to be said once.</summary>
+    public string? Assumption { get; init; }
+
+    public ReadingNotes Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
+}

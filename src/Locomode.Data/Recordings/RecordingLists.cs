@@ -1,0 +1,16 @@
+namespace Locomode.Data.Recordings;
+
+/// <summary>What several recordings hold between them.</summary>
+internal static class RecordingLists
+{
+    /// <summary>The people, in ordinal order.</summary>
+    public static string[] Subjects(this IEnumerable<Recording> recordings) =>
+        [.. recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
+
+    /// <summary>The labels that are learned or scored in these recordings, each once.</summary>
+    public static IEnumerable<string> Targets(this IEnumerable<Recording> recordings) =>
+        recordings
+            .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
+            .OfType<string>()
+            .Distinct();
+}

@@ -1,0 +1,80 @@
+using Locomode.Data.Columns;
+
+namespace Locomode.Data.Roles;
+
+/// <summary>What the first rows show of one column.</summary>
+internal sealed class ColumnProfile
+{
+    // Fewer rows than this can rise by chance.
+    private const int TellingRows = 20;
+
+    public ColumnProfile(TableLayout layout, int column, NumberParser numbers)
+    {
+        Name = layout.Names[column];
+        string[] cells = layout.Values(column);
+        List<double> values = [];
+        foreach (string cell in cells)
+        {
+            if (numbers.TryParse(cell, out double value))
+            {
+                values.Add(value);
+            }
+            else if (TextStamp.TryParse(cell, out value, out _))
+            {
+                values.Add(value);
+                IsDate = true;
+            }
+            else if (IsSwitch(cell, out value))
+            {
+                values.Add(value);
+            }
+        }
+
+        double[] steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+        IsEmpty = cells.Length == 0;
+        IsText = 2 * values.Count < cells.Length;
+        Alternates =
+            cells.Distinct().Count() is > 1 and <= 32 and var kinds
+            && cells.Zip(cells.Skip(1)).Count(c => c.First != c.Second) > 2 * kinds;
+        IsWhole = values.All(double.IsInteger);
+        Rises = !IsText && steps.Count(step => step < 0) <= 1 + (steps.Length / 20) && steps.Any(step => step > 0);
+        CouldRise = !IsText && !IsEmpty && (Rises || steps.Length == 0);
+        bool telling = steps.Length >= TellingRows;
+        Counts = telling && IsWhole && steps.Count(step => step == 1) > 0.9 * steps.Length;
+        RisesSteadily = Rises && steps.Count(step => step > 0) >= 0.9 * steps.Length;
+        IsUnixTime = telling && RisesSteadily && TimeUnit.OfUnixTime(values[0]) is not null;
+    }
+
+    public string Name { get; }
+
+    public bool IsEmpty { get; }
+
+    public bool IsText { get; }
+
+    public bool IsDate { get; }
+
+    public bool IsWhole { get; }
+
+    /// <summary>A few values take turns.</summary>
+    public bool Alternates { get; }
+
+    /// <summary>It goes up, and falls no more often than a counter wraps.</summary>
+    public bool Rises { get; }
+
+    /// <summary>It rises, or there are too few rows to tell.</summary>
+    public bool CouldRise { get; }
+
+    public bool RisesSteadily { get; }
+
+    public bool Counts { get; }
+
+    public bool IsUnixTime { get; }
+
+    /// <summary>Foot switches often come as true and false.</summary>
+    public static bool IsSwitch(ReadOnlySpan<char> cell, out double value)
+    {
+        bool isSwitch = bool.TryParse(cell, out bool closed);
+        value = closed ? 1 : 0;
+        return isSwitch;
+    }
+}

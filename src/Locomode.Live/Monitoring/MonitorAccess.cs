@@ -1,0 +1,38 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Http;
+
+namespace Locomode.Live.Monitoring;
+
+/// <summary>Decides who may use the monitor: this machine's own browser, or whoever has the printed address.</summary>
+internal sealed class MonitorAccess(IPAddress address)
+{
+    /// <summary>Needed on any address but the usual loopback one.</summary>
+    public string? Token { get; } =
+        address.Equals(IPAddress.Loopback) || address.Equals(IPAddress.IPv6Loopback)
+            ? null
+            : RandomNumberGenerator.GetHexString(32, lowercase: true);
+
+    public bool Admits(HttpRequest request)
+    {
+        // A web site that points its own name at this machine still sends that name, so only addresses are served.
+        string host = request.Host.Host.Trim('[', ']');
+        bool knownHost =
+            host == "localhost"
+            || (IPAddress.TryParse(host, out var asked) && (Token is not null || IPAddress.IsLoopback(asked)));
+
+        // Browsers name the origin of every request that could change something.
+        string? origin = request.Headers.Origin;
+        bool ownPage = origin == $"http://{request.Host}" || (origin is null && HttpMethods.IsGet(request.Method));
+        return knownHost
+            && ownPage
+            && (
+                Token is null
+                || CryptographicOperations.FixedTimeEquals(
+                    Encoding.UTF8.GetBytes(request.Query["token"].ToString()),
+                    Encoding.UTF8.GetBytes(Token)
+                )
+            );
+    }
+}

@@ -1,0 +1,23 @@
+namespace Locomode.Storage;
+
+/// <summary>How a model came to be. None of it affects a decision.</summary>
+internal sealed record Provenance
+{
+    public required string Method { get; init; }
+
+    /// <summary>Every setting of the method, given or not, so that the model can be trained again.</summary>
+    public required IReadOnlyDictionary<string, string> Settings { get; init; }
+
+    public required int Seed { get; init; }
+
+    /// <summary>The people whose recordings shaped the weights.</summary>
+    public required string[] Subjects { get; init; }
+
+    /// <summary>The column that the labels came from, which scoring then looks for first.</summary>
+    public string LabelColumn { get; init; } = "";
+
+    /// <summary>
+    /// For a personalised model: the model it started from, and what was done to it. Otherwise empty.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Origin { get; init; } = new Dictionary<string, string>();
+}
