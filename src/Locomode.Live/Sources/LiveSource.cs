@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
-using System.IO.Ports;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.RegularExpressions;
@@ -19,9 +17,7 @@ namespace Locomode.Live.Sources;
 internal sealed partial class LiveSource
 {
     public const string Forms =
-        "serial:PORT[:BAUD], udp:[HOST:]PORT, tcp:[HOST:]PORT, tcp-listen:[HOST:]PORT, a file, or -";
-
-    private const int UsualBaud = 115_200;
+        $"{SerialAddress.Form}, udp:[HOST:]PORT, tcp:[HOST:]PORT, tcp-listen:[HOST:]PORT, a file, or -";
 
     private readonly string _name;
     private readonly Stream? _stream;
@@ -44,7 +40,7 @@ internal sealed partial class LiveSource
             : source;
         _stream = kind switch
         {
-            "serial" => Reopening(OpenSerial(rest)),
+            "serial" => Reopening(SerialAddress.Parse(rest).Open),
             "udp" => new DatagramStream(Bind(Address.Parse(rest), SocketType.Dgram, note)),
             "tcp" => Reopening(Connect(Address.Parse(rest))),
             "tcp-listen" => Reopening(Accept(Bind(Address.Parse(rest), SocketType.Stream, note))),
@@ -87,31 +83,6 @@ internal sealed partial class LiveSource
         }
 
         return true;
-    }
-
-    private static Func<Stream> OpenSerial(string text)
-    {
-        var match = WithBaud().Match(text);
-        string port = match.Groups["port"].Value;
-        int baud = match.Groups["baud"].Success
-            ? int.Parse(match.Groups["baud"].Value, CultureInfo.InvariantCulture)
-            : UsualBaud;
-        return () =>
-        {
-            var serial = new SerialPort(port, baud);
-            serial.Open();
-            try
-            {
-                // Boards with native USB stay silent until this is set.
-                serial.DtrEnable = true;
-            }
-            catch (IOException)
-            {
-                // Virtual ports have no such line.
-            }
-
-            return serial.BaseStream;
-        };
     }
 
     private static Func<Stream> Connect(IPEndPoint address) =>
@@ -158,7 +129,4 @@ internal sealed partial class LiveSource
 
     [GeneratedRegex(@"^(/dev/(tty|cu\.|pts/|serial/|rfcomm)|COM\d+$)")]
     private static partial Regex SerialName();
-
-    [GeneratedRegex(@"^(//)?(?<port>.*?)([:@](?<baud>[0-9]{3,8}))?$")]
-    private static partial Regex WithBaud();
 }
