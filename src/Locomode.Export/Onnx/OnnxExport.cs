@@ -176,7 +176,8 @@ internal sealed class OnnxExport
 
     private string TransitionClass(int labels, string input)
     {
-        string isChanging = _graph.Node("Greater", IndexOfHighest(input), _graph.Constant(labels - 0.5f));
+        string highest = IndexOfHighest(input, labels + 1);
+        string isChanging = _graph.Node("Greater", highest, _graph.Constant(labels - 0.5f));
         return _graph.Join(
             _graph.Columns(input, 0, labels),
             _graph.Node("Sub", _graph.AsFloat(isChanging), _graph.Constant(1))
@@ -190,7 +191,7 @@ internal sealed class OnnxExport
         string isSteady = _graph.Node(
             "Or",
             _isFirst,
-            _graph.Node("Less", IndexOfHighest(Run(stage.Gate, input)), _graph.Constant(0.5f))
+            _graph.Node("Less", IndexOfHighest(Run(stage.Gate, input), 2), _graph.Constant(0.5f))
         );
         string steady = Run(stage.Steady, input);
         setLastSteady(
@@ -200,13 +201,16 @@ internal sealed class OnnxExport
         if (stage.Rules.Columns > 0)
         {
             string expected = _graph.Node("MatMul", lastSteady, _graph.Constant(stage.Rules));
-            features = _graph.Join(features, _graph.Node("Tile", expected, _graph.Wholes(stage.Steps, 1)));
+
+            // Along the row, since ST's converter does not tile the first dimension.
+            string repeated = _graph.Node("Tile", expected, _graph.Wholes(1, stage.Steps));
+            features = _graph.Join(features, _graph.Reshape(repeated, stage.Steps, -1));
         }
 
         string chances = _graph.Node("Softmax", Run(stage.Head, _graph.Reshape(features, 1, -1)));
         var toModes = new AffineMap(stage.Ends, [.. Enumerable.Repeat(1e-12f, stage.Modes)]);
         string narrowed = _graph.Node("Add", steady, _graph.Node("Log", _graph.Affine(chances, toModes)));
-        string changing = _graph.Join(narrowed, IndexOfHighest(chances));
+        string changing = _graph.Join(narrowed, IndexOfHighest(chances, stage.Head.OutputSize));
         return _graph.Node(
             "Where",
             isSteady,
@@ -215,7 +219,13 @@ internal sealed class OnnxExport
         );
     }
 
-    private string IndexOfHighest(string row) => _graph.AsFloat(_graph.Node("ArgMax", ("axis", 1), row));
+    // The first of the highest, in floats throughout: ArgMax gives an int64, which ST's converter does not cast.
+    private string IndexOfHighest(string row, int count)
+    {
+        string isLower = _graph.Node("Less", row, _graph.Reduce("ReduceMax", row));
+        string indices = _graph.Constant(FloatTensor.Of(Enumerable.Range(0, count)));
+        return _graph.Reduce("ReduceMin", _graph.Node("Where", isLower, _graph.Constant(count), indices));
+    }
 
     private string Times(string value, float factor) => _graph.Node("Mul", value, _graph.Constant(factor));
 }

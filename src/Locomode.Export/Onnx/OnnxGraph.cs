@@ -70,7 +70,18 @@ internal sealed class OnnxGraph
 
     public string Affine(string input, AffineMap map) => Node("Gemm", input, Constant(map.Weights), Constant(map.Bias));
 
-    public string AsFloat(string value) => Node("Cast", ("to", (long)DataType.Float), value);
+    /// <summary>1 where true and 0 where false. Converters for microcontrollers take few kinds of cast.</summary>
+    public string AsFloat(string truth) => Node("Where", truth, Constant(1), Constant(0));
+
+    /// <summary>Reduces a row to one column.</summary>
+    public string Reduce(string operation, string row)
+    {
+        string reduced = Node(operation, row);
+        var axes = new AttributeProto { Name = "axes", Type = AttributeType.Ints };
+        axes.Ints.Add(1);
+        _graph.Node[^1].Attribute.Add(axes);
+        return reduced;
+    }
 
     /// <summary>Takes the next part of the state: its value now, and a way to say what it becomes.</summary>
     public (string Value, Action<string> Set) State(int size)

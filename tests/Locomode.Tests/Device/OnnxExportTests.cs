@@ -1,3 +1,4 @@
+using Locomode.Export.Onnx;
 using Microsoft.ML.OnnxRuntime;
 
 namespace Locomode.Tests.Device;
@@ -44,6 +45,17 @@ public class OnnxExportTests : Scratch
                 Reference.Close(expected, outputs[0].GetTensorDataAsSpan<float>().ToArray(), 1e-4);
             }
         }
+    }
+
+    [Fact]
+    public void No_graph_casts_or_tiles_its_first_dimension()
+    {
+        var graph = Onnx.ModelProto.Parser.ParseFrom(OnnxExport.Of(Lab.Trained("lreal")).Bytes).Graph;
+        Assert.DoesNotContain(graph.Node, node => node.OpType is "Cast" or "ArgMax");
+        var repeats = graph
+            .Node.Where(node => node.OpType == "Tile")
+            .Select(node => graph.Initializer.Single(constant => constant.Name == node.Input[1]).Int64Data[0]);
+        Assert.Equal([1, 1], repeats);
     }
 
     [Fact]
