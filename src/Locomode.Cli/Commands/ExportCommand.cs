@@ -2,74 +2,89 @@ using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Export.C;
+using Locomode.Export.Int8;
 using Locomode.Export.Onnx;
+using Locomode.Learning.Scoring;
+using Locomode.Learning.Training;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
 
-internal static class ExportCommand
+internal sealed class ExportCommand
 {
-    public static Command Create(Terminal terminal)
-    {
-        var modelPath = Flags.Model();
-        var format = new Option<string>("--format")
-        {
-            Description = "C for a board, or ONNX for a network.",
-            Required = true,
-        };
-        format.AcceptOnlyFromAmong("c", "onnx");
-        var output = Flags.Out("DIR", "The folder to write to.");
-        var nameFlag = Flags.Text("--name", "NAME", "The name of the files and C symbols. [default: the model file's]");
-        var rate = Flags.Positive("--rate", "HZ", "How often the C step will be called. [default: the training rate]");
-        var command = new Command("export", "Write a model for a device.")
-        {
-            modelPath,
-            format,
-            output,
-            nameFlag,
-            rate,
-        };
-        command.SetAction(parsed =>
-        {
-            string path = parsed.GetRequiredValue(modelPath);
-            string name = parsed.GetValue(nameFlag) ?? CExport.AsIdentifier(Path.GetFileNameWithoutExtension(path));
-            if (!CExport.IsUsableName(name))
-            {
-                throw new UsageException(
-                    $"--name '{name}' cannot name C symbols and files. Try '{CExport.AsIdentifier(name)}'."
-                );
-            }
+    private const string OwnMark = "# Written by 'locomode export'.";
 
-            var model = Flags.LoadModel(path);
-            if (parsed.GetValue(format) == "c")
-            {
-                WriteC(
-                    terminal,
-                    model,
-                    name,
-                    parsed.GetRequiredValue(output),
-                    parsed.GetValue(rate) ?? model.SampleRateHz
-                );
-            }
-            else if (parsed.GetValue(rate) is null)
-            {
-                WriteOnnx(terminal, model, Path.Combine(parsed.GetRequiredValue(output), $"{name}.onnx"));
-            }
-            else
-            {
-                throw new UsageException(
-                    "--rate is for C. An ONNX graph has no clock, and is called at the model's tick rate."
-                );
-            }
-        });
-        return command;
+    private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly ReadFlags _reading;
+    private readonly Option<double?> _rate;
+    private readonly Argument<string> _model = Flags.Model();
+    private readonly Argument<string[]> _data = Flags.Paths(
+        "DATA",
+        "Labelled recordings, to score what is exported beside the model itself.",
+        optional: true
+    );
+    private readonly Option<string> _format = new("--format")
+    {
+        Description = "C for a board, the same as an Arduino library, or ONNX for a network.",
+        Required = true,
+    };
+    private readonly Option<string> _out = Flags.Out("DIR", "The folder to write to.");
+    private readonly Option<string?> _name = Flags.Text(
+        "--name",
+        "NAME",
+        "The name of the files and C symbols. [default: the model file's]"
+    );
+    private readonly Option<string?> _weights = Flags.Text(
+        "--weights",
+        "float|int8",
+        "int8 is smaller and faster, and decides almost the same. [default: float]"
+    );
+
+    private ExportCommand(Terminal terminal)
+    {
+        _terminal = terminal;
+        _format.AcceptOnlyFromAmong("c", "arduino", "onnx");
+        _weights.AcceptOnlyFromAmong("float", "int8");
+        _command = new Command("export", "Write a model for a device.")
+        {
+            _model,
+            _data,
+            _format,
+            _out,
+            _name,
+            _weights,
+        };
+        _reading = new ReadFlags(_command);
+
+        // One --rate serves the step, and any rows of DATA that have no times.
+        _rate = (Option<double?>)_command.Options.Single(option => option.Name == "--rate");
+        _rate.Description = "How often the C step will be called. [default: the training rate]";
+        _command.SetAction(Run);
     }
 
-    private static void WriteC(Terminal terminal, Model model, string name, string folder, double rateHz)
+    public static Command Create(Terminal terminal) => new ExportCommand(terminal)._command;
+
+    private void Run(ParseResult parsed)
     {
+        string path = parsed.GetRequiredValue(_model);
+        string format = parsed.GetRequiredValue(_format);
+        string folder = parsed.GetRequiredValue(_out);
+        string name = ChosenName(parsed.GetValue(_name), path, format == "arduino");
+        bool isInt8 = parsed.GetValue(_weights) == "int8";
+        var model = Flags.LoadModel(path);
+        if (format == "onnx")
+        {
+            RefuseWhatIsForC(parsed, isInt8);
+            WriteOnnx(_terminal, model, Path.Combine(folder, $"{name}.onnx"));
+            return;
+        }
+
+        double rateHz = parsed.GetValue(_rate) ?? model.SampleRateHz;
         if (rateHz * model.Parts.Guard.GapS <= 1 || rateHz > ModelParts.HighestRateHz)
         {
             throw new UsageException(
@@ -78,19 +93,108 @@ internal static class ExportCommand
             );
         }
 
-        var export = new CExport(model, name, rateHz);
-        foreach (var (file, text) in export.Files)
+        var exported = isInt8 ? InInt8(model, path) : model;
+        var scores = Score(parsed, model, exported);
+        var export = new CExport(exported, name, rateHz);
+        WriteFiles(format == "arduino" ? ArduinoLibrary.Files(export) : export.Files, folder);
+        _terminal.Print($"Call {name}_step at {NumberText.Short(rateHz)} Hz with {string.Join(", ", model.Channels)}.");
+        _terminal.Print(
+            $"  flash          {NumberText.Figure(export.TableBytes / 1024.0)} KB of tables, and some 6 KB of code"
+        );
+        _terminal.Print($"  RAM            {NumberText.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
+        _terminal.Print($"  multiply-adds  {NumberText.Figure(export.MultiplyAdds, 0)} in a step, at the most");
+        scores.ForEach(_terminal.Print);
+    }
+
+    private static string ChosenName(string? given, string path, bool forArduino)
+    {
+        bool IsUsable(string name) => CExport.IsUsableName(name) && (!forArduino || ArduinoLibrary.IsUsableName(name));
+        string nearest = CExport.AsIdentifier(given ?? Path.GetFileNameWithoutExtension(path));
+        nearest = IsUsable(nearest) ? nearest : $"model_{nearest}";
+        if (given is not null && !IsUsable(given))
         {
-            WholeFile.WriteText(Path.Combine(folder, file), text);
+            throw new UsageException($"--name '{given}' cannot name C symbols and files. Try '{nearest}'.");
         }
 
-        terminal.Print($"Wrote {Names.List(export.Files.Keys)} in {folder}.");
-        terminal.Print($"Call {name}_step at {NumberText.Short(rateHz)} Hz with {string.Join(", ", model.Channels)}.");
-        terminal.Print(
-            $"  flash          {NumberText.Figure(export.TableBytes / 1024.0)} KB of tables, and some 5 KB of code"
-        );
-        terminal.Print($"  RAM            {NumberText.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
-        terminal.Print($"  multiply-adds  {NumberText.Figure(export.MultiplyAdds, 0)} in a step, at the most");
+        return given ?? nearest;
+    }
+
+    private void RefuseWhatIsForC(ParseResult parsed, bool isInt8)
+    {
+        if (parsed.GetValue(_rate) is not null)
+        {
+            throw new UsageException(
+                "--rate is for C. An ONNX graph has no clock, and is called at the model's tick rate."
+            );
+        }
+
+        if (isInt8)
+        {
+            throw new UsageException("--weights int8 is for --format c and arduino. An ONNX graph has float weights.");
+        }
+
+        if (parsed.GetValue(_data) is [_, ..])
+        {
+            throw new UsageException("DATA is for --format c and arduino. An ONNX graph gives scores, not decisions.");
+        }
+    }
+
+    private static Model InInt8(Model model, string path)
+    {
+        try
+        {
+            return Int8Form.Of(model);
+        }
+        catch (NotSupportedException cause)
+        {
+            throw new InputException($"{path}: {cause.Message}. Export it with --weights float.", cause);
+        }
+    }
+
+    // Before anything is written, so that recordings which cannot be read leave the folder as it was.
+    private List<string> Score(ParseResult parsed, Model model, Model exported)
+    {
+        if (parsed.GetValue(_data) is not [_, ..] paths)
+        {
+            return [];
+        }
+
+        var options = _reading.Read(parsed, model) with { RateYieldsToClock = true };
+        var recordings = DataSet.Load(paths, options, _terminal.Warn);
+        ScoringChecks.Cautions(model, recordings).ToList().ForEach(_terminal.Warn);
+        var own = Evaluation.Of(model, recordings, new TrainingRun()).Pooled;
+        List<string> lines = [$"On {NumberText.Figure(own.Samples, 0)} labelled samples:", Line("float", own)];
+        if (exported != model)
+        {
+            lines.Add(Line("int8", Evaluation.Of(exported, recordings, new TrainingRun()).Pooled));
+        }
+
+        return lines;
+
+        static string Line(string weights, Scores scores) =>
+            $"  {weights, -15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
+            + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%";
+    }
+
+    // The files that are not named for the model may be the user's own, as in a firmware project's folder.
+    private void WriteFiles(IReadOnlyDictionary<string, string> files, string folder)
+    {
+        List<string> written = [];
+        foreach (var (file, text) in files)
+        {
+            string path = Path.Combine(folder, file);
+            bool isShared = file is CExport.CMakeLists or ArduinoLibrary.Manifest;
+            if (isShared && File.Exists(path) && !File.ReadAllText(path).StartsWith(OwnMark, StringComparison.Ordinal))
+            {
+                _terminal.Warn($"{path} was not written by Locomode, so it is left as it is.");
+                continue;
+            }
+
+            WholeFile.WriteText(path, text);
+            written.Add(file);
+        }
+
+        _terminal.Print($"Wrote {string.Join(", ", written)} in {folder}.");
     }
 
     private static void WriteOnnx(Terminal terminal, Model model, string path)

@@ -27,10 +27,12 @@ internal static class CSelfTest
         }
 
         var tables = new CSource(name);
+        tables.Include("tables");
+        tables.Line();
         tables.Table("known_samples", samples.ToArray());
         tables.Table("known_labels", labels.ToArray());
         tables.Table("known_confidences", confidences.ToArray());
-        return tables.Template("selftest.c", ("TABLES", tables));
+        return tables.Template("selftest.c", ("TABLES", tables), ("TEST_BYTES", tables.TableBytes));
     }
 
     // Two waves within the channel's usual range, with one outage so that the guard is tested too.

@@ -15,6 +15,11 @@ internal sealed partial class CSource(string name)
     /// <summary>The size of the tables written, which a board keeps in flash.</summary>
     public long TableBytes { get; private set; }
 
+    /// <summary>The size of the largest, since an AVR has no object of over 32 KB.</summary>
+    public long LargestTableBytes { get; private set; }
+
+    public static string Literal(bool isSet) => isSet ? "1" : "0";
+
     /// <summary>The shortest decimal that is exactly this float.</summary>
     public static string Literal(float value)
     {
@@ -37,13 +42,18 @@ internal sealed partial class CSource(string name)
             );
     }
 
-    public void Include(string file)
+    /// <summary>Adds these templates, unless they are already there.</summary>
+    public void Include(params string[] files)
     {
-        if (_included.Add(file))
+        foreach (string file in files.Where(_included.Add))
         {
             _text.Append('\n').Append(Template($"{file}.c"));
         }
     }
+
+    /// <summary>A static function.</summary>
+    public void Function(string signature, IEnumerable<string> body) =>
+        Line($"\nstatic {signature} {{\n{string.Concat(body.Select(line => $"    {line}\n"))}}}");
 
     public void Line(string code = "") => _text.Append(Named(code)).Append('\n');
 
@@ -54,23 +64,27 @@ internal sealed partial class CSource(string name)
     public void Define(string macro, long value) =>
         Line(string.Create(CultureInfo.InvariantCulture, $"#define LM_{macro} {value}"));
 
-    public void Table(string table, float[] values) =>
-        Table("static const float", table, values.Select(Literal), 4 * values.Length);
+    /// <summary>
+    /// A table in flash, lm_TABLE. C indexes it as usual, but a pointer into it is an "LM_TABLE float *", and
+    /// lm_copy_table copies from it. The template "tables" must come first.
+    /// </summary>
+    public void Table(string table, float[] values) => InFlash("float", 4, table, [.. values.Select(Literal)]);
 
     public void Table(string table, int[] values) =>
-        Table(
-            "static const short",
-            table,
-            values.Select(value => value.ToString(CultureInfo.InvariantCulture)),
-            2 * values.Length
-        );
+        InFlash("int16_t", 2, table, [.. values.Select(value => Whole(checked((short)value)))]);
 
-    /// <summary>A table of the user's names. They go in as they are, even if they hold lm_.</summary>
+    public void Table(string table, sbyte[] values) =>
+        InFlash("int8_t", 1, table, [.. values.Select(value => Whole(value))]);
+
+    /// <summary>One or more matrices shaped [inputs, outputs], each in the order that lm_affine reads.</summary>
+    public void Matrices(string table, float[] values, int inputs, int outputs) =>
+        Table(table, [.. values.Chunk(inputs * outputs).SelectMany(matrix => InPanels(matrix, inputs, outputs))]);
+
+    /// <summary>A public table of the user's names. They go in as they are, even if they hold lm_.</summary>
     public void Table(string table, IReadOnlyList<string> texts) =>
         Table(
-            "const char *const",
-            table,
-            texts.Select(Quoted),
+            $"const char *const lm_{table}[]",
+            texts.Select(Quoted).Chunk(7),
             texts.Sum(text => Encoding.UTF8.GetByteCount(text) + 5)
         );
 
@@ -84,11 +98,37 @@ internal sealed partial class CSource(string name)
             ? $"{(char)code}"
             : $"\\{Convert.ToString(code, 8).PadLeft(3, '0')}";
 
-    private void Table(string type, string table, IEnumerable<string> items, int bytes)
+    private static string Whole(int value) => value.ToString(CultureInfo.InvariantCulture);
+
+    private static IEnumerable<float> InPanels(float[] matrix, int inputs, int outputs)
+    {
+        int[] widths = [16, 4, 1];
+        int first = 0;
+        foreach (int width in widths)
+        {
+            for (; first + width <= outputs; first += width)
+            {
+                for (int index = 0; index < inputs * width; index++)
+                {
+                    yield return matrix[(index / width * outputs) + first + (index % width)];
+                }
+            }
+        }
+    }
+
+    private void InFlash(string type, int itemBytes, string table, string[] items) =>
+        Table(
+            $"static LM_TABLE {type} lm_{table}[] LM_PLACED",
+            items.Chunk(itemBytes == 4 ? 7 : 16),
+            itemBytes * items.Length
+        );
+
+    private void Table(string declaration, IEnumerable<string[]> rows, int bytes)
     {
         TableBytes += bytes;
-        Line($"{type} lm_{table}[] = {{");
-        foreach (string[] row in items.Chunk(7))
+        LargestTableBytes = Math.Max(LargestTableBytes, bytes);
+        Line($"{declaration} = {{");
+        foreach (string[] row in rows)
         {
             _text.Append("    ").AppendJoin(", ", row).Append(",\n");
         }

@@ -1,20 +1,48 @@
+using Locomode.Export.Int8;
 using Locomode.Stages;
 
 namespace Locomode.Export.C;
 
-/// <summary>Writes a pipeline as a C function that calls each stage's template on that stage's tables.</summary>
+/// <summary>
+/// What the C of each kind of stage needs. A stage's template is named for its kind, and has the function
+/// lm_KIND(input, output, ...). Each tensor of its record becomes a table.
+/// </summary>
 internal static class CStages
 {
-    /// <summary>Writes lm_run_stages, which returns whether it wrote new scores.</summary>
-    public static void Write(CSource source, Pipeline pipeline)
+    /// <summary>Writes the stage's template and tables, and returns the statement that runs it.</summary>
+    /// <param name="source">The file being written.</param>
+    /// <param name="stage">The stage.</param>
+    /// <param name="id">The start of its tables' names.</param>
+    /// <param name="ends">C for its input and its output.</param>
+    /// <param name="state">C for its state.</param>
+    /// <param name="call">C for how many calls came before.</param>
+    public static string Write(CSource source, Stage stage, string id, string ends, string state, string call)
     {
-        var calls = Calls(source, pipeline, "stage", counted: true);
-        source.Line(
-            "\nstatic int lm_run_stages(const float *input, float *output, float *state, unsigned long *calls) {"
-        );
-        calls.ForEach(source.Line);
-        source.Line("    return 1;\n}");
+        var record = stage.ToRecord();
+        source.Include([.. Needs(stage), record.Kind]);
+        source.Line();
+        foreach (var (name, tensor) in record.Tensors.Where(tensor => tensor.Value.Values.Length > 0))
+        {
+            if (IsForAffine(stage, name))
+            {
+                source.Matrices($"{id}_{name}", tensor.Values, tensor.Shape[^2], tensor.Columns);
+            }
+            else
+            {
+                source.Table($"{id}_{name}", tensor.Values);
+            }
+        }
+
+        foreach (var (name, branch) in (stage as CascadeStage)?.Branches ?? [])
+        {
+            CPipeline.WriteBranch(source, branch, $"{id}_{name}");
+        }
+
+        return $"lm_{record.Kind}({ends}, {Arguments(stage, state, $"{state}, {call}", $"lm_{id}_")});";
     }
+
+    /// <summary>Whether a restart can leave the stage's state as it is. Any other's is set to zero.</summary>
+    public static bool ClearsItself(Stage stage) => stage is CausalConvolutionStage or WindowStage or LstmStage;
 
     /// <summary>The multiply-adds of one output, on the costliest way through.</summary>
     public static long MultiplyAdds(Pipeline pipeline) =>
@@ -23,6 +51,8 @@ internal static class CStages
             {
                 DenseStage dense => Products(dense.Map),
                 CausalConvolutionStage block => Products(block.Map),
+                Int8NetworkStage network => Products(network.Last.Map)
+                    + network.Layers.Sum(layer => (long)layer.Weights.Inputs * layer.Weights.Outputs),
                 LstmStage lstm => lstm.Steps * Products(lstm.Map),
                 AttentionStage attention => attention.Steps * Products(attention.Map),
                 MixtureStage mixture => (long)mixture.OutputSize
@@ -39,58 +69,13 @@ internal static class CStages
 
     private static long Products(Kernels.AffineMap map) => (long)map.Inputs * map.Outputs;
 
-    private static List<string> Calls(CSource source, Pipeline pipeline, string prefix, bool counted)
-    {
-        List<string> lines = [];
-        string input = "input";
-        foreach (var (index, slot) in pipeline.Slots.Index())
-        {
-            var record = slot.Stage.ToRecord();
-            string id = $"{prefix}{index}";
-            Array.ForEach([.. Needs(slot.Stage), record.Kind], source.Include);
-            WriteTables(source, slot.Stage, record, id);
-            string output = $"state + {slot.OutputStart}";
-            string history = $"state + {slot.StateStart}";
-            string arguments = Arguments(
-                slot.Stage,
-                history,
-                counted ? $"{history}, calls[{index}]++" : "",
-                $"lm_{id}_"
-            );
-            lines.Add($"    lm_{record.Kind}({input}, {output}, {arguments});");
-            if (slot.Hop > 1)
-            {
-                lines.Add($"    if ((calls[{index}] - 1) % {slot.Hop} != 0) {{\n        return 0;\n    }}");
-            }
-
-            input = output;
-        }
-
-        lines.Add($"    lm_copy({input}, output, {pipeline.OutputSize});");
-        if (counted && !lines.Exists(line => line.Contains("calls[", StringComparison.Ordinal)))
-        {
-            lines.Add("    (void)calls;");
-        }
-
-        return lines;
-    }
-
-    private static void WriteTables(CSource source, Stage stage, StageRecord record, string id)
-    {
-        source.Line();
-        foreach (var (name, tensor) in record.Tensors.Where(tensor => tensor.Value.Values.Length > 0))
-        {
-            source.Table($"{id}_{name}", tensor.Values);
-        }
-
-        foreach (var (name, branch) in (stage as CascadeStage)?.Branches ?? [])
-        {
-            var calls = Calls(source, branch, $"{id}_{name}", counted: false);
-            source.Line($"\nstatic void lm_{id}_{name}(const float *input, float *output, float *state) {{");
-            calls.ForEach(source.Line);
-            source.Line("}");
-        }
-    }
+    // The tensors that the template hands to lm_affine, which reads them in an order of its own.
+    private static bool IsForAffine(Stage stage, string tensor) =>
+        (stage, tensor)
+            is (_, "weights")
+                or (MixtureStage { IsFull: true }, "whitening")
+                or (WindowHmmStage, "steps")
+                or (CascadeStage, "rules");
 
     private static string[] Needs(Stage stage) =>
         stage switch
@@ -107,23 +92,24 @@ internal static class CStages
             StandardizeStage => $"{stage.InputSize}, {own}mean, {own}scale",
             RunningMeanStage mean => $"{stateAndCall}, {stage.InputSize}, {mean.TimeConstantTicks}",
             DenseStage dense =>
-                $"{stage.InputSize}, {stage.OutputSize}, {own}weights, {own}bias, {Flag(dense.Rectified)}",
+                $"{stage.InputSize}, {stage.OutputSize}, {own}weights, {own}bias, {CSource.Literal(dense.Rectified)}",
             CausalConvolutionStage block =>
                 $"{stateAndCall}, {stage.InputSize}, {block.Dilation}, {own}weights, {own}bias",
             LowPassStage => $"{stateAndCall}, {stage.InputSize}, {own}coefficients",
-            DifferenceStage change => $"{stateAndCall}, {stage.InputSize}, {own}periods, {Flag(change.KeepsInput)}",
+            DifferenceStage change =>
+                $"{stateAndCall}, {stage.InputSize}, {own}periods, {CSource.Literal(change.KeepsInput)}",
             EulerStage euler => $"{stage.InputSize}, {own}order, {euler.Quaternions}",
             WindowStage window => $"{stateAndCall}, {stage.InputSize}, {window.Length}, {stage.Hop}",
             WindowStatisticsStage => $"{stage.OutputSize / 4}, {stage.InputSize / (stage.OutputSize / 4)}",
             PairwiseVoteStage => $"{state}, {stage.OutputSize}, {CSource.Literal(PairwiseVoteStage.VoteScore)}",
             TreeStage => $"{stage.OutputSize}, {own}features, {own}thresholds, {own}children, {own}scores",
             MixtureStage mixture => $"{state}, {stage.InputSize}, {stage.OutputSize}, {mixture.GaussiansPerState}, "
-                + $"{Flag(mixture.IsFull)}, {own}means, {own}whitening, {own}constants",
+                + $"{CSource.Literal(mixture.IsFull)}, {own}means, {own}whitening, {own}constants",
             WindowHmmStage hmm => $"{stateAndCall}, {stage.OutputSize}, {hmm.States}, {hmm.Length}, {stage.Hop}, "
                 + $"{own}initial, {own}steps",
             LstmStage lstm =>
-                $"{state}, {lstm.Map.Inputs - lstm.Units}, {lstm.Units}, {lstm.Steps}, {Flag(lstm.LastOnly)}, "
-                    + $"{own}weights, {own}bias",
+                $"{state}, {lstm.Map.Inputs - lstm.Units}, {lstm.Units}, {lstm.Steps}, "
+                    + $"{CSource.Literal(lstm.LastOnly)}, {own}weights, {own}bias",
             AttentionStage attention => $"{attention.Map.Inputs}, {attention.Steps}, {own}weights, {own}bias",
             NearestNumberStage => $"{stage.OutputSize}, {own}numbers, {CSource.Literal(NearestNumberStage.Sharpness)}",
             TransitionClassStage => $"{stage.InputSize}",
@@ -134,6 +120,4 @@ internal static class CStages
                     + $"{own}ends, {(cascade.Rules.Columns > 0 ? $"{own}rules" : "0")}",
             _ => throw new NotSupportedException($"There is no C for {stage.GetType().Name}."),
         };
-
-    private static int Flag(bool isSet) => isSet ? 1 : 0;
 }

@@ -67,6 +67,12 @@ public class CExportTests : Scratch
     public void So_it_is_at_another_rate(double rateHz) =>
         CProgram.AssertSameAsHost(Lab.Phases, Folder, Lab.Simulate(3, 9, rateHz).Phases);
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void So_it_is_with_8_bit_weights(bool phases) =>
+        CProgram.AssertSameAsHost(Lab.Trained("tcn", phases), "int8", Folder, Walk, Faulty);
+
     [Fact]
     public void So_it_is_with_labels_1_3_7_and_a_forbidden_change()
     {
@@ -203,29 +209,6 @@ public class CExportTests : Scratch
         );
         int first = Lab.Decide(Lab.Modes, Walk)[0].LabelIndex;
         Assert.Equal([$"{first} {first} warmup \"\"\" a_b_1"], Tool.RunProgram(Needs.Program("python3"), script).Lines);
-    }
-
-    [Fact]
-    public void The_default_model_fits_and_runs_on_an_emulated_cortex_m4()
-    {
-        Needs.Program("arm-none-eabi-gcc");
-        Needs.Program("qemu-system-arm");
-        var model = Trainer.Train(
-            Lab.Recordings(),
-            new Settings(MethodCatalogue.Default, [new("steps", "50")]),
-            Rules.None,
-            new()
-        );
-        Export(model, "knee");
-        var figures = Tool.RunProgram("bash", Path.Combine(Needs.Repository, "bench/cortex-m4/run"), Folder)
-            .Lines.Select(line => line.Split(' '))
-            .ToDictionary(words => words[0], words => long.Parse(words[1], CultureInfo.InvariantCulture));
-        var stated = new CExport(model, "knee", 100);
-        Assert.Equal(0, figures["wrong_decisions"]);
-        Assert.Equal(stated.StateBytes, figures["state_bytes"]);
-        Assert.InRange(figures["flash_bytes"], stated.TableBytes - 500, 128 * 1024);
-        Assert.InRange(figures["state_bytes"] + figures["static_bytes"], 1, 48 * 1024);
-        Assert.InRange(figures["worst_step_instructions"], stated.MultiplyAdds, 150_000);
     }
 
     [Theory]

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using Locomode.Data.Recordings;
+using Locomode.Export.C;
+using Locomode.Export.Int8;
 
 namespace Locomode.Tests.Device;
 
@@ -12,12 +14,34 @@ internal static class CProgram
 
     public static string Source(string file) => Path.Combine(Needs.Repository, "tests/Locomode.Tests/Device", file);
 
-    public static void AssertSameAsHost(Model model, string folder, params Recording[] recordings)
+    public static void Write(CExport export, string folder)
+    {
+        foreach (var (file, text) in export.BoardFiles)
+        {
+            File.WriteAllText(Path.Combine(folder, file), text);
+        }
+    }
+
+    /// <summary>Builds the model "knee" in a folder for an Arm core, and runs it in QEMU.</summary>
+    public static string[] OnArm(string folder, params string[] coreAndProgram)
+    {
+        Needs.Program("arm-none-eabi-gcc");
+        Needs.Program("qemu-system-arm");
+        string script = Path.Combine(Needs.Repository, "bench/cortex-m4/run");
+        return Tool.RunProgram("bash", [script, folder, .. coreAndProgram]).Lines;
+    }
+
+    public static void AssertSameAsHost(Model model, string folder, params Recording[] recordings) =>
+        AssertSameAsHost(model, "float", folder, recordings);
+
+    public static void AssertSameAsHost(Model model, string weights, string folder, params Recording[] recordings)
     {
         string path = Path.Combine(folder, "m.model");
         File.WriteAllBytes(path, Lab.Bytes(model));
         string rate = recordings[0].RateHz!.Value.ToString(CultureInfo.InvariantCulture);
-        Tool.Run("export", path, "--format", "c", "--out", folder, "--name", "knee", "--rate", rate).Succeeded();
+        string[] choices = ["--name", "knee", "--rate", rate, "--weights", weights];
+        Tool.Run(["export", path, "--format", "c", "--out", folder, .. choices]).Succeeded();
+        var host = weights == "int8" ? Int8Form.Of(model) : model;
         string program = Path.Combine(folder, "play");
         Tool.RunProgram(
                 Needs.Program("gcc"),
@@ -40,7 +64,7 @@ internal static class CProgram
         {
             File.WriteAllBytes($"{program}.bin", MemoryMarshal.AsBytes(recording.Values.AsSpan()));
             Compare(
-                Locomode.Learning.Scoring.Playback.Of(model, recording),
+                Locomode.Learning.Scoring.Playback.Of(host, recording),
                 Tool.RunProgram(program, $"{program}.bin").Lines
             );
         }

@@ -1,29 +1,52 @@
-/* output = input x weights + bias. Four outputs at a time, so that each input is loaded once for four products. */
-static void lm_affine(const float *input, float *output, const float *weights, const float *bias, long inputs,
+/* In standard mode a compiler may not fuse a product and a sum by itself. */
+#if defined(__FP_FAST_FMAF) && defined(__GNUC__)
+#define LM_ADD_PRODUCT(sum, value, weight) ((sum) = __builtin_fmaf(value, weight, sum))
+#else
+#define LM_ADD_PRODUCT(sum, value, weight) ((sum) += (value) * (weight))
+#endif
+
+/* Written out, so that the sums stay in registers at any level of optimisation. */
+#define LM_FOUR(ACTION, first) ACTION(first), ACTION(first + 1), ACTION(first + 2), ACTION(first + 3)
+#define LM_SIXTEEN(ACTION) LM_FOUR(ACTION, 0), LM_FOUR(ACTION, 4), LM_FOUR(ACTION, 8), LM_FOUR(ACTION, 12)
+#define LM_START_SUM(lane) sums[lane] = output[lane]
+#define LM_ADD_TO_SUM(lane) LM_ADD_PRODUCT(sums[lane], *value, weights[lane])
+#define LM_END_SUM(lane) output[lane] = sums[lane]
+
+/* output = input x weights + bias; the bias may be null. The weights lie in the order in which they are read: panels of
+ * 16 outputs, then of 4, then of 1, each with a row for every input. An input is thus loaded once for a whole row. */
+static void lm_affine(const float *input, float *output, LM_TABLE float *weights, LM_TABLE float *bias, long inputs,
                       long outputs) {
-    long first = 0;
-    for (; first + 4 <= outputs; first += 4) {
-        float sum0 = 0, sum1 = 0, sum2 = 0, sum3 = 0;
-        for (long index = 0; index < inputs; index++) {
-            const float *row = weights + index * outputs + first;
-            sum0 += input[index] * row[0];
-            sum1 += input[index] * row[1];
-            sum2 += input[index] * row[2];
-            sum3 += input[index] * row[3];
-        }
-        output[first] = sum0;
-        output[first + 1] = sum1;
-        output[first + 2] = sum2;
-        output[first + 3] = sum3;
+    const float *end = input + inputs;
+    if (bias) {
+        lm_copy_table(bias, output, outputs);
+    } else {
+        lm_fill(output, 0, outputs);
     }
-    for (; first < outputs; first++) {
-        float sum = 0;
-        for (long index = 0; index < inputs; index++) {
-            sum += input[index] * weights[index * outputs + first];
-        }
-        output[first] = sum;
+    for (; outputs >= 16; outputs -= 16, output += 16) {
+        const float *value = input;
+        float sums[16];
+        LM_SIXTEEN(LM_START_SUM);
+        do {
+            LM_SIXTEEN(LM_ADD_TO_SUM);
+            weights += 16;
+        } while (++value != end);
+        LM_SIXTEEN(LM_END_SUM);
     }
-    for (long index = 0; bias && index < outputs; index++) {
-        output[index] += bias[index];
+    for (; outputs >= 4; outputs -= 4, output += 4) {
+        const float *value = input;
+        float sums[4];
+        LM_FOUR(LM_START_SUM, 0);
+        do {
+            LM_FOUR(LM_ADD_TO_SUM, 0);
+            weights += 4;
+        } while (++value != end);
+        LM_FOUR(LM_END_SUM, 0);
+    }
+    for (; outputs > 0; outputs--, output++) {
+        float sum = *output;
+        for (const float *value = input; value != end; value++) {
+            LM_ADD_PRODUCT(sum, *value, *weights++);
+        }
+        *output = sum;
     }
 }

@@ -1,5 +1,5 @@
-static void lm_attention(const float *input, float *output, int size, long steps, const float *weights,
-                         const float *bias) {
+static void lm_attention(const float *input, float *output, int size, long steps, LM_TABLE float *weights,
+                         LM_TABLE float *bias) {
     for (; steps > 0; steps--, input += size, output += size) {
         lm_affine(input, output, weights, bias, size, size);
         lm_softmax(output, output, size);

@@ -8,6 +8,12 @@ static void lm_copy(const float *source, float *target, long count) {
     }
 }
 
+static void lm_copy_table(LM_TABLE float *table, float *target, long count) {
+    for (long index = 0; index < count; index++) {
+        target[index] = table[index];
+    }
+}
+
 static void lm_fill(float *target, float value, long count) {
     for (long index = 0; index < count; index++) {
         target[index] = value;

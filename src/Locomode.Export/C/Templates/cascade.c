@@ -4,7 +4,7 @@ typedef void (*lm_branch)(const float *input, float *output, float *working);
  * input and output. */
 static void lm_cascade(const float *input, float *output, float *state, unsigned long call, lm_branch gate,
                        lm_branch steady, lm_branch trunk, lm_branch head, long working, int modes, long steps,
-                       long units, int transitions, const float *ends, const float *rules) {
+                       long units, int transitions, LM_TABLE float *ends, LM_TABLE float *rules) {
     long width = rules ? units + transitions : units;
     float *last_steady = state + working, *features = last_steady + modes;
     float *joined = features + steps * units, *chances = joined + steps * width;

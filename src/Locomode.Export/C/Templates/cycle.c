@@ -31,7 +31,7 @@ static void lm_enter_phase(lm_state *state, int phase) {
 static float lm_cycle(lm_state *state) {
     int phase = lm_phase_of_label[state->last.label];
     if (state->phase < 0) {
-        lm_copy(lm_phase_durations_s, state->expected_s, LM_LABELS);
+        lm_copy_table(lm_phase_durations_s, state->expected_s, LM_LABELS);
     }
     if (phase != state->phase) {
         lm_enter_phase(state, phase);

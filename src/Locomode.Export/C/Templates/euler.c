@@ -1,4 +1,4 @@
-static void lm_euler(const float *input, float *output, int size, const float *order, int quaternions) {
+static void lm_euler(const float *input, float *output, int size, LM_TABLE float *order, int quaternions) {
     for (int plain = size - 4 * quaternions; plain > 0; plain--) {
         *output++ = input[(int)*order++];
     }

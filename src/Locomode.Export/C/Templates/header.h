@@ -1,10 +1,24 @@
-/* A Locomode model with its whole recogniser: guard, clock, stages and decoder. C99; no heap; needs only math.h.
+/* A Locomode model with its whole recogniser: guard, clock, stages and decoder. C99; no heap; links only libm.
  * Do not compile it with -ffast-math, which would remove the checks for missing values.
  * Locomode is a research tool, not a certified medical device. */
 #ifndef LM_H
 #define LM_H
 
+#include <stdint.h>
+
 $SIZES
+/* The linker would let an AVR's stack run into the state, and its tables go beyond the 64 KB that a pointer reaches. */
+#ifdef __AVR__
+#include <avr/io.h>
+#define LM_AVR_RAM_BYTES (RAMEND + 1L - RAMSTART - 512)
+#define LM_AVR_TABLE_BYTES (FLASHEND > 0x11000 ? 0xF000L : FLASHEND + 1L - 8192)
+#if LM_STATE_BYTES > LM_AVR_RAM_BYTES
+#error "The model $FILE does not fit this board: it needs $STATE_BYTES bytes of RAM and a stack. Train a smaller one."
+#elif LM_TABLE_BYTES > LM_AVR_TABLE_BYTES || $LARGEST_TABLE_BYTES > 32767
+#error "The model $FILE does not fit this board: its $TABLE_BYTES bytes of tables are too many. Train a smaller one."
+#endif
+#endif
+
 /* The values of a decision's status. */
 #define LM_OK 0
 #define LM_WARMUP 1 /* little has been seen since the start or a break */
@@ -22,7 +36,7 @@ typedef struct {
     float cycle; /* the share of the stride gone by; 0 for a mode model */
 $TRANSITION_FIELD} lm_decision;
 
-/* All the memory of one recogniser. It is large, so make it static. Its fields are private. */
+$MEMORIES/* All the memory of one recogniser. It is large, so make it static. Its fields are private. */
 typedef struct {
     float sample[LM_CHANNELS], previous[LM_CHANNELS], lately[LM_CHANNELS];
     float held_s[LM_CHANNELS], suspect_s[LM_CHANNELS], moving_for_s;
@@ -33,8 +47,8 @@ typedef struct {
     float clock_before[LM_CHANNELS], clock_now[LM_CHANNELS], clock_sum[LM_CHANNELS], tick[LM_CHANNELS], clock_weight;
     long due, summed;
 
-    float stages[$STATE_SIZE], scores[$SCORES];
-    unsigned long calls[$STAGES];
+    lm_stages_memory stages;
+    float scores[$SCORES];
 
     float belief[$STATES], probabilities[LM_LABELS];
     int has_belief, bound, needs_restart;
@@ -58,6 +72,9 @@ void lm_step(lm_state *state, const float *sample, lm_decision *decision);
 
 /* In the self-test's file: the number of known decisions that came out wrong, which should be 0. */
 int lm_selftest(void);
+
+/* The same in a state of yours, for a board with no room for a second. Call lm_init afterwards. */
+int lm_selftest_in(lm_state *state);
 
 #ifdef __cplusplus
 }

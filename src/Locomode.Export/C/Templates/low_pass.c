@@ -1,5 +1,5 @@
 static void lm_low_pass(const float *input, float *output, float *delays, unsigned long call, int size,
-                        const float *coefficients) {
+                        LM_TABLE float *coefficients) {
     const float b0 = coefficients[0], b1 = coefficients[1], b2 = coefficients[2];
     const float a1 = coefficients[3], a2 = coefficients[4];
     for (int index = 0; index < size; index++, delays += 2) {

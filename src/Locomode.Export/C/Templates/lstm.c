@@ -2,7 +2,7 @@ static float lm_sigmoid(float value) { return 1 / (1 + expf(lm_min(20, -value)))
 
 /* The gates are in the order input, forget, candidate, output. */
 static void lm_lstm(const float *input, float *output, float *state, long inputs, long units, long steps,
-                    int last_only, const float *weights, const float *bias) {
+                    int last_only, LM_TABLE float *weights, LM_TABLE float *bias) {
     float *gates = state, *cell = state + 4 * units, *joined = state + 6 * units, *hidden = joined + inputs;
     lm_fill(cell, 0, units);
     lm_fill(hidden, 0, units);

@@ -1,5 +1,5 @@
 static void lm_mixture(const float *input, float *output, float *state, long size, long states, int gaussians,
-                       int full, const float *means, const float *whitening, const float *constants) {
+                       int full, LM_TABLE float *means, LM_TABLE float *whitening, LM_TABLE float *constants) {
     float *distance = state, *whitened = state + size, *log_densities = state + 2 * size;
     for (long owner = 0; owner < states; owner++) {
         for (int gaussian = 0; gaussian < gaussians; gaussian++) {

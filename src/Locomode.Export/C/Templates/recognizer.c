@@ -5,7 +5,7 @@ void lm_init(lm_state *state) {
     for (int channel = 0; channel < LM_CHANNELS; channel++) {
         state->missing_for[channel] = LM_LONG_AGO;
     }
-    lm_copy(lm_mean, state->sample, LM_CHANNELS);
+    lm_copy_table(lm_mean, state->sample, LM_CHANNELS);
     state->distrusted_for = LM_LONG_AGO;
     state->last.label = LM_FIRST_LABEL;
 #if LM_TRANSITIONS
@@ -14,10 +14,7 @@ void lm_init(lm_state *state) {
 }
 
 static void lm_forget(lm_state *state) {
-    lm_fill(state->stages, 0, (long)(sizeof state->stages / sizeof state->stages[0]));
-    for (unsigned index = 0; index < sizeof state->calls / sizeof state->calls[0]; index++) {
-        state->calls[index] = 0;
-    }
+    lm_forget_stages(&state->stages);
     state->has_belief = 0;
     state->phase = -1;
     state->needs_restart = 0;
@@ -39,7 +36,7 @@ static int lm_advance(lm_state *state) {
         lm_forget(state);
     }
     while (lm_advance_clock(state)) {
-        if (lm_run_stages(state->tick, state->scores, state->stages, state->calls) && !lm_update_belief(state)) {
+        if (lm_run_stages(&state->stages, state->tick, state->scores) && !lm_update_belief(state)) {
             state->needs_restart = 1;
             return 0;
         }

@@ -7,20 +7,31 @@
 
 #include "$FILE.h"
 
+#if defined(__AVR__) && LM_TABLE_BYTES <= LM_AVR_TABLE_BYTES && LM_TABLE_BYTES + $TEST_BYTES > LM_AVR_TABLE_BYTES
+#error "The model $FILE fits this board, but not with its self-test. Leave this file out, or train a smaller model."
+#endif
 $TABLES
-int lm_selftest(void) {
-    static lm_state state;
+int lm_selftest_in(lm_state *state) {
     int wrong = 0;
-    lm_init(&state);
+    lm_init(state);
     for (long row = 0; row < (long)(sizeof lm_known_labels / sizeof lm_known_labels[0]); row++) {
+        float sample[LM_CHANNELS];
         lm_decision decision;
-        lm_step(&state, lm_known_samples + row * LM_CHANNELS, &decision);
+        for (int channel = 0; channel < LM_CHANNELS; channel++) {
+            sample[channel] = lm_known_samples[row * LM_CHANNELS + channel];
+        }
+        lm_step(state, sample, &decision);
 
         /* A label of -1 marks a near tie, which rounding may tip either way. */
         wrong += lm_known_labels[row] >= 0 && (decision.label != lm_known_labels[row] ||
                                                !(fabsf(decision.confidence - lm_known_confidences[row]) < 0.01f));
     }
     return wrong;
+}
+
+int lm_selftest(void) {
+    static lm_state state;
+    return lm_selftest_in(&state);
 }
 
 #ifdef LM_SELFTEST_MAIN

@@ -1,0 +1,99 @@
+// Runs the self-test of the model $FILE, then reads samples from the serial port and prints a decision for each.
+//
+// Send one sample a line, at 115200 baud: the channels that the sketch lists, in order, with commas between. The line
+// may start with the time, which is not used: each line counts as one sample at LM_RATE_HZ. Leave a missing value
+// empty. On a device, fill the sample from the sensors instead, and call decide() at that rate.
+#include <$FILE.h>
+
+static lm_state state;
+
+// The line so far: its finished cells, and the text of the one being read.
+static float cells[LM_CHANNELS + 1];
+static int cellCount;
+static char text[32];
+static unsigned textLength;
+
+static void decide(const float *sample) {
+    static const char *const statuses[] = {"ok", "warmup", "unsure", "fault"};
+    lm_decision decision;
+    lm_step(&state, sample, &decision);
+    Serial.print(lm_labels[decision.label]);
+    Serial.print(',');
+    Serial.print(decision.confidence, 3);
+    Serial.print(',');
+    Serial.print(statuses[decision.status]);
+#if LM_IS_PHASE_MODEL
+    Serial.print(',');
+    Serial.print(decision.cycle, 3);
+#endif
+    Serial.println();
+}
+
+// A cell that is not wholly a number is a missing value.
+static void endCell() {
+    float value = NAN;
+    if (textLength > 0 && textLength < sizeof text) {
+        char *end;
+        text[textLength] = '\0';
+        double number = strtod(text, &end);
+        value = *end == '\0' ? (float)number : NAN;
+    }
+    if (cellCount <= LM_CHANNELS) {
+        cells[cellCount] = value;
+    }
+    cellCount += cellCount <= LM_CHANNELS + 1;
+    textLength = 0;
+}
+
+// A torn line is a lost sample, and the model has to be told that its time went by.
+static void endLine() {
+    endCell();
+    if (cellCount == LM_CHANNELS || cellCount == LM_CHANNELS + 1) {
+        decide(cells + cellCount - LM_CHANNELS);
+    } else {
+        Serial.println(F("# that line did not have a value for each channel"));
+        for (int channel = 0; channel < LM_CHANNELS; channel++) {
+            cells[channel] = NAN;
+        }
+        decide(cells);
+    }
+    cellCount = 0;
+}
+
+static void take(char letter) {
+    if (letter == '\n' || letter == '\r') {
+        if (cellCount > 0 || textLength > 0) {
+            endLine();
+        }
+    } else if (letter == ',') {
+        endCell();
+    } else if (letter != ' ' && textLength < sizeof text) {
+        text[textLength++] = letter;
+    }
+}
+
+void setup() {
+    Serial.begin(115200);
+    while (!Serial) {
+        // A board with native USB waits here for the computer.
+    }
+
+    int wrong = lm_selftest_in(&state);
+    Serial.print(wrong == 0 ? F("# self-test passed: ") : F("# self-test FAILED: "));
+    Serial.print(wrong);
+    Serial.println(F(" decisions differ"));
+    lm_init(&state);
+
+    Serial.print(F("# send "));
+    for (int channel = 0; channel < LM_CHANNELS; channel++) {
+        Serial.print(lm_channels[channel]);
+        Serial.print(channel + 1 < LM_CHANNELS ? "," : "\r\n");
+    }
+    Serial.println(LM_IS_PHASE_MODEL ? F("label,confidence,status,cycle") : F("label,confidence,status"));
+}
+
+void loop() {
+    while (Serial.available() > 0) {
+        take((char)Serial.read());
+    }
+}

@@ -1,0 +1,57 @@
+using System.Globalization;
+using Locomode.Export.C;
+using Locomode.Export.Int8;
+using Locomode.Learning.Methods;
+using Locomode.Learning.Training;
+
+namespace Locomode.Tests.Device;
+
+public class ArmTests : Scratch
+{
+    private static readonly Lazy<Model> FullSized = new(() =>
+        Trainer.Train(Lab.Recordings(), new Settings(MethodCatalogue.Default, [new("steps", "50")]), Rules.None, new())
+    );
+
+    // An emulator's count of instructions is the same on every run, so it can be held to a limit.
+    [Theory]
+    [InlineData("float", 70_000, 104, 42)]
+    [InlineData("int8", 52_000, 42, 23)]
+    public void The_default_model_fits_and_runs_on_an_emulated_cortex_m4(
+        string weights,
+        int instructions,
+        int flashKb,
+        int ramKb
+    )
+    {
+        var stated = new CExport(weights == "int8" ? Int8Form.Of(FullSized.Value) : FullSized.Value, "knee", 100);
+        CProgram.Write(stated, Folder);
+        var figures = CProgram
+            .OnArm(Folder)
+            .Select(line => line.Split(' '))
+            .ToDictionary(words => words[0], words => long.Parse(words[1], CultureInfo.InvariantCulture));
+        Assert.Equal(0, figures["wrong_decisions"]);
+        Assert.Equal(stated.StateBytes, figures["state_bytes"]);
+        Assert.InRange(figures["flash_bytes"], stated.TableBytes - 500, flashKb * 1024);
+        Assert.InRange(figures["state_bytes"] + figures["static_bytes"] + figures["stack_bytes"], 1, ramKb * 1024);
+        Assert.InRange(figures["worst_step_instructions"], stated.MultiplyAdds, instructions);
+    }
+
+    // A Teensy 4's linker script leaves .progmem in flash and copies .rodata to RAM.
+    [Theory]
+    [InlineData("-O0", ".progmem")]
+    [InlineData("-Os", ".progmem")]
+    [InlineData("-DKNEE_TABLES_IN_RAM", ".rodata")]
+    public void On_a_teensy_4_the_tables_stay_in_flash(string flag, string section)
+    {
+        var export = new CExport(Int8Form.Of(Lab.Modes), "knee", 100);
+        CProgram.Write(export, Folder);
+        string[] teensy = ["-mcpu=cortex-m7", "-mthumb", "-mfloat-abi=hard", "-mfpu=fpv5-d16", "-D__IMXRT1062__", flag];
+        string compiler = Needs.Program("arm-none-eabi-gcc");
+        Tool.RunProgram(compiler, [.. teensy, "-c", At("knee.c"), "-o", At("knee.o")]).Succeeded();
+        long bytes = Tool.RunProgram("arm-none-eabi-size", "-A", At("knee.o"))
+            .Lines.Where(line => line.StartsWith(section, StringComparison.Ordinal))
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1])
+            .Sum(size => long.Parse(size, CultureInfo.InvariantCulture));
+        Assert.InRange(bytes, export.TableBytes - 500, export.TableBytes + 500);
+    }
+}
