@@ -25,9 +25,8 @@ internal static class CInt8Network
             string tables = WriteTables(source, layer, $"{id}_layer{index}");
             if (layer.Dilation > 0)
             {
-                calls.Add(
-                    $"lm_int8_block({values}, {spare}, state + {size}, call, {outputs}, {layer.Dilation}, {tables});"
-                );
+                string shape = $"{outputs}, {layer.Dilation}, {layer.Shift}";
+                calls.Add($"lm_int8_block({values}, {spare}, state + {size}, call, {shape}, {tables});");
                 size += 2 * layer.Dilation * outputs;
             }
             else

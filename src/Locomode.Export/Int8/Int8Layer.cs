@@ -15,7 +15,7 @@ internal sealed class Int8Layer
 
     /// <param name="map">The layer's weights and bias.</param>
     /// <param name="inputUnit">What a count of the input stands for.</param>
-    /// <param name="outputUnit">The same for the output; in a block they are equal.</param>
+    /// <param name="outputUnit">The same for the output. Both are powers of two.</param>
     public Int8Layer(AffineMap map, double inputUnit, double outputUnit)
     {
         double stepPerMultiplier = Math.ScaleB(outputUnit / inputUnit, -MultiplierBits);
@@ -27,7 +27,8 @@ internal sealed class Int8Layer
 
         // The shift rounds down, by half a count on average, and the bias makes up for it.
         Bias = Array.ConvertAll(map.Bias, bias => (int)Math.Round((bias / outputUnit) + 0.5));
-        if (Multipliers.Concat(Bias).Any(value => value is > Limit or < -Limit))
+        Shift = Math.ILogB(outputUnit / inputUnit);
+        if (Shift >= MultiplierBits || Multipliers.Concat(Bias).Any(value => value is > Limit or < -Limit))
         {
             throw new NotSupportedException("its weights are too far apart in size for 8 bits");
         }
@@ -38,6 +39,9 @@ internal sealed class Int8Layer
     public int[] Multipliers { get; }
 
     public int[] Bias { get; }
+
+    /// <summary>How many bits coarser the output's unit is than the input's.</summary>
+    public int Shift { get; }
 
     /// <summary>Whether negative results become zero, as they do in every block.</summary>
     public required bool Rectified { get; init; }
@@ -65,6 +69,10 @@ internal sealed class Int8Layer
             ring.Slice((slot ^ Dilation) * size, size).CopyTo(taps[size..]);
             values[..size].CopyTo(taps[(2 * size)..]);
             values[..size].CopyTo(oldest);
+            foreach (ref int value in values[..size])
+            {
+                value = (value + (1 << Shift >> 1)) >> Shift;
+            }
         }
 
         for (int output = 0; output < size; output++)

@@ -18,18 +18,13 @@ internal static class Int8Units
     {
         double[] largest = layers.Length == 0 ? [] : Largest(new Pipeline(layers));
 
-        // A block adds to its input, so both have one unit, which must hold the larger.
-        for (int index = layers.Length - 1; index > 0; index--)
+        // A block adds to its input, which is shifted to the block's unit. So that unit is never the finer.
+        for (int index = 1; index < layers.Length; index++)
         {
             if (layers[index] is CausalConvolutionStage)
             {
-                largest[index - 1] = Math.Max(largest[index - 1], largest[index]);
+                largest[index] = Math.Max(largest[index - 1], largest[index]);
             }
-        }
-
-        for (int index = 1; index < layers.Length; index++)
-        {
-            largest[index] = layers[index] is CausalConvolutionStage ? largest[index - 1] : largest[index];
         }
 
         return Array.TrueForAll(largest, double.IsFinite)

@@ -53,6 +53,22 @@ public class Int8Tests : Scratch
         Assert.InRange(exact.Zip(rounded, (a, b) => Math.Abs(a - b)).Max(), 1e-6, 0.02 * exact.Max(Math.Abs));
     }
 
+    // As on raw EMG, where a wearer's quiet signal is amplified hundreds of times on its way through.
+    [Fact]
+    public void A_network_of_high_gain_keeps_its_precision_on_quiet_input()
+    {
+        Stage[] blocks = [.. Enumerable.Range(0, 7).Select(_ => new CausalConvolutionStage(Map(48, 16, bias: 0), 1))];
+        var pipeline = new Pipeline([
+            new DenseStage(Map(4, 16, bias: 0), rectified: false),
+            .. blocks,
+            new DenseStage(Map(16, 3, bias: 0), rectified: false),
+        ]);
+        float[][] ticks = [.. Enumerable.Range(0, 200).Select(_ => Noise(4, 0.05))];
+        float[] exact = [.. Run(pipeline, ticks).SelectMany(scores => scores)];
+        float[] rounded = [.. Run(Int8Form.Of(pipeline), ticks).SelectMany(scores => scores)];
+        Assert.InRange(exact.Zip(rounded, (a, b) => Math.Abs(a - b)).Average(), 0, 0.05 * exact.Average(Math.Abs));
+    }
+
     // So many equal weights would overflow a 32-bit sum if each were 127.
     [Fact]
     public void A_growing_input_saturates_the_output_and_never_turns_it_round()
@@ -124,6 +140,6 @@ public class Int8Tests : Scratch
     private float[] Noise(int count, double deviation) =>
         [.. Enumerable.Range(0, count).Select(_ => (float)_random.Normal(deviation))];
 
-    private AffineMap Map(int inputs, int outputs) =>
-        new(new FloatTensor(Noise(inputs * outputs, 0.4), inputs, outputs), Noise(outputs, 0.5));
+    private AffineMap Map(int inputs, int outputs, double bias = 0.5) =>
+        new(new FloatTensor(Noise(inputs * outputs, 0.4), inputs, outputs), Noise(outputs, bias));
 }
