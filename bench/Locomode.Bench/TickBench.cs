@@ -16,10 +16,16 @@ internal static class TickBench
         var ticks = TrainingSet.For(model, [recording]).Runs.MaxBy(run => run.Ticks)!;
         using var options = new SessionOptions { IntraOpNumThreads = 1 };
         using var session = new InferenceSession(OnnxExport.Of(model).Bytes, options);
-        double[] seconds = Timing.InTurns(Recognizing(model, ticks), Products(model, ticks), Onnx(session, ticks));
+        double[] seconds = Timing.InTurns(
+            Recognizing(model, ticks),
+            Products(model, ticks),
+            Onnx(session, ticks),
+            Stages(model, ticks)
+        );
         double[] us = [.. seconds.Select(all => 1e6 * all / ticks.Ticks)];
         Console.WriteLine($"a tick: {us[0]:F2} µs");
         Console.WriteLine($"  its bare products: {us[1]:F2} µs; the tick takes {us[0] / us[1]:F2} times that");
+        Console.WriteLine($"  its stages alone: {us[3]:F2} µs, {us[3] / us[1]:F2} times the products");
         Console.WriteLine($"  ONNX Runtime, the network alone: {us[2]:F1} µs, {us[2] / us[0]:F1} times the tick");
     }
 
@@ -36,6 +42,22 @@ internal static class TickBench
                 {
                     throw new InputException("A fault skips the stages. Time a recording that has none.");
                 }
+            }
+        };
+    }
+
+    // The model's network with its scaling, and none of the guard, the clock or the decoder.
+    private static Action Stages(Model model, TickRun ticks)
+    {
+        var pipeline = model.Parts.Pipeline;
+        var state = new AlignedFloats(pipeline.StateSize);
+        long[] calls = new long[pipeline.Stages.Count];
+        float[] output = new float[pipeline.OutputSize];
+        return () =>
+        {
+            for (int tick = 0; tick < ticks.Ticks; tick++)
+            {
+                pipeline.Step(ticks.Tick(tick), output, state.Span, calls);
             }
         };
     }

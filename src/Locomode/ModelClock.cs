@@ -14,10 +14,10 @@ internal sealed class ModelClock(int channels, double rateHz)
     public const double EarlyShare = 0.27;
 
     private readonly double _periodS = 1 / rateHz;
-    private readonly float[] _previous = new float[channels];
-    private readonly float[] _current = new float[channels];
     private readonly float[] _sum = new float[channels];
     private readonly float[] _tick = new float[channels];
+    private float[] _previous = new float[channels];
+    private float[] _current = new float[channels];
     private double _originS;
     private double _previousS;
     private double _currentS;
@@ -44,7 +44,7 @@ internal sealed class ModelClock(int channels, double rateHz)
     /// <summary>Takes the next sample. Call <see cref="Advance"/> until it is false before giving another.</summary>
     public void Push(double timeS, ReadOnlySpan<float> sample)
     {
-        _current.CopyTo(_previous, 0);
+        (_previous, _current) = (_current, _previous);
         sample.CopyTo(_current);
         _previousS = _currentS;
         _currentS = Math.Max(_currentS, timeS - _originS);
@@ -69,10 +69,11 @@ internal sealed class ModelClock(int channels, double rateHz)
         }
 
         float scale = (float)(1 / _weight);
-        for (int channel = 0; channel < _tick.Length; channel++)
+        var (tick, sum) = (_tick, _sum);
+        for (int channel = 0; channel < tick.Length; channel++)
         {
-            _tick[channel] = _sum[channel] * scale;
-            _sum[channel] = 0;
+            tick[channel] = sum[channel] * scale;
+            sum[channel] = 0;
         }
 
         _weight = 0;
@@ -89,10 +90,11 @@ internal sealed class ModelClock(int channels, double rateHz)
 
         float weight = (float)((untilS - _summedUntilS) / _periodS);
         float back = (float)((_currentS - untilS) / stepS);
-        for (int channel = 0; channel < _sum.Length; channel++)
+        var (previous, current, sum) = (_previous, _current, _sum);
+        for (int channel = 0; channel < sum.Length; channel++)
         {
-            float value = _current[channel] + (back * (_previous[channel] - _current[channel]));
-            _sum[channel] += weight * value;
+            float value = current[channel] + (back * (previous[channel] - current[channel]));
+            sum[channel] += weight * value;
         }
 
         _weight += weight;

@@ -9,8 +9,8 @@ namespace Locomode.Kernels;
 /// </summary>
 internal sealed class AffineMap
 {
-    // Outputs are computed a panel at a time. A panel is its bias row, then one row for each input.
-    private const int PanelWidth = 32;
+    /// <summary>Outputs are computed a panel at a time. A panel is its bias row, then a row for each input.</summary>
+    public const int PanelWidth = 32;
 
     private readonly AlignedFloats _panels;
 
@@ -47,6 +47,14 @@ internal sealed class AffineMap
 
     public int Outputs { get; }
 
+    /// <summary>Valid while this map is kept.</summary>
+    public unsafe float* Panels => _panels.Start;
+
+    /// <summary>Where in the panels an output's bias is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static nint ColumnStart(nint output, nint inputs) =>
+        ((output & -PanelWidth) * (inputs + 1)) + (output & (PanelWidth - 1));
+
     public void Apply(ReadOnlySpan<float> input, Span<float> output)
     {
         if (Vector512.IsHardwareAccelerated)
@@ -64,12 +72,14 @@ internal sealed class AffineMap
     }
 
     [SkipLocalsInit]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Apply<TLanes, TVector>(ReadOnlySpan<float> input, Span<float> output)
         where TLanes : ILanes<TVector>
         where TVector : struct
     {
         int width = 2 * TLanes.Count;
-        float* partial = stackalloc float[PanelWidth];
+        int inFours = Inputs & ~3;
+        Unsafe.SkipInit(out PanelRow partial);
         fixed (
             float* source = input[..Inputs],
                 target = output[..Outputs],
@@ -78,61 +88,28 @@ internal sealed class AffineMap
         {
             for (int first = 0; first < Outputs; first += width)
             {
-                float* columns = panels + (first / PanelWidth * (Inputs + 1) * PanelWidth) + (first % PanelWidth);
-                if (first + width <= Outputs)
+                var sums = new PanelSums<TLanes, TVector>(panels + ColumnStart(first, Inputs));
+                sums.AddFours(source, inFours);
+                for (int index = inFours; index < Inputs; index++)
                 {
-                    TwoVectors<TLanes, TVector>(source, Inputs, columns, target + first);
+                    sums.AddOne(source + index);
                 }
-                else
+
+                bool isWhole = first + width <= Outputs;
+                float* results = isWhole ? target + first : (float*)&partial;
+                TLanes.Store(sums.Left, results);
+                TLanes.Store(sums.Right, results + TLanes.Count);
+                for (int index = first; !isWhole && index < Outputs; index++)
                 {
-                    TwoVectors<TLanes, TVector>(source, Inputs, columns, partial);
-                    new Span<float>(partial, Outputs - first).CopyTo(output[first..]);
+                    target[index] = results[index - first];
                 }
             }
         }
     }
 
-    // Four inputs at a time go into separate sums, because one sum would wait on each multiply-add in turn.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void TwoVectors<TLanes, TVector>(float* input, int count, float* row, float* output)
-        where TLanes : ILanes<TVector>
-        where TVector : struct
+    [InlineArray(PanelWidth)]
+    private struct PanelRow
     {
-        int lanes = TLanes.Count;
-        var left0 = TLanes.Load(row);
-        var right0 = TLanes.Load(row + lanes);
-        TVector left1 = default,
-            left2 = default,
-            left3 = default;
-        TVector right1 = default,
-            right2 = default,
-            right3 = default;
-        row += PanelWidth;
-        float* end = input + count;
-        for (; input + 4 <= end; input += 4, row += 4 * PanelWidth)
-        {
-            var value = TLanes.Broadcast(input[0]);
-            left0 = TLanes.MultiplyAdd(value, TLanes.Load(row), left0);
-            right0 = TLanes.MultiplyAdd(value, TLanes.Load(row + lanes), right0);
-            value = TLanes.Broadcast(input[1]);
-            left1 = TLanes.MultiplyAdd(value, TLanes.Load(row + PanelWidth), left1);
-            right1 = TLanes.MultiplyAdd(value, TLanes.Load(row + PanelWidth + lanes), right1);
-            value = TLanes.Broadcast(input[2]);
-            left2 = TLanes.MultiplyAdd(value, TLanes.Load(row + (2 * PanelWidth)), left2);
-            right2 = TLanes.MultiplyAdd(value, TLanes.Load(row + (2 * PanelWidth) + lanes), right2);
-            value = TLanes.Broadcast(input[3]);
-            left3 = TLanes.MultiplyAdd(value, TLanes.Load(row + (3 * PanelWidth)), left3);
-            right3 = TLanes.MultiplyAdd(value, TLanes.Load(row + (3 * PanelWidth) + lanes), right3);
-        }
-
-        for (; input < end; input++, row += PanelWidth)
-        {
-            var value = TLanes.Broadcast(*input);
-            left0 = TLanes.MultiplyAdd(value, TLanes.Load(row), left0);
-            right0 = TLanes.MultiplyAdd(value, TLanes.Load(row + lanes), right0);
-        }
-
-        TLanes.Store(TLanes.Add(TLanes.Add(left0, left1), TLanes.Add(left2, left3)), output);
-        TLanes.Store(TLanes.Add(TLanes.Add(right0, right1), TLanes.Add(right2, right3)), output + lanes);
+        private float _first;
     }
 }

@@ -22,5 +22,8 @@ internal readonly struct AlignedFloats
 
     public Span<float> Span => _array.AsSpan(_start, Length);
 
+    /// <summary>The floats never move, so this holds for as long as they are kept.</summary>
+    public unsafe float* Start => (float*)Unsafe.AsPointer(ref _array[_start]);
+
     public static int WholeLines(int length) => (length + FloatsPerLine - 1) / FloatsPerLine * FloatsPerLine;
 }

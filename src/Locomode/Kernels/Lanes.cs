@@ -12,7 +12,13 @@ internal unsafe interface ILanes<TVector>
 
     static abstract TVector Broadcast(float value);
 
+    /// <summary>Straight from memory, which takes no arithmetic unit.</summary>
+    static abstract TVector Broadcast(float* source);
+
     static abstract TVector Add(TVector left, TVector right);
+
+    /// <summary>max(value, 0).</summary>
+    static abstract TVector Positive(TVector value);
 
     /// <summary>left * right + addend, fused where the processor can.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
@@ -29,7 +35,11 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<float>>
 
     public static Vector512<float> Broadcast(float value) => Vector512.Create(value);
 
+    public static Vector512<float> Broadcast(float* source) => Vector512.Create(*source);
+
     public static Vector512<float> Add(Vector512<float> left, Vector512<float> right) => left + right;
+
+    public static Vector512<float> Positive(Vector512<float> value) => Vector512.MaxNative(value, default);
 
     public static Vector512<float> MultiplyAdd(
         Vector512<float> left,
@@ -49,7 +59,11 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<float>>
 
     public static Vector256<float> Broadcast(float value) => Vector256.Create(value);
 
+    public static Vector256<float> Broadcast(float* source) => Vector256.Create(*source);
+
     public static Vector256<float> Add(Vector256<float> left, Vector256<float> right) => left + right;
+
+    public static Vector256<float> Positive(Vector256<float> value) => Vector256.MaxNative(value, default);
 
     public static Vector256<float> MultiplyAdd(
         Vector256<float> left,
@@ -69,7 +83,11 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<float>>
 
     public static Vector128<float> Broadcast(float value) => Vector128.Create(value);
 
+    public static Vector128<float> Broadcast(float* source) => Vector128.Create(*source);
+
     public static Vector128<float> Add(Vector128<float> left, Vector128<float> right) => left + right;
+
+    public static Vector128<float> Positive(Vector128<float> value) => Vector128.MaxNative(value, default);
 
     public static Vector128<float> MultiplyAdd(
         Vector128<float> left,

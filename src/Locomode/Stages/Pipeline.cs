@@ -10,6 +10,7 @@ internal sealed class Pipeline
     private const long LargestState = 1 << 24;
 
     private readonly Slot[] _slots;
+    private readonly BlockRun?[] _runs;
 
     public Pipeline(IEnumerable<Stage> stages)
     {
@@ -26,6 +27,13 @@ internal sealed class Pipeline
             int outputStart = StateSize + AlignedFloats.WholeLines((int)stage.StateSize);
             _slots[index] = new Slot(stage, stage.Hop, StateSize, (int)stage.StateSize, outputStart, size);
             StateSize = outputStart + AlignedFloats.WholeLines(size);
+        }
+
+        _runs = new BlockRun?[_slots.Length];
+        for (int index = 0; index < _slots.Length; index += _runs[index]?.Count ?? 1)
+        {
+            _runs[index] = RunStartingAt(index);
+            StateSize += _runs[index]?.KeptSize ?? 0;
         }
     }
 
@@ -54,6 +62,15 @@ internal sealed class Pipeline
     {
         for (int index = 0; index < _slots.Length; index++)
         {
+            if (_runs[index] is { } run)
+            {
+                // Its blocks are always called together, so the first one's count serves for all.
+                run.Step(input, state, calls[index]++);
+                index += run.Count - 1;
+                input = state.Slice(_slots[index].OutputStart, _slots[index].OutputSize);
+                continue;
+            }
+
             ref readonly var slot = ref _slots[index];
             var result = state.Slice(slot.OutputStart, slot.OutputSize);
             long call = calls[index]++;
@@ -73,6 +90,15 @@ internal sealed class Pipeline
     /// <summary>Runs stages that keep no history, on working space that may hold anything.</summary>
     public void Apply(ReadOnlySpan<float> input, Span<float> output, Span<float> working) =>
         Step(input, output, working, stackalloc long[_slots.Length]);
+
+    private BlockRun? RunStartingAt(int index)
+    {
+        var blocks = _slots
+            .Skip(index)
+            .TakeWhile(slot => BlockRun.Takes(slot.Stage))
+            .Select(slot => ((CausalConvolutionStage)slot.Stage, slot.StateStart, slot.OutputStart));
+        return BlockRun.Takes(Stages[index]) ? new BlockRun([.. blocks], StateSize) : null;
+    }
 
     internal readonly record struct Slot(
         Stage Stage,

@@ -22,11 +22,17 @@ internal sealed class RunningMeanStage(int size, int timeConstantTicks) : Stage
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {
         float share = 1f / Math.Min(call + 1, TimeConstantTicks);
-        for (int index = 0; index < size; index++)
+        input = input[..size];
+        var means = state[..input.Length];
+        var plain = output[..input.Length];
+        var centred = output.Slice(size, input.Length);
+        for (int index = 0; index < input.Length; index++)
         {
-            state[index] += share * (input[index] - state[index]);
-            output[index] = input[index];
-            output[size + index] = input[index] - state[index];
+            float value = input[index];
+            float mean = means[index] + (share * (value - means[index]));
+            means[index] = mean;
+            plain[index] = value;
+            centred[index] = value - mean;
         }
     }
 

@@ -28,9 +28,13 @@ internal sealed class StandardizeStage : Stage
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {
-        for (int index = 0; index < Mean.Length; index++)
+        ReadOnlySpan<float> mean = Mean;
+        ReadOnlySpan<float> scale = Scale.AsSpan(0, mean.Length);
+        input = input[..mean.Length];
+        output = output[..mean.Length];
+        for (int index = 0; index < mean.Length; index++)
         {
-            output[index] = (input[index] - Mean[index]) * Scale[index];
+            output[index] = (input[index] - mean[index]) * scale[index];
         }
     }
 
