@@ -23,7 +23,8 @@ static int lm_advance_clock(lm_state *state) {
         float back = (float)-until / (float)LM_SAMPLE_UNITS;
         for (int channel = 0; channel < LM_CHANNELS; channel++) {
             float now = state->clock_now[channel];
-            state->clock_sum[channel] += weight * (now + back * (state->clock_before[channel] - now));
+            float value = until == 0 ? now : now + back * (state->clock_before[channel] - now);
+            state->clock_sum[channel] += weight * value;
         }
         state->clock_weight += weight;
         state->summed = until;

@@ -23,9 +23,8 @@ static int lm_is_resting(int channel, float value) {
 
 /* Notes which channels hold their value and whether the wearer moves. Returns whether all have held for too long. */
 static int lm_is_frozen(lm_state *state, float step_s) {
-    float all_held_s = 1e30f;
-    int all_resting = 1;
-    state->moving_for_s = lm_max(0, state->moving_for_s - step_s);
+    float all_held_s = 1e30f, share = lm_min(1, step_s / LM_LATELY_S);
+    int moving = 0, all_resting = 1;
     for (int channel = 0; channel < LM_CHANNELS; channel++) {
         float value = state->sample[channel];
         float away = value - state->lately[channel];
@@ -33,15 +32,14 @@ static int lm_is_frozen(lm_state *state, float step_s) {
         if (!(lm_deviation[channel] > 0)) {
             continue;
         }
-        if (!held && fabsf(away) > LM_MOVEMENT_DEVIATIONS * lm_deviation[channel]) {
-            state->moving_for_s = LM_LATELY_S;
-        }
+        moving = moving || (!held && fabsf(away) > LM_MOVEMENT_DEVIATIONS * lm_deviation[channel]);
         state->held_s[channel] = held ? state->held_s[channel] + step_s : 0;
         state->previous[channel] = value;
-        state->lately[channel] += lm_min(1, step_s / LM_LATELY_S) * away;
+        state->lately[channel] += share * away;
         all_held_s = lm_min(all_held_s, state->held_s[channel]);
         all_resting = all_resting && lm_is_resting(channel, value);
     }
+    state->moving_for_s = moving ? LM_LATELY_S : lm_max(0, state->moving_for_s - step_s);
 #if LM_WATCHES_UNLOADING
     if (lm_is_unloaded(state, step_s, all_held_s)) {
         return 1;
@@ -62,6 +60,9 @@ static int lm_is_stuck(lm_state *state) {
     for (int channel = 0; channel < LM_CHANNELS; channel++) {
         float suspect_s = state->suspect_s[channel];
         int holds = state->held_s[channel] > LM_SHORTEST_HOLD_S && !lm_is_resting(channel, state->sample[channel]);
+        if (!holds && suspect_s == 0) {
+            continue;
+        }
         if (holds && state->moving_for_s > 0) {
             suspect_s = lm_min(suspect_s + step_s, LM_CEILING * lm_min(1e30f, lm_stuck_after_s[channel]));
         } else {

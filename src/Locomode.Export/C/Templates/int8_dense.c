@@ -1,16 +1,12 @@
-#if (-1 >> 1) != -1
-#error "The 8-bit form needs a compiler whose right shift keeps the sign."
-#endif
-
 /* Adds the layer's results, each no lower than the floor, to the output. The scaling is a multiplier and a bias for
- * each. A result is sum x multiplier / 65536 + bias, taken in halves since small processors have no 64-bit product. */
+ * each. */
 static void lm_int8_add(const int16_t *input, int16_t *output, int inputs, int outputs, LM_TABLE int8_t *weights,
                         LM_TABLE int16_t *scaling, int32_t floor_value) {
     for (; outputs > 0; outputs -= 4, weights += 4 * inputs) {
         int32_t sums[4];
         lm_int8_sums(input, inputs, weights, sums);
         for (const int32_t *sum = sums; sum != sums + 4; sum++, scaling += 2, output++) {
-            int32_t result = (*sum >> 16) * scaling[0] + (((*sum & 0xFFFF) * scaling[0]) >> 16) + scaling[1];
+            int32_t result = lm_int8_scale(*sum, scaling[0], scaling[1]);
             result = *output + (result > floor_value ? result : floor_value);
             *output = (int16_t)(result < LM_INT8_LIMIT ? result : LM_INT8_LIMIT);
         }

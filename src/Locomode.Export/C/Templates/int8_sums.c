@@ -34,7 +34,23 @@ static void lm_int8_sums(const int16_t *input, int inputs, LM_TABLE int8_t *weig
     sums[3] = sum3;
 }
 
+/* sum x multiplier / 65536, rounded down, plus the bias. */
+static inline int32_t lm_int8_scale(int32_t sum, int32_t multiplier, int32_t bias) {
+    int32_t result;
+    __asm__("smlawb %0, %1, %2, %3" : "=r"(result) : "r"(sum), "r"(multiplier), "r"(bias));
+    return result;
+}
+
 #else
+
+#if (-1 >> 1) != -1
+#error "The 8-bit form needs a compiler whose right shift keeps the sign."
+#endif
+
+/* sum x multiplier / 65536, rounded down, plus the bias. In halves, since small processors have no 64-bit product. */
+static inline int32_t lm_int8_scale(int32_t sum, int32_t multiplier, int32_t bias) {
+    return (sum >> 16) * multiplier + (((sum & 0xFFFF) * multiplier) >> 16) + bias;
+}
 
 #define LM_FOUR_PRODUCTS(first)                                                                                        \
     (value0 * weights[first] + value1 * weights[first + 2] + value2 * weights[first + 1] + value3 * weights[first + 3])
