@@ -93,12 +93,13 @@ internal sealed class CPipeline
             return $"lm_{id}({input}, {output}, memory->integers + {start}, {call});";
         }
 
-        if (stage.StateSize > 0 && !CStages.ClearsItself(stage))
+        int stateSize = CStages.StateSize(stage);
+        if (stateSize > 0 && !CStages.ClearsItself(stage))
         {
-            _forgetting.Add($"lm_fill(memory->floats + {_floats}, 0, {stage.StateSize});");
+            _forgetting.Add($"lm_fill(memory->floats + {_floats}, 0, {stateSize});");
         }
 
-        return CStages.Write(_source, stage, id, $"{input}, {output}", Floats((int)stage.StateSize), call);
+        return CStages.Write(_source, stage, id, $"{input}, {output}", Floats(stateSize), call);
     }
 
     private string Floats(int count)

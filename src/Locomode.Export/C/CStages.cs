@@ -38,11 +38,14 @@ internal static class CStages
             CPipeline.WriteBranch(source, branch, $"{id}_{name}");
         }
 
-        return $"lm_{record.Kind}({ends}, {Arguments(stage, state, $"{state}, {call}", $"lm_{id}_")});";
+        return $"lm_{record.Kind}({ends}, {Arguments(stage, state, call, $"lm_{id}_")});";
     }
 
+    /// <summary>How many floats of state the stage's C needs, beside its output, which stays between calls.</summary>
+    public static int StateSize(Stage stage) => stage is WindowStage ? 0 : (int)stage.StateSize;
+
     /// <summary>Whether a restart can leave the stage's state as it is. Any other's is set to zero.</summary>
-    public static bool ClearsItself(Stage stage) => stage is CausalConvolutionStage or WindowStage or LstmStage;
+    public static bool ClearsItself(Stage stage) => stage is CausalConvolutionStage or LstmStage;
 
     /// <summary>The multiply-adds of one output, on the costliest way through.</summary>
     public static long MultiplyAdds(Pipeline pipeline) =>
@@ -86,26 +89,26 @@ internal static class CStages
         };
 
     // What follows the input and the output in each template's parameters.
-    private static string Arguments(Stage stage, string state, string stateAndCall, string own) =>
+    private static string Arguments(Stage stage, string state, string call, string own) =>
         stage switch
         {
             StandardizeStage => $"{stage.InputSize}, {own}mean, {own}scale",
-            RunningMeanStage mean => $"{stateAndCall}, {stage.InputSize}, {mean.TimeConstantTicks}",
+            RunningMeanStage mean => $"{state}, {call}, {stage.InputSize}, {mean.TimeConstantTicks}",
             DenseStage dense =>
                 $"{stage.InputSize}, {stage.OutputSize}, {own}weights, {own}bias, {CSource.Literal(dense.Rectified)}",
             CausalConvolutionStage block =>
-                $"{stateAndCall}, {stage.InputSize}, {block.Dilation}, {own}weights, {own}bias",
-            LowPassStage => $"{stateAndCall}, {stage.InputSize}, {own}coefficients",
+                $"{state}, {call}, {stage.InputSize}, {block.Dilation}, {own}weights, {own}bias",
+            LowPassStage => $"{state}, {call}, {stage.InputSize}, {own}coefficients",
             DifferenceStage change =>
-                $"{stateAndCall}, {stage.InputSize}, {own}periods, {CSource.Literal(change.KeepsInput)}",
+                $"{state}, {call}, {stage.InputSize}, {own}periods, {CSource.Literal(change.KeepsInput)}",
             EulerStage euler => $"{stage.InputSize}, {own}order, {euler.Quaternions}",
-            WindowStage window => $"{stateAndCall}, {stage.InputSize}, {window.Length}, {stage.Hop}",
+            WindowStage window => $"{call}, {stage.InputSize}, {window.Length}",
             WindowStatisticsStage => $"{stage.OutputSize / 4}, {stage.InputSize / (stage.OutputSize / 4)}",
             PairwiseVoteStage => $"{state}, {stage.OutputSize}, {CSource.Literal(PairwiseVoteStage.VoteScore)}",
             TreeStage => $"{stage.OutputSize}, {own}features, {own}thresholds, {own}children, {own}scores",
             MixtureStage mixture => $"{state}, {stage.InputSize}, {stage.OutputSize}, {mixture.GaussiansPerState}, "
                 + $"{CSource.Literal(mixture.IsFull)}, {own}means, {own}whitening, {own}constants",
-            WindowHmmStage hmm => $"{stateAndCall}, {stage.OutputSize}, {hmm.States}, {hmm.Length}, {stage.Hop}, "
+            WindowHmmStage hmm => $"{state}, {call}, {stage.OutputSize}, {hmm.States}, {hmm.Length}, {stage.Hop}, "
                 + $"{own}initial, {own}steps",
             LstmStage lstm =>
                 $"{state}, {lstm.Map.Inputs - lstm.Units}, {lstm.Units}, {lstm.Steps}, "
@@ -114,7 +117,7 @@ internal static class CStages
             NearestNumberStage => $"{stage.OutputSize}, {own}numbers, {CSource.Literal(NearestNumberStage.Sharpness)}",
             TransitionClassStage => $"{stage.InputSize}",
             CascadeStage cascade =>
-                $"{stateAndCall}, {own}gate, {own}steady, {own}trunk, {own}head, {cascade.BranchStateSize}, "
+                $"{state}, {call}, {own}gate, {own}steady, {own}trunk, {own}head, {cascade.BranchStateSize}, "
                     + $"{cascade.Modes}, {cascade.Steps}, {cascade.Trunk.OutputSize / cascade.Steps}, "
                     + $"{cascade.Head.OutputSize}, "
                     + $"{own}ends, {(cascade.Rules.Columns > 0 ? $"{own}rules" : "0")}",

@@ -1,12 +1,7 @@
-static void lm_window(const float *input, float *output, float *ring, unsigned long call, long size, long length,
-                      unsigned long hop) {
-    long newest = (long)(call % (unsigned long)length);
-    long split = (newest + 1) * size;
-    for (long slot = newest; slot < (call == 0 ? length : newest + 1); slot++) {
-        lm_copy(input, ring + slot * size, size);
-    }
-    if (call % hop == 0) {
-        lm_copy(ring + split, output, length * size - split);
-        lm_copy(ring, output + length * size - split, split);
+/* The output is itself the history, oldest first. A ring beside it would double the RAM of most small models. */
+static void lm_window(const float *input, float *output, unsigned long call, long size, long length) {
+    lm_copy(output + size, output, (length - 1) * size);
+    for (long step = call == 0 ? 0 : length - 1; step < length; step++) {
+        lm_copy(input, output + step * size, size);
     }
 }
