@@ -172,7 +172,7 @@ internal sealed class ExportCommand
         return lines;
 
         static string Line(string weights, Scores scores) =>
-            $"  {weights, -15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
+            $"  {weights,-15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
             + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%";
     }
 

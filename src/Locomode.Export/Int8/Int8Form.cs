@@ -24,7 +24,8 @@ internal static class Int8Form
     {
         Stage[] all = [.. pipeline.Stages];
         List<Stage> stages = [];
-        for (int first = 0; first < all.Length; )
+        int first = 0;
+        while (first < all.Length)
         {
             Stage[] run = [.. all[first..].TakeWhile(stage => stage is DenseStage or CausalConvolutionStage)];
             int length = all[first] is DenseStage ? Array.FindLastIndex(run, stage => stage is DenseStage) + 1 : 0;
