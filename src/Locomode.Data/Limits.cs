@@ -19,6 +19,15 @@ internal static class Limits
 
     public const long FreelyUnpacked = 64 << 20;
 
+    /// <summary>What the arrays of one binary file may take in memory.</summary>
+    public const long UnpackedBytes = 4L << 30;
+
+    /// <summary>Groups within groups in a binary file, and lists within lists in YAML.</summary>
+    public const int Depth = 32;
+
+    /// <summary>Named arrays in one file.</summary>
+    public const int Arrays = 200_000;
+
     /// <summary>A workbook is unpacked in memory.</summary>
     public const long WorkbookBytes = 1 << 30;
 }

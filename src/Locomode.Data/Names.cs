@@ -6,7 +6,12 @@ namespace Locomode.Data;
 /// <summary>How names of columns, labels and settings are compared.</summary>
 internal static partial class Names
 {
-    public static StringComparer Comparer => StringComparer.OrdinalIgnoreCase;
+    /// <summary>Ignores case, and whether an accent is part of its letter or follows it.</summary>
+    public static StringComparer Comparer { get; } = new NameComparer();
+
+    /// <summary>Whether two names differ only in case and in what parts their words, as hip_l and "Hip L" do.</summary>
+    public static bool AreAlike(string first, string second) =>
+        Comparer.Equals(Joint().Replace(first, ""), Joint().Replace(second, ""));
 
     public static int IndexOf(IReadOnlyList<string> names, string name)
     {
@@ -80,4 +85,18 @@ internal static partial class Names
 
     [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}]+|\d+")]
     private static partial Regex Word();
+
+    // Between digits it stays, since emg_1_1 is not emg_11; and at either end, where it may be a sign.
+    [GeneratedRegex(@"(?<=\p{L})[-_.:/\s]+(?=[\p{L}\d])|(?<=\d)[-_.:/\s]+(?=\p{L})")]
+    private static partial Regex Joint();
+
+    private sealed class NameComparer : StringComparer
+    {
+        public override int Compare(string? x, string? y) =>
+            OrdinalIgnoreCase.Compare(Accents.Composed(x ?? ""), Accents.Composed(y ?? ""));
+
+        public override bool Equals(string? x, string? y) => x is null == y is null && Compare(x, y) == 0;
+
+        public override int GetHashCode(string obj) => OrdinalIgnoreCase.GetHashCode(Accents.Composed(obj));
+    }
 }

@@ -15,6 +15,17 @@ internal sealed class ReadFlags
         "A,B,gyro_*",
         "The columns to use as channels."
     );
+    private readonly Option<string?> _variables = Flags.Text(
+        "--variables",
+        "A,group/B*",
+        "The arrays, groups or sheet to read from a file that holds several."
+    );
+    private readonly Option<string?> _names = Flags.Text("--names", "A,B,C", "Names for columns that have none.");
+    private readonly Option<string?> _groups = Flags.Text(
+        "--groups",
+        "trials|sensors",
+        "What a file's like groups are."
+    );
     private readonly Option<string?> _timeUnit = Flags.Text("--time-unit", "s|ms|us|ns", "The unit of the times.");
     private readonly Option<string?> _decimal = Flags.Text("--decimal", "point|comma", "The decimal mark.");
     private readonly Option<string?> _encoding = Flags.Text(
@@ -37,6 +48,7 @@ internal sealed class ReadFlags
     public ReadFlags(Command command)
     {
         _timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns");
+        _groups.AcceptOnlyFromAmong(ReadOptions.Trials, ReadOptions.Sensors);
         _decimal.AcceptOnlyFromAmong("point", "comma");
         _side.AcceptOnlyFromAmong(Mirror.Recorded, Mirror.Mirrored);
         Option[] options =
@@ -45,6 +57,9 @@ internal sealed class ReadFlags
             _time,
             _rate,
             _channels,
+            _variables,
+            _names,
+            _groups,
             _timeUnit,
             _decimal,
             _encoding,
@@ -62,6 +77,9 @@ internal sealed class ReadFlags
             TimeColumn = parsed.GetValue(_time),
             RateHz = parsed.GetValue(_rate),
             Channels = Flags.Split(parsed.GetValue(_channels)),
+            Variables = Flags.Split(parsed.GetValue(_variables)),
+            ColumnNames = Flags.Split(parsed.GetValue(_names)),
+            Groups = parsed.GetValue(_groups),
             TimeUnitS = TimeUnit.Stated(parsed.GetValue(_timeUnit) ?? ""),
             DecimalMark = parsed.GetValue(_decimal) is string mark
                 ? mark == "comma"

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.Choices;
 using Locomode.Data.Inspection;
 using Locomode.Reports;
 
@@ -25,7 +26,9 @@ internal static class InspectCommand
         {
             var isModel = parsed.GetRequiredValue(paths).ToLookup(IsModel);
             var models = isModel[true].Select(path => (Path: path, Model: Flags.LoadModel(path))).ToList();
-            var survey = isModel[false].Any() ? Survey.Of(isModel[false], reading.Read(parsed)) : null;
+            var survey = isModel[false].Any()
+                ? Look([.. isModel[false]], reading.Read(parsed), parsed.GetValue(json) ? null : terminal)
+                : null;
             reporting.Check(
                 parsed,
                 [.. isModel[true], .. survey?.Recordings.Select(recording => recording.Name) ?? []]
@@ -53,6 +56,20 @@ internal static class InspectCommand
             }
         });
         return command;
+    }
+
+    // When a file of arrays cannot be read as it is, what it holds is what the user needs to choose from.
+    private static Survey Look(string[] paths, ReadOptions options, Terminal? terminal)
+    {
+        try
+        {
+            return Survey.Of(paths, options);
+        }
+        catch (InputException) when (terminal is not null && paths is [var path] && File.Exists(path))
+        {
+            SurveyPrinter.PrintArrays(terminal, FileListing.Of(path, options));
+            throw;
+        }
     }
 
     // A model starts with a 64-bit length and a brace, which no text does. A damaged one is known by its name.

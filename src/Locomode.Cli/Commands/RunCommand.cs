@@ -52,6 +52,9 @@ internal static class RunCommand
                 LabelColumn = options.LabelColumn ?? experiment.Reading.LabelColumn,
                 TimeColumn = options.TimeColumn ?? experiment.Reading.TimeColumn,
                 RateHz = options.RateHz ?? experiment.Reading.RateHz,
+                Variables = options.Variables ?? experiment.Reading.Variables,
+                ColumnNames = options.ColumnNames ?? experiment.Reading.ColumnNames,
+                Groups = options.Groups ?? experiment.Reading.Groups,
             };
             var recordings = DataSet.Load(
                 parsed.GetValue(data) is string path ? [path] : experiment.Data,

@@ -12,6 +12,8 @@ namespace Locomode.Cli.Printing;
 /// <summary>Describes recordings.</summary>
 internal static class SurveyPrinter
 {
+    private const int MostArrays = 300;
+
     public static void Print(Terminal terminal, Survey survey)
     {
         var recordings = survey.Recordings;
@@ -31,6 +33,8 @@ internal static class SurveyPrinter
             terminal.Print($"  left out  {Names.List(reason)} ({reason.Key})");
         }
 
+        PrintIfAny("trials", recordings.Select(recording => recording.Trial).Where(trial => trial.Length > 0), 8);
+        PrintIfAny("not read", Unread(survey), 4);
         foreach (string path in recordings.SelectMany(recording => recording.Notes.ChoicesFrom).Distinct().Take(5))
         {
             terminal.Print($"  choices   {path}");
@@ -45,6 +49,29 @@ internal static class SurveyPrinter
         terminal.PrintTable(SurveyReport.ByPerson(survey));
         terminal.Output.Flush();
         survey.Warnings.ForEach(warning => terminal.Note($"warning: {warning}"));
+
+        void PrintIfAny(string heading, IEnumerable<string> items, int most)
+        {
+            if (items.Any())
+            {
+                terminal.Print($"  {heading,-10}{Names.List(items.Distinct(), most)}");
+            }
+        }
+    }
+
+    public static void PrintArrays(Terminal terminal, List<(string Name, string Size, string Kind)> arrays)
+    {
+        if (arrays.Count > 0)
+        {
+            var rows = arrays.Take(MostArrays).Select(array => new[] { array.Name, array.Size, array.Kind });
+            terminal.PrintTable(TextTable.Of(["variable", "size", "holds"], rows, textColumns: 3));
+            if (arrays.Count > MostArrays)
+            {
+                terminal.Print($"and {arrays.Count - MostArrays} more");
+            }
+
+            terminal.Output.Flush();
+        }
     }
 
     public static JsonObject Json(Survey survey) =>
@@ -75,7 +102,12 @@ internal static class SurveyPrinter
             ["label_column"] = survey.Recordings[0].Notes.LabelColumn,
             ["left_out"] = JsonText.Object(LeftOut(survey)),
             ["warnings"] = JsonText.Array(survey.Warnings),
+            ["trials"] = JsonText.Array(survey.Recordings.Where(one => one.Trial.Length > 0).Select(one => one.Place)),
+            ["not_read"] = JsonText.Array(Unread(survey)),
         };
+
+    private static IEnumerable<string> Unread(Survey survey) =>
+        survey.Recordings.DistinctBy(one => one.Name).SelectMany(one => one.Notes.Unread).Distinct();
 
     private static string Label(ReadingNotes notes) =>
         $"{(notes.LabelColumn is null ? "none" : $"'{notes.LabelColumn}'")} ({notes.LabelReason})";

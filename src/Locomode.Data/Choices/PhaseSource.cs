@@ -5,7 +5,7 @@ namespace Locomode.Data.Choices;
 /// <param name="Other">The other foot's, which divides stance into three.</param>
 /// <param name="Heel">Instead of those two: the heel's switch,</param>
 /// <param name="Toe">and the forefoot's.</param>
-/// <param name="Threshold">Above this is contact; null for a tenth of the way up the signal's range.</param>
+/// <param name="Threshold">Past this is contact; null for a tenth of the way from rest to full load.</param>
 internal sealed record PhaseSource(string[] Contact, string[] Other, string[] Heel, string[] Toe, double? Threshold)
 {
     public string[] Columns => [.. Contact, .. Other, .. Heel, .. Toe];

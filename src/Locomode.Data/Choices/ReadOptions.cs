@@ -1,8 +1,13 @@
+using Locomode.Data.Columns;
+
 namespace Locomode.Data.Choices;
 
 /// <summary>The user's choices about reading. Whatever is null is worked out from the file.</summary>
 internal sealed record ReadOptions
 {
+    public const string Trials = "trials";
+    public const string Sensors = "sensors";
+
     public string? LabelColumn { get; init; }
 
     /// <summary>"none" for a file whose time column is not to be used.</summary>
@@ -15,6 +20,17 @@ internal sealed record ReadOptions
 
     /// <summary>Channel names, in which * stands for any text.</summary>
     public string[]? Channels { get; init; }
+
+    /// <summary>Patterns for the arrays or groups to read from a file that holds several, or for its sheet.</summary>
+    public string[]? Variables { get; init; }
+
+    /// <summary>Names for the columns that the file leaves without, in order.</summary>
+    public string[]? ColumnNames { get; init; }
+
+    /// <summary>Whether a file's like groups are <see cref="Trials"/> or <see cref="Sensors"/>.</summary>
+    public string? Groups { get; init; }
+
+    public FormatChoices FormatChoices => new(Encoding, DecimalMark, Variables);
 
     public string? Encoding { get; init; }
 

@@ -1,5 +1,4 @@
 using Locomode.Data.Files;
-using Locomode.Data.Formats;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
 
@@ -31,6 +30,9 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     public string[] Texts => [.. Items.Select(item => item.Text)];
 
+    public string[] FilledTexts =>
+        Texts is [_, ..] texts && !texts.Contains("") ? texts : throw Error("a list of names is needed.");
+
     public (YamlValue Key, YamlValue Value)[] Pairs =>
         node is YamlMappingNode map
             ? [.. map.Children.Select(pair => (new YamlValue(path, pair.Key), new YamlValue(path, pair.Value)))]
@@ -39,21 +41,15 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     public static YamlValue Load(string path)
     {
-        using var lines = new LineReader(TableFile.Open(path), path, null);
-        using var text = new StringWriter();
-        while (lines.Read())
-        {
-            text.WriteLine(lines.Line);
-            if (text.GetStringBuilder().Length > LargestFile)
-            {
-                throw new InputException($"{path}: it is over 1 MB, which no YAML file for Locomode needs to be.");
-            }
-        }
-
+        using var file = new SourceFile(path);
+        using var lines = new LineReader(file.Stream, path, null);
+        string text = lines.ReadToEnd(LargestFile)
+            ?? throw new InputException($"{path}: it is over 1 MB, which no YAML file for Locomode needs to be.");
         try
         {
+            YamlLimits.Check(text, path);
             var stream = new YamlStream();
-            stream.Load(new StringReader(text.ToString()));
+            stream.Load(new StringReader(text));
             return new YamlValue(path, stream.Documents.FirstOrDefault()?.RootNode ?? new YamlMappingNode());
         }
         catch (YamlException cause)
@@ -81,6 +77,9 @@ internal sealed class YamlValue(string path, YamlNode node)
                     ),
             pair => pair.Value
         );
+
+    public string OneOf(params string[] words) =>
+        words.Contains(Text) ? Text : throw Error($"'{Text}' is not {string.Join(" or ", words)}.");
 
     public int Whole(int lowest, int highest = int.MaxValue) =>
         Number is var number && double.IsInteger(number) && number >= lowest && number <= highest

@@ -1,6 +1,5 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
-using Locomode.Data.Formats.Text;
 using Locomode.Data.Roles;
 
 namespace Locomode.Data.Clocks;
@@ -11,14 +10,9 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
     // Sensors of one recording start together. A clock further off than this is the same rows in another time base.
     private const double SameStartS = 5;
 
-    public static OwnClock[] Find(
-        TableReader table,
-        ColumnRoles roles,
-        Timing timing,
-        ReadOptions options,
-        NumberParser numbers
-    )
+    public static OwnClock[] Find(Table table, ColumnRoles roles, Timing timing, ReadOptions options)
     {
+        var numbers = table.Numbers;
         var layout = table.Layout;
         if (timing.Clock is not StampClock main || roles.Time is null || options.TimeColumn is not null)
         {
@@ -40,7 +34,19 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
             }
 
             var clock = Timing
-                .FromColumn(layout, table.Name, group.Key, options with { RateHz = null }, numbers)
+                .FromColumn(
+                    layout with
+                    {
+                        StatedRate = null,
+                    },
+                    table.Name,
+                    group.Key,
+                    options with
+                    {
+                        RateHz = null,
+                    },
+                    numbers
+                )
                 .Clock!;
             if (Math.Abs(Start(clock) - Start(main)) < SameStartS)
             {

@@ -20,12 +20,37 @@ internal sealed class StampClock(int column, double? unitS, NumberParser numbers
 
     public int Wraps { get; private set; }
 
+    /// <summary>The times of a table's first rows. It leaves this clock as it was.</summary>
+    public double[] HeadTimesS(TableLayout layout)
+    {
+        var fresh = new StampClock(Column, _unitS, numbers);
+        return
+        [
+            .. layout
+                .Values(Column)
+                .Select(cell => fresh.TryRead(cell, out double timeS) ? timeS : double.NaN)
+                .Where(double.IsFinite),
+        ];
+    }
+
+    /// <summary>Reads the stamp in a table's current row.</summary>
+    public bool TryRead(Table table, out double timeS) =>
+        table.TryNumber(Column, out double stamp)
+            ? TryTake(stamp, true, 0, out timeS)
+            : TryRead(table.Cell(Column), out timeS);
+
     public bool TryRead(ReadOnlySpan<char> cell, out double timeS)
     {
         timeS = double.NaN;
-        double wrap = 0;
-        bool isNumber = numbers.TryParse(cell, out double stamp);
-        if (isNumber ? !(Math.Abs(stamp) < 1e20) : !TextStamp.TryParse(cell, out stamp, out wrap))
+        return numbers.TryParse(cell, out double stamp)
+            ? TryTake(stamp, true, 0, out timeS)
+            : TextStamp.TryParse(cell, out stamp, out double wrap) && TryTake(stamp, false, wrap, out timeS);
+    }
+
+    private bool TryTake(double stamp, bool isNumber, double wrap, out double timeS)
+    {
+        timeS = double.NaN;
+        if (!(Math.Abs(stamp) < 1e20))
         {
             return false;
         }

@@ -1,19 +1,16 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
-using Locomode.Data.Formats.Text;
 using Locomode.Data.Roles;
 using Locomode.Data.Statistics;
-using Locomode.Storage;
 
 namespace Locomode.Data.Clocks;
 
 /// <summary>Where a table's times come from: a column of stamps, or the row's number and a rate.</summary>
-internal sealed partial record Timing(StampClock? Clock, double? RateHz, string Reason, string? Warning = null)
+internal sealed record Timing(StampClock? Clock, double? RateHz, string Reason, string? Warning = null)
 {
-    public static Timing Choose(TableReader table, ColumnRoles roles, ReadOptions options, NumberParser numbers)
+    public static Timing Choose(Table table, ColumnRoles roles, ReadOptions options)
     {
+        var numbers = table.Numbers;
         var layout = table.Layout;
         if (roles.Time is int column)
         {
@@ -24,8 +21,8 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
             return FromColumn(layout with { Rows = rows }, table.Name, column, options, numbers);
         }
 
-        double rateHz = options.RateHz ?? RateInPreamble(layout) ?? options.AssumedRateHz ?? throw Untimed(table);
-        string origin = rateHz == options.AssumedRateHz ? "its data set" : "the lines above the table";
+        double rateHz = options.RateHz ?? layout.StatedRate?.Hz ?? options.AssumedRateHz ?? throw Untimed(table, roles);
+        string origin = layout.StatedRate?.Origin ?? "its data set";
         origin = options.RateHz is null ? origin : "the rate given";
         string source = FormattableString.Invariant($"{rateHz:G6} Hz, from {origin}");
         return roles.PacketCounter is int counter
@@ -38,6 +35,12 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
     {
         double[] stamps = Stamps(layout, column, new NumberParser(options.DecimalMark));
 
+        // Stamps that repeat from the start may be those of bursts, which take some rows to measure.
+        if (stamps is [var first, var second, ..] && first == second && stamps.Length < ArrivalClock.TellingRows)
+        {
+            return false;
+        }
+
         // With no header the first line may have lost the start of its stamp, which a few more rows outvote.
         if (stamps.Distinct().Count() > (layout.HasHeader ? 1 : 3))
         {
@@ -47,6 +50,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         bool evident = stamps.Length == 0 || stamps[0] == 0 || !double.IsInteger(stamps[0]);
         return stamps.Length < 2
             && options.RateHz is null
+            && layout.StatedRate is null
             && (evident || StatedUnit(layout, column, options) is not null);
     }
 
@@ -61,12 +65,17 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         string name = layout.Names[column];
         double[] stamps = Stamps(layout, column, numbers);
         double? step = 1 / SampleRate.Of(stamps);
-        bool isText = layout.Values(column).Any(cell => TextStamp.TryParse(cell, out _, out _));
+        bool isText = IsText(layout, column);
         double? statedS = isText ? 1 : StatedUnit(layout, column, options);
-        double? unitS = statedS ?? Unstated(stamps, step, options.RateHz);
-        var clock = new StampClock(column, unitS, numbers);
-        double? stampRateHz = 1 / (step * clock.UnitS);
-        bool coarse = IsCoarse(stamps, clock.UnitS);
+        double? byRateS = statedS is null ? UnitByRate(layout, stamps) : null;
+        var clock = ClockOf(layout, column, options, numbers);
+        var arrivals = ArrivalClock.For(clock.HeadTimesS(layout));
+        double? stampRateHz = 1 / (arrivals?.PeriodS ?? step * clock.UnitS);
+
+        // Whole seconds or tenths are a coarse clock. Finer stamps that repeat are those of long bursts.
+        bool coarse =
+            IsCoarse(stamps, clock.UnitS)
+            && (arrivals is null || stamps.All(stamp => Math.Abs(Math.IEEERemainder(stamp * clock.UnitS, 0.1)) < 1e-5));
         bool disagrees = !options.RateYieldsToClock && Math.Abs((stampRateHz / options.RateHz ?? 1) - 1) > 0.05;
         if (options.RateHz is double rateHz && (coarse || disagrees))
         {
@@ -83,7 +92,7 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
         }
 
         // Steps of exactly 1 are milliseconds at 1 kHz or a count of samples; nothing in the file says which.
-        if (statedS is null && options.RateHz is null && step == 1 && TimeUnit.OfUnixTime(stamps[0]) is null)
+        if ((statedS ?? byRateS ?? options.RateHz) is null && step == 1 && TimeUnit.OfUnixTime(stamps[0]) is null)
         {
             throw new InputException(
                 $"{source}, column '{name}': it rises by 1 a row and states no unit. "
@@ -91,20 +100,67 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
             );
         }
 
-        string why = statedS is null ? ", going by its values" : "";
+        string why =
+            statedS is not null ? ""
+            : byRateS is null ? ", going by its values"
+            : ", going by the stated rate";
+        string? warning =
+            layout.StatedRate is var (statedHz, origin)
+            && stamps.Length > 20
+            && Math.Abs((stampRateHz / statedHz ?? 1) - 1) > 0.1
+                ? FormattableString.Invariant(
+                    $"'{name}' gives {stampRateHz:G4} Hz and is used, but the rate from {origin} is {statedHz:G6} Hz"
+                ) + "; --rate or --time-unit settles it"
+                : null;
         return new Timing(
             clock,
             null,
-            $"'{name}' in {(isText ? "dates or times of day" : TimeUnit.Name(clock.UnitS))}{why}"
+            $"'{name}' in {(isText ? "dates or times of day" : TimeUnit.Name(clock.UnitS))}{why}",
+            warning
         );
     }
 
-    // A short table with no times may be a list of the participants, which in a folder is only a stray.
-    private static InputException Untimed(TableReader table)
+    /// <summary>A column's clock, in the unit that is stated or else is likeliest.</summary>
+    public static StampClock ClockOf(TableLayout layout, int column, ReadOptions options, NumberParser numbers)
     {
-        string message =
-            $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the column with --time.";
-        return table.Layout.Rows.Length < 100 ? new NotARecordingException(message) : new InputException(message);
+        double[] stamps = Stamps(layout, column, numbers);
+        double? unitS = IsText(layout, column) ? 1 : StatedUnit(layout, column, options);
+        return new StampClock(
+            column,
+            unitS ?? UnitByRate(layout, stamps) ?? Unstated(stamps, 1 / SampleRate.Of(stamps), options.RateHz),
+            numbers
+        );
+    }
+
+    private static bool IsText(TableLayout layout, int column) =>
+        layout.Values(column).Any(cell => TextStamp.TryParse(cell, out _, out _));
+
+    // The unit that makes whole stamps agree with the file's own rate: a decimal one, a watch crystal's, or a sample.
+    private static double? UnitByRate(TableLayout layout, double[] stamps)
+    {
+        if (
+            layout.StatedRate is not var (rateHz, _)
+            || !stamps.All(double.IsInteger)
+            || rateHz / SampleRate.Of(stamps) is not double perS
+        )
+        {
+            return null;
+        }
+
+        double[] usual = [1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1024, 32_768, rateHz];
+        double nearest = usual.MinBy(ticks => Math.Abs(Math.Log(ticks / perS)));
+        return Math.Abs((nearest / perS) - 1) < 0.05 ? 1 / nearest : null;
+    }
+
+    // A short table with no times may be a list of the participants, which in a folder is only a stray.
+    private static InputException Untimed(Table table, ColumnRoles roles)
+    {
+        var layout = table.Layout;
+        string message = roles.UnreadableClock is int column
+            ? $"{table.Name}, column '{layout.Names[column]}': '{layout.Values(column)[0]}' is not a time that "
+                + "can be read. Write times as seconds or as 2024-01-02 10:00:00.125, or give --rate HZ."
+            : $"{table.Name}: it has no time column and states no rate. Give --rate HZ, or name the column with --time.";
+        return layout.Rows.Length < 100 ? new NotARecordingException(message) : new InputException(message);
     }
 
     // Most rows repeat the stamp before, and the stamps that differ are too far apart for the guard to bridge.
@@ -134,37 +190,6 @@ internal sealed partial record Timing(StampClock? Clock, double? RateHz, string 
     private static double? StatedUnit(TableLayout layout, int column, ReadOptions options) =>
         options.TimeUnitS ?? TimeUnit.Stated($"{layout.Names[column]} {layout.Units[column]}");
 
-    private static double[] Stamps(TableLayout layout, int column, NumberParser numbers)
-    {
-        var raw = new StampClock(column, 1, numbers);
-        return
-        [
-            .. layout
-                .Values(column)
-                .Select(cell => raw.TryRead(cell, out double stamp) ? stamp : double.NaN)
-                .Where(double.IsFinite),
-        ];
-    }
-
-    private static double? RateInPreamble(TableLayout layout)
-    {
-        double[] rates =
-        [
-            .. layout
-                .Preamble.Select(line => StatedRate().Match(line))
-                .Where(match => match.Success)
-                .Select(match =>
-                    double.Parse(match.Groups["rate"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
-                )
-                .Distinct(),
-        ];
-        return rates is [>= ModelParts.LowestRateHz and <= ModelParts.HighestRateHz] ? rates[0] : null;
-    }
-
-    [GeneratedRegex(
-        @"(\b(sampl\w*|update|output|data|frame|scan\w*)[ _]?(rate|freq\w*)|^\W*(rate|frequency|fs))"
-            + @"(\W*hz)?[^\w.]+(?<rate>[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?)(?![0-9.]*\s*khz)",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex StatedRate();
+    private static double[] Stamps(TableLayout layout, int column, NumberParser numbers) =>
+        new StampClock(column, 1, numbers).HeadTimesS(layout);
 }

@@ -5,7 +5,7 @@ namespace Locomode.Data.Columns;
 /// <summary>Turns label cells into labels, one string for each however it is spelled.</summary>
 internal sealed class LabelText
 {
-    private readonly Dictionary<string, string?> _byCell = new(Names.Comparer);
+    private readonly Dictionary<string, string?> _byCell = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _labels = new(Names.Comparer);
     private (string Cell, string? Label) _last = ("", null);
 
@@ -14,7 +14,7 @@ internal sealed class LabelText
     /// <summary>1, 1.0 and 1,0 are one label. Null for a cell that means "unlabelled".</summary>
     public static string? Plain(string cell)
     {
-        cell = CsvText.Unguard(cell.Trim());
+        cell = Accents.Composed(CsvText.Unguard(cell.Trim()));
 
         // "none" and "error" can be real classes.
         if (NumberParser.MeansMissing(cell) && cell.ToUpperInvariant() is not ("NONE" or "ERROR"))

@@ -1,38 +1,51 @@
 namespace Locomode.Data.Columns;
 
-/// <summary>What the first lines of a file say about its table.</summary>
+/// <summary>What a file says of a table's columns, and the first rows to judge them by.</summary>
 internal sealed record TableLayout
 {
-    public required char Separator { get; init; }
+    /// <summary>A distinct name for each column: the file's where it has one, else column_1, column_2, ...</summary>
+    public string[] Names { get; init; } = [];
 
-    /// <summary>
-    /// A distinct name for each column: from the header where it has one, else column_1, column_2, ...
-    /// </summary>
-    public required string[] Names { get; init; }
-
-    /// <summary>Each column's unit from a units row, or empty.</summary>
-    public required string[] Units { get; init; }
-
-    /// <summary>The lines that named the columns, split into cells.</summary>
-    public required string[][] HeaderRows { get; init; }
-
-    /// <summary>The lines above the table.</summary>
-    public required string[] Preamble { get; init; }
+    /// <summary>Each column's unit, or empty.</summary>
+    public string[] Units { get; init; } = [];
 
     /// <summary>The first rows, each as wide as <see cref="Names"/>.</summary>
-    public required string[][] Rows { get; init; }
+    public string[][] Rows { get; init; } = [];
 
-    /// <summary>The position of the first row among the lines that were looked at.</summary>
-    public required int FirstRow { get; init; }
+    public bool HasHeader { get; init; }
 
-    /// <summary>How many cells a row must have to be whole. Empty text cells at its end may be left off.</summary>
-    public required int LeastCells { get; init; }
+    /// <summary>The column of times, where the file's structure has settled it.</summary>
+    public int? Clock { get; init; }
 
-    public required string[] Warnings { get; init; }
+    /// <summary>The sample rate that the file states, and where it does.</summary>
+    public (double Hz, string Origin)? StatedRate { get; init; }
 
-    public bool HasHeader => HeaderRows.Length > 0;
+    public string[] Warnings { get; init; } = [];
 
     /// <summary>The cells of a column in the first rows, less those that mean "missing".</summary>
     public string[] Values(int column) =>
         [.. Rows.Select(row => row[column]).Where(cell => !NumberParser.MeansMissing(cell))];
+
+    /// <summary>The names with a number after each that repeats an earlier one, and a warning if any does.</summary>
+    public static (string[] Names, string[] Warnings) Distinct(IEnumerable<string> names)
+    {
+        var taken = new HashSet<string>(Data.Names.Comparer);
+        var copies = new Dictionary<string, int>(Data.Names.Comparer);
+        List<string> distinct = [];
+        List<string> repeated = [];
+        foreach (string name in names)
+        {
+            string own = name;
+            while (!taken.Add(own))
+            {
+                own = $"{name}_{copies[name] = copies.GetValueOrDefault(name, 1) + 1}";
+            }
+
+            distinct.Add(own);
+            repeated.AddRange(own == name ? [] : [own]);
+        }
+
+        string warning = $"column names repeat, so the later ones are called {Data.Names.List(repeated, 4)}";
+        return ([.. distinct], repeated.Count > 0 ? [warning] : []);
+    }
 }

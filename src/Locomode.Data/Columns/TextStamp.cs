@@ -20,7 +20,7 @@ internal static partial class TextStamp
     {
         seconds = 0;
         wrapS = 0;
-        var match = cell.Length < 64 && cell.Contains(':') ? Stamp().Match(cell.ToString()) : Match.Empty;
+        var match = cell.Length < 96 && cell.Contains(':') ? Stamp().Match(cell.ToString()) : Match.Empty;
         if (!match.Success)
         {
             return false;
@@ -63,7 +63,10 @@ internal static partial class TextStamp
         @"^((?<year>[0-9]{4})[-/.](?<month>[0-9]{1,2})[-/.](?<day>[0-9]{1,2})[T_ ]+"
             + @"|[0-9]{1,2}[-/. ](\w{1,9})[-/. ][0-9]{2,4},?[T_ ]+|[0-9]+ days? )?"
             + @"((?<hours>[0-9]{1,2}):)?(?<minutes>[0-9]{1,2}):(?<seconds>[0-9]{1,2})([.,:_](?<fraction>[0-9]{1,9}))?"
-            + @"( ?(?<half>[apAP])[mM])?( ?(Z|UTC|(?<zoneSign>[-+])(?<zoneHours>[0-9]{2}):?(?<zoneMinutes>[0-9]{2})?))?$",
+            + @"( ?(?<half>[apAP])[mM])?( ?(Z|UTC|GMT))?"
+            + @"( ?(?<zoneSign>[-+])(?<zoneHours>[0-9]{2}|[0-9]\b):?(?<zoneMinutes>[0-9]{2})?)?"
+            // The zone's name adds nothing to its offset, and without one the time is taken as it stands.
+            + @"( ?\[[-+\w/:]+\]| \([\w ]+\)| [A-Z]{3,5}| [A-Z][a-z]+/[\w/]+)?$",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex Stamp();

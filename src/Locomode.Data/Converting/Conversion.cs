@@ -70,7 +70,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         if (recordings.DistinctBy(recording => recording.Name).Count() < recordings.Count)
         {
             throw new InputException(
-                $"{recordings[0].Name}: it holds several people or sides. Give a folder as --out."
+                $"{recordings[0].Name}: it holds several trials, people or sides. Give a folder as --out."
             );
         }
 
@@ -114,8 +114,11 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
                 // The folder must go on naming the person, when it was a column or the file's name that did.
                 string person = one.Subject == file.Subject ? "" : FileName(one.Subject);
                 string part = ofOneFile.Any(other => other.Side != one.Side) ? $"_{one.Side}" : "";
+                part = one.Trial.Length > 0 ? $"_{FileName(one.Trial)}{part}" : part;
                 part +=
-                    ofOneFile.Count(other => (other.Subject, other.Side) == (one.Subject, one.Side)) > 1
+                    ofOneFile.Count(other =>
+                        (other.Subject, other.Side, other.Trial) == (one.Subject, one.Side, one.Trial)
+                    ) > 1
                         ? $"_{index + 1}"
                         : "";
                 string stem = Path.Combine(folder, person, file.Stem + part);

@@ -3,6 +3,7 @@ using Locomode.Data.Choices;
 using Locomode.Data.Files;
 using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
+using Locomode.Data.Roles;
 
 namespace Locomode.Data.DataSets;
 
@@ -117,6 +118,18 @@ internal static class DataSet
             return common;
         }
 
+        // A column that lies still in one file's first rows and moves in another's is in doubt, and so is no channel.
+        string[] doubtful =
+        [
+            .. channels.Where(channel =>
+                recordings.Exists(one => one.Notes.LeftOut.GetValueOrDefault(channel) == ChannelChoice.Bookkeeping)
+            ),
+        ];
+        if (doubtful.Length > 0 && doubtful.Length < channels.Length)
+        {
+            channels = [.. channels.Except(doubtful)];
+        }
+
         foreach (string channel in channels)
         {
             var lacking = recordings.Find(recording => Names.IndexOf(recording.Channels, channel) < 0);
@@ -124,7 +137,7 @@ internal static class DataSet
             {
                 var having = recordings.First(recording => Names.IndexOf(recording.Channels, channel) >= 0);
                 throw new InputException(
-                    $"{lacking.Name}: it has no channel '{channel}', which {having.Name} has. "
+                    $"{lacking.Place}: it has no channel '{channel}', which {having.Place} has. "
                         + $"{Names.Suggest(channel, lacking.Channels)} Give --channels, or 'channels: common' "
                         + $"in {DatasetFile.Name}."
                 );

@@ -1,13 +1,15 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Files;
+using Locomode.Data.Grouping;
 using Locomode.Data.KnownSets;
 using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
+using Locomode.Data.Samples;
 
 namespace Locomode.Data.DataSets;
 
 /// <summary>Gives a file's recording its labels from wherever the options say they are, and renames them.</summary>
-internal sealed class LabelSources(DataFile file, ReadOptions options)
+internal sealed class LabelSources(DataFile file, FileTables tables, ReadOptions options)
 {
     private readonly bool _mirrored = options.Side == Mirror.Mirrored;
 
@@ -16,6 +18,13 @@ internal sealed class LabelSources(DataFile file, ReadOptions options)
     public Recording Label(Recording recording, double clockUnitS)
     {
         string? labelFile = options.LabelFile ?? (options.LabelColumn is null ? Sidecar.Of(file.Path) : null);
+        if (labelFile is not null && recording.Trial.Length > 0)
+        {
+            throw new InputException(
+                $"{labelFile}: it can label only one of the trials in {file.Path}. Choose that with --variables."
+            );
+        }
+
         if (options.Phases is { } source)
         {
             recording = FromContact(recording, source);
@@ -23,6 +32,10 @@ internal sealed class LabelSources(DataFile file, ReadOptions options)
         else if (labelFile is not null)
         {
             recording = FromFile(recording, labelFile, clockUnitS);
+        }
+        else if (recording.Notes.LabelColumn is null && tables.Events.Any(one => GaitEvents.IsOne(one.Name)))
+        {
+            recording = FromEvents(recording);
         }
         else if (options.LabelCodes.Length > 0)
         {
@@ -51,12 +64,29 @@ internal sealed class LabelSources(DataFile file, ReadOptions options)
             source = source with { Contact = source.Other, Other = source.Contact };
         }
 
-        var labels = new ContactSignals(source).Phases(
-            Columns(source.Columns, swapsFeet ? null : options.Side, recording)
-        );
+        var columns = Columns(source.Columns, swapsFeet ? null : options.Side, recording);
+        string?[] labels = new ContactSignals(source).Phases(columns);
+
+        // A force plate may be another sensor than those that give the channels.
+        labels = columns.TimesS.SequenceEqual(recording.TimesS)
+            ? labels
+            : Alignment.LabelsAt(columns with { Labels = labels }, recording.TimesS);
         string reason = $"derived from {Names.List(source.Columns)}";
         var notes = recording.Notes with { LabelColumn = "phase", LabelReason = reason };
         return recording with { Labels = labels, Notes = notes };
+    }
+
+    private Recording FromEvents(Recording recording)
+    {
+        var events = tables
+            .Events.Where(one => GaitEvents.IsOne(one.Name))
+            .Select(one => (one.TimeS, (string?)one.Name));
+        var notes = recording.Notes with { LabelColumn = "phase", LabelReason = "from the file's gait events" };
+        return recording with
+        {
+            Labels = GaitEvents.Phases(events, recording.TimesS, ofLeft: _mirrored),
+            Notes = notes,
+        };
     }
 
     private Recording FromFile(Recording recording, string path, double clockUnitS)
@@ -67,7 +97,7 @@ internal sealed class LabelSources(DataFile file, ReadOptions options)
             recording = recording with { Notes = recording.Notes.Warn(warning) };
         }
 
-        return LabelFile.Load(path, options).ApplyTo(recording, clockUnitS, ofLeft: _mirrored);
+        return LabelFile.Load(path, options, file.Path).ApplyTo(recording, clockUnitS, ofLeft: _mirrored);
     }
 
     // Columns that make labels need not be channels, so they are read apart.
@@ -78,14 +108,15 @@ internal sealed class LabelSources(DataFile file, ReadOptions options)
             Channels = names,
             Side = side,
             Model = null,
+            WantedChannels = null,
             IgnoreLabels = true,
             NotChannels = [],
             Phases = null,
         };
-        return RecordingFile.ReadSide(file, apart) is [var columns] && columns.Rows == recording.Rows
+        using var again = new FileTables(file.Path, apart);
+        using var reader = new SampleReader(again.Table(Array.IndexOf(again.Trials, recording.Trial)), apart);
+        return TableRecordings.Read(reader, recording.Subject) is [var columns]
             ? columns
-            : throw new InputException(
-                $"{file.Path}: phases can be derived only in a file of one person and one clock."
-            );
+            : throw new InputException($"{file.Path}: phases can be derived only in a file of one person.");
     }
 }

@@ -1,5 +1,6 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Files;
+using Locomode.Data.Grouping;
 using Locomode.Data.Recordings;
 using Locomode.Data.Samples;
 
@@ -10,7 +11,7 @@ internal static class RecordingFile
 {
     public delegate void SampleAction(double timeS, ReadOnlySpan<float> values);
 
-    /// <summary>The file's recordings: one for each subject and each side in it.</summary>
+    /// <summary>The file's recordings: one for each trial, subject and side in it.</summary>
     public static List<Recording> Read(DataFile file, ReadOptions options)
     {
         options = DatasetFile.Apply(options, file.Path);
@@ -30,7 +31,47 @@ internal static class RecordingFile
     /// </summary>
     public static IEnumerable<string> ForEachSample(DataFile file, ReadOptions options, SampleAction take)
     {
-        using var reader = SampleReader.OpenFile(file.Path, ForOneSide(file, options));
+        options = ForOneSide(file, options);
+        using var tables = new FileTables(file.Path, options);
+        List<string> warnings =
+            tables.Trials.Length == 1 ? [] : [$"its trials follow each other: {Names.List(tables.Trials, 4)}"];
+        for (int trial = 0; trial < tables.Trials.Length; trial++)
+        {
+            using var reader = new SampleReader(tables.Table(trial), options);
+            warnings.AddRange(ForEachSample(reader, file.Subject, take));
+        }
+
+        return warnings.Distinct();
+    }
+
+    public static List<Recording> ReadSide(DataFile file, ReadOptions options)
+    {
+        using var tables = new FileTables(file.Path, options);
+        List<Recording> recordings = [];
+        foreach (var (index, trial) in tables.Trials.Index())
+        {
+            using var reader = new SampleReader(tables.Table(index), options);
+            var read = TableRecordings.Read(reader, Subject(file, reader.Options));
+            double clockUnitS = reader.Timing.Clock?.UnitS ?? read[0].PeriodS;
+            var labels = new LabelSources(file, tables, reader.Options);
+            recordings.AddRange(
+                read.Select(one =>
+                        one with
+                        {
+                            Trial = trial,
+                            Side = options.Side,
+                            Notes = one.Notes with { Unread = tables.Unread },
+                        }
+                    )
+                    .Select(one => options.IgnoreLabels ? one : labels.Label(one, clockUnitS))
+            );
+        }
+
+        return recordings;
+    }
+
+    private static IEnumerable<string> ForEachSample(SampleReader reader, string subject, SampleAction take)
+    {
         if (reader.OwnClocks.Length == 0)
         {
             while (reader.Read())
@@ -41,7 +82,7 @@ internal static class RecordingFile
             return reader.Warnings().Append(reader.Options.Assumption).OfType<string>();
         }
 
-        var recordings = TableRecordings.Read(reader, file.Subject);
+        var recordings = TableRecordings.Read(reader, subject);
         foreach (var recording in recordings)
         {
             for (int row = 0; row < recording.Rows; row++)
@@ -51,23 +92,6 @@ internal static class RecordingFile
         }
 
         return recordings[0].Notes.Warnings;
-    }
-
-    public static List<Recording> ReadSide(DataFile file, ReadOptions options)
-    {
-        using var reader = SampleReader.OpenFile(file.Path, options);
-        options = reader.Options;
-        var recordings = TableRecordings.Read(reader, Subject(file, options));
-        double clockUnitS = reader.Timing.Clock?.UnitS ?? recordings[0].PeriodS;
-        return
-        [
-            .. recordings.Select(one =>
-                (options.IgnoreLabels ? one : new LabelSources(file, options).Label(one, clockUnitS)) with
-                {
-                    Side = options.Side,
-                }
-            ),
-        ];
     }
 
     private static IEnumerable<string?> Sides(DataFile? file, ReadOptions options)

@@ -14,6 +14,7 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
     private Encoding? _declared = Named(encodingName);
     private byte[] _bytes = new byte[1 << 16];
     private char[] _chars = new char[1 << 16];
+    private int _longestLine = Limits.LineBytes;
     private int _start;
     private int _end;
     private int _length;
@@ -21,6 +22,8 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
     private bool _afterReturn;
 
     static LineReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public string Name => name;
 
     public ReadOnlySpan<char> Line => _chars.AsSpan(0, _length);
 
@@ -32,8 +35,14 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
     /// <summary>The first line that was not UTF-8 and was read as Windows-1252, or 0.</summary>
     public long FirstLegacyLine { get; private set; }
 
-    /// <summary>Whether an endless line is thrown away, as noise on a wire should be, instead of refused.</summary>
-    public bool Forgiving { get; init; }
+    /// <summary>Whether this is a wire, whose noise may make an endless line or look like an encoding.</summary>
+    public bool IsLive { get; init; }
+
+    /// <summary>Whether to take a starting board's stray bytes off the front of each line.</summary>
+    public bool SkipsBootNoise { get; set; }
+
+    /// <summary>For a dialect of text: given each line and whether it is whole, returns the line to read.</summary>
+    public Func<string, bool, string>? Rewrite { get; init; }
 
     /// <summary>Called before any read that may have to wait.</summary>
     public Action? BeforeWait { get; set; }
@@ -75,6 +84,19 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         }
     }
 
+    /// <summary>All that is left as one text, however long its lines; null if it has over this many bytes.</summary>
+    public string? ReadToEnd(int mostBytes)
+    {
+        _longestLine = mostBytes + 1;
+        var text = new StringBuilder();
+        while (text.Length <= mostBytes && Read())
+        {
+            text.Append(Line).Append('\n');
+        }
+
+        return text.Length <= mostBytes ? text.ToString() : null;
+    }
+
     public void Dispose() => _stream.Dispose();
 
     private static Encoding? Named(string? name)
@@ -92,13 +114,17 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
     private void Start()
     {
         _started = true;
-        while (_end < 4 && Fill())
+        while (_end < (_bytes[0] >= 0xFE ? 8 : 4) && Fill())
         {
-            // Four bytes settle the encoding, and no line with a sample in it is shorter.
+            // These bytes settle the encoding, and no line with a sample in it is shorter.
         }
 
+        // Noise on a wire can look like a byte-order mark, so there the mark must be followed by such text.
         var wide = _bytes.AsSpan(0, _end) switch
         {
+            [0xFF, 0xFE, >= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, 0, >= 9 and < 127, 0, >= 9 and < 127, 0, >= 9 and < 127, ..] => Encoding.BigEndianUnicode,
+            _ when IsLive => _declared is UnicodeEncoding or UTF32Encoding ? _declared : null,
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
             [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
@@ -118,11 +144,13 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         _bytes.AsSpan(_start.._end).CopyTo(_bytes);
         _end -= _start;
         _start = 0;
-        if (_end >= Limits.LineBytes)
+        if (_end >= _longestLine)
         {
-            _end = Forgiving
+            _end = IsLive
                 ? 0
-                : throw new NotARecordingException($"{name}, line {LineNumber + 1}: it is over 1 MB long.");
+                : throw new NotARecordingException(
+                    $"{name}, line {LineNumber + 1}: it is over {_longestLine >> 20} MB long."
+                );
         }
 
         if (_end == _bytes.Length)
@@ -142,6 +170,7 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         var line = _bytes.AsSpan(_start, length);
         _start += length + endLength;
         LineNumber++;
+        line = SkipsBootNoise && _declared is null ? BootNoise.Skipped(line) : line;
 
         // Joined files have a byte-order mark at the start of each part.
         while (line.StartsWith(Encoding.UTF8.Preamble))
@@ -157,6 +186,13 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         {
             _length = Encoding.GetEncoding(1252).GetChars(line, _chars);
             FirstLegacyLine = FirstLegacyLine == 0 ? LineNumber : FirstLegacyLine;
+        }
+
+        if (Rewrite?.Invoke(Line.ToString(), !Unterminated) is string rewritten)
+        {
+            _chars = rewritten.Length > _chars.Length ? new char[rewritten.Length] : _chars;
+            rewritten.CopyTo(_chars);
+            _length = rewritten.Length;
         }
     }
 }

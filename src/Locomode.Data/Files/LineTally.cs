@@ -1,7 +1,8 @@
 namespace Locomode.Data.Files;
 
 /// <summary>Counts something that happens on some lines, in constant memory, to tell the user once.</summary>
-internal sealed class LineTally
+/// <param name="place">What a line is called.</param>
+internal sealed class LineTally(string place = "line")
 {
     public long Count { get; private set; }
 
@@ -12,5 +13,5 @@ internal sealed class LineTally
         FirstLine = Count++ == 0 ? line : FirstLine;
     }
 
-    public string Where => Count == 1 ? $"line {FirstLine}" : $"{Count} lines from line {FirstLine} on";
+    public string Where => Count == 1 ? $"{place} {FirstLine}" : $"{Count} {place}s from {place} {FirstLine} on";
 }

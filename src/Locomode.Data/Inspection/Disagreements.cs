@@ -40,7 +40,7 @@ internal static class Disagreements
         return findings
             .GroupBy(found => (found.Key.Recording, found.Finding), found => found.Key.Channel)
             .Select(found =>
-                $"{recordings[found.Key.Recording].Name}: unlike the other files, {Names.List(found, 6)} "
+                $"{recordings[found.Key.Recording].Place}: unlike the other files, {Names.List(found, 6)} "
                 + $"{found.Key.Finding}"
             );
     }

@@ -27,10 +27,12 @@ internal static class RecordingHealth
                 + "label' file for --labels";
         }
 
+        // One buffer serves all channels, since their copies would pile up to the size of the recording.
+        float[] column = new float[recording.Rows];
         var byFinding = recording
             .Channels.Index()
             .Where(_ => recording.Rows >= TellingRows)
-            .GroupBy(channel => Finding(recording.Column(channel.Index)), channel => channel.Item);
+            .GroupBy(channel => Finding(recording.Column(channel.Index, column)), channel => channel.Item);
         foreach (var channels in byFinding.Where(finding => finding.Key is not null))
         {
             yield return $"{channels.Key}: {Names.List(channels, 6)}";
@@ -63,7 +65,7 @@ internal static class RecordingHealth
 
     private static string? Finding(float[] column)
     {
-        float[] values = [.. column.Where(float.IsFinite)];
+        float[] values = Array.TrueForAll(column, float.IsFinite) ? column : [.. column.Where(float.IsFinite)];
         if (values.Length == 0 || values.Min() == values.Max())
         {
             return "dead, with no change at all";

@@ -64,7 +64,7 @@ internal sealed class Survey
                 .AsOrdered()
                 .SelectMany(recording =>
                     recording.Warnings.Concat(
-                        RecordingHealth.Warnings(recording).Select(warning => $"{recording.Name}: {warning}")
+                        RecordingHealth.Warnings(recording).Select(warning => $"{recording.Place}: {warning}")
                     )
                 )
         );

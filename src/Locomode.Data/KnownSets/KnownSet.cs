@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
 
@@ -9,7 +8,7 @@ namespace Locomode.Data.KnownSets;
 /// What the papers' public data sets leave out of their files: what their label codes mean, their rate, whose they are.
 /// The tables themselves go through the ordinary reader, and nothing here reaches a method.
 /// </summary>
-internal static partial class KnownSet
+internal static class KnownSet
 {
     public static ReadOptions Apply(ReadOptions options, TableLayout layout, string path)
     {
@@ -17,38 +16,26 @@ internal static partial class KnownSet
         {
             return Enabl3s.Apply(
                 Enabl3s.IsTrial(path)
-                    ? AssumeRate(options, 500, "Shen et al. do; its author's code takes 1000")
+                    ? AssumeRate(options, 1000, "in the code of ENABL3S's author")
                     : options,
                 layout
             );
         }
 
-        if (Has("acc_rf_x") && Has("gyro_lt_z") && HugadbName().Match(Path.GetFileName(path)) is var name)
+        if (Hugadb.Has(layout))
         {
-            return (name.Success ? AssumeRate(options, 58.8, "is usual for HuGaDB") : options) with
+            string? person = Hugadb.Person(path);
+            return (person is null ? options : AssumeRate(options, 58.8, "is usual for HuGaDB")) with
             {
-                SubjectInName = name.Success ? name.Groups[1].Value : null,
-                LabelCodes = Renaming.OfCodes(
-                    1,
-                    "walking",
-                    "running",
-                    "going_up",
-                    "going_down",
-                    "sitting",
-                    "sitting_down",
-                    "standing_up",
-                    "standing",
-                    "bicycling",
-                    "up_by_elevator",
-                    "down_by_elevator",
-                    "sitting_in_car"
-                ),
+                SubjectInName = person,
+                LabelCodes = Hugadb.Activities,
             };
         }
 
         // The CSV that the Bath data logger's own processor writes.
         return
-            layout.Names is ["time", var first, .., "activity"]
+            layout.Names is ["time", var first, ..]
+            && layout.Names is [.., "activity"] or [.., "activity", "Activity_Hs"]
             && first.EndsWith("_accel_x", StringComparison.Ordinal)
             && layout.Names.Any(column => column.EndsWith("_gyro_x", StringComparison.Ordinal))
             && layout.Names.Any(column => column.Contains("_magn", StringComparison.Ordinal))
@@ -81,7 +68,4 @@ internal static partial class KnownSet
                     $"the rate is taken as {rateHz} Hz, as {asWho}; --rate changes it"
                 ),
             };
-
-    [GeneratedRegex(@"^HuGaDB_v\d_\w+_(\d\d)_\d\d\.")]
-    private static partial Regex HugadbName();
 }

@@ -2,7 +2,7 @@ using Locomode.Data.Choices;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
 using Locomode.Data.Formats;
-using Locomode.Data.Formats.Text;
+using Locomode.Data.Grouping;
 using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Labelling;
@@ -10,22 +10,47 @@ namespace Locomode.Data.Labelling;
 /// <summary>
 /// Labels kept apart from the samples, and how they are put on a recording, whose clock they may not share.
 /// </summary>
-internal sealed class LabelFile(LabelTable table)
+internal sealed class LabelFile(LabelList table)
 {
     // Labelling often starts a little before the sensors do.
     private const double MarginS = 60;
 
-    public static LabelFile Load(string path, ReadOptions options)
+    private bool IsByRow => table.IsByRow;
+
+    /// <param name="path">The file of labels.</param>
+    /// <param name="options">The choices for the recording, of which only those about text apply.</param>
+    /// <param name="recordingPath">The recording, for a file that holds the labels of several.</param>
+    public static LabelFile Load(string path, ReadOptions options, string recordingPath = "")
     {
-        using var reader = new TableReader(new LineReader(TableFile.Open(path), path, options.Encoding), path);
-        return new LabelFile(new LabelTable(reader, options));
+        using (var file = new SourceFile(path))
+        using (var lines = new LineReader(file.Stream, path, options.Encoding))
+        {
+            var list =
+                LabelStudio.Recognises(file) ? LabelStudio.Read(lines, recordingPath)
+                : FormatCatalogue.IsText(file) ? RowLabels.TryRead(lines)
+                : null;
+            if (list is not null)
+            {
+                return new LabelFile(list);
+            }
+        }
+
+        using var tables = new FileTables(
+            path,
+            new ReadOptions { Encoding = options.Encoding, DecimalMark = options.DecimalMark }
+        );
+        return tables.Trials.Length == 1
+            ? new LabelFile(new LabelTable(tables.Table(0)).Read())
+            : throw new InputException(
+                $"{path}: it holds the labels of several trials. Save each in a file of its own."
+            );
     }
 
     public static LabelFile? TryLoad(string path, ReadOptions options)
     {
         try
         {
-            return Load(path, options);
+            return Load(path, options) is { IsByRow: false } labels ? labels : null;
         }
         catch (InputException)
         {
@@ -62,6 +87,16 @@ internal sealed class LabelFile(LabelTable table)
     /// <param name="ofLeft">For gait events of both feet, whether the left's phases are wanted.</param>
     public Recording ApplyTo(Recording recording, double clockUnitS, bool ofLeft)
     {
+        if (RowLabels.For(table, recording) is { } byRow)
+        {
+            var notes = recording.Notes with
+            {
+                LabelColumn = "label",
+                LabelReason = "from a file with one for each row",
+            };
+            return recording with { Labels = byRow, Notes = notes };
+        }
+
         var (unitS, originS) = recording.Rows == 0 || table.Entries.Count == 0 ? (1, 0) : Align(recording, clockUnitS);
         LabelEntry[] entries =
         [

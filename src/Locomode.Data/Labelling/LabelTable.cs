@@ -1,100 +1,118 @@
-using Locomode.Data.Choices;
 using Locomode.Data.Columns;
-using Locomode.Data.Formats.Text;
 
 namespace Locomode.Data.Labelling;
 
 /// <summary>
 /// Reads a table of events (a time and a label that holds until the next), of intervals (a start, an end or duration,
-/// and a label), or of columns that each list the times of heel strikes or toe-offs.
+/// and a label; or a row for the start and one for the stop), or of columns that each list the times of heel strikes or
+/// toe-offs.
 /// </summary>
-internal sealed class LabelTable
+internal sealed class LabelTable(Table table)
 {
-    private readonly NumberParser _numbers;
+    private List<LabelEntry> _entries = [];
+    private double? _unitS;
+    private bool _countsRows;
 
-    public LabelTable(TableReader table, ReadOptions options)
+    public LabelList Read()
     {
-        Name = table.Name;
-        _numbers = new NumberParser(options.DecimalMark ?? DecimalMark.Of(table));
-        var layout = table.Layout;
-        if (layout.Names.Length > 0 && layout.Names.All(GaitEvents.IsOne))
+        if (table.Layout.Names.Length > 0 && table.Layout.Names.All(GaitEvents.IsOne))
         {
-            ReadLists(table);
+            ReadLists();
+        }
+        else if (table is { Layout.Names.Length: 1, RowCount: not null })
+        {
+            return RowLabels.Of(table);
         }
         else
         {
-            ReadRows(table);
+            ReadRows();
         }
 
-        if (table.Skipped.Count > 0)
+        return new LabelList(table.Name, _entries)
         {
-            Warnings.Add($"{Name}, {table.Skipped.Where}: not an event or interval; passed over");
-        }
+            UnitS = _unitS,
+            CountsRows = _countsRows,
+            Warnings =
+                table.Skipped.Count == 0
+                    ? []
+                    : [$"{table.Name}, {table.Skipped.Where}: not an event or interval; passed over"],
+        };
     }
 
-    public string Name { get; }
-
-    public List<LabelEntry> Entries { get; } = [];
-
-    public List<string> Warnings { get; } = [];
-
-    /// <summary>The unit of the entries' times, if the table tells it.</summary>
-    public double? UnitS { get; private set; }
-
-    /// <summary>Whether the entries' times are numbers of rows.</summary>
-    public bool CountsRows { get; private set; }
-
-    private void ReadLists(TableReader table)
+    private void ReadLists()
     {
-        UnitS = TimeUnit.Stated(table.Layout.Names[0]);
+        _unitS = TimeUnit.Stated(table.Layout.Names[0]);
         while (table.Read())
         {
             foreach (
                 var (column, name) in table
                     .Layout.Names.Index()
-                    .Where(c => !NumberParser.MeansMissing(table.Row[c.Index]))
+                    .Where(c => !NumberParser.MeansMissing(table.Cell(c.Index)))
             )
             {
-                Entries.Add(new LabelEntry(Stamp(table, column), null, name));
+                _entries.Add(new LabelEntry(Stamp(column), null, name));
             }
         }
     }
 
-    private void ReadRows(TableReader table)
+    private void ReadRows()
     {
-        var (start, end, label, side) = LabelColumns.Find(table, _numbers);
+        var (start, end, label, side, status) = LabelColumns.Find(table);
         var layout = table.Layout;
         bool isDuration = end >= 0 && Names.Words(layout.Names[end]).Contains("duration");
-        UnitS = TimeUnit.Stated($"{layout.Names[start]} {layout.Units[start]}");
-        CountsRows = Names.Words(layout.Names[start]).Any(word => word is "frame" or "sample" or "row" or "index");
+        _unitS = TimeUnit.Stated($"{layout.Names[start]} {layout.Units[start]}");
+        _countsRows = LabelColumns.CountsRows(layout.Names[start]);
         var labels = new LabelText();
+        Dictionary<string, int> open = new(Names.Comparer);
         while (table.Read())
         {
-            string text = table.Row[label].ToString();
-            text = side >= 0 && GaitEvents.IsOne(text) ? $"{table.Row[side]} {text}" : text;
-            double from = Stamp(table, start);
-            double? until = end < 0 ? null : Stamp(table, end) + (isDuration ? from : 0);
-            Entries.Add(
+            string text = table.Cell(label).ToString();
+            text = side >= 0 && GaitEvents.IsOne(text) ? $"{table.Cell(side)} {text}" : text;
+            string state = status < 0 ? "" : table.Cell(status).ToString();
+            double from = Stamp(start);
+            if (LabelColumns.Stops(state))
+            {
+                int begun = open.Remove(text, out int index)
+                    ? index
+                    : throw table.Error(status, $"'{text}' stops, but has not started.");
+                _entries[begun] = _entries[begun] with { End = from };
+                continue;
+            }
+
+            // Beside intervals, a point in time labels nothing.
+            double? until =
+                end >= 0 ? Stamp(end) + (isDuration ? from : 0)
+                : Names.Comparer.Equals(state, "point") ? from
+                : null;
+            if (status >= 0)
+            {
+                open[text] = _entries.Count;
+            }
+
+            _entries.Add(
                 until < from
                     ? throw table.Error(end, "this interval ends before it starts.")
                     : new LabelEntry(from, until, labels.Read(text))
             );
         }
+
+        // BORIS exports a point as an interval of no length, and gait events are such points.
+        if (_entries.TrueForAll(entry => entry.End == entry.Start && GaitEvents.IsOne(entry.Label)))
+        {
+            _entries = _entries.ConvertAll(entry => entry with { End = null });
+        }
     }
 
-    private double Stamp(TableReader table, int column)
+    private double Stamp(int column)
     {
-        if (_numbers.TryParse(table.Row[column], out double stamp) && double.IsFinite(stamp))
+        if (table.TryNumber(column, out double stamp) && double.IsFinite(stamp))
         {
             return stamp;
         }
 
-        UnitS = 1;
-        return TextStamp.TryParse(table.Row[column], out stamp, out _)
+        _unitS = 1;
+        return TextStamp.TryParse(table.Cell(column), out stamp, out _)
             ? stamp
-            : throw table.Error(column, $"'{table.Row[column]}' is not a time.");
+            : throw table.Error(column, $"'{table.Cell(column)}' is not a time.");
     }
 }
-
-/// <summary>An event, or with an end an interval.</summary>
-internal sealed record LabelEntry(double Start, double? End, string? Label);

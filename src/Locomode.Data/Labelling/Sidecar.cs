@@ -4,7 +4,8 @@ using Locomode.Data.Formats;
 namespace Locomode.Data.Labelling;
 
 /// <summary>
-/// A file of labels that lies beside its recording and is named after it: walk_labels.csv for walk.csv.
+/// A file of labels that lies beside its recording and is named after it: walk_labels.csv for walk.csv. It is text, or
+/// of the recording's own format.
 /// </summary>
 internal static class Sidecar
 {
@@ -16,7 +17,8 @@ internal static class Sidecar
     public static string? Of(string recordingPath)
     {
         string stem = DataFile.WithoutExtension(recordingPath);
-        string[] found = [.. Endings.SelectMany(ending => Tables(stem + ending))];
+        var extensions = FormatCatalogue.FirstExtensions.Union([Path.GetExtension(recordingPath)]);
+        string[] found = [.. Endings.SelectMany(ending => Existing(stem + ending, extensions))];
         return found.Length > 1
             ? throw new InputException($"{recordingPath}: both {found[0]} and {found[1]} could label it. Keep one.")
             : found.FirstOrDefault();
@@ -25,11 +27,14 @@ internal static class Sidecar
     public static bool IsOne(string path)
     {
         string stem = DataFile.WithoutExtension(path);
+        var extensions = FormatCatalogue.ByName(path) is { ComesFirst: false }
+            ? [Path.GetExtension(path)]
+            : FormatCatalogue.Extensions;
         return Endings.Any(ending =>
-            stem.EndsWith(ending, StringComparison.Ordinal) && Tables(stem[..^ending.Length]).Any()
+            stem.EndsWith(ending, StringComparison.Ordinal) && Existing(stem[..^ending.Length], extensions).Any()
         );
     }
 
-    private static IEnumerable<string> Tables(string stem) =>
-        TableFile.Extensions.Append(".csv.gz").Select(extension => stem + extension).Where(File.Exists);
+    private static IEnumerable<string> Existing(string stem, IEnumerable<string> extensions) =>
+        extensions.Append(".csv.gz").Select(extension => stem + extension).Where(File.Exists);
 }

@@ -1,3 +1,5 @@
+using Locomode.Data.Clocks;
+
 namespace Locomode.Data.Recordings;
 
 /// <summary>Puts sensors with different rates on one clock. Nothing is drawn across a gap.</summary>
@@ -66,11 +68,15 @@ internal static class Alignment
     /// <summary>Fills in the channels that a slower sensor leaves empty on some of the rows.</summary>
     public static Recording FillSlowChannels(Recording recording, bool interpolate)
     {
-        float[][] columns = [.. recording.Channels.Select((_, channel) => recording.Column(channel))];
+        float[][] columns = recording.Columns();
         int[] slow = [.. Enumerable.Range(0, columns.Length).Where(channel => IsSlow(columns[channel]))];
-        foreach (int channel in slow)
+        float[][] filled = [.. slow.Select(channel => columns[channel])];
+        var orientations = interpolate ? new Orientations([.. slow.Select(c => recording.Channels[c])], filled) : null;
+        filled = [.. filled.Select(column => Resampling.To(recording.TimesS, recording.TimesS, column, interpolate))];
+        orientations?.Restore(filled);
+        foreach (var (channel, column) in slow.Zip(filled))
         {
-            columns[channel] = Resampling.To(recording.TimesS, recording.TimesS, columns[channel], interpolate);
+            columns[channel] = column;
         }
 
         return slow.Length == 0
@@ -100,6 +106,9 @@ internal static class Alignment
             throw new InputException($"{recording.Name}: at that rate it would have over 268 million values.");
         }
 
+        float[][] columns = recording.Columns();
+        var orientations = new Orientations(recording.Channels, columns);
+        recording = recording with { Values = Resampling.Interleave(columns) };
         var clock = new ModelClock(recording.Channels.Length, rateHz);
         double gapS = Math.Max(0.1, 4 * recording.PeriodS);
         List<double> timesS = [];
@@ -124,19 +133,22 @@ internal static class Alignment
             }
         }
 
+        columns = (recording with { TimesS = [.. timesS], Values = [.. values] }).Columns();
+        orientations.Restore(columns);
         return recording with
         {
             TimesS = [.. timesS],
-            Values = [.. values],
+            Values = Resampling.Interleave(columns),
             Labels = LabelsAt(recording, [.. timesS]),
             RateHz = rateHz,
         };
     }
 
     private static IEnumerable<float[]> Columns(Recording part, double[] timesS, bool interpolate) =>
-        part.Channels.Select((_, channel) => Resampling.To(timesS, part.TimesS, part.Column(channel), interpolate));
+        Resampling.Channels(timesS, part.TimesS, part.Channels, part.Columns(), interpolate);
 
-    private static string?[] LabelsAt(Recording recording, double[] timesS)
+    /// <summary>A recording's labels at other times; none in its gaps.</summary>
+    public static string?[] LabelsAt(Recording recording, double[] timesS)
     {
         float[] rows = Resampling.To(
             timesS,

@@ -6,6 +6,9 @@ internal sealed record Recording
     /// <summary>The file that it came from, for messages.</summary>
     public required string Name { get; init; }
 
+    /// <summary>Which of its file's trials it is; empty if the file is one recording.</summary>
+    public string Trial { get; init; } = "";
+
     public required string Subject { get; init; }
 
     public required string[] Channels { get; init; }
@@ -32,7 +35,10 @@ internal sealed record Recording
 
     public ReadingNotes Notes { get; init; } = new();
 
-    public IEnumerable<string> Warnings => Notes.Warnings.Select(warning => $"{Name}: {warning}");
+    /// <summary>Its file and trial, for messages.</summary>
+    public string Place => Trial.Length == 0 ? Name : $"{Name}, {Trial}";
+
+    public IEnumerable<string> Warnings => Notes.Warnings.Select(warning => $"{Place}: {warning}");
 
     public int Rows => TimesS.Length;
 
@@ -51,8 +57,20 @@ internal sealed record Recording
 
     public ReadOnlySpan<float> Sample(int row) => Values.AsSpan(row * Channels.Length, Channels.Length);
 
-    public float[] Column(int channel) =>
-        [.. Enumerable.Range(0, Rows).Select(row => Values[(row * Channels.Length) + channel])];
+    /// <param name="channel">Which.</param>
+    /// <param name="buffer">Where to put it, if not in a new array.</param>
+    public float[] Column(int channel, float[]? buffer = null)
+    {
+        buffer ??= new float[Rows];
+        for (int row = 0; row < buffer.Length; row++)
+        {
+            buffer[row] = Values[(row * Channels.Length) + channel];
+        }
+
+        return buffer;
+    }
+
+    public float[][] Columns() => [.. Channels.Select((_, channel) => Column(channel))];
 
     /// <summary>The label of a row, if it is to be learned from or scored.</summary>
     public string? Target(int row) => IsIncluded(row) ? Labels[row] : null;
@@ -110,8 +128,14 @@ internal sealed record Recording
 
     public Recording WithLabels(Func<string, string?> map)
     {
+        var episodes = Episodes().ToList();
+        if (episodes.TrueForAll(episode => episode.Label is null || map(episode.Label) == episode.Label))
+        {
+            return this;
+        }
+
         string?[] labels = new string?[Rows];
-        foreach (var episode in Episodes())
+        foreach (var episode in episodes)
         {
             labels.AsSpan(episode.Start..episode.End).Fill(episode.Label is null ? null : map(episode.Label));
         }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Locomode.Data.Clocks;
 using Locomode.Data.Samples;
 using Locomode.Data.Statistics;
 
@@ -8,9 +9,9 @@ namespace Locomode.Data.Recordings;
 internal sealed class TableRecordings
 {
     private readonly SampleReader _reader;
-    private readonly List<double> _timesS = [];
-    private readonly ValueBlocks _values = new();
-    private readonly List<string?> _labels = [];
+    private readonly ValueBlocks<double> _timesS;
+    private readonly ValueBlocks<float> _values;
+    private readonly List<(string? Label, int Start)> _labels = [];
     private readonly List<double>[] _ownTimesS;
     private readonly List<(string Subject, int Start)> _subjects = [];
     private readonly Dictionary<string, List<int>> _sensorRows = [];
@@ -18,6 +19,10 @@ internal sealed class TableRecordings
     private TableRecordings(SampleReader reader)
     {
         _reader = reader;
+        int? rows = reader.Table.RowCount;
+        RefuseOver((long)(rows ?? 0) * reader.Channels.Length);
+        _timesS = new(rows);
+        _values = new(rows * reader.Channels.Length);
         _ownTimesS = [.. reader.OwnClocks.Select(_ => new List<double>())];
     }
 
@@ -58,41 +63,63 @@ internal sealed class TableRecordings
         ];
     }
 
-    private void AddRow()
+    private void RefuseOver(long values)
     {
-        if (_values.Count + _reader.Channels.Length > Limits.Values)
+        if (values > Limits.Values)
         {
             throw new InputException($"{_reader.Table.Name}: it has over 268 million values. Split it into files.");
         }
+    }
 
-        var row = _reader.Table.Row;
+    private void AddRow()
+    {
+        RefuseOver(_values.Count + _reader.Channels.Length);
+        var table = _reader.Table;
 
         // An empty cell continues the subject above, as under a merged cell.
         if (
             _reader.Roles.Subject is int column
-            && row[column].Length > 0
-            && (_subjects.Count == 0 || !row[column].Equals(_subjects[^1].Subject, StringComparison.OrdinalIgnoreCase))
+            && table.Cell(column).Length > 0
+            && (
+                _subjects.Count == 0
+                || !table.Cell(column).Equals(_subjects[^1].Subject, StringComparison.OrdinalIgnoreCase)
+            )
         )
         {
-            _subjects.Add((row[column].ToString(), _subjects.Count == 0 ? 0 : _timesS.Count));
+            _subjects.Add((table.Cell(column).ToString(), _subjects.Count == 0 ? 0 : _timesS.Count));
         }
 
         if (_reader.Roles.Sensor is int sensor)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(_sensorRows, row[sensor].ToString(), out _) ??= []).Add(
+            (CollectionsMarshal.GetValueRefOrAddDefault(_sensorRows, table.Cell(sensor).ToString(), out _) ??= []).Add(
                 _timesS.Count
             );
         }
 
+        if (_labels.Count == 0 || _labels[^1].Label != _reader.Label)
+        {
+            _labels.Add((_reader.Label, _timesS.Count));
+        }
+
         _timesS.Add(_reader.TimeS);
         _values.AddRange(_reader.Values);
-        _labels.Add(_reader.Label);
         for (int own = 0; own < _ownTimesS.Length; own++)
         {
             var clock = _reader.OwnClocks[own].Clock;
-            clock.TryRead(row[clock.Column], out double timeS);
+            clock.TryRead(table, out double timeS);
             _ownTimesS[own].Add(timeS);
         }
+    }
+
+    private string?[] Labels(int rows)
+    {
+        string?[] labels = new string?[rows];
+        foreach (var (index, (label, start)) in _labels.Index().Where(run => run.Item.Label is not null))
+        {
+            labels.AsSpan(start..(index + 1 < _labels.Count ? _labels[index + 1].Start : rows)).Fill(label);
+        }
+
+        return labels;
     }
 
     private Recording AsRead(string subject) =>
@@ -101,9 +128,9 @@ internal sealed class TableRecordings
             Name = _reader.Table.Name,
             Subject = subject,
             Channels = _reader.Channels,
-            TimesS = [.. _timesS],
-            Values = _values.ToArray(),
-            Labels = [.. _labels],
+            Labels = Labels(_timesS.Count),
+            TimesS = _timesS.Take(),
+            Values = _values.Take(),
             RateHz = null,
             Notes = new ReadingNotes
             {
@@ -125,25 +152,32 @@ internal sealed class TableRecordings
             return recording;
         }
 
-        var fastest = _ownTimesS.Prepend(_timesS).MaxBy(times => times.Count(double.IsFinite))!;
-        int[] rows = [.. Enumerable.Range(0, fastest.Count).Where(row => double.IsFinite(fastest[row]))];
+        double[][] clocks = [recording.TimesS, .. _ownTimesS.Select(times => times.ToArray())];
+        double[] fastest = clocks.MaxBy(times => times.Count(double.IsFinite))!;
+        int[] rows = [.. Enumerable.Range(0, fastest.Length).Where(row => double.IsFinite(fastest[row]))];
         double[] timesS = [.. rows.Select(row => fastest[row])];
-        var columns = recording.Channels.Select(
-            (_, channel) =>
+        float[][] columns = recording.Columns();
+        var sensors = Enumerable
+            .Range(0, columns.Length)
+            .GroupBy(channel => clocks[1 + Array.FindIndex(_reader.OwnClocks, own => own.Channels.Contains(channel))]);
+        foreach (var sensor in sensors)
+        {
+            float[][] own = [.. sensor.Select(channel => columns[channel])];
+            string[] names = [.. sensor.Select(channel => recording.Channels[channel])];
+            own = sensor.Key.SequenceEqual(fastest)
+                ? [.. own.Select(column => Array.ConvertAll(rows, row => column[row]))]
+                : Resampling.Channels(timesS, sensor.Key, names, own, interpolate: !_reader.Options.HoldsSlowSensors);
+            foreach (var (channel, column) in sensor.Zip(own))
             {
-                int own = Array.FindIndex(_reader.OwnClocks, clock => clock.Channels.Contains(channel));
-                var ownTimesS = own < 0 ? _timesS : _ownTimesS[own];
-                float[] column = recording.Column(channel);
-                return ownTimesS.SequenceEqual(fastest)
-                    ? [.. rows.Select(row => column[row])]
-                    : Resampling.To(timesS, ownTimesS, column, interpolate: !_reader.Options.HoldsSlowSensors);
+                columns[channel] = column;
             }
-        );
+        }
+
         return recording with
         {
             TimesS = timesS,
-            Values = Resampling.Interleave([.. columns]),
-            Labels = [.. rows.Select(row => _labels[row])],
+            Values = Resampling.Interleave(columns),
+            Labels = [.. rows.Select(row => recording.Labels[row])],
             Notes = recording.Notes.Warn(
                 $"its sensors have {_ownTimesS.Length + 1} time columns; all are put on the fastest"
             ),

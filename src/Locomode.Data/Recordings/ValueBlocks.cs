@@ -1,40 +1,54 @@
 namespace Locomode.Data.Recordings;
 
 /// <summary>Gathers values in blocks, since a list that doubles would touch three times their memory.</summary>
-internal sealed class ValueBlocks
+/// <param name="expected">How many there will be, if that is known. They then need no second copy.</param>
+internal sealed class ValueBlocks<T>(int? expected)
 {
     private const int BlockLength = 1 << 15;
 
-    private readonly List<float[]> _blocks = [];
+    private readonly List<T[]> _blocks = [];
+    private T[] _last = [];
+    private int _used;
 
     public int Count { get; private set; }
 
-    public void AddRange(ReadOnlySpan<float> values)
+    public void Add(T value) => AddRange(new ReadOnlySpan<T>(in value));
+
+    public void AddRange(ReadOnlySpan<T> values)
     {
         while (!values.IsEmpty)
         {
-            int used = Count % BlockLength;
-            if (used == 0)
+            if (_used == _last.Length)
             {
-                _blocks.Add(GC.AllocateUninitializedArray<float>(BlockLength));
+                _last = GC.AllocateUninitializedArray<T>(
+                    _blocks.Count == 0 && expected > 0 ? expected.Value : BlockLength
+                );
+                _blocks.Add(_last);
+                _used = 0;
             }
 
-            int taken = Math.Min(values.Length, BlockLength - used);
-            values[..taken].CopyTo(_blocks[^1].AsSpan(used));
+            int taken = Math.Min(values.Length, _last.Length - _used);
+            values[..taken].CopyTo(_last.AsSpan(_used));
             values = values[taken..];
+            _used += taken;
             Count += taken;
         }
     }
 
-    public float[] ToArray()
+    /// <summary>Hands over the values, and lets go of the blocks.</summary>
+    public T[] Take()
     {
-        float[] all = GC.AllocateUninitializedArray<float>(Count);
-        foreach (var (index, block) in _blocks.Index())
+        T[] all = _blocks.Count == 1 && _used == _last.Length ? _last : GC.AllocateUninitializedArray<T>(Count);
+        var rest = all.AsSpan();
+        foreach (T[] block in _blocks.Where(block => block != all))
         {
-            var rest = all.AsSpan(index * BlockLength);
-            block.AsSpan(0, Math.Min(BlockLength, rest.Length)).CopyTo(rest);
+            int length = Math.Min(block.Length, rest.Length);
+            block.AsSpan(0, length).CopyTo(rest);
+            rest = rest[length..];
         }
 
+        _blocks.Clear();
+        (_last, _used, Count) = ([], 0, 0);
         return all;
     }
 }

@@ -1,4 +1,5 @@
 using Locomode.Data.Columns;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Data.Roles;
 
@@ -7,6 +8,10 @@ internal sealed class ColumnProfile
 {
     // Fewer rows than this can rise by chance.
     private const int TellingRows = 20;
+
+    private readonly string[] _cells;
+    private readonly List<double> _values;
+    private readonly double[] _steps;
 
     public ColumnProfile(TableLayout layout, int column, NumberParser numbers)
     {
@@ -41,8 +46,9 @@ internal sealed class ColumnProfile
         CouldRise = !IsText && !IsEmpty && (Rises || steps.Length == 0);
         bool telling = steps.Length >= TellingRows;
         Counts = telling && IsWhole && steps.Count(step => step == 1) > 0.9 * steps.Length;
+        (_cells, _values, _steps) = (cells, values, steps);
         RisesSteadily = Rises && steps.Count(step => step > 0) >= 0.9 * steps.Length;
-        IsUnixTime = telling && RisesSteadily && TimeUnit.OfUnixTime(values[0]) is not null;
+        RisesInUnixTime = telling && Rises && TimeUnit.OfUnixTime(values[0]) is not null;
     }
 
     public string Name { get; }
@@ -58,6 +64,18 @@ internal sealed class ColumnProfile
     /// <summary>A few values take turns.</summary>
     public bool Alternates { get; }
 
+    /// <summary>A few values take turns on most rows, as no label does.</summary>
+    public bool Flickers =>
+        Alternates
+        && _cells.Length >= TellingRows
+        && 2 * _cells.Zip(_cells.Skip(1)).Count(c => c.First != c.Second) > _cells.Length;
+
+    /// <summary>It moves up and down through many values, as no counter, id or status does.</summary>
+    public bool Wanders => _steps.Length >= TellingRows && IsLikeSignal(_values, _steps, IsWhole);
+
+    /// <summary>It is named like a counter, id or status, and its values do not say otherwise.</summary>
+    public bool IsBookkeeping => ColumnVocabulary.IsBookkeeping(Name, IsWhole) && !Wanders;
+
     /// <summary>It goes up, and falls no more often than a counter wraps.</summary>
     public bool Rises { get; }
 
@@ -68,7 +86,10 @@ internal sealed class ColumnProfile
 
     public bool Counts { get; }
 
-    public bool IsUnixTime { get; }
+    /// <summary>It could be Unix time, perhaps stamped in bursts.</summary>
+    public bool RisesInUnixTime { get; }
+
+    public bool IsUnixTime => RisesInUnixTime && RisesSteadily;
 
     /// <summary>Foot switches often come as true and false.</summary>
     public static bool IsSwitch(ReadOnlySpan<char> cell, out double value)
@@ -76,5 +97,16 @@ internal sealed class ColumnProfile
         bool isSwitch = bool.TryParse(cell, out bool closed);
         value = closed ? 1 : 0;
         return isSwitch;
+    }
+
+    // Whole numbers that jump about may be a checksum or flags, so they must also stay near the one before.
+    private static bool IsLikeSignal(List<double> values, double[] steps, bool whole)
+    {
+        var (rises, falls) = (steps.Count(step => step > 0), steps.Count(step => step < 0));
+        double typicalFall = Quantile.Of(steps.Where(step => step < 0).Select(Math.Abs), 0.5);
+        double range = values.Max() - values.Min();
+        return Math.Min(rises, falls) >= Math.Max(3, 0.05 * (rises + falls))
+            && values.Distinct().Count() > 8
+            && typicalFall < (whole ? 0.2 : 0.5) * range;
     }
 }

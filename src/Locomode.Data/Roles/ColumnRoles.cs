@@ -1,5 +1,6 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Data.Roles;
 
@@ -9,6 +10,7 @@ internal sealed class ColumnRoles
     private readonly string _source;
     private readonly TableLayout _layout;
     private readonly ReadOptions _options;
+    private readonly NumberParser _numbers;
     private readonly ColumnProfile[] _columns;
     private readonly List<string> _warnings = [];
 
@@ -17,6 +19,7 @@ internal sealed class ColumnRoles
         _source = source;
         _layout = layout;
         _options = options;
+        _numbers = numbers;
         _columns = [.. layout.Names.Select((_, column) => new ColumnProfile(layout, column, numbers))];
         Clocks = [.. All.Where(IsClock)];
         Time = ChooseTime();
@@ -28,9 +31,7 @@ internal sealed class ColumnRoles
                 && (_columns[column].Counts || layout.Rows.Length <= 20)
             )
         );
-        Sensor = First(
-            All.Where(column => ColumnVocabulary.IsSensor(_columns[column].Name) && _columns[column].Alternates)
-        );
+        Sensor = First(All.Where(NamesSensors));
         if (Sensor is int sensor && options.WantedChannels is not null)
         {
             throw new InputException(
@@ -40,11 +41,14 @@ internal sealed class ColumnRoles
         }
 
         Label = options.IgnoreLabels ? null : ChooseLabel();
-        Channels = ChooseChannels();
-        LeftOut = All.Where(column =>
-                column != Time && column != Label && column != Subject && !Channels.Contains(column)
-            )
-            .ToDictionary(column => _columns[column].Name, column => WhyNoChannel(column) ?? "not asked for");
+
+        // Each role takes its columns out of the running. What is left may be channels.
+        var choice = new ChannelChoice(this, layout, source, options, _columns);
+        Channels = choice.Choose(_warnings.Add);
+        LeftOut = All.Except(Taken)
+            .Except(Channels)
+            .Where(column => column != Subject)
+            .ToDictionary(column => _columns[column].Name, column => choice.WhyNoChannel(column) ?? "not asked for");
     }
 
     public int? Time { get; }
@@ -70,14 +74,27 @@ internal sealed class ColumnRoles
 
     public IReadOnlyList<string> Warnings => _warnings;
 
+    /// <summary>The columns that have a role which rules out being a channel.</summary>
+    public IEnumerable<int> Taken => new[] { Time, Label }.OfType<int>();
+
+    /// <summary>A column that is named like a clock but holds text, for saying so when there is no time.</summary>
+    public int? UnreadableClock =>
+        First(All.Where(column => _columns[column].IsText && ColumnVocabulary.ClockRank(_columns[column].Name) > 0));
+
     private IEnumerable<int> All => Enumerable.Range(0, _columns.Length);
 
     /// <summary>Whether a column was empty in the first rows, so that it may yet turn out to hold notes.</summary>
     public bool IsUnproven(int column) => _columns[column].IsEmpty && _options.WantedChannels is null;
 
+    /// <summary>The column of this name, or else the only one whose name is alike; -1 if there is neither.</summary>
+    public int IndexOf(string name) =>
+        Names.IndexOf(_layout.Names, name) is >= 0 and var exact ? exact
+        : All.Where(column => Names.AreAlike(_layout.Names[column], name)).ToArray() is [var only] ? only
+        : -1;
+
     public int Find(string name, string use)
     {
-        int column = Names.IndexOf(_layout.Names, name);
+        int column = IndexOf(name);
         return column >= 0
             ? column
             : throw new InputException(
@@ -92,6 +109,7 @@ internal sealed class ColumnRoles
         var profile = _columns[column];
         return ColumnVocabulary.ClockRank(profile.Name) switch
         {
+            _ when column == _layout.Clock => true,
             2 => !profile.IsText,
             1 => profile.CouldRise || profile.IsEmpty,
             _ => profile.IsDate || profile.IsUnixTime,
@@ -105,13 +123,18 @@ internal sealed class ColumnRoles
             return name == "none" ? null : Find(name, "the time");
         }
 
+        if (_layout.Clock is not null)
+        {
+            return _layout.Clock;
+        }
+
         if (!_layout.HasHeader && _options.WantedChannels is { } wanted)
         {
             return _columns.Count(column => !column.IsText) > wanted.Count ? 0 : null;
         }
 
         // With no header, a first column that rises in every row is the time.
-        bool unnamed = !_layout.HasHeader && _columns.Length > 1 && _columns[0].RisesSteadily;
+        bool unnamed = !_layout.HasHeader && _columns is [{ RisesSteadily: true } or { RisesInUnixTime: true }, _, ..];
         return First(
             Clocks
                 .Where(column => !_columns[column].IsEmpty || _layout.Rows.Length == 0)
@@ -144,12 +167,15 @@ internal sealed class ColumnRoles
         [
             .. All.Where(column => ColumnVocabulary.LabelRank(_columns[column].Name) is not null)
                 .Where(column => _columns[column].IsText || _columns[column].IsWhole)
+                .Where(column => !_columns[column].Flickers || ColumnVocabulary.LabelRank(_columns[column].Name) < 2)
                 .OrderBy(column => ColumnVocabulary.LabelRank(_columns[column].Name)),
         ];
         int[] texts =
         [
             .. All.Where(column =>
-                _columns[column].IsText && column != Subject && column != Sensor && !IsBookkeeping(column)
+                _columns[column] is { IsText: true, Flickers: false, IsBookkeeping: false }
+                && column != Subject
+                && column != Sensor
             ),
         ];
         if (named.Length > 1 && !Names.Comparer.Equals(_columns[named[0]].Name, "label"))
@@ -166,101 +192,40 @@ internal sealed class ColumnRoles
         return label;
     }
 
-    private int[] ChooseChannels()
+    // A label that changes so often is none. If each of its values comes round at a steady pace, they are sensors.
+    private bool NamesSensors(int column)
     {
-        int[] usual = [.. All.Where(column => column != Time && column != Label && WhyNoChannel(column) is null)];
-        int[]? asked = _options.Channels?.SelectMany(pattern => Matching(pattern, usual)).Distinct().ToArray();
-        if (_options.WantedChannels is not { } wanted)
+        var profile = _columns[column];
+        if (ColumnVocabulary.IsSensor(profile.Name))
         {
-            return asked ?? usual;
+            return profile.Alternates;
         }
 
-        if (!_layout.HasHeader && asked is null && wanted.Any(name => Names.IndexOf(_layout.Names, name) < 0))
+        if (!profile.Flickers)
         {
-            int[] numeric = [.. All.Where(column => column != Time && !_columns[column].IsText)];
-            return numeric.Length == wanted.Count
-                ? numeric
-                : throw new InputException(
-                    $"{_source}: with no header, a row must be a time and the model's {wanted.Count} channels "
-                        + $"in order ({Names.List(wanted)}), but rows have {_columns.Length} cells."
-                );
+            return false;
         }
 
-        if (!_layout.HasHeader && asked?.Length == wanted.Count)
+        bool isAskedFor =
+            Names.Comparer.Equals(profile.Name, _options.LabelColumn) || ColumnVocabulary.IsLabel(profile.Name);
+        bool couldName = profile.IsText || (profile.IsWhole && Names.Words(profile.Name) is [.., "id"]);
+        if (!couldName || isAskedFor || column == Subject || Time is not int time)
         {
-            return asked;
+            return false;
         }
 
-        return
-        [
-            .. wanted
-                .Select(name => FindModelChannel(name, wanted, asked))
-                .Union(_options.KeepsOtherChannels ? asked ?? usual : []),
-        ];
+        return _layout.Rows.GroupBy(row => row[column], row => Stamp(row[time])).All(IsSteady);
+
+        double Stamp(string cell) =>
+            _numbers.TryParse(cell, out double stamp) || TextStamp.TryParse(cell, out stamp, out _)
+                ? stamp
+                : double.NaN;
     }
 
-    private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked)
+    private static bool IsSteady(IEnumerable<double> stamps)
     {
-        int column = Names.IndexOf(_layout.Names, name);
-        if (column < 0)
-        {
-            string[] spare = [.. _layout.Names.Where(other => Names.IndexOf(wanted, other) < 0)];
-            string[] likely = [.. spare.Where(other => WhyNoChannel(Names.IndexOf(_layout.Names, other)) is null)];
-            throw new InputException(
-                $"{_source}: the model needs the channel '{name}', and no column has that name. "
-                    + Names.Suggest(name, likely.Length > 0 ? likely : _layout.Names)
-            );
-        }
-
-        return asked is null || asked.Contains(column)
-            ? column
-            : throw new InputException(
-                $"{_source}: the model needs the channel '{name}', which --channels leaves out."
-            );
+        double[] steps = [.. stamps.Zip(stamps.Skip(1), (before, after) => after - before)];
+        double usual = Quantile.Of(steps, 0.5);
+        return steps.Count(step => Math.Abs(step - usual) < 0.4 * usual) > 0.8 * steps.Length;
     }
-
-    // A name in full can bring back any column; a pattern takes only those that would be channels anyway.
-    private int[] Matching(string pattern, int[] usual)
-    {
-        if (!pattern.Contains('*', StringComparison.Ordinal))
-        {
-            int column = Find(pattern, "a channel");
-            return column != Label
-                ? [column]
-                : throw new InputException($"{_source}: '{pattern}' holds the labels, so it cannot be a channel too.");
-        }
-
-        bool namesLabelSources = _options.Phases?.Columns.Contains(pattern) == true;
-        int[] matching =
-        [
-            .. (namesLabelSources ? All : usual).Where(column => Names.Matches(_columns[column].Name, pattern)),
-        ];
-        return matching.Length > 0
-            ? matching
-            : throw new InputException(
-                $"{_source}: no channel matches '{pattern}'. It has {Names.List(usual.Select(c => _columns[c].Name))}."
-            );
-    }
-
-    private bool IsBookkeeping(int column) =>
-        ColumnVocabulary.IsBookkeeping(_columns[column].Name, _columns[column].IsWhole);
-
-    private string? WhyNoChannel(int column) =>
-        _columns[column] switch
-        {
-            _ when Clocks.Contains(column) => "a clock",
-            _ when column == Sensor => "names the sensor",
-            var profile when _options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) =>
-                "a list of events",
-            var profile when _options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>
-                "the labels are made from it",
-            { IsText: true } => "text",
-            var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
-            var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => profile.IsEmpty
-                ? "another label column"
-                : "named like a label",
-            _ when IsBookkeeping(column) => "named like a counter, id or status",
-            { Counts: true } => "it counts the rows",
-            _ => null,
-        };
 }

@@ -128,7 +128,8 @@ internal static partial class ColumnVocabulary
             return 2;
         }
 
-        return Names.Words(name).Any(ClockWords.Contains) ? 1 : 0;
+        // ROS messages keep their time in a header, and tables made from them keep that name.
+        return Names.Words(name).Any(ClockWords.Contains) || Bare(name) == "header" ? 1 : 0;
     }
 
     /// <summary>Lower for a likelier label column; null for a name that does not suggest labels.</summary>
@@ -144,6 +145,10 @@ internal static partial class ColumnVocabulary
             : null;
     }
 
+    /// <summary>Whether the whole name is a word for labels, and not one that a number may have too.</summary>
+    public static bool IsLabel(string name) =>
+        LabelWords.Contains(Bare(name)) && Bare(name) is not ("phase" or "target" or "act");
+
     public static bool IsSubject(string name) => SubjectNames.Contains(Bare(name));
 
     public static bool IsSensor(string name) =>
@@ -156,7 +161,13 @@ internal static partial class ColumnVocabulary
                 or "imu"
                 or "imuid"
                 or "node"
-                or "source";
+                or "source"
+                or "address"
+                or "addr"
+                or "mac"
+                or "macaddress"
+                or "nodeid"
+                or "tagid";
 
     /// <summary>An index finger's sensor is a channel, so the words count only where the values are whole.</summary>
     public static bool IsBookkeeping(string name, bool whole) =>

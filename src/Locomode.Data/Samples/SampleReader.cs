@@ -2,8 +2,8 @@ using Locomode.Data.Choices;
 using Locomode.Data.Clocks;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
-using Locomode.Data.Formats;
 using Locomode.Data.Formats.Text;
+using Locomode.Data.Grouping;
 using Locomode.Data.KnownSets;
 using Locomode.Data.Roles;
 
@@ -14,32 +14,34 @@ namespace Locomode.Data.Samples;
 /// </summary>
 internal sealed class SampleReader : IDisposable
 {
-    // After this many rows a live source that still does not fit never will.
-    private const int PatientRows = 4;
-
     private readonly bool _live;
     private readonly bool[] _holdsNotes;
-    private readonly LineTally _missing = new();
-    private readonly LineTally _backwards = new();
+    private readonly LineTally _missing;
+    private readonly LineTally _backwards;
     private readonly LabelText _labels = new();
-    private readonly List<string> _openingWarnings = [];
+    private readonly RowTimes _times;
     private readonly int[] _columns;
-    private readonly float[] _signs;
+    private readonly int[] _negated;
     private readonly float[] _values;
-    private long _position = -1;
+    private IDisposable? _source;
 
-    private SampleReader(TableReader table, ReadOptions options, bool live)
+    /// <param name="table">The rows. Whoever opened them closes them.</param>
+    /// <param name="options">The user's choices.</param>
+    /// <param name="live">Whether to survive whatever comes, as a live source must.</param>
+    public SampleReader(Table table, ReadOptions options, bool live = false)
     {
         _live = live;
+        _missing = table.NewTally();
+        _backwards = table.NewTally();
         Table = table;
         if (table.Layout.Names.Length == 0)
         {
             throw new NotARecordingException($"{table.Name}: it is empty, or holds no table of numbers.");
         }
 
+        table.Layout = ColumnNaming.Apply(table.Layout, table.Name, options);
         Options = options = KnownSet.Apply(options, table.Layout, table.Name);
-        Numbers = new NumberParser(options.DecimalMark ?? DecimalMark.Of(table));
-        Roles = new ColumnRoles(table.Layout, table.Name, options, Numbers);
+        Roles = new ColumnRoles(table.Layout, table.Name, options, table.Numbers);
         if (
             Roles.Channels.Length == 0
             || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.WantedChannels is null)
@@ -48,17 +50,18 @@ internal sealed class SampleReader : IDisposable
             throw new NotARecordingException($"{table.Name}: it has no columns of numbers that could be channels.");
         }
 
-        Timing = Timing.Choose(table, Roles, options, Numbers);
+        Timing = Timing.Choose(table, Roles, options);
+        _times = new RowTimes(table, Roles, Timing, live);
         Channels =
         [
             .. Roles.Channels.Select(
                 (column, channel) => options.WantedChannels?.ElementAtOrDefault(channel) ?? table.Layout.Names[column]
             ),
         ];
-        OwnClocks = OwnClock.Find(table, Roles, Timing, options, Numbers);
+        OwnClocks = OwnClock.Find(table, Roles, Timing, options);
         var mirror = options.Side == Mirror.Mirrored ? options.Mirror : null;
         var sources = Channels.Select(channel => mirror?.Source(channel) ?? (channel, 1)).ToList();
-        _signs = [.. sources.Select(source => source.Sign)];
+        _negated = [.. Enumerable.Range(0, sources.Count).Where(channel => sources[channel].Sign < 0)];
         _columns =
             mirror is null || !table.Layout.HasHeader
                 ? Roles.Channels
@@ -67,12 +70,10 @@ internal sealed class SampleReader : IDisposable
         _holdsNotes = new bool[Channels.Length];
     }
 
-    public TableReader Table { get; }
+    public Table Table { get; }
 
     /// <summary>The options given, with what is known of this kind of file.</summary>
     public ReadOptions Options { get; }
-
-    public NumberParser Numbers { get; }
 
     public ColumnRoles Roles { get; }
 
@@ -93,24 +94,30 @@ internal sealed class SampleReader : IDisposable
 
     public string? Label { get; private set; }
 
+    /// <summary>Opens a file that is one recording.</summary>
     public static SampleReader OpenFile(string path, ReadOptions options)
     {
-        List<string> warnings = [];
-        var reader = Open(
-            new LineReader(TableFile.Open(path, warnings.Add), path, options.Encoding),
-            path,
-            options,
-            null
+        var file = new FileTables(path, options);
+        return Owning(file, () =>
+            file.Trials.Length == 1
+                ? new SampleReader(file.Table(0), options)
+                : throw new InputException(
+                    $"{path}: it holds the trials {Names.List(file.Trials, 4)}. Choose one with --variables."
+                )
         );
-        reader._openingWarnings.AddRange(warnings);
-        return reader;
     }
 
     /// <summary>Starts as soon as the first sample can be understood, and survives whatever comes after.</summary>
     public static SampleReader OpenLive(Stream stream, string name, ReadOptions options, Action? beforeWait = null)
     {
-        var lines = new LineReader(stream, name, options.Encoding) { Forgiving = true, BeforeWait = beforeWait };
-        return Open(lines, name, options, layout => Suffices(layout, name, options));
+        var lines = new LineReader(stream, name, options.Encoding) { IsLive = true, BeforeWait = beforeWait };
+        return Owning(lines, () =>
+            new SampleReader(
+                new LineTable(lines, options.DecimalMark, layout => LiveStart.Suffices(layout, name, options)),
+                options,
+                live: true
+            )
+        );
     }
 
     public bool Read()
@@ -128,15 +135,7 @@ internal sealed class SampleReader : IDisposable
             Table.Skipped.Add(Table.LineNumber);
         }
 
-        if (!_live && Table.Skipped.Count > Math.Max(3, Rows / 4))
-        {
-            throw new InputException(
-                $"{Table.Name}, {Table.Skipped.Where}: too many lines are not rows of "
-                    + $"{Table.Layout.Names.Length} cells. "
-                    + "Check that the file holds one table, and that no label or number has the separator in it."
-            );
-        }
-
+        Table.CheckWhole(Rows);
         return false;
     }
 
@@ -147,74 +146,40 @@ internal sealed class SampleReader : IDisposable
     {
         string?[] warnings =
         [
-            .. _openingWarnings,
-            .. Table.Layout.Warnings,
+            .. Table.Warnings,
             .. Roles.Warnings,
             Timing.Warning,
-            Table.FirstLegacyLine == 0
-                ? null
-                : $"line {Table.FirstLegacyLine} is not UTF-8 and was read as Windows-1252; --encoding names another",
-            Table.Skipped.Count == 0 ? null : $"{Table.Skipped.Where}: torn, or not a row of the table; passed over",
+            _times.Warning,
             _missing.Count == 0 ? null : $"{_missing.Where}: values are missing",
             _backwards.Count == 0 ? null : $"{_backwards.Where}: the time goes backwards",
         ];
         return warnings.OfType<string>();
     }
 
-    public void Dispose() => Table.Dispose();
+    public void Dispose() => _source?.Dispose();
 
-    private static SampleReader Open(
-        LineReader lines,
-        string name,
-        ReadOptions options,
-        Func<TableLayout, bool>? suffices
-    )
+    private static SampleReader Owning(IDisposable source, Func<SampleReader> open)
     {
         try
         {
-            return new SampleReader(
-                new TableReader(lines, name, suffices, column => Renaming.Apply(options.Renames, column)!),
-                options,
-                live: suffices is not null
-            );
+            var reader = open();
+            reader._source = source;
+            return reader;
         }
         catch
         {
-            lines.Dispose();
+            source.Dispose();
             throw;
-        }
-    }
-
-    private static bool Suffices(TableLayout layout, string name, ReadOptions options)
-    {
-        try
-        {
-            var roles = new ColumnRoles(layout, name, options, new NumberParser(options.DecimalMark));
-
-            // With no header, a first line that has lost its time looks like a whole one from a source without.
-            bool timed = roles.Time is int time ? Timing.IsSettled(layout, time, options) : options.RateHz is not null;
-            return (layout.Rows.Length > 0 && timed) || layout.Rows.Length >= PatientRows;
-        }
-        catch (InputException)
-        {
-            return layout.Rows.Length >= PatientRows;
         }
     }
 
     private bool ReadTime()
     {
-        double timeS;
-        if (Timing.Clock is not StampClock clock)
+        if (!_times.TryRead(out double timeS))
         {
-            // Without stamps, an empty row is the only trace of a lost sample.
-            _position += 1 + (Rows == 0 ? 0 : Table.EmptyRowsBefore);
-            timeS = _position / Timing.RateHz.GetValueOrDefault();
-        }
-        else if (!clock.TryRead(Table.Row[clock.Column], out timeS))
-        {
-            var cell = Table.Row[clock.Column];
-            bool isFooter = Table.Row.FilledCount < Table.Layout.LeastCells;
-            if (!_live && !isFooter && !NumberParser.MeansMissing(cell))
+            var clock = Timing.Clock!;
+            var cell = Table.Cell(clock.Column);
+            if (!_live && !Table.IsShort && !NumberParser.MeansMissing(cell))
             {
                 throw Table.Error(clock.Column, $"'{cell}' is not a time. Mend the cell, or delete the row.");
             }
@@ -234,19 +199,37 @@ internal sealed class SampleReader : IDisposable
 
     private void ReadValues()
     {
+        if (!Table.ReadNumbers(_columns, _values))
+        {
+            ReadOthers();
+        }
+
+        foreach (int channel in _negated)
+        {
+            _values[channel] = -_values[channel];
+        }
+    }
+
+    // The cells that are not plain numbers: switches, missing values and mistakes.
+    private void ReadOthers()
+    {
         bool missing = false;
         for (int channel = 0; channel < _values.Length; channel++)
         {
-            var cell = Table.Row[_columns[channel]];
-            _values[channel] =
-                _signs[channel] * (Numbers.TryParse(cell, out double value) ? (float)value : NotANumber(channel, cell));
+            if (float.IsNaN(_values[channel]) && !Table.TryNumber(_columns[channel], out _))
+            {
+                _values[channel] = NotANumber(channel);
+            }
+
+            if (float.IsFinite(_values[channel]))
+            {
+                continue;
+            }
 
             // Where sensors have their own rows or clocks, an empty cell is only another sensor's turn.
             bool mayBeEmpty = OwnClocks.Length > 0 || Roles.Sensor is not null;
             missing |=
-                !float.IsFinite(_values[channel])
-                && !(mayBeEmpty && cell.IsEmpty)
-                && !Roles.IsUnproven(Roles.Channels[channel]);
+                !(mayBeEmpty && Table.Cell(_columns[channel]).IsEmpty) && !Roles.IsUnproven(Roles.Channels[channel]);
         }
 
         if (missing)
@@ -255,9 +238,10 @@ internal sealed class SampleReader : IDisposable
         }
     }
 
-    private float NotANumber(int channel, ReadOnlySpan<char> cell)
+    private float NotANumber(int channel)
     {
         int column = _columns[channel];
+        var cell = Table.Cell(column);
         if (ColumnProfile.IsSwitch(cell, out double closed))
         {
             return (float)closed;
@@ -283,7 +267,7 @@ internal sealed class SampleReader : IDisposable
         }
 
         // A file that ends in "stair_u" has lost the end of the label before; it has not gained a new one.
-        var cell = Table.Row[column];
+        var cell = Table.Cell(column);
         if (Table.Unterminated && cell.Length > 0 && !char.IsDigit(cell[0]) && Label.AsSpan().StartsWith(cell))
         {
             return;

@@ -35,6 +35,9 @@ internal sealed class Experiment
             "label",
             "time",
             "rate",
+            "variables",
+            "names",
+            "groups",
             "channels",
             "sensors",
             "personalize",
@@ -50,6 +53,9 @@ internal sealed class Experiment
             LabelColumn = Field("label")?.Text,
             TimeColumn = Field("time")?.Text,
             RateHz = Field("rate")?.Positive,
+            Variables = Field("variables")?.FilledTexts,
+            ColumnNames = Field("names")?.FilledTexts,
+            Groups = Field("groups")?.OneOf(ReadOptions.Trials, ReadOptions.Sensors),
         };
         Channels = new ChannelSweep(Field("channels"), Field("sensors"));
         Sbatch = Field("sbatch")?.Texts ?? [];

@@ -30,6 +30,7 @@ public sealed class FolderTests
             "KnownSets",
             "Roles",
             "Clocks",
+            "Grouping",
             "Samples",
             "Recordings",
             "Labelling",

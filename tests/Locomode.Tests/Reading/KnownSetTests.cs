@@ -31,9 +31,9 @@ public class KnownSetTests : ReadingTest
         );
 
         var modes = Read(At("set"));
-        Assert.Equal(("AB156", 500, "level:1400 stair_up:1600"), (modes.Subject, modes.RateHz, Runs(modes)));
+        Assert.Equal(("AB156", 1000, "level:1400 stair_up:1600"), (modes.Subject, modes.RateHz, Runs(modes)));
         Assert.Equal(["Right_Shank_Ax", "Waist_Gx"], modes.Channels);
-        AssertWarned("taken as 500 Hz");
+        AssertWarned("taken as 1000 Hz");
         AssertWarned("same trial is in Processed");
         Assert.Equal(1000, Read(At("set"), new() { RateHz = 1000 }).RateHz);
         Assert.Contains(

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Locomode.Data.Statistics;
 
 namespace Locomode.Tests.Reading;
@@ -40,7 +41,12 @@ internal static class Mutations
             int end = Math.Min(bytes.Length, at + 1 + random.Below(40));
             bytes = random.Below(10) switch
             {
-                < 5 => [.. bytes[..at], .. Insertions[random.Below(Insertions.Length)], .. bytes[(at + random.Below(2))..]],
+                < 5 =>
+                [
+                    .. bytes[..at],
+                    .. Insertions[random.Below(Insertions.Length)],
+                    .. bytes[(at + random.Below(2))..],
+                ],
                 < 7 => [.. bytes[..at], .. bytes[end..]],
                 7 => [.. bytes[..at], (byte)random.Below(256), .. bytes[(at + 1)..]],
                 8 => [.. bytes[..end], .. bytes[at..]],
@@ -49,5 +55,44 @@ internal static class Mutations
         }
 
         return bytes;
+    }
+
+    /// <summary>
+    /// For binary files, which any shift would spoil at once: a few bytes or sizes overwritten, mostly near an end.
+    /// </summary>
+    public static byte[] InPlace(byte[] whole, SeededRandom random)
+    {
+        byte[] bytes = [.. whole];
+        int[] sizes = [0, 1, -1, 8, 255, 65_535, 1 << 24, int.MaxValue, int.MinValue, random.Below(whole.Length)];
+        for (int edits = 1 + random.Below(6); edits > 0; edits--)
+        {
+            int depth = (int)(Math.Pow(random.Uniform(), 3) * (bytes.Length - 4));
+            int at = random.Chance(0.75) ? depth : bytes.Length - 4 - depth;
+            if (random.Chance(0.3))
+            {
+                BitConverter.TryWriteBytes(bytes.AsSpan(at & ~3), sizes[random.Below(sizes.Length)]);
+            }
+            else
+            {
+                bytes[at] = (byte)(random.Chance(0.5) ? random.Below(256) : bytes[at] ^ (1 << random.Below(8)));
+            }
+        }
+
+        return bytes;
+    }
+
+    /// <summary>A MAT-file without its compression, whose checksum would catch nearly every mutation.</summary>
+    public static byte[] Unpacked(byte[] mat)
+    {
+        var plain = new MemoryStream();
+        plain.Write(mat, 0, 128);
+        for (int at = 128, length; at < mat.Length; at += 8 + length)
+        {
+            length = BitConverter.ToInt32(mat, at + 4);
+            using var variable = new ZLibStream(new MemoryStream(mat, at + 8, length), CompressionMode.Decompress);
+            variable.CopyTo(plain);
+        }
+
+        return plain.ToArray();
     }
 }

@@ -11,12 +11,20 @@ internal static class Needs
 
     public static string Program(string name)
     {
-        string? path = (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, name))
-            .FirstOrDefault(File.Exists);
+        string? path = Paths(name).FirstOrDefault();
         That(path is not null, $"{name} is not on the PATH");
         return path!;
+    }
+
+    /// <summary>
+    /// A Python that has these modules. Debian's packages serve only its own, which may not be the first.
+    /// </summary>
+    public static string Python(params string[] modules)
+    {
+        string? python = Paths("python3")
+            .FirstOrDefault(one => Tool.RunProgram(one, "-c", $"import {string.Join(',', modules)}").Code == 0);
+        That(python is not null, $"no python3 on the PATH has {string.Join(" and ", modules)}");
+        return python!;
     }
 
     public static void That(bool present, string reason)
@@ -27,6 +35,12 @@ internal static class Needs
 
     private static string DataRoot =>
         Path.Combine(Repository, Environment.GetEnvironmentVariable("LOCOMODE_DATA") ?? "../shared/data");
+
+    private static IEnumerable<string> Paths(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .Where(File.Exists);
 
     private static string Folder(string path)
     {

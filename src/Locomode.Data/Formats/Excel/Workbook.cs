@@ -15,62 +15,105 @@ internal static class Workbook
 
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    public static Stream AsText(Stream file, string path)
+    /// <param name="file">The workbook.</param>
+    /// <param name="path">Its name, for messages.</param>
+    /// <param name="patterns">The sheet to read, if the user has named one.</param>
+    /// <param name="warn">Told of a few formulas with no values.</param>
+    public static Stream AsText(Stream file, string path, string[]? patterns, Action<string> warn)
     {
-        using var bytes = new MemoryStream();
-        using (file)
-        {
-            file.CopyTo(bytes);
-        }
-
-        List<Sheet> sheets;
         try
         {
-            RefuseIfHuge(bytes, path);
-            sheets = ReadSheets(bytes, path);
+            using var archive = Archive(file, path);
+            file.Position = 0;
+            if (Choose(ReadSheets(file, path), path, patterns) is not { } sheet)
+            {
+                return new MemoryStream();
+            }
+
+            int uncomputed = archive is null ? 0 : Formulas.Uncomputed(archive, sheet.Name);
+            string problem = $"{uncomputed} formulas in sheet '{sheet.Name}' have never been computed";
+            string mend = "open the workbook in a spreadsheet and save it, so that the formulas get values";
+            if (uncomputed > 0)
+            {
+                // A few are a summary beside the table.
+                warn(
+                    2 * uncomputed < sheet.Rows
+                        ? $"{problem}; {mend}"
+                        : throw new InputException($"{path}: {problem}. To read it, {mend}.")
+                );
+            }
+
+            return sheet.Text;
         }
         catch (Exception cause) when (cause is not (InputException or OutOfMemoryException))
         {
             // The library reports a damaged workbook through many kinds of exception.
             throw new InputException($"{path}: it is not a workbook that can be read. Save it as CSV.", cause);
         }
+    }
 
-        string[] recordings = [.. sheets.Where(sheet => sheet.Numbers >= NumbersInARecording).Select(s => s.Name)];
-        if (recordings.Length > 1)
+    // Hidden sheets hold a workbook's workings, unless nothing else holds data.
+    private static Sheet? Choose(List<Sheet> sheets, string path, string[]? patterns)
+    {
+        var named = sheets.FindAll(sheet => patterns?.Any(pattern => Names.Matches(sheet.Name, pattern)) == true);
+        if (patterns is not null && named.Count == 0 && sheets.Count > 1)
         {
             throw new InputException(
-                $"{path}: sheets {Names.List(recordings)} all hold data. Save each recording as a file of its own."
+                $"{path}: it has no sheet '{patterns[0]}', only {Names.List(sheets.Select(sheet => sheet.Name))}."
             );
         }
 
-        return sheets.MaxBy(sheet => sheet.Numbers)?.Text ?? new MemoryStream();
+        var shown = sheets.FindAll(sheet => !sheet.IsHidden);
+        sheets =
+            named.Count > 0 ? named
+            : shown.Exists(sheet => sheet.Numbers >= NumbersInARecording || sheet.Rows > 20) ? shown
+            : sheets;
+        string[] recordings = [.. sheets.Where(sheet => sheet.Numbers >= NumbersInARecording).Select(s => s.Name)];
+        return recordings.Length <= 1
+            ? sheets.MaxBy(sheet => (sheet.Numbers, sheet.Rows))
+            : throw new InputException(
+                $"{path}: sheets {Names.List(recordings)} all hold data. Choose one with --variables, or save each "
+                    + "recording as a file of its own."
+            );
     }
 
-    private static void RefuseIfHuge(MemoryStream bytes, string path)
+    // Null for the old format, which is no zip archive.
+    private static ZipArchive? Archive(Stream file, string path)
     {
-        if (bytes.GetBuffer()[0] == 'P')
+        if (file.ReadByte() != 'P')
         {
-            using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.WorkbookBytes)
-            {
-                throw TooLarge(path);
-            }
+            return null;
         }
 
-        bytes.Position = 0;
+        var archive = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
+        if (
+            archive.GetEntry("[Content_Types].xml") is null
+            && !archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase))
+        )
+        {
+            throw new NotARecordingException(
+                $"{path}: it is a ZIP archive, which Locomode does not read. Unpack it, and give the folder."
+            );
+        }
+
+        return archive.Entries.Sum(entry => (double)entry.Length) <= Limits.WorkbookBytes
+            ? archive
+            : throw TooLarge(path);
     }
 
     private static List<Sheet> ReadSheets(Stream bytes, string path)
     {
-        using var reader = ExcelReaderFactory.CreateReader(bytes);
+        using var reader = ExcelReaderFactory.CreateReader(bytes, new ExcelReaderConfiguration { LeaveOpen = true });
         List<Sheet> sheets = [];
         do
         {
             var text = new MemoryStream();
             using var writer = new StreamWriter(text, leaveOpen: true);
             int numbers = 0;
+            int rows = 0;
             while (reader.Read())
             {
+                rows++;
                 for (int column = 0; column < reader.FieldCount; column++)
                 {
                     numbers += reader.GetValue(column) is double or int ? 1 : 0;
@@ -87,7 +130,7 @@ internal static class Workbook
 
             writer.Flush();
             text.Position = 0;
-            sheets.Add(new Sheet(reader.Name, numbers, text));
+            sheets.Add(new Sheet(reader.Name, reader.VisibleState is "hidden" or "veryhidden", numbers, rows, text));
         } while (reader.NextResult());
         return sheets;
     }
@@ -104,5 +147,5 @@ internal static class Workbook
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
 
-    private sealed record Sheet(string Name, int Numbers, MemoryStream Text);
+    private sealed record Sheet(string Name, bool IsHidden, int Numbers, int Rows, MemoryStream Text);
 }

@@ -22,11 +22,13 @@ internal static partial class MovesenseLog
     // Crystals drift by parts in ten thousand. A steeper line is Bluetooth's jitter over too short a log.
     private const double LargestDrift = 0.05;
 
-    public static bool Starts(ReadOnlySpan<byte> start) => PacketLine().IsMatch(Encoding.Latin1.GetString(start));
+    public static bool Starts(ReadOnlySpan<byte> start) =>
+        PacketLine().IsMatch(Encoding.Latin1.GetString(start[..Math.Min(start.Length, 1024)]));
 
-    public static Stream AsText(Stream log, string path, Action<string> warn)
+    public static Table Read(Stream log, string path)
     {
-        var sensors = ReadPackets(log, path, warn)
+        List<string> warnings = [];
+        var sensors = ReadPackets(log, path, warnings.Add)
             .GroupBy(packet => packet.Sensor)
             .OrderBy(sensor => sensor.Key, StringComparer.Ordinal)
             .ToList();
@@ -48,22 +50,20 @@ internal static partial class MovesenseLog
             }
         }
 
-        warn("a Movesense log: its clocks are corrected for drift and resampled to 100 Hz, using the whole file");
-        var text = new MemoryStream();
-        using (var writer = new StreamWriter(text, leaveOpen: true))
-        {
-            var names = sensors.SelectMany(sensor =>
-                MovesensePacket.Channels.Select(channel => $"{sensor.Key}_{channel}")
-            );
-            writer.WriteLine(CsvText.Line(["time (ms)", .. names]));
-            foreach (var (timeMs, values) in rows)
-            {
-                CsvText.WriteRow(writer, timeMs, values, null);
-            }
-        }
-
-        text.Position = 0;
-        return text;
+        warnings.Add(
+            "a Movesense log: its clocks are corrected for drift and resampled to 100 Hz, using the whole file"
+        );
+        var samples = rows.ToArray();
+        var channels = sensors
+            .SelectMany(sensor => MovesensePacket.Channels.Select(channel => $"{sensor.Key}_{channel}"))
+            .Select((name, column) => new Column(name, row => samples[row].Value[column]));
+        var table = new ColumnTable(
+            path,
+            [new Column("time (ms)", row => samples[row].Key), .. channels],
+            samples.Length
+        );
+        table.Layout = table.Layout with { Warnings = [.. warnings] };
+        return table;
     }
 
     private static List<MovesensePacket> ReadPackets(Stream log, string path, Action<string> warn)

@@ -6,7 +6,7 @@ namespace Locomode.Data.Formats.Text;
 internal static class DecimalMark
 {
     /// <summary>Null while no number has shown a mark.</summary>
-    public static char? Of(TableReader table)
+    public static char? Of(Table table)
     {
         string[] marked =
         [

@@ -15,7 +15,7 @@ internal static partial class LayoutFinder
         return line is ['#' or '%', ..] or ['/', '/', ..] && !SpreadsheetError().IsMatch(line);
     }
 
-    public static TableLayout Find(IReadOnlyList<string> lines)
+    public static TextLayout Find(IReadOnlyList<string> lines)
     {
         string[] body = [.. lines.Where(line => !string.IsNullOrWhiteSpace(line) && !IsComment(line))];
 
@@ -23,7 +23,7 @@ internal static partial class LayoutFinder
         string[] probe = [.. body.Take(3), .. body.Skip(3).TakeLast(20)];
         char separator = Separators.MaxBy(candidate => Fitness(probe, candidate));
         var layout = Find(lines, separator);
-        bool isLog = !layout.HasHeader && 2 * probe.Count(LogLine().IsMatch) > probe.Length;
+        bool isLog = !layout.Table.HasHeader && 2 * probe.Count(LogLine().IsMatch) > probe.Length;
         return isLog ? Find(lines, Cells.Log) : layout;
     }
 
@@ -36,7 +36,7 @@ internal static partial class LayoutFinder
         return (values, values > 0 || separator == Cells.Blanks ? 0 : rows.Sum(row => row.Length));
     }
 
-    private static TableLayout Find(IReadOnlyList<string> lines, char separator)
+    private static TextLayout Find(IReadOnlyList<string> lines, char separator)
     {
         Line[] all = [.. lines.Select(text => new Line(text, separator))];
         Line[] candidates = [.. all.Where(line => !line.IsComment && line.ValueCount > 0 && line.Cells.Length > 1)];
@@ -52,24 +52,35 @@ internal static partial class LayoutFinder
         var header = TableHeader.Above(all, first, valueColumns, separator);
         int leastCells = valueColumns.Length == 0 ? 1 : valueColumns[^1] + 1;
         int width = Math.Max(header.Width, valueColumns.Length == 0 ? 0 : UsualWidth(typical, header.Width));
-        var (names, units, warnings) = header.Name(width);
-        return new TableLayout
+        string[] preamble = [.. lines.Take(first)];
+
+        // A list of the channels above the table is a better header than any line of that list.
+        string[] listed = first > 1 ? Preamble.ChannelNames(preamble) : [];
+        if (
+            listed.Length > 1
+            && valueColumns.Length == listed.Length
+            && (header.Rows.Length == 0 || Preamble.ChannelNames(preamble[^1..]).Length > 0)
+        )
         {
-            Separator = separator,
+            (header, width) = (TableHeader.Of(listed), listed.Length);
+        }
+
+        var (names, units, warnings) = header.Name(width);
+        var table = new TableLayout
+        {
             Names = names,
             Units = units,
-            HeaderRows = header.Rows,
-            Preamble = [.. lines.Take(first)],
             Rows =
             [
                 .. all.Skip(first)
                     .Where(line => line.IsRow(valueColumns) && line.FilledCount <= width)
                     .Select(line => line.Padded(width)),
             ],
-            FirstRow = first,
-            LeastCells = leastCells,
+            HasHeader = header.Rows.Length > 0,
+            StatedRate = Preamble.RateHz(preamble) is double rateHz ? (rateHz, "the lines above the table") : null,
             Warnings = warnings,
         };
+        return new TextLayout(table, separator, header.Rows, first, leastCells);
     }
 
     // A separator at the end of every row does not make a column, unless the header names one there.

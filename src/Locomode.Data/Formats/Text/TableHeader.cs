@@ -38,6 +38,8 @@ internal sealed partial class TableHeader
 
     public int Width { get; }
 
+    public static TableHeader Of(string[] names) => new([names]);
+
     public static TableHeader Above(LayoutFinder.Line[] lines, int firstRow, int[] valueColumns, char separator)
     {
         List<string[]> above = [];
@@ -65,29 +67,15 @@ internal sealed partial class TableHeader
     /// <summary>Gives each of this many columns a distinct name and a unit.</summary>
     public (string[] Names, string[] Units, string[] Warnings) Name(int width)
     {
-        string[] names = new string[width];
-        var taken = new HashSet<string>(Names.Comparer);
-        List<string> repeated = [];
-        for (int column = 0; column < width; column++)
-        {
-            string name = Blanks().Replace($"{At(_groups, column)} {At(_names, column)}", " ").Trim();
-            name = name.Length > 0 ? CsvText.Unguard(name) : UnitAsName(column) ?? $"column_{column + 1}";
-            names[column] = name;
-            for (int copy = 2; !taken.Add(names[column]); copy++)
-            {
-                names[column] = $"{name}_{copy}";
-            }
-
-            if (names[column] != name)
-            {
-                repeated.Add(names[column]);
-            }
-        }
-
-        string[] units = [.. Enumerable.Range(0, width).Select(column => At(_units, column))];
-        string warning = $"column names repeat, so the later ones are called {Names.List(repeated, 4)}";
-        return (names, units, repeated.Count > 0 ? [warning] : []);
+        var columns = Enumerable.Range(0, width);
+        var (names, warnings) = TableLayout.Distinct(columns.Select(NameOf));
+        return (names, [.. columns.Select(column => At(_units, column))], warnings);
     }
+
+    private string NameOf(int column) =>
+        Blanks().Replace($"{At(_groups, column)} {At(_names, column)}", " ").Trim() is { Length: > 0 } name
+            ? CsvText.Unguard(name)
+            : UnitAsName(column) ?? $"column_{column + 1}";
 
     // A column with no name of its own may have one in the units row, as in "Time[secs]".
     private string? UnitAsName(int column) => At(_units, column) is { Length: > 0 } unit ? unit : null;

@@ -1,8 +1,8 @@
 using Locomode.Data.Statistics;
 
-namespace Locomode.Data.Recordings;
+namespace Locomode.Data.Clocks;
 
-/// <summary>Carries one channel from its own times to others.</summary>
+/// <summary>Carries channels from their own times to others.</summary>
 internal static class Resampling
 {
     /// <summary>
@@ -49,6 +49,41 @@ internal static class Resampling
         }
 
         return result;
+    }
+
+    /// <summary>The same for a sensor's channels, with angles and quaternions taken the short way round.</summary>
+    public static float[][] Channels(
+        double[] wantedS,
+        IReadOnlyList<double> timesS,
+        string[] names,
+        float[][] columns,
+        bool interpolate
+    )
+    {
+        bool joins =
+            interpolate
+            && !wantedS.All(
+                new HashSet<double>(timesS.Where((_, row) => columns.Any(column => !float.IsNaN(column[row])))).Contains
+            );
+        var orientations = joins ? new Orientations(names, columns) : null;
+        float[][] resampled = [.. columns.Select(column => To(wantedS, timesS, column, interpolate))];
+        orientations?.Restore(resampled);
+        return resampled;
+    }
+
+    /// <summary>For each wanted time, the last row that is not after it; -1 before the first.</summary>
+    public static int[] LatestRows(double[] wantedS, double[] timesS)
+    {
+        int latest = -1;
+        return Array.ConvertAll(wantedS, timeS =>
+        {
+            while (latest + 1 < timesS.Length && !(timesS[latest + 1] > timeS + 1e-6))
+            {
+                latest++;
+            }
+
+            return latest;
+        });
     }
 
     /// <summary>Channels side by side, as [row, channel].</summary>

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace Locomode.Data.Files;
+
+/// <summary>
+/// A file for a library that follows the file's own addresses. Where those lead in a circle or
+/// past the end, it stops the library before that hangs or overflows the stack.
+/// </summary>
+internal sealed class WatchedStream(Stream file) : ReadOnlyStream
+{
+    private readonly long _length = file.Length;
+    private long _bytesLeft;
+
+    public override bool CanSeek => true;
+
+    public override long Length => _length;
+
+    public override long Position
+    {
+        get => file.Position;
+        set => file.Position = value >= 0 && value <= _length ? value : throw new EndOfStreamException();
+    }
+
+    /// <summary>Starts a piece of work, which may read the file a few times over and no more.</summary>
+    /// <param name="pieces">How many things it must look up, each through an index.</param>
+    public void Renew(int pieces = 0) => _bytesLeft = (4 * _length) + (1 << 20) + (4096L * pieces);
+
+    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
+
+    public override int Read(Span<byte> buffer)
+    {
+        _bytesLeft -= buffer.Length + 1;
+        if (_bytesLeft < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw Damage.Because("its parts lead to each other in a circle");
+        }
+
+        int read = file.Read(buffer);
+        return read > 0 || buffer.IsEmpty ? read : throw new EndOfStreamException();
+    }
+
+    public override long Seek(long offset, SeekOrigin origin) =>
+        Position = offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.End ? _length : Position);
+}

@@ -1,0 +1,128 @@
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+using Locomode.Data.Formats;
+
+namespace Locomode.Data.Grouping;
+
+/// <summary>An open file's tables: the one of a text, or one for each trial among its arrays.</summary>
+internal sealed class FileTables : IDisposable
+{
+    // Smaller arrays than this share of the samples are listed by inspect, and no more.
+    private const double WorthWarning = 0.05;
+
+    private readonly FileContents _contents;
+    private readonly Trial[] _trials = [];
+    private readonly TrialTable? _maker;
+    private readonly List<string> _warnings = [];
+
+    public FileTables(string path, ReadOptions options)
+    {
+        _contents = FormatCatalogue.Open(path, options.FormatChoices);
+        if (_contents.Table is not null)
+        {
+            return;
+        }
+
+        try
+        {
+            var details = new Details(_contents.Arrays);
+            _trials = FindTrials(path, details, options);
+            _maker = new TrialTable(path, details, options);
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The name of each trial; a single empty one if the file is one recording.</summary>
+    public string[] Trials => _maker is null || _trials.Length == 1 ? [""] : [.. _trials.Select(trial => trial.Name)];
+
+    public IReadOnlyList<(double TimeS, string Name)> Events => _contents.Events;
+
+    /// <summary>The arrays that play no part.</summary>
+    public string[] Unread { get; private set; } = [];
+
+    public Table Table(int trial)
+    {
+        var table = _contents.Table ?? _maker!.Of(_trials[trial]);
+        table.Layout = table.Layout with { Warnings = [.. trial == 0 ? _warnings : [], .. table.Layout.Warnings] };
+        return table;
+    }
+
+    public void Dispose() => _contents.Dispose();
+
+    // A pattern takes an array or a whole group, by its name or by any stretch of its path; after a /, from the top.
+    private static bool IsChosen(NamedArray array, string pattern) =>
+        Enumerable
+            .Range(0, pattern.StartsWith('/') ? 1 : array.Path.Length)
+            .Any(start =>
+                Enumerable
+                    .Range(start + 1, array.Path.Length - start)
+                    .Any(end => Names.Matches(Details.Key(array.Path[start..end]), pattern.Trim('/')))
+            );
+
+    private IEnumerable<NamedArray> Chosen(string path, string[]? patterns)
+    {
+        List<NamedArray> chosen =
+        [
+            .. patterns is null
+                ? _contents.Arrays
+                : _contents.Arrays.Where(array => patterns.Any(pattern => IsChosen(array, pattern))),
+        ];
+        if (patterns?.FirstOrDefault(pattern => !chosen.Exists(array => IsChosen(array, pattern))) is string lacking)
+        {
+            string message =
+                $"{path}: it has no variable '{lacking}'. "
+                    + $"{Names.Suggest(lacking, _contents.Arrays.SelectMany(array => array.Path).Distinct())}";
+            throw chosen.Count == 0 ? new NotARecordingException(message) : new InputException(message);
+        }
+
+        return chosen;
+    }
+
+    private Trial[] FindTrials(string path, Details details, ReadOptions options)
+    {
+        var blocks = new BlockFinder(path, details, options);
+        var finder = new TrialFinder(path, options);
+        var trials = finder.Find(blocks.Find(Chosen(path, options.Variables)));
+        if (trials.Length == 0)
+        {
+            string others = blocks.Unread.Count == 0 ? "" : $" that can be read, only {Names.List(blocks.Unread, 4)}";
+            throw new NotARecordingException(
+                $"{path}: it holds no arrays of samples{others}. Save the samples as vectors, matrices or a table."
+            );
+        }
+
+        var onRequest = trials
+            .SelectMany(trial => trial.Blocks)
+            .Where(block => block.IsOnRequest && options.Channels is null);
+        Unread =
+        [
+            .. blocks.Unread,
+            .. onRequest.Select(block => $"{block.Summary}, unless --channels names them"),
+            .. finder.Unplaced.Concat(finder.Minor).Select(block => block.Summary),
+        ];
+        var sizeable = finder.Unplaced.FindAll(block =>
+            block.Values > WorthWarning * trials.Sum(trial => trial.Main.Values)
+        );
+        if (sizeable.Count > 0)
+        {
+            _warnings.Add(
+                "passed over, having no place in time beside the rest: "
+                    + $"{Names.List(sizeable.Select(block => block.Summary), 4)}; --variables chooses"
+            );
+        }
+
+        if (finder.Guessed.Count > 0)
+        {
+            _warnings.Add(
+                $"{Names.List(finder.Guessed.Distinct(), 4)} are taken as trials; if they ran together, give "
+                    + "--groups sensors"
+            );
+        }
+
+        return trials;
+    }
+}

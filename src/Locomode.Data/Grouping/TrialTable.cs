@@ -1,0 +1,272 @@
+using Locomode.Data.Choices;
+using Locomode.Data.Clocks;
+using Locomode.Data.Columns;
+using Locomode.Data.Roles;
+
+namespace Locomode.Data.Grouping;
+
+/// <summary>Makes one table of a trial's blocks: on the fastest one's rows, for the time in which all ran.</summary>
+internal sealed class TrialTable(string path, Details details, ReadOptions options)
+{
+    public Table Of(Trial trial)
+    {
+        var blocks = Wanted(Named(trial.Blocks));
+        var fastest = blocks.MaxBy(block => (!block.IsEvents, block.Columns.Length > 0, block.Rows))!;
+        var clock = ClockOf(fastest, trial);
+        List<string> warnings = [];
+        List<Column> columns;
+        int rows = fastest.Rows;
+        if (blocks.All(block => SharesRows(block, fastest, clock)))
+        {
+            columns =
+            [
+                .. clock is null ? [] : new[] { clock.Column },
+                .. blocks.SelectMany(block => block.Columns).Select(column => column.Column),
+            ];
+        }
+        else
+        {
+            (columns, rows) = OnOneClock(trial, blocks, fastest, warnings);
+        }
+
+        bool hasClock = columns.Count > blocks.Sum(block => block.Columns.Length);
+        int nameless = blocks.Sum(block => block.Columns.Count(column => column.IsNameless));
+        if (
+            options.ColumnNames is { } given
+            && nameless > 0
+            && !columns.Exists(column => column.Name.EndsWith(given[^1], StringComparison.Ordinal))
+        )
+        {
+            int count = nameless + (blocks is [{ Clock: not null, Arrays.Length: 1 }] ? 1 : 0);
+            throw new InputException(
+                $"{path}: {given.Length} names are given, but it has {count} columns without one."
+            );
+        }
+
+        var table = new ColumnTable(path, [.. columns, .. Constants(trial, columns)], rows);
+        table.Layout = table.Layout with
+        {
+            Clock = hasClock ? 0 : null,
+            StatedRate = fastest.Rate,
+            HasHeader =
+                nameless < blocks.Sum(block => block.Columns.Length)
+                || options.WantedChannels?.Any(name => Names.IndexOf(table.Layout.Names, name) >= 0) != false,
+            Warnings = [.. table.Layout.Warnings, .. warnings],
+        };
+        return table;
+    }
+
+    private static BlockClock? ClockOf(Block block, Trial trial) =>
+        block.Clock ?? trial.Blocks.FirstOrDefault(other => other.Rows == block.Rows && other.Clock is not null)?.Clock;
+
+    private static bool SharesRows(Block block, Block fastest, BlockClock? clock) =>
+        block.Rows == fastest.Rows
+        && (block.Clock is null || block.Clock == clock || block.Clock.TimesS.SequenceEqual(clock!.TimesS));
+
+    // As in convert, the sensors' names go before the channels' only where those would clash.
+    private static Block[] Named(Block[] blocks)
+    {
+        var usual = blocks.Where(block => !block.IsOnRequest && block.Columns.Length > 0).ToList();
+        HashSet<string> repeated = new(
+            usual
+                .SelectMany(block => block.Columns.Select(column => column.Column.Name).Distinct(Names.Comparer))
+                .CountBy(name => name, Names.Comparer)
+                .Where(name => name.Value > 1)
+                .Select(name => name.Key),
+            Names.Comparer
+        );
+        bool isLoneMatrix = usual is [{ Arrays.Length: 1 }] && blocks.Length == 1;
+        return
+        [
+            .. blocks.Select(block =>
+                block with
+                {
+                    Columns =
+                    [
+                        .. block.Columns.Select(column =>
+                            column with
+                            {
+                                Column = column.Column with { Name = NameOf(block, column) },
+                            }
+                        ),
+                    ],
+                }
+            ),
+        ];
+
+        string NameOf(Block block, BlockColumn column)
+        {
+            string name = column.Column.Name;
+            if (isLoneMatrix && column.IsNameless && column.NameInTrial.StartsWith("column_", StringComparison.Ordinal))
+            {
+                return column.NameInTrial;
+            }
+
+            // A label is known by its name, so it keeps that if it can.
+            bool clashes = column.IsLabelLike ? repeated.Contains(name) : repeated.Count > 0;
+            string sensor = block.Sensor.Length > 0 ? block.Sensor : block.Tag;
+            return clashes && !name.StartsWith(sensor, StringComparison.Ordinal) ? $"{sensor}_{name}" : name;
+        }
+    }
+
+    // A sensor whose channels are not asked for should neither set the rate nor shorten the recording.
+    private Block[] Wanted(Block[] blocks)
+    {
+        string[] asked = [.. options.Channels ?? [], .. options.WantedChannels ?? []];
+        bool IsAskedFor(Block block) =>
+            block
+                .Columns.Select(column => Renaming.Apply(options.Renames, column.Column.Name)!)
+                .Any(name =>
+                    asked.Any(pattern =>
+                        Names.Matches(name, pattern)
+                        || Names.Matches(name, $"{pattern}_*")
+                        || Names.AreAlike(name, pattern)
+                    )
+                );
+        if (!blocks.Any(IsAskedFor))
+        {
+            return [.. blocks.Where(block => !block.IsOnRequest && block.Columns.Length > 0)];
+        }
+
+        bool keepsOthers = options.KeepsOtherChannels || options.Mirror is not null;
+        return
+        [
+            .. blocks
+                .Select(block =>
+                    IsAskedFor(block) || (keepsOthers && !block.IsOnRequest)
+                        ? block
+                        : block with
+                        {
+                            Columns = [.. block.Columns.Where(column => column.IsLabelLike)],
+                        }
+                )
+                .Where(block => block.Columns.Length > 0),
+        ];
+    }
+
+    private (List<Column> Columns, int Rows) OnOneClock(
+        Trial trial,
+        Block[] blocks,
+        Block fastest,
+        List<string> warnings
+    )
+    {
+        double originS = trial.Main.Clock?.StartS
+            ?? trial.Blocks.Where(block => !block.IsEvents).Select(block => block.Clock?.StartS).Min()
+            ?? 0;
+        double[] TimesS(Block block) =>
+            ClockOf(block, trial)?.TimesS
+            ?? (
+                (
+                    block.Rate
+                    ?? trial.Blocks.FirstOrDefault(other => other.Rows == block.Rows && other.Rate is not null)?.Rate
+                )?.Hz
+                    is double rateHz
+                    ? [.. Enumerable.Range(0, block.Rows).Select(row => originS + (row / rateHz))]
+                    : throw new InputException(
+                        $"{path}: {block.Name} has no times and no rate. Choose with --variables."
+                    )
+            );
+
+        var sensors = blocks.Select(block => (Block: block, TimesS: TimesS(block))).ToList();
+        var running = sensors
+            .Where(sensor => !sensor.Block.IsEvents || ReferenceEquals(sensor.Block, fastest))
+            .ToList();
+        double startS = running.Max(sensor => sensor.TimesS.FirstOrDefault(double.IsFinite));
+        double endS = running.Min(sensor => sensor.TimesS.LastOrDefault(double.IsFinite));
+        double[] fastestS = running
+            .MaxBy(sensor => sensor.TimesS.Count(timeS => timeS >= startS && timeS <= endS))
+            .TimesS;
+        int[] rows =
+        [
+            .. Enumerable.Range(0, fastestS.Length).Where(row => fastestS[row] >= startS && fastestS[row] <= endS),
+        ];
+        double[] timesS = Array.ConvertAll(rows, row => fastestS[row]);
+        if ((double)rows.Length * blocks.Sum(block => block.Columns.Length) > Limits.Values)
+        {
+            throw new InputException($"{path}: on one clock it has over 268 million values. Choose with --channels.");
+        }
+
+        if (running.Count > 1)
+        {
+            warnings.Add(
+                $"its {running.Count} sensors have their own clocks; all are put on the fastest, "
+                    + FormattableString.Invariant($"for the {endS - startS:F3} s in which all ran")
+            );
+        }
+
+        List<Column> columns =
+        [
+            new Column(ClockOf(fastest, trial)?.Column.Name ?? "time", row => timesS[row]) { Unit = "s" },
+        ];
+        foreach (var (block, ownS) in sensors)
+        {
+            columns.AddRange(
+                ownS == fastestS
+                    ? block.Columns.Select(column => AtRows(column.Column, rows))
+                    : Resampled(block, ownS, timesS)
+            );
+        }
+
+        return (columns, rows.Length);
+    }
+
+    private static Column AtRows(Column column, int[] rows) =>
+        column with
+        {
+            Number = column.Number is { } number ? row => rows[row] < 0 ? double.NaN : number(rows[row]) : null,
+            Text = column.Text is { } text ? row => rows[row] < 0 ? null : text(rows[row]) : null,
+        };
+
+    private IEnumerable<Column> Resampled(Block block, double[] ownS, double[] timesS)
+    {
+        Column[] measured = [.. block.Columns.Where(column => !column.IsLabelLike).Select(column => column.Column)];
+        var values = new Queue<float[]>(
+            Resampling.Channels(
+                timesS,
+                ownS,
+                [.. measured.Select(column => column.Name)],
+                [
+                    .. measured.Select(column =>
+                        Enumerable.Range(0, block.Rows).Select(row => (float)column.Number!(row)).ToArray()
+                    ),
+                ],
+                interpolate: !options.HoldsSlowSensors
+            )
+        );
+        int[] latest = Resampling.LatestRows(timesS, ownS);
+        return
+        [
+            .. block.Columns.Select(column =>
+                column.IsLabelLike ? AtRows(column.Column, latest) : Of(column.Column, values.Dequeue())
+            ),
+        ];
+
+        static Column Of(Column column, float[] values) => column with { Number = row => values[row] };
+    }
+
+    // A trial's label or person may be one value beside its arrays, or the name of its group.
+    private IEnumerable<Column> Constants(Trial trial, List<Column> columns)
+    {
+        string[] place = trial.Main.Group;
+        int shared = trial.Blocks.Min(block => block.Group.AsSpan().CommonPrefixLength(place));
+        place = trial.Blocks is [{ Arrays: [var only] }] ? [.. place, only] : place[..shared];
+        bool IsLabel(string name) =>
+            options.LabelColumn is string asked ? Names.Comparer.Equals(name, asked) : ColumnVocabulary.IsLabel(name);
+        if (
+            !columns.Exists(column => IsLabel(column.Name) || (options.LabelColumn is null && column.Text is not null))
+            && details.Constant(place, IsLabel) is { } label
+        )
+        {
+            yield return label;
+        }
+
+        string? person = trial.Levels.FirstOrDefault(GroupNames.IsPerson);
+        var subject = details.Constant(place, ColumnVocabulary.IsSubject)
+            ?? (person is null ? null : new Column("subject", null, _ => person));
+        if (subject is not null && !columns.Exists(column => ColumnVocabulary.IsSubject(column.Name)))
+        {
+            yield return subject;
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using Locomode.Data.Choices;
+using Locomode.Data.Columns;
+
+namespace Locomode.Data.Roles;
+
+/// <summary>Picks a table's channels from the columns that no other role has taken.</summary>
+internal sealed class ChannelChoice(
+    ColumnRoles roles,
+    TableLayout layout,
+    string source,
+    ReadOptions options,
+    ColumnProfile[] columns
+)
+{
+    public const string Bookkeeping = "named like a counter, id or status";
+
+    private IEnumerable<int> All => Enumerable.Range(0, columns.Length);
+
+    public int[] Choose(Action<string> warn)
+    {
+        int[] usual = [.. All.Where(column => !roles.Taken.Contains(column) && WhyNoChannel(column) is null)];
+        int[]? asked = options.Channels?.SelectMany(pattern => Matching(pattern, usual)).Distinct().ToArray();
+        if (options.WantedChannels is not { } wanted)
+        {
+            return asked ?? usual;
+        }
+
+        if (!layout.HasHeader && asked is null && wanted.Any(name => Names.IndexOf(layout.Names, name) < 0))
+        {
+            int[] numeric = [.. All.Where(column => column != roles.Time && !columns[column].IsText)];
+            return numeric.Length == wanted.Count
+                ? numeric
+                : throw new InputException(
+                    $"{source}: with no header, a row must be a time and the model's {wanted.Count} channels "
+                        + $"in order ({Names.List(wanted)}), but rows have {columns.Length} cells."
+                );
+        }
+
+        if (!layout.HasHeader && asked?.Length == wanted.Count)
+        {
+            return asked;
+        }
+
+        return
+        [
+            .. wanted
+                .Select(name => FindModelChannel(name, wanted, asked, warn))
+                .Union(options.KeepsOtherChannels ? asked ?? usual : []),
+        ];
+    }
+
+    private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked, Action<string> warn)
+    {
+        int column = roles.IndexOf(name);
+        bool isExact = Names.IndexOf(layout.Names, name) >= 0;
+        if (column < 0 || (!isExact && wanted.Count(other => Names.AreAlike(other, name)) > 1))
+        {
+            string[] spare = [.. layout.Names.Where(other => Names.IndexOf(wanted, other) < 0)];
+            string[] likely = [.. spare.Where(other => WhyNoChannel(Names.IndexOf(layout.Names, other)) is null)];
+            throw new InputException(
+                $"{source}: the model needs the channel '{name}', and no column has that name. "
+                    + Names.Suggest(name, likely.Length > 0 ? likely : layout.Names)
+            );
+        }
+
+        if (!isExact)
+        {
+            warn($"the column '{layout.Names[column]}' is taken as the model's '{name}'");
+        }
+
+        return asked is null || asked.Contains(column)
+            ? column
+            : throw new InputException($"{source}: the model needs the channel '{name}', which --channels leaves out.");
+    }
+
+    // A name in full can bring back any column; a pattern takes only those that would be channels anyway.
+    private int[] Matching(string pattern, int[] usual)
+    {
+        // The name of a marker or of a triad stands for its axes.
+        if (roles.IndexOf(pattern) < 0 && Names.IndexOf(layout.Names, $"{pattern}_x") >= 0)
+        {
+            return
+            [
+                .. "wxyz".Select(axis => Names.IndexOf(layout.Names, $"{pattern}_{axis}")).Where(column => column >= 0),
+            ];
+        }
+
+        if (!pattern.Contains('*', StringComparison.Ordinal))
+        {
+            int column = roles.Find(pattern, "a channel");
+            return column != roles.Label
+                ? [column]
+                : throw new InputException($"{source}: '{pattern}' holds the labels, so it cannot be a channel too.");
+        }
+
+        bool namesLabelSources = options.Phases?.Columns.Contains(pattern) == true;
+        int[] matching =
+        [
+            .. (namesLabelSources ? All : usual).Where(column => Names.Matches(columns[column].Name, pattern)),
+        ];
+        return matching.Length > 0
+            ? matching
+            : throw new InputException(
+                $"{source}: no channel matches '{pattern}'. It has {Names.List(usual.Select(c => columns[c].Name))}."
+            );
+    }
+
+    public string? WhyNoChannel(int column) =>
+        columns[column] switch
+        {
+            _ when roles.Clocks.Contains(column) => "a clock",
+            _ when column == roles.Sensor => "names the sensor",
+            var profile when options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) =>
+                "a list of events",
+            var profile when options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>
+                "the labels are made from it",
+            { IsText: true } => "text",
+            var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
+            var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => profile.IsEmpty
+                ? "another label column"
+                : "named like a label",
+            { IsBookkeeping: true } => Bookkeeping,
+            { Counts: true } => "it counts the rows",
+            _ => null,
+        };
+}

@@ -1,0 +1,43 @@
+using Locomode.Data.Choices;
+using Locomode.Data.Clocks;
+using Locomode.Data.Columns;
+using Locomode.Data.Roles;
+
+namespace Locomode.Data.Samples;
+
+/// <summary>Decides when a live source has sent enough lines to be understood.</summary>
+internal static class LiveStart
+{
+    // After this many rows a live source that still does not fit never will.
+    private const int PatientRows = 4;
+
+    public static bool Suffices(TableLayout layout, string name, ReadOptions options)
+    {
+        try
+        {
+            layout = ColumnNaming.Apply(layout, name, options);
+            var roles = new ColumnRoles(layout, name, options, new NumberParser(options.DecimalMark));
+
+            // With no header, a first line that has lost its time looks like a whole one from a source without.
+            bool timed = roles.Time is int time ? Timing.IsSettled(layout, time, options) : options.RateHz is not null;
+            bool inBursts =
+                layout.Rows is [var first, var second, ..]
+                && layout
+                    .Names.Index()
+                    .Any(column =>
+                        first[column.Index] == second[column.Index]
+                        && (
+                            roles.Time is null
+                                ? ColumnVocabulary.ClockRank(column.Item) > 0
+                                : roles.Time == column.Index
+                        )
+                    );
+            return (layout.Rows.Length > 0 && timed)
+                || layout.Rows.Length >= (inBursts ? ArrivalClock.TellingRows : PatientRows);
+        }
+        catch (InputException)
+        {
+            return layout.Rows.Length >= PatientRows;
+        }
+    }
+}
