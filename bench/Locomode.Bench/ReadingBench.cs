@@ -7,11 +7,17 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Bench;
 
-/// <summary>Reads a set as one plain file, and ten times that, on one thread.</summary>
+/// <summary>Reads a set as one plain file, and ten times that, on one thread; or measures a file's memory.</summary>
 internal static class ReadingBench
 {
     public static void Run(string set)
     {
+        if (File.Exists(set))
+        {
+            MeasureMemory(set);
+            return;
+        }
+
         var recordings = DataSet.Load([set], new ReadOptions(), _ => { });
         string path = Path.Combine(Path.GetTempPath(), $"locomode-{Guid.NewGuid():N}.csv");
         try
@@ -39,6 +45,20 @@ internal static class ReadingBench
         {
             File.Delete(path);
         }
+    }
+
+    // The peak is the whole process's, so one run measures one file.
+    private static void MeasureMemory(string path)
+    {
+        var watch = Stopwatch.StartNew();
+        var recordings = DataSet.Load([path], new ReadOptions(), _ => { });
+        double heldMb = recordings.Sum(one => (4.0 * one.Values.Length) + (8.0 * one.Rows)) / 1e6;
+        double fileMb = new FileInfo(path).Length / 1e6;
+        double peakMb = Process.GetCurrentProcess().PeakWorkingSet64 / 1e6;
+        Console.WriteLine(
+            $"{Path.GetFileName(path)}: {fileMb:F0} MB in {watch.Elapsed.TotalSeconds:F1} s; peak {peakMb:F0} MB, "
+                + $"{peakMb / fileMb:F1} times the file and {peakMb / heldMb:F1} times its values as they are held"
+        );
     }
 
     private static void Write(string path, List<Recording> recordings, int copies)
