@@ -28,9 +28,9 @@ internal static class FaultBench
         "clock jump",
     ];
 
-    public static void Run(string set)
+    public static void Run(HeldOut held, string set)
     {
-        var (model, all) = HeldOut.Of(set);
+        var (model, all) = held;
         Recording[] recordings = [.. all.Where(recording => recording.DurationS > BeforeS + FaultS + AfterS + 0.2)];
         Console.WriteLine(
             $"{set}: fault | flagged in 500 ms % | median ms | trusted again % | wrong, healthy % | "
@@ -90,7 +90,7 @@ internal static class FaultBench
                 .Average(row =>
                     healthy.Labels[row] is string truth
                     && made[row].Label != truth
-                    && made[row].Status is DecisionStatus.Ok or DecisionStatus.Unsure
+                    && made[row].Reason is DecisionReason.None or DecisionReason.LowConfidence
                         ? 100
                         : 0
                 );

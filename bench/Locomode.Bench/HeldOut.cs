@@ -1,6 +1,7 @@
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
+using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
@@ -13,7 +14,7 @@ internal sealed record HeldOut(Model Model, Recording[] Recordings)
     public static HeldOut Of(string set)
     {
         var fold = Protocol.Subject.Folds(DataSet.Load([set], new ReadOptions(), _ => { }), 3, seed: 1)[0];
-        var settings = new Settings(MethodCatalogue.Default, [new("calibrate", "false")]);
+        var settings = new Settings(MethodCatalogue.Default);
         return new HeldOut(Trainer.Train(fold.Training, settings, Rules.None, new TrainingRun()), fold.Test);
     }
 }

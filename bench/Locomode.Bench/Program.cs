@@ -3,7 +3,16 @@ using Locomode.Bench;
 switch (args)
 {
     case ["faults", .. var sets]:
-        Array.ForEach(sets, FaultBench.Run);
+        foreach (string set in sets)
+        {
+            var held = HeldOut.Of(set);
+            FaultBench.Run(held, set);
+            UnfamiliarBench.Run(held, set);
+        }
+
+        return 0;
+    case ["align", .. var sets]:
+        Array.ForEach(sets, set => AlignBench.Run(HeldOut.Of(set), set));
         return 0;
     case ["people", var set]:
         NewPeopleBench.Run(set);
@@ -19,7 +28,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: faults DATA... | people DATA | live MODEL RECORDING | reading DATA "
+            "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA "
                 + "| speed DATA [training] [tick] [tool]"
         );
         return 2;

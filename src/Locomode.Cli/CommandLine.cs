@@ -66,6 +66,7 @@ internal static class CommandLine
             EvaluateCommand.Create(terminal),
             CrossvalCommand.Create(terminal),
             PersonalizeCommand.Create(terminal),
+            AlignCommand.Create(terminal),
             CurveCommand.Create(terminal),
             StreamCommand.Create(terminal),
             MonitorCommand.Create(terminal),

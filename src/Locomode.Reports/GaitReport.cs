@@ -4,19 +4,22 @@ using Locomode.Learning.Scoring;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Sections;
 using Locomode.Reports.Text;
+using Locomode.Storage;
 
 namespace Locomode.Reports;
 
 /// <summary>Gait parameters as words, tables, JSON and a page; with the other side's, their symmetry too.</summary>
-internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
+internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other, string[] warnings)
 {
     public string Summary =>
-        gait.Strides.Length == 0
-            ? "No strides of steady walking were found."
-            : $"{NumberText.Count(gait.Strides.Length, "stride")} of "
-                + $"{NumberText.Figure(gait.StrideTimeS, 3)} s (the median), or "
-                + $"{NumberText.Figure(gait.CadenceStepsPerMin)} steps a minute. {gait.PassedOver} other cycles of the "
-                + "phases were passed over: at rest, in turns, or irregular.";
+        (
+            gait.Strides.Length == 0
+                ? "No strides of steady walking were found."
+                : $"{NumberText.Count(gait.Strides.Length, "stride")} of {NumberText.Figure(gait.StrideTimeS, 3)} s "
+                    + $"(the median), or {NumberText.Figure(gait.CadenceStepsPerMin)} steps a minute."
+        )
+        + $" Left out: {gait.PassedOver - gait.Lost} in turns or irregular, and {gait.Lost} lost to faults or "
+        + "unfamiliar input.";
 
     public IEnumerable<(string Heading, TextTable Table)> Tables
     {
@@ -39,6 +42,7 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
         json["subjects"] = ScoresJson.Object(
             gait.BySubject.Select(person => (person.Subject, (JsonNode?)Json(person.Analysis)))
         );
+        json["warnings"] = JsonText.Array(warnings);
         if (other is not null)
         {
             json["other_side"] = Json(other);
@@ -59,6 +63,7 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
             $"From {NumberText.Amount(gait.Recordings)}. "
                 + "The phases are model-labelled: they are a phase model's decisions."
         );
+        page.Cautions(warnings);
         foreach (var (heading, table) in Tables)
         {
             page.Section(heading);
@@ -148,6 +153,7 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other)
         {
             ["strides"] = gait.Strides.Length,
             ["strides_passed_over"] = gait.PassedOver,
+            ["strides_lost"] = gait.Lost,
             ["stride_time_s"] = ScoresJson.Number(gait.StrideTimeS),
             ["stride_time_sd_s"] = ScoresJson.Number(gait.StrideTimeDeviationS),
             ["stride_time_cv"] = ScoresJson.Number(gait.StrideTimeVariation),

@@ -39,7 +39,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     }
 
     /// <summary>The details are of the first method, whose decisions this report must have been shown.</summary>
-    public Page OfCrossValidation(CrossValidation[] results, Protocol protocol)
+    public Page OfCrossValidation(CrossValidation[] results, Protocol protocol, string[] cautions)
     {
         var page = new Page($"Cross-validation, split by {protocol.Name}");
         var ranked = results
@@ -50,7 +50,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             results.Length > 1 ? $"On the same folds, best first: {string.Join(", ", ranked)}." : null,
             protocol.Meaning,
         ]);
-        page.Cautions(protocol.Caution is null ? [] : [protocol.Caution]);
+        page.Cautions(cautions);
         page.Section(
             "By method",
             "In brackets: the standard deviation over people. The details below are of "
@@ -157,6 +157,8 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         page.Section("By person", $"Scores are percentages unless a unit is given. {ScoreTables.Statuses(all)}");
         page.Chart(ScoreCharts.ByPerson(series));
         page.Table(ScoreTables.ByPerson(evaluation));
+        page.Section("When it is not ok", "A controller acts on ok, so what matters most is how often that is wrong.");
+        page.Table(ScoreTables.Reasons(evaluation));
         page.Section("Which labels are confused");
         page.Chart(ScoreCharts.Confusion(all));
         page.Table(ScoreTables.ByLabel(all));

@@ -123,10 +123,34 @@ internal static class ScoreTables
                 )
         );
 
-    public static string Statuses(Scores scores) =>
-        $"Accuracy {NumberText.Figure(scores.Accuracy)}%; {NumberText.Figure(scores.SureAccuracy)}% with the "
-        + $"{NumberText.Figure(scores.Share(DecisionStatus.Unsure))}% of unsure samples set aside. "
-        + $"Faults: {NumberText.Figure(scores.Share(DecisionStatus.Fault), 2)}% of samples.";
+    /// <summary>For each person, the share that is wrong and ok, and that of each reason that occurs.</summary>
+    public static TextTable Reasons(Evaluation evaluation)
+    {
+        var reasons = ReasonsIn(evaluation.Pooled);
+        return TextTable.Of(
+            ["person", "wrong and ok", .. reasons.Select(reason => reason.Name())],
+            evaluation.BySubject.Append(new("all", evaluation.Pooled)).Select(row => Row(row.Key, row.Value))
+        );
+
+        string[] Row(string name, Scores scores) =>
+            [name, NumberText.Figure(scores.WrongOkShare), .. reasons.Select(one => NumberText.Figure(scores.Share(one)))];
+    }
+
+    public static string Statuses(Scores scores)
+    {
+        string reasons = string.Join(
+            ", ",
+            ReasonsIn(scores).Select(reason => $"{reason.Name()} {NumberText.Figure(scores.Share(reason), 2)}%")
+        );
+        return $"Accuracy {NumberText.Figure(scores.Accuracy)}%; {NumberText.Figure(scores.SureAccuracy)}% with the "
+            + $"{NumberText.Figure(scores.Share(DecisionStatus.Unsure))}% of unsure samples set aside. "
+            + $"Faults: {NumberText.Figure(scores.Share(DecisionStatus.Fault), 2)}% of samples.\n"
+            + $"Wrong and ok: {NumberText.Figure(scores.WrongOkShare)}% of samples."
+            + (reasons.Length > 0 ? $" Not ok: {reasons}." : "");
+    }
+
+    private static DecisionReason[] ReasonsIn(Scores scores) =>
+        [.. Enum.GetValues<DecisionReason>().Skip(1).Where(reason => scores.Share(reason) > 0)];
 
     private sealed record Column(string Name, int Decimals, Func<Scores, double?> Score)
     {

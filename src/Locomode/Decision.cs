@@ -9,11 +9,17 @@ public readonly record struct Decision
     /// <summary>The position of <see cref="Label"/> in <see cref="Model.Labels"/>.</summary>
     public int LabelIndex { get; internal init; }
 
-    /// <summary>The estimated chance, from 0 to 1, that the label is right. It is 0 during a fault.</summary>
+    /// <summary>
+    /// The estimated chance, from 0 to 1, that the label is right.
+    /// It is 0 during a fault, and while the input is unfamiliar or still.
+    /// </summary>
     public float Confidence { get; internal init; }
 
     /// <summary>How far the decision can be relied on.</summary>
     public DecisionStatus Status { get; internal init; }
+
+    /// <summary>Why the status is not ok.</summary>
+    public DecisionReason Reason { get; internal init; }
 
     /// <summary>The share of the stride gone by since initial contact, from 0 up to 1. A mode model gives 0.</summary>
     public float Cycle { get; internal init; }

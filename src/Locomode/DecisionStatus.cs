@@ -9,7 +9,7 @@ public enum DecisionStatus
     /// <summary>The model has seen little since the start or since a break; the label is its best guess.</summary>
     Warmup = 1,
 
-    /// <summary>The input is healthy but the confidence is low.</summary>
+    /// <summary>The confidence is low, the input is unfamiliar, or a phase model sees no stride.</summary>
     Unsure = 2,
 
     /// <summary>The input is missing, stuck, out of range or late; the label is the last trusted one.</summary>

@@ -1,7 +1,8 @@
 using Locomode.Decoding;
 using Locomode.Guarding;
-using Locomode.Kernels;
+using Locomode.Stages;
 using Locomode.Storage;
+using Locomode.Watching;
 
 namespace Locomode;
 
@@ -13,14 +14,16 @@ public sealed class Recognizer
 {
     private readonly ModelParts _parts;
     private readonly Guard _guard;
+    private readonly PipelineRunner? _intake;
     private readonly ModelClock _clock;
+    private readonly PipelineRunner _stages;
     private readonly Decoder _decoder;
     private readonly CycleTracker _cycle;
-    private readonly AlignedFloats _state;
-    private readonly long[] _calls;
-    private readonly float[] _output;
+    private readonly FamiliarityWatch[] _watches;
+    private readonly StrideWatch? _strides;
     private double _warmUntilS;
     private bool _needsRestart;
+    private bool _wasResting;
     private Decision _last;
 
     /// <summary>Makes a recogniser that has seen no samples.</summary>
@@ -29,13 +32,14 @@ public sealed class Recognizer
         ArgumentNullException.ThrowIfNull(model);
         Model = model;
         _parts = model.Parts;
-        _guard = new Guard(_parts.Guard);
+        _guard = new Guard(_parts.InputGuard());
+        _intake = _parts.Intake() is { } intake ? new PipelineRunner(intake) : null;
         _clock = new ModelClock(_parts.Channels.Length, _parts.TickRateHz);
+        _stages = new PipelineRunner(_parts.Pipeline);
         _decoder = new Decoder(_parts.Decoder);
         _cycle = new CycleTracker(_parts.Decoder);
-        _state = new AlignedFloats(_parts.Pipeline.StateSize);
-        _calls = new long[_parts.Pipeline.Stages.Count];
-        _output = new float[_parts.Pipeline.OutputSize];
+        _watches = FamiliarityWatch.For(_parts.Detectors, _parts.TickRateHz);
+        _strides = _parts.MovementScales is [] ? null : new StrideWatch(_parts.MovementScales, _parts.TickRateHz);
         Reset();
     }
 
@@ -49,10 +53,13 @@ public sealed class Recognizer
     internal bool Scored { get; private set; }
 
     /// <summary>The stages' latest log score for each of the decoder's states.</summary>
-    internal ReadOnlySpan<float> Scores => _output.AsSpan(0, _parts.Decoder.StateCount);
+    internal ReadOnlySpan<float> Scores => _stages.Output.AsSpan(0, _parts.Decoder.StateCount);
 
     /// <summary>The decoder's latest probability for each label.</summary>
     internal ReadOnlySpan<float> Probabilities => _decoder.Probabilities;
+
+    /// <summary>Why the model has no grounds for its last decision, whether or not it is still warming up.</summary>
+    internal DecisionReason Doubt { get; private set; }
 
     /// <summary>Forgets every sample seen, as at construction.</summary>
     public void Reset()
@@ -74,17 +81,22 @@ public sealed class Recognizer
         if (verdict == Verdict.Distrust || !Advance(timeS, verdict))
         {
             _decoder.Bound = true;
-            return _last with { Status = DecisionStatus.Fault, Confidence = 0 };
+            return _last with { Status = DecisionStatus.Fault, Reason = FaultReason(), Confidence = 0 };
         }
 
         _decoder.Choose();
+        float cycle = _cycle.Step(timeS, _decoder.Label);
+        _strides?.Follow(_decoder.Label, _parts.Labels.Length, _cycle.StrideS);
+        Doubt = CurrentDoubt();
+        var reason = ReasonAt(timeS);
         _last = new Decision
         {
             Label = _parts.Labels[_decoder.Label],
             LabelIndex = _decoder.Label,
-            Confidence = _decoder.Confidence,
-            Status = StatusAt(timeS),
-            Cycle = _cycle.Step(timeS, _decoder.Label),
+            Confidence = reason is DecisionReason.Unfamiliar or DecisionReason.Still ? 0 : _decoder.Confidence,
+            Status = reason.Status(),
+            Reason = reason,
+            Cycle = cycle,
             Transition = CurrentTransition(),
         };
         return _last;
@@ -93,18 +105,26 @@ public sealed class Recognizer
     private bool Advance(double timeS, Verdict verdict)
     {
         verdict = _needsRestart ? Verdict.Restart : verdict;
+        if (verdict == Verdict.Restart)
+        {
+            Restart();
+        }
+
+        var sample = _intake?.Step(_guard.Sample) == true ? _intake.Output : _guard.Sample;
         if (verdict == Verdict.Continue)
         {
-            _clock.Push(timeS, _guard.Sample);
+            _clock.Push(timeS, sample);
         }
         else
         {
-            Begin(timeS, verdict);
+            _clock.Start(timeS, sample);
+            _warmUntilS = verdict == Verdict.Rejoin ? _warmUntilS : timeS + _parts.WarmupS;
         }
 
         while (_clock.Advance())
         {
-            if (!_parts.Pipeline.Step(_clock.Tick, _output, _state.Span, _calls))
+            Watch(_clock.Tick);
+            if (!_stages.Step(_clock.Tick))
             {
                 continue;
             }
@@ -122,33 +142,72 @@ public sealed class Recognizer
         return true;
     }
 
-    private void Begin(double timeS, Verdict verdict)
+    private void Restart()
     {
-        _clock.Start(timeS, _guard.Sample);
-        _warmUntilS = verdict == Verdict.Rejoin ? _warmUntilS : timeS + _parts.WarmupS;
-        if (verdict == Verdict.Restart)
-        {
-            _state.Span.Clear();
-            Array.Clear(_calls);
-            _decoder.ForgetBelief();
-            _cycle.Reset();
-            _needsRestart = false;
-        }
+        _intake?.Reset();
+        _stages.Reset();
+        _decoder.ForgetBelief();
+        _cycle.Reset();
+        _strides?.Reset();
+        Array.ForEach(_watches, watch => watch.Reset());
+        _needsRestart = false;
     }
 
-    private DecisionStatus StatusAt(double timeS)
+    // A phase model has never seen rest, so its detectors wait through it and meet the next stride as a new recording.
+    private void Watch(ReadOnlySpan<float> tick)
+    {
+        _strides?.Step(tick);
+        bool resting = _strides is { Resting: true };
+        foreach (var watch in _watches)
+        {
+            if (!resting)
+            {
+                watch.Step(tick);
+            }
+            else if (!_wasResting)
+            {
+                watch.ForgetTicks();
+            }
+        }
+
+        _wasResting = resting;
+    }
+
+    private DecisionReason CurrentDoubt()
+    {
+        if (_strides is { Resting: true })
+        {
+            return DecisionReason.Still;
+        }
+
+        if (Array.Exists(_watches, watch => watch.Unfamiliar))
+        {
+            return DecisionReason.Unfamiliar;
+        }
+
+        return _strides is { Still: true } ? DecisionReason.Still : DecisionReason.None;
+    }
+
+    private DecisionReason ReasonAt(double timeS)
     {
         if (timeS < _warmUntilS - Guard.SlackS)
         {
-            return DecisionStatus.Warmup;
+            return DecisionReason.Warmup;
         }
 
-        return _decoder.Confidence < _parts.Decoder.UnsureBelow ? DecisionStatus.Unsure : DecisionStatus.Ok;
+        bool low = Doubt == DecisionReason.None && _decoder.Confidence < _parts.Decoder.UnsureBelow;
+        return low ? DecisionReason.LowConfidence : Doubt;
     }
+
+    // With no objection from the guard, it is the scores that overflowed.
+    private DecisionReason FaultReason() =>
+        Fault.Kind == FaultKind.None
+            ? DecisionReason.OutOfRange
+            : DecisionReason.Malformed + (Fault.Kind - FaultKind.Malformed);
 
     private string? CurrentTransition()
     {
-        int index = (int)_output[^1];
+        int index = (int)_stages.Output[^1];
         return (uint)index < (uint)_parts.Transitions.Length ? _parts.Transitions[index] : null;
     }
 }

@@ -40,6 +40,8 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
 
+    public static Option<bool> Reasons() => Switch("--reasons", "Add a last column that says why a decision is not ok.");
+
     public static Option<string[]> Set() =>
         new("--set") { Description = "Change a setting; 'locomode methods' lists them.", HelpName = "KEY=VALUE" };
 
@@ -81,6 +83,9 @@ internal static class Flags
         File.Exists(path)
             ? Locomode.Model.Load(path)
             : throw new InputException($"{path}: no such model file. The model comes before the recordings.");
+
+    public static (string Path, Model Model)[] LoadModels(string[] paths) =>
+        [.. paths.Select(path => (path, LoadModel(path)))];
 
     private static double? Parse(ArgumentResult result, string name, string expected, Func<double, bool> allowed)
     {

@@ -3,6 +3,8 @@ using System.Text.Json.Nodes;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
+using Locomode.Learning.Building;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
@@ -59,28 +61,26 @@ internal static class CrossvalCommand
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var report = new ScoreReport(recordings);
             bool reported = reporting.Check(parsed, recordings.Select(recording => recording.Name));
+            var findings = new InputFindings();
+            Action<Playback> see = findings.See;
+            see += reported ? report.See : null;
             CrossValidation[] results =
             [
                 .. settings.Select(one =>
                     terminal.WithProgress(
                         $"Training {one.Method.Name} {folds.Count} times on parts of {NumberText.Amount(recordings)}",
                         run,
-                        shown =>
-                            CrossValidation.Run(
-                                folds,
-                                protocol,
-                                one,
-                                rules,
-                                shown,
-                                reported && one == settings[0] ? report.See : null
-                            )
+                        shown => CrossValidation.Run(folds, protocol, one, rules, shown, one == settings[0] ? see : null)
                     )
                 ),
             ];
-            reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol));
+            string[] found = findings.Warnings();
+            Array.ForEach(found, terminal.Warn);
+            string[] warnings = protocol.Caution is null ? found : [protocol.Caution, .. found];
+            reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol, warnings));
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(Json(results, protocol));
+                terminal.PrintJson(Json(results, protocol, warnings));
             }
             else
             {
@@ -91,11 +91,11 @@ internal static class CrossvalCommand
     }
 
     // The first method's scores are at the top level, as evaluate has them, however many methods there are.
-    private static JsonObject Json(CrossValidation[] results, Protocol protocol)
+    private static JsonObject Json(CrossValidation[] results, Protocol protocol, string[] warnings)
     {
         var json = Json(results[0]);
         json["split"] = protocol.Name;
-        json["warnings"] = JsonText.Array(protocol.Caution is null ? [] : [protocol.Caution]);
+        json["warnings"] = JsonText.Array(warnings);
         if (results.Length > 1)
         {
             json["methods"] = ScoresJson.Object(

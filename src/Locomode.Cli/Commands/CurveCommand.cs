@@ -4,6 +4,8 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.DataSets;
+using Locomode.Learning.Building;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
@@ -44,7 +46,7 @@ internal static class CurveCommand
                 adapting.Reading.Read(parsed, general),
                 terminal.Warn
             );
-            ScoringChecks.Cautions(general, wearer).ToList().ForEach(terminal.Warn);
+            ScoringChecks.Cautions(general, wearer).Concat(InputFindings.Of(general, wearer)).ToList().ForEach(terminal.Warn);
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
             reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. wearer.Select(one => one.Name)]);
             var run = adapting.Training.Run(parsed, terminal);

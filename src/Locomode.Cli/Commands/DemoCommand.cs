@@ -6,6 +6,7 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
+using Locomode.Learning.Building;
 using Locomode.Learning.Experiments;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 using Locomode.Reports;
@@ -24,13 +25,16 @@ internal static class EvaluateCommand
             var model = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed, model), terminal.Warn);
             string[] cautions = [.. ScoringChecks.Cautions(model, recordings)];
-            cautions.ToList().ForEach(terminal.Warn);
             var report = new ScoreReport(recordings);
             bool reported = reporting.Check(
                 parsed,
                 [parsed.GetRequiredValue(modelPath), .. recordings.Select(one => one.Name)]
             );
-            var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), reported ? report.See : null);
+            var findings = new InputFindings();
+            Action<Playback> see = findings.See;
+            var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), see + (reported ? report.See : null));
+            cautions = [.. cautions, .. findings.Warnings()];
+            cautions.ToList().ForEach(terminal.Warn);
             reporting.Write(parsed, terminal, () =>
                 report.OfModel(parsed.GetRequiredValue(modelPath), evaluation, cautions)
             );

@@ -6,6 +6,7 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Gait;
 using Locomode.Reports;
 
@@ -40,13 +41,17 @@ internal static class GaitCommand
             string[] inputs = [parsed.GetRequiredValue(modelPath), .. recordings.Select(recording => recording.Name)];
             reporting.Check(parsed, inputs);
             var sides = recordings.ToLookup(recording => recording.Side == Mirror.Mirrored);
-            var gait = GaitAnalysis.Of(model, sides.Count > 1 ? sides[false] : recordings);
+            var findings = new InputFindings();
+            var gait = GaitAnalysis.Of(model, sides.Count > 1 ? sides[false] : recordings, findings.See);
             var other =
                 parsed.GetValue(otherPath) is string path && Load(path) is var (otherModel, otherRecordings)
-                    ? GaitAnalysis.Of(otherModel, otherRecordings)
-                : sides.Count > 1 ? GaitAnalysis.Of(model, sides[true])
+                    ? GaitAnalysis.Of(otherModel, otherRecordings, findings.See)
+                : sides.Count > 1 ? GaitAnalysis.Of(model, sides[true], findings.See)
                 : null;
-            var report = new GaitReport(gait, other);
+            var others = other?.Warnings.Select(warning => $"the other side of {warning}") ?? [];
+            string[] warnings = [.. findings.Warnings(), .. gait.Warnings, .. others];
+            Array.ForEach(warnings, terminal.Warn);
+            var report = new GaitReport(gait, other, warnings);
             if (parsed.GetValue(strides) is string table)
             {
                 WholeFile.CheckWritable(table, inputs);

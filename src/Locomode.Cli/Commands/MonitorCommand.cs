@@ -57,9 +57,7 @@ internal static class MonitorCommand
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var ensemble = new Ensemble([
-                .. (parsed.GetValue(models) ?? []).Select(path => (path, Flags.LoadModel(path))),
-            ]);
+            var ensemble = new Ensemble(Flags.LoadModels(parsed.GetValue(models) ?? []), terminal.Warn);
             var address = Address.Parse(parsed.GetValue(listen) ?? "8750");
             var labels = Flags.Split(parsed.GetValue(buttons))
                 ?? ensemble.Models.FirstOrDefault(model => !model.IsPhaseModel)?.Labels
@@ -74,6 +72,7 @@ internal static class MonitorCommand
             var options = ensemble.ForReading(reading.Read(parsed)) with { KeepsOtherChannels = true };
             new MonitorServer(loop, new LiveView(ensemble), logbook).Run(address, options, Announce, stop);
             loop.Warnings.ToList().ForEach(terminal.Warn);
+            ensemble.Finish();
         });
         return command;
 

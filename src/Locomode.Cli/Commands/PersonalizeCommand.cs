@@ -5,6 +5,7 @@ using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Reports;
@@ -54,6 +55,7 @@ internal static class PersonalizeCommand
             WholeFile.CheckWritable(path, inputs);
             reporting.Check(parsed, inputs);
 
+            Array.ForEach(InputFindings.Of(general, wearer), terminal.Warn);
             var run = adapting.Training.Run(parsed, terminal);
             var result = terminal.WithProgress(
                 $"Fitting to {NumberText.Amount(wearer)} by {adaptation.Strategy.Name}",

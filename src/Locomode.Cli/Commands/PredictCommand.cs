@@ -5,6 +5,7 @@ using Locomode.Data;
 using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Writing;
+using Locomode.Learning.Predicting;
 using Locomode.Learning.Scoring;
 
 namespace Locomode.Cli.Commands;
@@ -17,12 +18,14 @@ internal static class PredictCommand
         var input = Flags.Path("FILE", "A recording, or a folder of them.");
         var output = Flags.Out("PATH", "The file or folder to write. [default: standard output]", required: false);
         var offline = Flags.Switch("--offline", "Give the best path through the whole recording. It looks ahead.");
+        var reasons = Flags.Reasons();
         var command = new Command("predict", "Decide on every sample of a recording.")
         {
             modelPath,
             input,
             output,
             offline,
+            reasons,
         };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -33,7 +36,7 @@ internal static class PredictCommand
             };
             string source = parsed.GetRequiredValue(input);
             string? target = parsed.GetValue(output);
-            var prediction = new Prediction(options, parsed.GetValue(offline), terminal.Warn);
+            var prediction = new Prediction(options, parsed.GetValue(offline), parsed.GetValue(reasons), terminal.Warn);
             if (parsed.GetValue(offline))
             {
                 terminal.Note("offline: each decision uses the whole recording, so no device could have made it");

@@ -3,6 +3,7 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
+using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Training;
 using Locomode.Reports.Text;

@@ -8,30 +8,30 @@ internal sealed class DecisionWriter
 {
     private readonly TextWriter _writer;
     private readonly IReadOnlyList<Model> _models;
+    private readonly bool _withReasons;
     private readonly string[][] _labelCells;
 
     /// <param name="writer">Where the header, now, and the rows go.</param>
     /// <param name="models">The models whose decisions stand side by side in a row.</param>
+    /// <param name="withReasons">Whether each model's reason follows, after all the other columns.</param>
     /// <param name="names">With several models, what to put before the name of each one's columns.</param>
-    public DecisionWriter(TextWriter writer, IReadOnlyList<Model> models, IReadOnlyList<string>? names = null)
+    public DecisionWriter(
+        TextWriter writer,
+        IReadOnlyList<Model> models,
+        bool withReasons,
+        IReadOnlyList<string>? names = null
+    )
     {
         _writer = writer;
         _models = models;
+        _withReasons = withReasons;
         _labelCells = [.. models.Select(model => model.Labels.Select(CsvText.Cell).ToArray())];
-        var columns = models.SelectMany(
-            (model, index) => Columns(model).Select(column => models.Count > 1 ? $"{names?[index]}_{column}" : column)
-        );
-        writer.Write($"{CsvText.Line(columns.Prepend("time"))}\n");
-    }
+        var columns = models.SelectMany((model, index) => Columns(model).Select(column => Named(index, column)));
+        var reasons = models.Where(_ => withReasons).Select((_, index) => Named(index, "reason"));
+        writer.Write($"{CsvText.Line(["time", .. columns, .. reasons])}\n");
 
-    public static string StatusName(DecisionStatus status) =>
-        status switch
-        {
-            DecisionStatus.Ok => "ok",
-            DecisionStatus.Warmup => "warmup",
-            DecisionStatus.Unsure => "unsure",
-            _ => "fault",
-        };
+        string Named(int model, string column) => models.Count > 1 ? $"{names?[model]}_{column}" : column;
+    }
 
     public void Write(double timeS, params ReadOnlySpan<Decision> decisions)
     {
@@ -43,7 +43,7 @@ internal sealed class DecisionWriter
             var decision = decisions[index];
             WriteCell(_labelCells[index][decision.LabelIndex]);
             WriteShare(decision.Confidence);
-            WriteCell(StatusName(decision.Status));
+            WriteCell(decision.Status.Name());
             if (_models[index].IsPhaseModel)
             {
                 WriteShare(decision.Cycle);
@@ -53,6 +53,11 @@ internal sealed class DecisionWriter
             {
                 WriteCell(CsvText.Cell(decision.Transition ?? ""));
             }
+        }
+
+        foreach (var decision in _withReasons ? decisions : [])
+        {
+            WriteCell(decision.Reason.Name());
         }
 
         _writer.Write('\n');

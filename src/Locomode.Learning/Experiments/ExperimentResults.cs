@@ -57,7 +57,7 @@ internal sealed class ExperimentResults
 
     public void WriteCsv(TextWriter writer)
     {
-        string[] scores = [.. new Scores(new Tally()).Figures.Select(figure => figure.Key)];
+        string[] scores = [.. new Scores(new Tally()).ColumnFigures.Select(figure => figure.Key)];
         writer.WriteLine(CsvText.Line([.. _columns, "split", "seed", "fold", "subjects", .. scores]));
         foreach (var (job, result) in _finished)
         {

@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
+using Locomode.Learning.Building;
 using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;

@@ -11,8 +11,21 @@ namespace Locomode.Learning.Gait;
 /// <param name="Recordings">The recordings, labelled with the model's decisions.</param>
 /// <param name="Strides">The strides of steady walking.</param>
 /// <param name="PassedOver">How many others there were.</param>
-internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Stride[] Strides, int PassedOver)
+/// <param name="Lost">About how many of those fell in faults, gaps or unfamiliar input.</param>
+internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Stride[] Strides, int PassedOver, int Lost)
 {
+    // With more left out than this, the strides that remain may not speak for the walk.
+    private const double TellingShare = 0.2;
+
+    /// <summary>One for each person of whose strides many were left out.</summary>
+    public IEnumerable<string> Warnings =>
+        from person in BySubject
+        let own = person.Analysis
+        let all = own.Strides.Length + own.PassedOver
+        where own.PassedOver > 1 && own.PassedOver > TellingShare * all
+        select $"{person.Subject}: {own.PassedOver} of {all} strides were left out, {own.Lost} of them lost to faults or "
+            + "unfamiliar input, so the figures may not stand for the whole walk";
+
     public double? StrideTimeS => Quantile.Median(Strides.Select(stride => stride.DurationS));
 
     public double? StrideTimeDeviationS => Evaluation.Deviation(Strides.Select(stride => (double?)stride.DurationS));
@@ -28,27 +41,23 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
             .Subjects()
             .Select(subject => (subject, Of(Phases, [.. Recordings.Where(one => one.Subject == subject)])));
 
-    /// <summary>From a phase model's live decisions. Where the guard objects there are none.</summary>
-    public static GaitAnalysis Of(Model model, IEnumerable<Recording> recordings) =>
-        Of(
-            [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])],
-            [
-                .. recordings
-                    .AsParallel()
-                    .AsOrdered()
-                    .Select(recording =>
-                        recording with
-                        {
-                            Labels =
-                            [
-                                .. Playback
-                                    .Of(model, recording)
-                                    .Decisions.Select(one => one.Status == DecisionStatus.Fault ? null : one.Label),
-                            ],
-                        }
-                    ),
-            ]
-        );
+    /// <summary>From a phase model's live decisions, which an observer is shown on any thread.</summary>
+    public static GaitAnalysis Of(Model model, IEnumerable<Recording> recordings, Action<Playback>? observe = null)
+    {
+        string[] phases = [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])];
+        return Of(phases, [.. recordings.AsParallel().AsOrdered().Select(Decided)]);
+
+        Recording Decided(Recording recording)
+        {
+            var playback = Playback.Of(model, recording);
+            observe?.Invoke(playback);
+            return recording with
+            {
+                Labels = [.. playback.Decisions.Select(one => one.Reason <= DecisionReason.LowConfidence ? one.Label : null)],
+                Included = [.. playback.Decisions.Select(one => one.Reason != DecisionReason.Still)],
+            };
+        }
+    }
 
     public static GaitAnalysis Of(string[] phases, Recording[] labelled)
     {
@@ -56,8 +65,9 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
         return new GaitAnalysis(
             phases,
             labelled,
-            [.. found.SelectMany(one => one.Strides)],
-            found.Sum(one => one.PassedOver)
+            [.. found.SelectMany(one => one.Steady)],
+            found.Sum(one => one.Irregular + one.Lost),
+            found.Sum(one => one.Lost)
         );
     }
 

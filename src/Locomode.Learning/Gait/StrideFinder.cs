@@ -3,6 +3,7 @@ using Locomode.Data.Recordings;
 using Locomode.Data.Roles;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
+using Locomode.Learning.Sensors;
 
 namespace Locomode.Learning.Gait;
 
@@ -16,10 +17,21 @@ internal sealed record Stride(Recording Recording, int[] Events)
     public double PhaseS(int phase) => Recording.TimesS[Events[phase + 1]] - Recording.TimesS[Events[phase]];
 }
 
+/// <summary>The strides of a recording that can be measured, and how many cannot.</summary>
+/// <param name="Steady">Those of straight, steady walking.</param>
+/// <param name="Irregular">Cycles of the phases that are pauses, turns or out of order.</param>
+/// <param name="Lost">About how many fell where the phase was not known.</param>
+internal sealed record FoundStrides(List<Stride> Steady, int Irregular, int Lost);
+
 /// <summary>Finds the strides of straight, steady walking in a recording labelled with phases.</summary>
 internal static class StrideFinder
 {
-    private const double LongestS = 4;
+    private const double LongestS = 6;
+
+    // To count lost strides by, where none was seen whole.
+    private const double CommonStrideS = 1.2;
+
+    private const int Neighbours = 3;
 
     // Steady strides vary by a few percent even in Parkinson's disease; starts, stops and turns by far more.
     private const double LargestDeparture = 0.25;
@@ -27,8 +39,9 @@ internal static class StrideFinder
     // Of all a sensor's rotation in a stride, the share about the vertical that makes it a turn: some 45 degrees.
     private const double TurningShare = 0.25;
 
-    /// <summary>The strides, and how many others were passed over as pauses, turns or out of order.</summary>
-    public static (List<Stride> Strides, int PassedOver) In(Recording recording, string[] phases)
+    /// <param name="recording">Unlabelled where the phase is not known, and also excluded where the wearer rests.</param>
+    /// <param name="phases">From initial contact.</param>
+    public static FoundStrides In(Recording recording, string[] phases)
     {
         var all = Strides.Of(recording, phases[0]).ToList();
         var starts = recording.Episodes().Select(episode => episode.Start).ToList();
@@ -45,27 +58,58 @@ internal static class StrideFinder
             }
         }
 
-        double usualS = Quantile.Of(
-            ordered.Select(stride => stride.DurationS).Where(seconds => seconds < LongestS),
-            0.5
-        );
+        double[] durationsS = [.. ordered.Select(stride => stride.DurationS)];
         var imu = Imu(recording.Channels);
         List<Stride> steady =
         [
             .. ordered
-                .Where(stride => Math.Abs(stride.DurationS - usualS) <= LargestDeparture * usualS)
+                .Where((_, index) => IsLikeNeighbours(durationsS, index))
                 .Where(stride => imu is null || !Turns(stride, imu.Value.Accelerometer, imu.Value.Gyroscope)),
         ];
-        return (steady, all.Count - steady.Count);
+        double usualS = Quantile.Median(steady.Select(stride => stride.DurationS)) ?? CommonStrideS;
+        int[] edges = [0, .. all.SelectMany(stride => new[] { stride.Start, stride.End }), recording.Rows];
+        int lost = edges.Chunk(2).Sum(between => LostIn(recording, between[0], between[1], usualS));
+        return new FoundStrides(steady, all.Count - steady.Count, lost);
+    }
+
+    // Those before it or those after will do, so that a change of pace loses nothing.
+    private static bool IsLikeNeighbours(double[] durationsS, int index)
+    {
+        double ownS = durationsS[index];
+        double[] before = durationsS[Math.Max(0, index - Neighbours)..index];
+        double[] after = durationsS[(index + 1)..Math.Min(durationsS.Length, index + 1 + Neighbours)];
+        bool isAlone = durationsS.Length == 1;
+        return ownS < LongestS && (isAlone || IsLike(before) || IsLike(after) || IsLike([.. before, ownS, .. after]));
+
+        // One neighbour alone may be the other half of a stride that was cut in two.
+        bool IsLike(double[] others) =>
+            others.Length > 1 && Quantile.Median(others) is double usualS && Math.Abs(ownS - usualS) <= LargestDeparture * usualS;
+    }
+
+    // Between two whole cycles. Neither rest nor the part of a stride at each end of a recording is a loss.
+    private static int LostIn(Recording recording, int start, int end, double usualS)
+    {
+        double movingS = 0;
+        bool interrupted = false;
+        for (int row = Math.Max(start, 1); row < end; row++)
+        {
+            if (recording.IsIncluded(row))
+            {
+                movingS += Math.Max(0, recording.TimesS[row] - recording.TimesS[row - 1]);
+                interrupted |= recording.Labels[row] is null || recording.BreaksBefore(row);
+            }
+        }
+
+        return interrupted ? Math.Max(1, (int)Math.Round(movingS / usualS)) : 0;
     }
 
     private static (int[] Accelerometer, int[] Gyroscope)? Imu(string[] channels)
     {
-        foreach (int[][] sensor in Axes.TriadsBySensor(channels))
+        foreach (var sensor in Sensor.Find(channels))
         {
-            int[]? Triad(string word) =>
-                Array.Find(sensor, triad => channels[triad[0]].Contains(word, StringComparison.OrdinalIgnoreCase));
-            if (Triad("acc") is { } accelerometer && Triad("gyr") is { } gyroscope)
+            int[]? Triad(Quantity quantity) =>
+                Array.Find(sensor.Readings, one => one.Quantity == quantity && one.Channels.Length == 3)?.Channels;
+            if (Triad(Quantity.Acceleration) is { } accelerometer && Triad(Quantity.Velocity) is { } gyroscope)
             {
                 return (accelerometer, gyroscope);
             }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Locomode.Data.Statistics;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Networks;
@@ -9,6 +10,33 @@ internal sealed class Network(IEnumerable<Layer> layers)
     private readonly Layer[] _layers = [.. layers];
 
     public IEnumerable<Weights> Weights => _layers.Select(layer => layer.Weights).OfType<Weights>();
+
+    /// <summary>A dense layer, residual causal convolutions of doubling dilation, and a dense layer.</summary>
+    public static Network Convolutional(int inputs, int width, int blocks, int outputs, SeededRandom random)
+    {
+        const int taps = CausalConvolutionStage.Taps;
+        return new Network([
+            new DenseLayer(Start(inputs, width)),
+            .. Enumerable.Range(0, blocks).Select(at => new CausalConvolutionLayer(Start(taps * width, width), 1 << at)),
+            new DenseLayer(Start(width, outputs)),
+        ]);
+
+        Weights Start(int rows, int columns) => new(rows, columns, 1 / Math.Sqrt(rows), random);
+    }
+
+    /// <summary>A trainable copy of the dense and convolution stages among these.</summary>
+    public static Network From(IEnumerable<Stage> stages)
+    {
+        return new Network(stages.Select(LayerOf).OfType<Layer>());
+
+        static Layer? LayerOf(Stage stage) =>
+            stage switch
+            {
+                DenseStage dense => new DenseLayer(new Weights(dense.Map), dense.Rectified),
+                CausalConvolutionStage block => new CausalConvolutionLayer(new Weights(block.Map), block.Dilation),
+                _ => null,
+            };
+    }
 
     public Matrix Forward(Matrix input, Tape tape)
     {

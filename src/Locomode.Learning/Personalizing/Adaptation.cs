@@ -1,6 +1,7 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning.Building;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 

@@ -5,6 +5,8 @@ using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
+using Locomode.Learning.Watching;
+using Locomode.Stages;
 using Locomode.Storage;
 
 namespace Locomode.Learning.Personalizing;
@@ -24,6 +26,9 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     // Below this the model is not making mistakes; it is being given something else.
     private const double SuspectAccuracy = 30;
 
+    // A wearer on whom the general weights do this well may be called familiar, though those are not changed.
+    private const double ServedAccuracy = 80;
+
     public static Personalization Run(
         Adaptation adaptation,
         IReadOnlyList<Recording> wearer,
@@ -31,7 +36,11 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         TrainingRun run
     )
     {
-        var general = adaptation.General;
+        // The weights and the source know the channels as they were in training, so the fit is made in those.
+        var given = adaptation.General;
+        var general = new Model(given.Parts with { Alignment = null });
+        adaptation = adaptation with { General = general };
+        wearer = [.. wearer.Select(recording => AsInTraining(recording, given.Parts.Alignment))];
         if (unlabelled)
         {
             wearer = run.Map(wearer.Count, index => SelfLabels.For(wearer[index], general));
@@ -43,9 +52,9 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         {
             Settings = outcome.Kept ? adaptation.Settings.Values : general.Parts.Provenance.Settings,
             Subjects = outcome.Kept ? Subjects(adaptation, wearer) : general.Parts.Provenance.Subjects,
-            Origin = new Dictionary<string, string>
+            Origin = new Dictionary<string, string>(given.Parts.Provenance.Origin.Where(pair => pair.Key == "aligned"))
             {
-                ["general_checksum"] = ModelWriter.Checksum(general.Parts),
+                ["general_checksum"] = ModelWriter.Checksum(given.Parts),
                 ["strategy"] = adaptation.Strategy.Name,
                 ["wearer"] = string.Join(", ", wearer.Subjects()),
                 ["wearer_s"] = Adaptation.LabelledS(wearer).ToString("F1", CultureInfo.InvariantCulture),
@@ -55,8 +64,19 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
                 ["weights"] = outcome.Kept ? "personalised" : "general",
             },
         };
-        return outcome with { Model = new Model(outcome.Model.Parts with { Provenance = provenance }) };
+        bool servesWearer = outcome.Kept || Evaluation.Of(general, wearer, run).Pooled.Accuracy >= ServedAccuracy;
+        var fitted = servesWearer ? WatchFit.Familiarize(outcome.Model, wearer, run) : outcome.Model;
+        return outcome with
+        {
+            Model = new Model(fitted.Parts with { Provenance = provenance, Alignment = given.Parts.Alignment }),
+        };
     }
+
+    /// <summary>A recording as an aligned model's stages see it.</summary>
+    public static Recording AsInTraining(Recording recording, AlignmentStage? alignment) =>
+        alignment is null
+            ? recording
+            : recording with { Values = [.. recording.Values.Chunk(alignment.InputSize).SelectMany(alignment.Apply)] };
 
     private static Personalization Decide(
         Adaptation adaptation,

@@ -8,15 +8,16 @@ namespace Locomode.Learning.Scoring;
 internal sealed class OfflinePath
 {
     private readonly DecoderTables _tables;
-    private readonly Playback _live;
     private readonly List<int> _rows = [];
     private readonly List<float[]> _scores = [];
+    private readonly List<DecisionReason> _doubts = [];
 
     public OfflinePath(Model model, Recording recording)
     {
         _tables = model.Parts.Decoder;
-        _live = Playback.Of(model, recording, (row, recognizer) =>
+        Live = Playback.Of(model, recording, (row, recognizer) =>
         {
+            _doubts.Add(recognizer.Doubt);
             if (recognizer.Scored)
             {
                 _rows.Add(row);
@@ -25,10 +26,12 @@ internal sealed class OfflinePath
         });
     }
 
+    public Playback Live { get; }
+
     /// <summary>The most probable sequence of labels over the whole recording, within the rules.</summary>
     public Decision[] BestPath()
     {
-        var decisions = (Decision[])_live.Decisions.Clone();
+        var decisions = (Decision[])Live.Decisions.Clone();
         if (_rows.Count == 0)
         {
             return decisions;
@@ -42,18 +45,20 @@ internal sealed class OfflinePath
         {
             score += score + 1 < _rows.Count && _rows[score + 1] <= row ? 1 : 0;
             int label = _tables.StateLabels[path[score]];
-            bool fault = decisions[row].Status == DecisionStatus.Fault;
-            float confidence = fault ? 0 : _tables.Confidence(chances[score], label);
+            float confidence = _tables.Confidence(chances[score], label);
+
+            // Looking ahead gives no grounds to judge what the live recogniser had none for.
+            var objection = decisions[row].Status == DecisionStatus.Fault ? decisions[row].Reason : _doubts[row];
+            bool low = objection == DecisionReason.None && confidence < _tables.UnsureBelow;
+            var reason = low ? DecisionReason.LowConfidence : objection;
             decisions[row] = decisions[row] with
             {
-                Label = _live.Model.Labels[label],
+                Label = Live.Model.Labels[label],
                 LabelIndex = label,
-                Confidence = confidence,
-                Status =
-                    fault ? DecisionStatus.Fault
-                    : confidence < _tables.UnsureBelow ? DecisionStatus.Unsure
-                    : DecisionStatus.Ok,
-                Cycle = cycle.Step(_live.Recording.TimesS[row], label),
+                Confidence = objection == DecisionReason.None ? confidence : 0,
+                Status = reason.Status(),
+                Reason = reason,
+                Cycle = cycle.Step(Live.Recording.TimesS[row], label),
             };
         }
 
@@ -66,20 +71,20 @@ internal sealed class OfflinePath
     /// </summary>
     public (Playback Playback, Hits Segments) BySegment()
     {
-        var decisions = (Decision[])_live.Decisions.Clone();
-        float[] probabilities = (float[])_live.Probabilities.Clone();
-        int labels = _live.Model.Labels.Count;
+        var decisions = (Decision[])Live.Decisions.Clone();
+        float[] probabilities = (float[])Live.Probabilities.Clone();
+        int labels = Live.Model.Labels.Count;
         Hits segments = default;
-        foreach (var episode in _live.Recording.Episodes().Where(e => _live.Recording.Target(e.Start) is not null))
+        foreach (var episode in Live.Recording.Episodes().Where(e => Live.Recording.Target(e.Start) is not null))
         {
             float[] fits = SegmentFits(episode);
             int best = fits.Length == 0 ? decisions[episode.End - 1].LabelIndex : Softmax.IndexOfHighest(fits);
-            segments += Hits.One(_live.Model.Labels[best] == episode.Label);
+            segments += Hits.One(Live.Model.Labels[best] == episode.Label);
             for (int row = episode.Start; row < episode.End; row++)
             {
                 decisions[row] = new Decision
                 {
-                    Label = _live.Model.Labels[best],
+                    Label = Live.Model.Labels[best],
                     LabelIndex = best,
                     Confidence = fits.ElementAtOrDefault(best),
                 };
@@ -87,7 +92,7 @@ internal sealed class OfflinePath
             }
         }
 
-        return (_live with { Decisions = decisions, Probabilities = probabilities }, segments);
+        return (Live with { Decisions = decisions, Probabilities = probabilities }, segments);
     }
 
     // The probability of each label for an episode; empty if no score fell within it.
@@ -104,7 +109,7 @@ internal sealed class OfflinePath
         float[] fits =
         [
             .. Enumerable
-                .Range(0, _live.Model.Labels.Count)
+                .Range(0, Live.Model.Labels.Count)
                 .Select(label => (float)(HiddenPath.BestWithin(label, scores, _tables) / count)),
         ];
         Softmax.Apply(fits, fits);

@@ -70,8 +70,8 @@ internal sealed class Scorer
     {
         var decision = _decisions[row];
         var hit = Hits.One(right);
-        _tally.ByStatus[(int)decision.Status] += hit;
-        if (decision.Status != DecisionStatus.Fault)
+        _tally.ByReason[(int)decision.Reason] += hit;
+        if (decision.Reason <= DecisionReason.LowConfidence)
         {
             int bin = Math.Min((int)(decision.Confidence * Tally.ConfidenceBins), Tally.ConfidenceBins - 1);
             _tally.ByConfidence[bin] += hit;

@@ -31,11 +31,10 @@ internal sealed class Scores(Tally tally)
         Tally.CycleSamples > 0 ? 100 * Math.Sqrt(Tally.CycleSquares / Tally.CycleSamples) : null;
 
     /// <summary>Accuracy with the unsure samples set aside.</summary>
-    public double? SureAccuracy =>
-        Tally
-            .ByStatus.Where((_, status) => status != (int)DecisionStatus.Unsure)
-            .Aggregate((sum, hits) => sum + hits)
-            .Percent;
+    public double? SureAccuracy => Tally.Where(status => status != DecisionStatus.Unsure).Percent;
+
+    /// <summary>The share of samples on which a controller would act wrongly.</summary>
+    public double? WrongOkShare => new Hits(Tally.ByReason[0].All - Tally.ByReason[0].Right, Samples).Percent;
 
     /// <summary>The mean distance between confidence and accuracy over tenths of confidence, in points.</summary>
     public double? CalibrationError =>
@@ -45,8 +44,11 @@ internal sealed class Scores(Tally tally)
                 / samples
             : null;
 
-    /// <summary>The single figures by their keys, as JSON and tables of results give them.</summary>
-    public (string Key, double? Value)[] Figures =>
+    /// <summary>The single figures by their keys.</summary>
+    public (string Key, double? Value)[] Figures => [.. ColumnFigures, ("wrong_ok_share", WrongOkShare)];
+
+    /// <summary>Those that are the columns of an experiment's results, which scripts rely on.</summary>
+    public (string Key, double? Value)[] ColumnFigures =>
         [
             ("accuracy", Accuracy),
             ("macro_f1", MacroF1),
@@ -91,7 +93,9 @@ internal sealed class Scores(Tally tally)
                 .Select(Math.Abs)
         );
 
-    public double? Share(DecisionStatus status) => new Hits(Tally.ByStatus[(int)status].All, Samples).Percent;
+    public double? Share(DecisionStatus status) => new Hits(Tally.Where(one => one == status).All, Samples).Percent;
+
+    public double? Share(DecisionReason reason) => new Hits(Tally.ByReason[(int)reason].All, Samples).Percent;
 
     private long Decided(string label) => Labels.Sum(truth => Count(truth, label));
 }

@@ -39,6 +39,9 @@ internal static class ScoresJson
     private static JsonObject Of(Scores scores)
     {
         var json = Figures(scores);
+        json["reasons"] = Object(
+            Enum.GetValues<DecisionReason>().Skip(1).Select(reason => (reason.Name(), Number(scores.Share(reason))))
+        );
         json["samples"] = scores.Samples;
         json["labels"] = Object(
             scores.Labels.Select(label =>

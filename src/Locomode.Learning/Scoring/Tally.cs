@@ -12,10 +12,10 @@ internal sealed class Tally
 
     public Hits NearTransition { get; set; }
 
-    /// <summary>By <see cref="DecisionStatus"/>.</summary>
-    public Hits[] ByStatus { get; } = new Hits[4];
+    /// <summary>By <see cref="DecisionReason"/>.</summary>
+    public Hits[] ByReason { get; } = new Hits[DecisionNames.Reasons.Length];
 
-    /// <summary>Samples other than faults, by tenths of confidence.</summary>
+    /// <summary>Samples that the model could judge, by tenths of confidence.</summary>
     public Hits[] ByConfidence { get; } = new Hits[ConfidenceBins];
 
     public double[] ConfidenceSums { get; } = new double[ConfidenceBins];
@@ -48,6 +48,10 @@ internal sealed class Tally
         return sum;
     }
 
+    /// <summary>The samples whose status passes a test.</summary>
+    public Hits Where(Func<DecisionStatus, bool> passes) =>
+        ByReason.Where((_, reason) => passes(((DecisionReason)reason).Status())).Aggregate((sum, hits) => sum + hits);
+
     public RocCurve Curve(string label) => Curves.TryGetValue(label, out var curve) ? curve : Curves[label] = new();
 
     public void Count(string truth, string decision, long samples) =>
@@ -60,9 +64,9 @@ internal sealed class Tally
             Count(truth, decision, samples);
         }
 
-        for (int status = 0; status < ByStatus.Length; status++)
+        for (int reason = 0; reason < ByReason.Length; reason++)
         {
-            ByStatus[status] += other.ByStatus[status];
+            ByReason[reason] += other.ByReason[reason];
         }
 
         for (int bin = 0; bin < ConfidenceBins; bin++)

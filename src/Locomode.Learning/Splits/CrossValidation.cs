@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning.Building;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 

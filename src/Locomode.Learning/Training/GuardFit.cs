@@ -23,6 +23,12 @@ internal static class GuardFit
     // Just under the half second within which a fault must show; most swings are shorter.
     private const double PromptS = 0.485;
 
+    // A swing is some two thirds as long as its stance, and the cells are at rest for less than all of it.
+    private const float SwingPerStance = 0.7f;
+
+    // That of a stride of 4 s. How long a wearer's swing may be within this follows from their own strides.
+    private const float LongestSwingS = 1.6f;
+
     // A load that falls by less than this many deviations is never suspect, however gently the training feet lifted.
     private const double GentlestFall = 0.5;
 
@@ -37,11 +43,12 @@ internal static class GuardFit
             Mean = [.. channels.Select(channel => channel.Mean)],
             Deviation = [.. channels.Select(channel => channel.Deviation)],
             Rest = [.. channels.Select(channel => channel.Rest)],
+            Drift = Drift(channels),
             StuckAfterS = [.. channels.Select(_ => GuardLimits.Never)],
             FrozenAfterS = GuardLimits.Never,
             RestingAfterS = GuardLimits.Never,
             Unloading = channels.All(channel => channel.Deviation == 0 || channel.Rest != GuardLimits.Never)
-                ? new UnloadingLimits(GuardLimits.Never, (float)(1 / sampleRateHz), GuardLimits.Never)
+                ? new UnloadingLimits(GuardLimits.Never, (float)(1 / sampleRateHz), GuardLimits.Never, SwingPerStance)
                 : null,
             BridgeS = (float)Math.Max(0.055, 1.5 * slowestPeriodS),
             GapS = (float)Math.Clamp(4.5 * slowestPeriodS, 0.105, 60),
@@ -52,7 +59,7 @@ internal static class GuardFit
         {
             StuckAfterS = [.. channels.Select((_, channel) => HoldLimit(Usual(peaks, peak => peak.SuspectS[channel])))],
             FrozenAfterS = HoldLimit(Usual(peaks, peak => peak.FrozenS)),
-            RestingAfterS = HoldLimit(restingS),
+            RestingAfterS = Math.Max(HoldLimit(restingS), lenient.Unloading is null ? 0 : LongestSwingS),
             Unloading = lenient.Unloading is null
                 ? null
                 : lenient.Unloading with
@@ -61,6 +68,14 @@ internal static class GuardFit
                     StillAfterS = restingS < PromptS ? (float)PromptS : HoldLimit(restingS),
                 },
         };
+    }
+
+    // Cells drift by much the same amount, however little load one of them bears.
+    private static float[] Drift(Channel[] channels)
+    {
+        const float driftDeviations = 0.4f;
+        float? usual = channels.Where(one => one.Rest != GuardLimits.Never).Average(one => (float?)one.Deviation);
+        return [.. channels.Select(one => driftDeviations * Math.Min(usual ?? 0, 3 * one.Deviation))];
     }
 
     private static Channel Describe(IReadOnlyList<Recording> recordings, int channel)

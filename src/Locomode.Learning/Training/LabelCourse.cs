@@ -48,6 +48,27 @@ internal sealed class LabelCourse
 
     public double[] TotalS { get; }
 
+    /// <summary>The labels that there are to learn, in order.</summary>
+    public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
+    {
+        string[] labels = Names.Sorted(recordings.Targets());
+        return labels.Length switch
+        {
+            0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
+                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN, or put a file of "
+                    + "times and labels beside each recording, as walk_labels.csv beside walk.csv."
+            ),
+            0 => throw new InputException("No row has a label, so there is nothing to learn."),
+            1 => throw new InputException(
+                $"There is only one label, '{labels[0]}'. A model needs recordings of at least two to tell apart."
+            ),
+            > Limits.Labels => throw new InputException(
+                $"There are {labels.Length} labels, and the limit is {Limits.Labels}. Check --label."
+            ),
+            _ => labels,
+        };
+    }
+
     public double MeanS(int label) => _durationsS[label].DefaultIfEmpty(1).Average();
 
     public double MedianS(int label) => Quantile.Median(_durationsS[label]) ?? 1;

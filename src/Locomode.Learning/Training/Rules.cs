@@ -70,7 +70,7 @@ internal sealed record Rules
     /// </summary>
     public string[] PhasesIn(IReadOnlyList<Recording> recordings)
     {
-        string[] labels = Trainer.LabelsOf(recordings);
+        string[] labels = LabelCourse.LabelsOf(recordings);
         return
         [
             .. (Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label]),

@@ -1,5 +1,7 @@
 using Locomode.Data.Recordings;
 using Locomode.Guarding;
+using Locomode.Stages;
+using Locomode.Storage;
 
 namespace Locomode.Learning.Training;
 
@@ -31,14 +33,46 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         }
     }
 
+    /// <summary>The run as a <see cref="MeanPoolStage"/> passes it on.</summary>
+    public TickRun Pooled(int hop)
+    {
+        var pool = new PipelineRunner(new Pipeline([new MeanPoolStage(Channels, hop)]));
+        List<float> values = [];
+        for (int tick = 0; tick < Ticks; tick++)
+        {
+            if (pool.Step(Tick(tick)))
+            {
+                values.AddRange(pool.Output);
+            }
+        }
+
+        return new TickRun(Subject, [.. values], Kept(Labels), Kept(Targets));
+
+        int[] Kept(int[] marks) => [.. marks.Where((_, tick) => tick % hop == 0)];
+    }
+
     public float[] Block(int start, int end) => Values[(start * Channels)..(end * Channels)];
 
     /// <summary>These ticks, each as an array.</summary>
     public float[][] Points(int start, int end) => [.. Block(start, end).Chunk(Channels)];
 
-    /// <summary>Passes a recording through the guard and the model clock. Nothing is learned across a break.</summary>
-    public static List<TickRun> From(Recording recording, GuardLimits limits, double tickRateHz, string[] labels)
+    /// <summary>A recording as a model's stages are given it.</summary>
+    public static List<TickRun> From(Recording recording, ModelParts parts) =>
+        From(recording, parts.InputGuard(), parts.TickRateHz, parts.Labels, parts.Intake());
+
+    /// <summary>
+    /// Passes a recording through the guard, any stages before the model clock, and that clock. Nothing is learned
+    /// across a break.
+    /// </summary>
+    public static List<TickRun> From(
+        Recording recording,
+        GuardLimits limits,
+        double tickRateHz,
+        string[] labels,
+        Pipeline? intakeStages = null
+    )
     {
+        var intake = intakeStages is null ? null : new PipelineRunner(intakeStages);
         var guard = new Guard(limits);
         var clock = new ModelClock(recording.Channels.Length, tickRateHz);
         var indexes = labels.Index().ToDictionary(label => label.Item, label => label.Index);
@@ -59,15 +93,17 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
             if (verdict == Verdict.Restart)
             {
                 Close();
+                intake?.Reset();
             }
 
+            var sample = intake?.Step(guard.Sample) == true ? intake.Output : guard.Sample;
             if (verdict == Verdict.Continue)
             {
-                clock.Push(timeS, guard.Sample);
+                clock.Push(timeS, sample);
             }
             else
             {
-                clock.Start(timeS, guard.Sample);
+                clock.Start(timeS, sample);
             }
 
             while (clock.Advance())
@@ -96,20 +132,28 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 
     /// <summary>The runs of one target, leaving out those without.</summary>
     public IEnumerable<(int Label, int Start, int End)> Episodes() =>
-        Runs(target => target).Where(run => run.Kind >= 0);
+        Runs(tick => Targets[tick]).Where(run => run.Kind >= 0);
 
     /// <summary>The stretches that are not withheld, whatever their labels.</summary>
     public IEnumerable<(int Start, int End)> Usable() =>
-        Runs(target => target == Withheld ? 0 : 1).Where(run => run.Kind == 1).Select(run => (run.Start, run.End));
+        Runs(tick => Targets[tick] == Withheld ? 0 : 1)
+            .Where(run => run.Kind == 1)
+            .Select(run => (run.Start, run.End));
+
+    /// <summary>The stretches of ticks that pass a test, each as a run of its own.</summary>
+    public IEnumerable<TickRun> Where(Func<int, bool> passes) =>
+        Runs(tick => passes(tick) ? 1 : 0)
+            .Where(run => run.Kind == 1)
+            .Select(run => new TickRun(Subject, Block(run.Start, run.End), Labels[run.Start..run.End], Targets[run.Start..run.End]));
 
     private IEnumerable<(int Kind, int Start, int End)> Runs(Func<int, int> kindOf)
     {
         int start = 0;
         for (int tick = 1; tick <= Ticks; tick++)
         {
-            if (tick == Ticks || kindOf(Targets[tick]) != kindOf(Targets[start]))
+            if (tick == Ticks || kindOf(tick) != kindOf(start))
             {
-                yield return (kindOf(Targets[start]), start, tick);
+                yield return (kindOf(start), start, tick);
                 start = tick;
             }
         }

@@ -33,7 +33,7 @@ internal sealed record TrainingSet
             Labels = parts.Labels,
             TickRateHz = parts.TickRateHz,
             Guard = parts.Guard,
-            Runs = [.. recordings.SelectMany(one => TickRun.From(one, parts.Guard, parts.TickRateHz, parts.Labels))],
+            Runs = [.. recordings.SelectMany(one => TickRun.From(one, parts))],
             Forbidden = parts.Decoder.Forbidden,
             Loop = parts.Decoder.Loop,
         };

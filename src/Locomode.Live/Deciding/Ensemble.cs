@@ -13,7 +13,8 @@ internal sealed class Ensemble
     private int[][] _sources = [];
 
     /// <param name="models">The models, each with the path of its file, from which it takes its name.</param>
-    public Ensemble(IReadOnlyList<(string Path, Model Model)> models)
+    /// <param name="warn">Told what is amiss with the samples, on any thread.</param>
+    public Ensemble(IReadOnlyList<(string Path, Model Model)> models, Action<string> warn)
     {
         string[] stems = [.. models.Select(one => Path.GetFileNameWithoutExtension(one.Path))];
         Names =
@@ -25,6 +26,10 @@ internal sealed class Ensemble
         Models = [.. models.Select(one => one.Model)];
         Channels = [.. Models.SelectMany(model => model.Channels).Distinct(Data.Names.Comparer)];
         _recognizers = [.. Models.Select(model => new Recognizer(model))];
+        Diagnoses =
+        [
+            .. _recognizers.Zip(Names, (one, name) => new LiveDiagnosis(one, text => warn(models.Count > 1 ? $"{name}: {text}" : text))),
+        ];
         _samples = [.. Models.Select(model => new float[model.Channels.Count])];
         _decisions = new Decision[Models.Length];
         Expect(Channels);
@@ -38,6 +43,8 @@ internal sealed class Ensemble
     public string[] Channels { get; }
 
     public IReadOnlyList<Recognizer> Recognizers => _recognizers;
+
+    public LiveDiagnosis[] Diagnoses { get; }
 
     public ReadOptions ForReading(ReadOptions options) =>
         options with
@@ -64,10 +71,14 @@ internal sealed class Ensemble
             }
 
             _decisions[model] = _recognizers[model].Step(timeS, _samples[model]);
+            Diagnoses[model].See(timeS, _samples[model], _decisions[model].Reason);
         }
 
         return _decisions;
     }
+
+    /// <summary>Says what was amiss with the whole stream.</summary>
+    public void Finish() => Array.ForEach(Diagnoses, diagnosis => diagnosis.Finish());
 
     /// <summary>The decisions for a sample that never came.</summary>
     public ReadOnlySpan<Decision> Silence()

@@ -83,13 +83,24 @@ internal sealed class LiveView(Ensemble ensemble)
             ["label"] = decision.Label,
             ["colour"] = new Palette(ensemble.Models[index].Labels)[decision.Label],
             ["confidence"] = decision.Confidence,
-            ["status"] = DecisionWriter.StatusName(decision.Status),
-            ["cause"] =
-                decision.Status == DecisionStatus.Fault
-                    ? _faults[index].Describe(ensemble.Models[index].Channels)
-                    : null,
+            ["status"] = decision.Status.Name(),
+            ["reason"] = decision.Reason.Name(),
+            ["cause"] = Cause(decision, index),
             ["cycle"] = ensemble.Models[index].IsPhaseModel ? decision.Cycle : null,
         };
+
+    private string? Cause(Decision decision, int index)
+    {
+        string? likely = ensemble.Diagnoses[index].Cause;
+        string fault = _faults[index].Describe(ensemble.Models[index].Channels);
+        return decision.Reason switch
+        {
+            DecisionReason.Unfamiliar => $"unfamiliar input{(likely is null ? "" : $": {likely}")}",
+            DecisionReason.Still => "still, with no stride under way",
+            DecisionReason.OutOfRange when likely is not null => $"{fault}: {likely}",
+            _ => decision.Status == DecisionStatus.Fault ? fault : null,
+        };
+    }
 
     private string Health(string name, int channel)
     {

@@ -43,7 +43,7 @@ internal sealed class DecisionJson(Ensemble ensemble)
         json.WriteString("label", decision.Label);
         json.WriteNumber("label_index", decision.LabelIndex);
         json.WriteNumber("confidence", MathF.Round(decision.Confidence, 4));
-        json.WriteString("status", DecisionWriter.StatusName(decision.Status));
+        json.WriteString("status", decision.Status.Name());
         json.WriteNumber("status_index", (int)decision.Status);
         if (model.IsPhaseModel)
         {
@@ -54,5 +54,8 @@ internal sealed class DecisionJson(Ensemble ensemble)
         {
             json.WriteString("transition", decision.Transition);
         }
+
+        json.WriteString("reason", decision.Reason.Name());
+        json.WriteNumber("reason_index", (int)decision.Reason);
     }
 }

@@ -20,13 +20,14 @@ internal sealed class DecisionSink : IDisposable
     /// <param name="sink">One of <see cref="Forms"/>.</param>
     /// <param name="ensemble">The models whose decisions will come.</param>
     /// <param name="output">Standard output.</param>
-    public DecisionSink(string sink, Ensemble ensemble, TextWriter output)
+    /// <param name="withReasons">Whether CSV has the reasons, as JSON always does.</param>
+    public DecisionSink(string sink, Ensemble ensemble, TextWriter output, bool withReasons)
     {
         _output = output;
         var json = new DecisionJson(ensemble);
         if (sink is "csv" or "-" or "stdout")
         {
-            var csv = new Lazy<DecisionWriter>(() => new DecisionWriter(output, ensemble.Models, ensemble.Names));
+            var csv = new Lazy<DecisionWriter>(() => new(output, ensemble.Models, withReasons, ensemble.Names));
             Begin = () => _ = csv.Value;
             Write = (timeS, decisions) => csv.Value.Write(timeS, decisions);
         }

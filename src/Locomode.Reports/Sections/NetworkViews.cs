@@ -85,9 +85,7 @@ internal sealed class NetworkViews
 
     private void See(Model model, Recording recording, StrideMarks marks)
     {
-        var ticks = TickRun
-            .From(recording, model.Parts.Guard, model.Parts.TickRateHz, model.Parts.Labels)
-            .FirstOrDefault();
+        var ticks = TickRun.From(recording, model.Parts).FirstOrDefault();
         (float[] state, long[] calls, float[] output) = (
             new float[_front.StateSize],
             new long[_front.Stages.Count],

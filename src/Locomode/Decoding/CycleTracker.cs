@@ -21,6 +21,9 @@ internal sealed class CycleTracker(DecoderTables tables)
     private float _earlierPhasesS;
     private bool _sawPhaseStart;
 
+    /// <summary>How long a stride has lately taken.</summary>
+    public float StrideS => Expected(0, _expectedS.Length);
+
     public void Reset()
     {
         tables.PhaseDurationsS.CopyTo(_expectedS, 0);

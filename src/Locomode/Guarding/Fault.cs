@@ -1,5 +1,6 @@
 namespace Locomode.Guarding;
 
+/// <summary>In the order of the public reasons for a fault.</summary>
 internal enum FaultKind
 {
     None,

@@ -10,6 +10,9 @@ internal sealed record GuardLimits
     /// <summary>A limit that is never reached. Model files hold finite numbers only.</summary>
     public const float Never = float.MaxValue;
 
+    /// <summary>An unloaded cell may settle a little off its usual rest value.</summary>
+    public const float RestDeviations = 0.3f;
+
     public required float[] Lowest { get; init; }
 
     public required float[] Highest { get; init; }
@@ -21,6 +24,9 @@ internal sealed record GuardLimits
 
     /// <summary>The value that a channel may hold for any length of time, or <see cref="Never"/>.</summary>
     public required float[] Rest { get; init; }
+
+    /// <summary>A cell that has drifted rests up to this far off; empty before format 3.</summary>
+    public float[] Drift { get; init; } = [];
 
     /// <summary>How long a channel may hold another value while the wearer moves.</summary>
     public required float[] StuckAfterS { get; init; }
@@ -40,10 +46,27 @@ internal sealed record GuardLimits
     /// <summary>The longest time between samples that is not a gap.</summary>
     public required float GapS { get; init; }
 
+    /// <summary>How far from its rest value each channel still counts as resting.</summary>
+    public float[] RestWithin() =>
+        [.. Deviation.Select((own, channel) => Math.Max(RestDeviations * own, Drift.ElementAtOrDefault(channel)))];
+
+    /// <summary>Limits that mind only missing values and gaps, for channels whose units are not known.</summary>
+    public GuardLimits Unlimited() =>
+        this with
+        {
+            Lowest = [.. Mean.Select(_ => -1e18f)],
+            Highest = [.. Mean.Select(_ => 1e18f)],
+            StuckAfterS = [.. Mean.Select(_ => Never)],
+            FrozenAfterS = Never,
+            RestingAfterS = Never,
+            Unloading = null,
+        };
+
     public void Validate(int channels)
     {
         float[][] perChannel = [Lowest, Highest, Mean, Deviation, Rest, StuckAfterS];
         Require.That(perChannel.All(values => values.Length == channels), "the guard does not fit the channels");
+        Require.That(Drift.Length == 0 || Drift.Length == channels, "the guard does not fit the channels");
         Require.That(GapS is > 0 and <= 60 && BridgeS >= 0, "the guard's times are out of range");
         Require.That(Unloading is null or { PeriodS: > 0 }, "the guard's period is out of range");
     }

@@ -15,12 +15,12 @@ internal sealed class StuckWatch(GuardLimits limits)
     public const float MovementDeviations = 0.5f;
     public const float LatelyS = 0.25f;
 
-    // An unloaded cell may settle a little off its usual rest value.
-    public const float RestDeviations = 0.3f;
+    public const float RestDeviations = GuardLimits.RestDeviations;
 
     // Suspicion stops at this multiple of the limit, so that a mended sensor is soon trusted again.
     public const float Ceiling = 1.2f;
 
+    private readonly float[] _restWithin = limits.RestWithin();
     private readonly float[] _previous = new float[limits.Mean.Length];
     private readonly float[] _lately = new float[limits.Mean.Length];
     private readonly float[] _heldS = new float[limits.Mean.Length];
@@ -80,8 +80,7 @@ internal sealed class StuckWatch(GuardLimits limits)
         return frozen ? new Fault(FaultKind.Frozen) : fault;
     }
 
-    private bool IsResting(int channel, float value) =>
-        Math.Abs(value - limits.Rest[channel]) <= RestDeviations * limits.Deviation[channel];
+    private bool IsResting(int channel, float value) => Math.Abs(value - limits.Rest[channel]) <= _restWithin[channel];
 
     private void TrackHolds(float stepS, ReadOnlySpan<float> sample)
     {

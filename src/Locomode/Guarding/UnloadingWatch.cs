@@ -2,7 +2,7 @@ namespace Locomode.Guarding;
 
 /// <summary>
 /// Tells an insole that has died from one in swing, though both read nothing. A foot takes some samples to unload,
-/// and comes down again about as soon as it has in the wearer's last strides.
+/// and comes down again about as soon as it has in the wearer's last strides, or as its stance suggests.
 /// </summary>
 internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloading)
 {
@@ -11,10 +11,13 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
 
     public const float SwingMargin = 1.25f;
     public const float SwingMemoryS = 10;
+    public const float ShortestStanceS = 0.2f;
 
     private float _load;
     private float _heldS;
     private float _longestSwingS;
+    private float _loadedS;
+    private float _stanceS;
     private bool _vanished;
 
     /// <summary>How far the load fell if the last sample had none, in deviations a period; otherwise 0.</summary>
@@ -26,6 +29,10 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
         _heldS = 0;
         _longestSwingS = 0;
         _vanished = false;
+
+        // The stance before a recording's first swing may have been of any length.
+        _loadedS = limits.RestingAfterS;
+        _stanceS = _loadedS;
     }
 
     /// <summary>For a sample that is not checked: the foot may lift unseen, so the next one shows no fall.</summary>
@@ -37,8 +44,8 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
     public Fault Check(float stepS, float heldS, ReadOnlySpan<float> sample)
     {
         float load = Load(sample);
-        bool resting = load <= StuckWatch.RestDeviations;
-        bool wasResting = _load <= StuckWatch.RestDeviations;
+        bool resting = load <= GuardLimits.RestDeviations;
+        bool wasResting = _load <= GuardLimits.RestDeviations;
         float periods = Math.Max(1, (_heldS + stepS) / unloading.PeriodS);
         Fall = load <= EmptyDeviations ? Math.Max(0, _load - load) / periods : 0;
         _vanished = resting && (_vanished || Fall > unloading.SteepestDeviations);
@@ -47,6 +54,7 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
         bool endsSwing = wasResting && heldS == 0 && _heldS <= limits.RestingAfterS;
         float fadedS = _longestSwingS * Math.Max(0, 1 - (stepS / SwingMemoryS));
         _longestSwingS = Math.Max(fadedS < 1e-6f ? 0 : fadedS, endsSwing ? _heldS : 0);
+        TimeStance(stepS, resting, wasResting);
         _load = load;
         _heldS = heldS;
         if (_vanished)
@@ -54,8 +62,22 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
             return new Fault(FaultKind.Unloaded);
         }
 
-        bool overdue = resting && heldS > Math.Max(unloading.StillAfterS, SwingMargin * _longestSwingS);
-        return overdue ? new Fault(FaultKind.Frozen) : default;
+        float expectedS = Math.Max(SwingMargin * _longestSwingS, unloading.SwingPerStance * _stanceS);
+        return resting && heldS > Math.Max(unloading.StillAfterS, expectedS) ? new Fault(FaultKind.Frozen) : default;
+    }
+
+    // A cell that flickers in swing is no stance.
+    private void TimeStance(float stepS, bool resting, bool wasResting)
+    {
+        if (!resting)
+        {
+            _loadedS += stepS;
+        }
+        else if (!wasResting)
+        {
+            _stanceS = _loadedS > ShortestStanceS ? _loadedS : _stanceS;
+            _loadedS = 0;
+        }
     }
 
     // The furthest that any channel is from its rest value, in its deviations.

@@ -61,6 +61,18 @@ internal sealed class MixtureStage : Stage
     public static MixtureStage From(StageRecord record) =>
         new(record.Tensors["means"], record.Tensors["whitening"], record.Tensors["constants"]);
 
+    /// <summary>For one state of diagonal Gaussians: its first few, and then all of another such mixture's.</summary>
+    public MixtureStage Joined(int kept, MixtureStage other)
+    {
+        kept = Math.Min(kept, GaussiansPerState);
+        int count = kept + other.GaussiansPerState;
+        return new MixtureStage(
+            new FloatTensor([.. _means.Values[..(kept * InputSize)], .. other._means.Values], count, InputSize),
+            new FloatTensor([.. _whitening.Values[..(kept * InputSize)], .. other._whitening.Values], count, InputSize),
+            new FloatTensor([.. _constants.Values[..kept], .. other._constants.Values], 1, count)
+        );
+    }
+
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {
         var distance = state[..InputSize];

@@ -24,6 +24,10 @@ internal static class StageKinds
             NearestNumberStage.Kind => NearestNumberStage.From(record),
             TransitionClassStage.Kind => TransitionClassStage.From(record),
             CascadeStage.Kind => CascadeStage.From(record),
+            MeanPoolStage.Kind => MeanPoolStage.From(record),
+            RunningMomentsStage.Kind => RunningMomentsStage.From(record),
+            RunningShapeStage.Kind => RunningShapeStage.From(record),
+            AlignmentStage.Kind => AlignmentStage.From(record),
             _ => throw new InvalidDataException($"it has a stage '{record.Kind}', which needs a newer Locomode"),
         };
 }

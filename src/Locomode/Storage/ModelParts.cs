@@ -2,6 +2,7 @@ using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Stages;
 using Locomode.Validation;
+using Locomode.Watching;
 
 namespace Locomode.Storage;
 
@@ -25,13 +26,31 @@ internal sealed record ModelParts
 
     public required double WarmupS { get; init; }
 
+    /// <summary>The limits for channels as they were in training.</summary>
     public required GuardLimits Guard { get; init; }
+
+    /// <summary>From the channels as they come now to the channels as they were in training.</summary>
+    public AlignmentStage? Alignment { get; init; }
 
     public required Pipeline Pipeline { get; init; }
 
     public required DecoderTables Decoder { get; init; }
 
+    /// <summary>The watch for unfamiliar input.</summary>
+    public Detector[] Detectors { get; init; } = [];
+
+    /// <summary>For the watch for strides, one over each channel's deviation; empty if there is no such watch.</summary>
+    public float[] MovementScales { get; init; } = [];
+
+    public UsualWalk? Walk { get; init; }
+
     public required Provenance Provenance { get; init; }
+
+    /// <summary>The limits for channels as they come now.</summary>
+    public GuardLimits InputGuard() => Alignment is null ? Guard : Guard.Before(Alignment);
+
+    /// <summary>The stages between the guard and the model clock, which run on every sample; null for none.</summary>
+    public Pipeline? Intake() => Alignment is null ? null : new Pipeline([Alignment]);
 
     public void Validate()
     {
@@ -40,6 +59,12 @@ internal sealed record ModelParts
         Require.That(TickRateHz is >= LowestRateHz and <= HighestRateHz, "the tick rate is out of range");
         Require.That(WarmupS is >= 0 and <= 3600, "the warm-up time is out of range");
         Guard.Validate(Channels.Length);
+        Require.That(Alignment is null || Alignment.InputSize == Channels.Length, "the alignment does not fit");
+        InputGuard().Validate(Channels.Length);
+        Require.That(Detectors.Length <= 4, "the watch has too many detectors");
+        Array.ForEach(Detectors, detector => detector.Validate(Channels.Length));
+        Require.That(MovementScales.Length == 0 || MovementScales.Length == Channels.Length, "the scales do not fit");
+        Walk?.Validate(Channels.Length);
         Decoder.Validate(Labels.Length);
         int outputs = Decoder.StateCount + (Transitions.Length > 0 ? 1 : 0);
         Require.That(Pipeline.InputSize == Channels.Length, "the first stage does not fit the channels");

@@ -4,6 +4,7 @@ using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Stages;
 using Locomode.Validation;
+using Locomode.Watching;
 
 namespace Locomode.Storage;
 
@@ -27,6 +28,10 @@ internal sealed class ModelReader(SafetensorsFile file)
             Guard = ReadGuard(),
             Pipeline = Pipeline.From(ReadStages(Json("stages"))),
             Decoder = ReadDecoder(labels),
+            Alignment = List("alignment").Select(stage => AlignmentStage.From(ReadStage(stage))).SingleOrDefault(),
+            Detectors = [.. List("watch").Select(ReadDetector)],
+            MovementScales = file.Tensors.GetValueOrDefault("still.scales")?.Values ?? [],
+            Walk = file.Metadata.TryGetValue("walk_label", out string? walkLabel) ? ReadWalk(walkLabel) : null,
             Provenance = new Provenance
             {
                 Method = file.Metadata["method"],
@@ -75,6 +80,7 @@ internal sealed class ModelReader(SafetensorsFile file)
             Mean = file.Tensors["guard.mean"].Values,
             Deviation = file.Tensors["guard.deviation"].Values,
             Rest = file.Tensors["guard.rest"].Values,
+            Drift = file.Tensors.GetValueOrDefault("guard.drift")?.Values ?? [],
             StuckAfterS = file.Tensors["guard.stuck_after_s"].Values,
             FrozenAfterS = guard.GetProperty("frozen_after_s").GetSingle(),
             RestingAfterS = guard.GetProperty("resting_after_s").GetSingle(),
@@ -88,8 +94,20 @@ internal sealed class ModelReader(SafetensorsFile file)
         new(
             limits.GetProperty("steepest_deviations").GetSingle(),
             limits.GetProperty("period_s").GetSingle(),
-            limits.GetProperty("still_after_s").GetSingle()
+            limits.GetProperty("still_after_s").GetSingle(),
+            limits.TryGetProperty("swing_per_stance", out var share) ? share.GetSingle() : 0
         );
+
+    private Detector ReadDetector(JsonElement detector) =>
+        new(
+            Pipeline.From(ReadStages(detector.GetProperty("stages"))),
+            detector.GetProperty("limit").GetSingle(),
+            detector.GetProperty("spread").GetSingle(),
+            detector.GetProperty("settling_outputs").GetInt32()
+        );
+
+    private UsualWalk ReadWalk(string label) =>
+        new(label, file.Tensors["walk.strides"], file.Tensors["walk.deviations"], file.Tensors["walk.strides_s"].Values);
 
     private DecoderTables ReadDecoder(string[] labels)
     {
@@ -127,6 +145,9 @@ internal sealed class ModelReader(SafetensorsFile file)
     }
 
     private JsonElement Json(string key) => JsonElement.Parse(file.Metadata[key]);
+
+    /// <summary>A list that older formats lack.</summary>
+    private JsonElement[] List(string key) => file.Metadata.ContainsKey(key) ? [.. Json(key).EnumerateArray()] : [];
 
     private static string Text(JsonElement text) => text.GetString() ?? throw new JsonException("null for a text");
 

@@ -27,8 +27,14 @@ internal static class ModelWriter
             }
         );
         Put(file, "stages", Stages(file, "stages", parts.Pipeline.ToRecords()));
+        if (parts.Alignment is not null)
+        {
+            Put(file, "alignment", Stages(file, "alignment", [parts.Alignment.ToRecord()]));
+        }
+
         WriteGuard(file, parts.Guard);
         WriteDecoder(file, parts.Decoder, parts.Labels);
+        WriteWatch(file, parts);
         WriteProvenance(file, parts.Provenance);
         file.Write(stream);
     }
@@ -36,7 +42,14 @@ internal static class ModelWriter
     /// <summary>
     /// The oldest format that holds a model, so that one read from a file is written as the same bytes.
     /// </summary>
-    public static int VersionOf(ModelParts parts) => parts.Guard.Unloading is null ? 1 : 2;
+    public static int VersionOf(ModelParts parts) =>
+        parts switch
+        {
+            not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
+            { Guard.Unloading.SwingPerStance: > 0 } or { Guard.Drift.Length: > 0 } => 3,
+            { Guard.Unloading: not null } => 2,
+            _ => 1,
+        };
 
     /// <summary>The checksum that the model's file has.</summary>
     public static string Checksum(ModelParts parts)
@@ -95,6 +108,11 @@ internal static class ModelWriter
         file.Tensors["guard.deviation"] = new FloatTensor(guard.Deviation);
         file.Tensors["guard.rest"] = new FloatTensor(guard.Rest);
         file.Tensors["guard.stuck_after_s"] = new FloatTensor(guard.StuckAfterS);
+        if (guard.Drift.Length > 0)
+        {
+            file.Tensors["guard.drift"] = new FloatTensor(guard.Drift);
+        }
+
         Put(
             file,
             "guard",
@@ -114,6 +132,11 @@ internal static class ModelWriter
                 ["period_s"] = unloading.PeriodS,
                 ["still_after_s"] = unloading.StillAfterS,
             };
+            if (unloading.SwingPerStance > 0)
+            {
+                limits["swing_per_stance"] = unloading.SwingPerStance;
+            }
+
             Put(file, "unloading", limits);
         }
     }
@@ -148,6 +171,37 @@ internal static class ModelWriter
                 ]),
             }
         );
+    }
+
+    private static void WriteWatch(SafetensorsFile file, ModelParts parts)
+    {
+        if (parts.Detectors.Length > 0)
+        {
+            var detectors = parts.Detectors.Select(
+                (detector, index) =>
+                    new JsonObject
+                    {
+                        ["stages"] = Stages(file, $"watch.{index}", detector.Pipeline.ToRecords()),
+                        ["limit"] = detector.Limit,
+                        ["spread"] = detector.Spread,
+                        ["settling_outputs"] = detector.SettlingOutputs,
+                    }
+            );
+            Put(file, "watch", new JsonArray([.. detectors]));
+        }
+
+        if (parts.MovementScales.Length > 0)
+        {
+            file.Tensors["still.scales"] = new FloatTensor(parts.MovementScales);
+        }
+
+        if (parts.Walk is { } walk)
+        {
+            file.Metadata["walk_label"] = walk.Label;
+            file.Tensors["walk.strides"] = walk.Strides;
+            file.Tensors["walk.deviations"] = walk.Deviations;
+            file.Tensors["walk.strides_s"] = new FloatTensor(walk.StridesS);
+        }
     }
 
     private static void WriteProvenance(SafetensorsFile file, Provenance provenance)

@@ -22,6 +22,37 @@ public class GaitTests : Scratch
     }
 
     [Fact]
+    public void A_walk_at_two_speeds_keeps_both()
+    {
+        var gait = GaitAnalysis.Of(Phases, [Walk([.. Enumerable.Repeat(60, 11), .. Enumerable.Repeat(120, 11)])]);
+
+        Assert.Equal((20, 0), (gait.Strides.Length, gait.PassedOver));
+        Assert.Equal(100 * 0.3 * Math.Sqrt(20.0 / 19) / 1.3, gait.StrideTimeVariation!.Value, 1e-6);
+        Assert.Empty(gait.Warnings);
+    }
+
+    [Fact]
+    public void Very_slow_strides_are_measured_and_ones_cut_in_two_are_not()
+    {
+        Assert.Equal(3.25, GaitAnalysis.Of(Phases, [Walk([285, 285, 285, 285, 285])]).StrideTimeS!.Value, 1e-9);
+
+        var cut = GaitAnalysis.Of(Phases, [Walk([.. Enumerable.Range(0, 30).Select(at => at % 2 == 0 ? 168 : 77)])]);
+        Assert.Single(cut.Warnings);
+    }
+
+    [Fact]
+    public void Strides_lost_to_a_fault_are_counted_and_many_are_warned_of()
+    {
+        var walk = Walk([.. Enumerable.Repeat(60, 22)]);
+        walk.Labels.AsSpan(530, 640).Clear();
+
+        var gait = GaitAnalysis.Of(Phases, [walk]);
+
+        Assert.Equal((13, 7, 7), (gait.Strides.Length, gait.PassedOver, gait.Lost));
+        Assert.Contains("7 of 20 strides were left out", Assert.Single(gait.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Symmetry_compares_steps_and_phases()
     {
         var right = Walk([60, 60, 60, 60, 60]);

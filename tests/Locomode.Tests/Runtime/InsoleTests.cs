@@ -35,11 +35,22 @@ public class InsoleTests : Scratch
         );
     }
 
-    [Fact]
-    public void A_slow_wearers_swings_are_trusted_after_the_first()
+    [Theory]
+    [InlineData(100, 60)]
+    [InlineData(205, 120)]
+    public void A_slow_wearers_swings_are_trusted_from_the_first(int stanceRows, int swingRows)
     {
-        const int swingRows = 56;
-        Assert.DoesNotContain(true, Faults(Walk(swingRows))[(StanceRows + swingRows + 2)..]);
+        Assert.DoesNotContain(true, Faults(Walk(swingRows, stanceRows)));
+    }
+
+    [Fact]
+    public void Cells_that_read_a_little_high_are_no_fault_and_the_default_still_finds_the_swing()
+    {
+        var drifted = Healthy.Changed((_, _, value) => value + 15);
+        var model = Lab.Train([Healthy], "tcn");
+
+        Assert.DoesNotContain(true, Faults(drifted));
+        Assert.Equal(Lab.Score(model, Healthy).Accuracy!.Value, Lab.Score(model, drifted).Accuracy!.Value, 1.5);
     }
 
     [Fact]
@@ -57,7 +68,7 @@ public class InsoleTests : Scratch
     {
         var saved = Model.Load(Save(Insole));
         Assert.Equal(Insole.Parts.Guard.Unloading, saved.Parts.Guard.Unloading);
-        CProgram.AssertSameAsHost(saved, Folder, DeadFrom(580), DeadFrom(640), Walk(swingRows: 56));
+        CProgram.AssertSameAsHost(saved, Folder, DeadFrom(580), DeadFrom(640), Walk(60, 100));
     }
 
     private static bool[] Faults(Recording recording) =>
@@ -67,11 +78,11 @@ public class InsoleTests : Scratch
         Healthy.Changed((row, _, value) => row >= start && row < start + OutageRows ? 0 : value);
 
     // The load rolls from the heel to the toe.
-    private static Recording Walk(int swingRows)
+    private static Recording Walk(int swingRows, int stanceRows = StanceRows)
     {
         double[] stance =
         [
-            .. Enumerable.Range(0, 2000).Select(row => row % (StanceRows + swingRows) / (double)StanceRows),
+            .. Enumerable.Range(0, 2000).Select(row => row % (stanceRows + swingRows) / (double)stanceRows),
         ];
         return Lab.Unseen.Modes.Slice(0, stance.Length) with
         {

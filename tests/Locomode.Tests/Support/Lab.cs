@@ -12,7 +12,9 @@ namespace Locomode.Tests.Support;
 /// <summary>Simulated recordings, and small models of them that are trained once for all tests.</summary>
 internal static class Lab
 {
-    private static readonly ConcurrentDictionary<(string, bool), Lazy<Model>> Models = new();
+    public const int NewcomersNumber = 7;
+
+    private static readonly ConcurrentDictionary<(string, bool, string), Lazy<Model>> Models = new();
 
     // Each method cut down until it trains in about a second.
     private static readonly Dictionary<string, string> Quick = new()
@@ -34,6 +36,13 @@ internal static class Lab
     /// <summary>A recording that no model here was trained on.</summary>
     public static Circuit Unseen { get; } = Simulate(3, 9);
 
+    /// <summary>A person whom no model here was trained on.</summary>
+    public static Circuit Newcomer { get; } = Simulate(NewcomersNumber, 1);
+
+    public static Model WatchedModes => Trained("tcn", more: "watch=true steps=500");
+
+    public static Model WatchedPhases => Trained("tcn", phases: true, "watch=true steps=500");
+
     public static Model Modes => Trained("tcn");
 
     public static Model Phases => Trained("tcn", phases: true);
@@ -43,8 +52,8 @@ internal static class Lab
     public static Circuit Simulate(int person, int trial, double rateHz = 100, bool prosthetic = false) =>
         Circuit.Simulate(new SimulatedPerson(person, prosthetic), trial, rateHz);
 
-    public static Model Trained(string method, bool phases = false) =>
-        Models.GetOrAdd((method, phases), _ => new(() => Train(Recordings(phases), method))).Value;
+    public static Model Trained(string method, bool phases = false, string more = "") =>
+        Models.GetOrAdd((method, phases, more), _ => new(() => Train(Recordings(phases), method, more))).Value;
 
     public static Model Train(
         IReadOnlyList<Recording> recordings,
@@ -57,7 +66,7 @@ internal static class Lab
     public static Settings Settings(string method, string more = "") =>
         new(
             MethodCatalogue.Find(method),
-            $"calibrate=false {Quick[method]} {more}"
+            $"calibrate=false watch=false {Quick[method]} {more}"
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
                 .Select(pair => KeyValuePair.Create(pair.Split('=')[0], pair.Split('=')[1]))
         );

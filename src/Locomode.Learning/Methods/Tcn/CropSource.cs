@@ -1,4 +1,5 @@
 using Locomode.Data.Statistics;
+using Locomode.Learning.Augmenting;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 using Locomode.Stages;
@@ -16,10 +17,14 @@ internal sealed class CropSource
     // In the other crops, the chance that a mode goes on for a few more strides each time that it would end.
     private const double ProlongingChance = 0.3;
 
-    private readonly TickRun[] _runs;
-    private readonly (int Run, int Start, int End)[] _episodes;
-    private readonly double[] _ticksUpTo;
+    // A slow walker is often an impaired one, whose channels differ more in size. Modes are told apart by those sizes.
+    private const double ImpairedGains = 2;
+
+    private readonly LabelledTicks _labelled;
     private readonly Distortions _distortions;
+    private readonly Distortions _slowDistortions;
+    private readonly Pacing _pacing;
+    private readonly double _slowShare;
     private readonly Prolonging _prolonging;
     private readonly StrideBlending? _blending;
     private readonly double _blendedShare;
@@ -32,20 +37,26 @@ internal sealed class CropSource
 
     public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings, double distortion = 1)
     {
-        _runs = data.Runs;
+        _labelled = new LabelledTicks(data.Runs);
         _channels = data.Channels.Length;
         _cropTicks = settings.Whole("crop_ticks");
         _speedChange = settings.Number("speed_change");
         _hasModes = data.Loop.Length == 0;
         _prolonging = new Prolonging(data.TickRateHz, standardize.Scale);
-        _blending = _hasModes ? null : new StrideBlending(_runs);
+        _blending = _hasModes ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
         bool leads = _hasModes && settings.IsOn("smoothing");
         _leadTicks = leads ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
-        _distortions = new Distortions(data, standardize, settings, distortion);
-        _episodes = [.. _runs.SelectMany((run, index) => run.Episodes().Select(e => (index, e.Start, e.End)))];
-        double ticks = 0;
-        _ticksUpTo = [.. _episodes.Select(episode => ticks += episode.End - episode.Start)];
+        var sizes = new Distortions.Sizes(
+            settings.Number("gain_sd"),
+            settings.Number("offset_sd"),
+            settings.Number("rotation_deg")
+        );
+        _distortions = new Distortions(data, standardize, sizes.Times(distortion));
+        var slowSizes = _hasModes ? sizes : sizes with { Gain = ImpairedGains * sizes.Gain };
+        _slowDistortions = new Distortions(data, standardize, slowSizes.Times(distortion));
+        _pacing = new Pacing(data.Channels, data.TickRateHz);
+        _slowShare = distortion * settings.Number("slow_share");
         if (settings.Number("running_mean_ms") > 0)
         {
             _runningMean = new RunningMeanStage(_channels, settings.Ticks("running_mean_ms", data.TickRateHz));
@@ -62,10 +73,11 @@ internal sealed class CropSource
     /// <summary>A crop around a labelled tick; every such tick is as likely as any other.</summary>
     public (Matrix Input, int[] Targets) Draw(Tape tape, SeededRandom random)
     {
-        int found = Array.BinarySearch(_ticksUpTo, random.Below((int)_ticksUpTo[^1]) + 0.5);
-        var episode = _episodes[~found];
-        var run = _runs[episode.Run];
-        double speed = 1 + random.Between(-_speedChange, _speedChange);
+        var (run, centre) = _labelled.Draw(random);
+        bool slow = random.Chance(_slowShare);
+        double speed = slow
+            ? random.Between(Math.Min(Pacing.Slowest, 1 - _speedChange), 1 - _speedChange)
+            : 1 + random.Between(-_speedChange, _speedChange);
 
         // Crops of a short run would all be the whole of it, and the network would learn them by heart.
         int available = 1 + (int)((run.Ticks - 1) / speed);
@@ -74,10 +86,10 @@ internal sealed class CropSource
                 ? _cropTicks
                 : Math.Min(_cropTicks, (int)Math.Ceiling(available * random.Between(0.5, 1)));
         double length = (ticks - 1) * speed;
-        double start = random.Between(episode.Start, episode.End) - random.Between(0, length);
+        double start = centre - random.Between(0, length);
         start = Math.Clamp(start, 0, Math.Max(0, run.Ticks - 1 - length));
 
-        var distortion = _distortions.Draw(random);
+        var distortion = (slow ? _slowDistortions : _distortions).Draw(random);
         Span<float> raw = stackalloc float[_channels];
         Span<float> distorted = stackalloc float[_channels];
         Span<float> mean = stackalloc float[_channels];
@@ -99,11 +111,13 @@ internal sealed class CropSource
             _blending.Apply(run, positions, values, random);
         }
 
+        _pacing.Apply(values, speed, random);
         var input = tape.Rent(ticks, Columns);
         int[] targets = new int[ticks];
         for (int tick = 0; tick < ticks; tick++)
         {
-            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, (int)Math.Round(positions[tick] + _leadTicks))];
+            int ahead = (int)Math.Round(positions[tick] + (speed * _leadTicks));
+            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, ahead)];
             distortion.Apply(values.Row(tick), _runningMean is null ? input.Row(tick) : distorted);
             _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);
         }

@@ -25,14 +25,14 @@ internal sealed class TcnFinetuning
 
     private TcnFinetuning(FinetuneJob job)
     {
-        _general = Rebuild(job.Stages);
+        _general = Network.From(job.Stages);
         _absent = [.. job.Wearer.TargetCounts().Select(count => count == 0)];
     }
 
     public static Stage[] Run(FinetuneJob job, Settings settings, TrainingRun run)
     {
         var finetuning = new TcnFinetuning(job);
-        var network = job.Freeze(Rebuild(job.Stages));
+        var network = job.Freeze(Network.From(job.Stages));
         var standardize = (StandardizeStage)job.Stages[0];
         var wearer = new CropSource(job.Wearer, standardize, settings, settings.Number("finetune_distortion"));
         var source = job.Source is null ? null : new CropSource(job.Source, standardize, settings);
@@ -56,23 +56,6 @@ internal sealed class TcnFinetuning
 
         return [.. wearer.Stages, .. network.ToStages()];
     }
-
-    private static Network Rebuild(IEnumerable<Stage> stages) =>
-        new(
-            stages
-                .Select(stage =>
-                    stage switch
-                    {
-                        DenseStage dense => new DenseLayer(new Weights(dense.Map), dense.Rectified),
-                        CausalConvolutionStage block => new CausalConvolutionLayer(
-                            new Weights(block.Map),
-                            block.Dilation
-                        ),
-                        _ => (Layer?)null,
-                    }
-                )
-                .OfType<Layer>()
-        );
 
     // Cross-entropy against the general network's chances for the absent labels, with the rest on the true one.
     private double KeepingLoss(Matrix scores, Matrix general, int[] targets, float scale)

@@ -43,6 +43,7 @@ internal sealed class TcnMethod : Method, IFinetunable
             Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
             Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
             Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
+            Setting.Number("slow_share", 0.3, 0, 1, "share of the crops that are slower than that, down to 0.42"),
             Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
             Setting.Number(
                 "blended_share",
@@ -81,20 +82,6 @@ internal sealed class TcnMethod : Method, IFinetunable
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
 
-    public static Network NewNetwork(int inputs, int labels, Settings settings, SeededRandom random)
-    {
-        int width = settings.Whole("width");
-        return new Network([
-            new DenseLayer(Start(inputs, width)),
-            .. Enumerable
-                .Range(0, settings.Whole("blocks"))
-                .Select(block => new CausalConvolutionLayer(
-                    Start(CausalConvolutionStage.Taps * width, width),
-                    1 << block
-                )),
-            new DenseLayer(Start(width, labels)),
-        ]);
-
-        Weights Start(int rows, int columns) => new(rows, columns, 1 / Math.Sqrt(rows), random);
-    }
+    public static Network NewNetwork(int inputs, int labels, Settings settings, SeededRandom random) =>
+        Network.Convolutional(inputs, settings.Whole("width"), settings.Whole("blocks"), labels, random);
 }

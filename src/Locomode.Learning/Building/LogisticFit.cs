@@ -1,4 +1,4 @@
-namespace Locomode.Learning.Training;
+namespace Locomode.Learning.Building;
 
 /// <summary>Platt scaling: the line through log odds that best predicts being right.</summary>
 internal static class LogisticFit

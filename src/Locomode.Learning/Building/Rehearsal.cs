@@ -1,7 +1,8 @@
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
+using Locomode.Learning.Training;
 
-namespace Locomode.Learning.Training;
+namespace Locomode.Learning.Building;
 
 /// <summary>
 /// Calibrates the confidence. A model is surer of the people it has seen than it deserves to be of anyone else, so a

@@ -2,11 +2,13 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Writing;
+using Locomode.Learning.Diagnosing;
+using Locomode.Learning.Scoring;
 
-namespace Locomode.Learning.Scoring;
+namespace Locomode.Learning.Predicting;
 
 /// <summary>Turns files of samples into CSV of decisions, with the model that the read options name.</summary>
-internal sealed class Prediction(ReadOptions options, bool offline, Action<string> warn)
+internal sealed class Prediction(ReadOptions options, bool offline, bool withReasons, Action<string> warn)
 {
     private readonly Model _model = options.Model!;
 
@@ -15,7 +17,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, Action<strin
     public void Write(DataFile file, TextWriter output)
     {
         // The header waits for the first sample, so that a file that cannot be read leaves no output at all.
-        var writer = new Lazy<DecisionWriter>(() => new DecisionWriter(output, [_model]), isThreadSafe: false);
+        var writer = new Lazy<DecisionWriter>(() => new(output, [_model], withReasons), isThreadSafe: false);
         var warnings = offline ? WriteOffline(file, writer) : WriteLive(file, writer);
         _ = writer.Value;
         warnings.ForEach(warning => warn($"{file.Path}: {warning}"));
@@ -27,8 +29,9 @@ internal sealed class Prediction(ReadOptions options, bool offline, Action<strin
         var watch = new InputWatch(_model);
         var warnings = RecordingFile.ForEachSample(file, options, (timeS, sample) =>
         {
-            writer.Value.Write(timeS, recognizer.Step(timeS, sample));
-            watch.See(sample, recognizer.Fault);
+            var decision = recognizer.Step(timeS, sample);
+            writer.Value.Write(timeS, decision);
+            watch.See(timeS, sample, decision.Reason, recognizer.Fault);
         });
         return [.. warnings, .. watch.Warnings()];
     }
@@ -36,14 +39,17 @@ internal sealed class Prediction(ReadOptions options, bool offline, Action<strin
     private List<string> WriteOffline(DataFile file, Lazy<DecisionWriter> writer)
     {
         var recordings = RecordingFile.ReadSide(file, RecordingFile.ForOneSide(file, options));
+        var watch = new InputWatch(_model);
         foreach (var recording in recordings)
         {
-            foreach (var (row, decision) in new OfflinePath(_model, recording).BestPath().Index())
+            var path = new OfflinePath(_model, recording);
+            foreach (var (row, decision) in path.BestPath().Index())
             {
                 writer.Value.Write(recording.TimesS[row], decision);
+                watch.See(recording.TimesS[row], recording.Sample(row), decision.Reason, path.Live.Faults[row]);
             }
         }
 
-        return [.. recordings.SelectMany(recording => recording.Notes.Warnings)];
+        return [.. recordings.SelectMany(recording => recording.Notes.Warnings), .. watch.Warnings()];
     }
 }

@@ -5,17 +5,18 @@ using Locomode.Guarding;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
-namespace Locomode.Learning.Methods.Tcn;
+namespace Locomode.Learning.Augmenting;
 
 /// <summary>
 /// Makes a recording look like another wearer's: sensors turned a little, and a gain and offset a channel.
 /// </summary>
-internal sealed class Distortions(TrainingSet data, StandardizeStage standardize, Settings settings, double strength)
+internal sealed class Distortions(TrainingSet data, StandardizeStage standardize, Distortions.Sizes sizes)
 {
+    // A cell that has drifted reads a little load when it has none, up to what the guard lets pass.
+    private const double DriftedShare = 0.25;
+
     private readonly int[][][] _sensors = [.. Axes.TriadsBySensor(data.Channels)];
-    private readonly double _gainDeviation = strength * settings.Number("gain_sd");
-    private readonly double _offsetDeviation = strength * settings.Number("offset_sd");
-    private readonly double _turnDeviationRad = double.DegreesToRadians(strength * settings.Number("rotation_deg"));
+    private readonly double _turnDeviationRad = double.DegreesToRadians(sizes.TurnDeg);
 
     public Distortion Draw(SeededRandom random)
     {
@@ -38,11 +39,13 @@ internal sealed class Distortions(TrainingSet data, StandardizeStage standardize
             }
         }
 
+        double drift = random.Chance(DriftedShare) ? random.Uniform() : 0;
+
         // Turns act on the raw values; gains and offsets on the standardised ones.
         for (int channel = 0; channel < mixes.Length; channel++)
         {
-            float scale = standardize.Scale[channel] * (float)(1 + random.Normal(_gainDeviation));
-            float offset = Offset(channel, scale, random);
+            float scale = standardize.Scale[channel] * (float)(1 + random.Normal(sizes.Gain));
+            float offset = Offset(channel, scale, drift, random);
             mixes[channel] = mixes[channel] with { Shares = mixes[channel].Shares * scale, Offset = offset };
         }
 
@@ -51,14 +54,24 @@ internal sealed class Distortions(TrainingSet data, StandardizeStage standardize
         float Angle() => (float)random.Normal(_turnDeviationRad);
     }
 
-    // An unloaded cell reads the same on every wearer, so a channel with a rest value keeps it and gets no offset.
-    private float Offset(int channel, float scale, SeededRandom random)
+    // An unloaded cell reads much the same on every wearer, so a channel with a rest value keeps it but for drift.
+    private float Offset(int channel, float scale, double drift, SeededRandom random)
     {
         float mean = standardize.Mean[channel];
         float rest = data.Guard.Rest[channel];
-        return rest == GuardLimits.Never
-            ? (float)random.Normal(_offsetDeviation) - (mean * scale)
-            : ((rest - mean) * standardize.Scale[channel]) - (rest * scale);
+        if (rest == GuardLimits.Never)
+        {
+            return (float)random.Normal(sizes.Offset) - (mean * scale);
+        }
+
+        double drifted = rest + (drift * data.Guard.Drift.ElementAtOrDefault(channel) * random.Between(0.6, 1.1));
+        return (float)((drifted - mean) * standardize.Scale[channel]) - (rest * scale);
+    }
+
+    /// <summary>The standard deviations of the distortions; the offset's is in a channel's own.</summary>
+    internal sealed record Sizes(double Gain, double Offset, double TurnDeg)
+    {
+        public Sizes Times(double strength) => new(strength * Gain, strength * Offset, strength * TurnDeg);
     }
 
     /// <summary>One output channel: shares of three input channels, plus an offset.</summary>

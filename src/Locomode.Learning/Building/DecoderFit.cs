@@ -1,6 +1,7 @@
 using Locomode.Decoding;
+using Locomode.Learning.Training;
 
-namespace Locomode.Learning.Training;
+namespace Locomode.Learning.Building;
 
 /// <summary>Builds the decoder's tables from the course of the training labels and the user's rules.</summary>
 internal static class DecoderFit

@@ -1,16 +1,22 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
+using Locomode.Learning.Aligning;
+using Locomode.Learning.Training;
+using Locomode.Learning.Watching;
 using Locomode.Stages;
 using Locomode.Storage;
 
-namespace Locomode.Learning.Training;
+namespace Locomode.Learning.Building;
 
 /// <summary>From recordings to a model, by any method. Everything is learned from the recordings it is given.</summary>
 internal static class Trainer
 {
+    // Of the progress that is shown.
+    private const double WatchShare = 0.15;
+
     public static Model Train(IReadOnlyList<Recording> recordings, Settings settings, Rules rules, TrainingRun run)
     {
-        string[] labels = LabelsOf(recordings);
+        string[] labels = LabelCourse.LabelsOf(recordings);
         double sampleRateHz = SampleRateOf(recordings);
         var course = new LabelCourse(recordings, labels);
         int[] loop = rules.Loop(labels) ?? course.FindLoop(run.Warn);
@@ -42,9 +48,11 @@ internal static class Trainer
                 ?? "",
         };
         var rehearsal = settings.IsOn("calibrate") ? Rehearsal.Plan(recordings, data) : null;
+        var learning = run.Part(0, 1 - WatchShare);
         double share = rehearsal is null ? 1 : 1 / (1 + Rehearsal.Effort);
-        var model = Fit(data, run.Part(0, share));
-        return rehearsal?.Calibrate(model, Fit, run.Part(share, 1)) ?? model;
+        var model = Fit(data, learning.Part(0, share));
+        model = rehearsal?.Calibrate(model, Fit, learning.Part(share, 1)) ?? model;
+        return settings.IsOn("watch") ? Watched(model, data, settings, run.Part(1 - WatchShare, 1)) : model;
 
         Model Fit(TrainingSet set, TrainingRun part)
         {
@@ -69,28 +77,18 @@ internal static class Trainer
     }
 
     /// <summary>Refuses labels that cannot be learned, or rules that do not fit them, before any long work.</summary>
-    public static void Check(IReadOnlyList<Recording> recordings, Rules rules) => rules.Check(LabelsOf(recordings));
+    public static void Check(IReadOnlyList<Recording> recordings, Rules rules) =>
+        rules.Check(LabelCourse.LabelsOf(recordings));
 
-    /// <summary>The labels that there are to learn, in order.</summary>
-    public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
-    {
-        string[] labels = Names.Sorted(recordings.Targets());
-        return labels.Length switch
-        {
-            0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
-                $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN, or put a file of "
-                    + "times and labels beside each recording, as walk_labels.csv beside walk.csv."
-            ),
-            0 => throw new InputException("No row has a label, so there is nothing to learn."),
-            1 => throw new InputException(
-                $"There is only one label, '{labels[0]}'. A model needs recordings of at least two to tell apart."
-            ),
-            > Limits.Labels => throw new InputException(
-                $"There are {labels.Length} labels, and the limit is {Limits.Labels}. Check --label."
-            ),
-            _ => labels,
-        };
-    }
+    private static Model Watched(Model model, TrainingSet data, Settings settings, TrainingRun run) =>
+        new(
+            model.Parts with
+            {
+                Detectors = WatchFit.From(data, settings.Whole("watch_steps"), run),
+                MovementScales = model.IsPhaseModel ? data.Standardize().Scale : [],
+                Walk = UsualWalkFit.From(data, run),
+            }
+        );
 
     // The rate of the middle row, so that a few short or odd files do not decide it.
     private static double SampleRateOf(IReadOnlyList<Recording> recordings)

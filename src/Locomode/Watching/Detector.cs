@@ -1,0 +1,21 @@
+using Locomode.Stages;
+using Locomode.Validation;
+
+namespace Locomode.Watching;
+
+/// <summary>One measure of how unlike the training recordings the input is.</summary>
+/// <param name="Pipeline">From a tick to one number.</param>
+/// <param name="Limit">The number at which the input is as likely familiar as not.</param>
+/// <param name="Spread">How far beyond the limit it is surely unfamiliar; negative if that is below the limit.</param>
+/// <param name="SettlingOutputs">How many outputs after a reset rest on too little to count.</param>
+internal sealed record Detector(Pipeline Pipeline, float Limit, float Spread, int SettlingOutputs)
+{
+    /// <summary>From -1 for surely familiar to 1 for surely not, which is also what an overflow counts as.</summary>
+    public float Evidence(float output) => float.IsFinite(output) ? Math.Clamp((output - Limit) / Spread, -1, 1) : 1;
+
+    public void Validate(int channels)
+    {
+        Require.That(Pipeline.InputSize == channels && Pipeline.OutputSize == 1, "the watch does not fit the channels");
+        Require.That(float.IsFinite(Limit) && float.IsNormal(Spread), "the watch's limits are out of range");
+    }
+}

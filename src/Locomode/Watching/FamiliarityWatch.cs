@@ -1,0 +1,68 @@
+using Locomode.Stages;
+
+namespace Locomode.Watching;
+
+/// <summary>Calls the input unfamiliar while one detector's recent evidence says so.</summary>
+internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int lateTicks)
+{
+    public const float MemoryS = 0.8f;
+
+    // A recording starts with little credit, so that a sensor put on wrongly is known by the end of the warm-up.
+    public const float FirstEvidence = -0.2f;
+
+    // Evidence must fall to this before the input is familiar again, so that the status does not flicker.
+    public const float ClearedBelow = -0.3f;
+
+    private readonly PipelineRunner _runner = new(detector.Pipeline);
+    private readonly float _share = ShareOfEachOutput(detector, tickRateHz);
+    private int _ticksToSkip;
+    private int _outputsToSkip;
+    private float _evidence;
+
+    public bool Unfamiliar { get; private set; }
+
+    public static float ShareOfEachOutput(Detector detector, double tickRateHz) =>
+        (float)Math.Min(1, detector.Pipeline.Hop / (tickRateHz * MemoryS));
+
+    /// <summary>Each detector starts a tick after the last, so that they do not all lengthen the same step.</summary>
+    public static FamiliarityWatch[] For(IEnumerable<Detector> detectors, double tickRateHz) =>
+        [.. detectors.Select((detector, index) => new FamiliarityWatch(detector, tickRateHz, index))];
+
+    public void Reset()
+    {
+        ForgetTicks();
+        _evidence = FirstEvidence;
+        Unfamiliar = false;
+    }
+
+    /// <summary>Takes the next tick as a recording's first, but keeps the evidence.</summary>
+    public void ForgetTicks()
+    {
+        _runner.Reset();
+        _ticksToSkip = lateTicks;
+        _outputsToSkip = detector.SettlingOutputs;
+    }
+
+    public void Step(ReadOnlySpan<float> tick)
+    {
+        if (_ticksToSkip > 0)
+        {
+            _ticksToSkip--;
+            return;
+        }
+
+        if (!_runner.Step(tick))
+        {
+            return;
+        }
+
+        if (_outputsToSkip > 0)
+        {
+            _outputsToSkip--;
+            return;
+        }
+
+        _evidence += _share * (detector.Evidence(_runner.Output[0]) - _evidence);
+        Unfamiliar = _evidence > (Unfamiliar ? ClearedBelow : 0);
+    }
+}
