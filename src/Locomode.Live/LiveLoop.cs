@@ -26,7 +26,7 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
     /// <summary>
     /// Given a time, the sample, which is empty in a silence, and the decisions. Calls never overlap.
     /// </summary>
-    public delegate void Listener(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<Decision> decisions);
+    public delegate void Listener(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions);
 
     /// <summary>Leaves time to notice a silence and send its fault within 250 ms.</summary>
     public static TimeSpan UsualPatience { get; } = TimeSpan.FromMilliseconds(200);

@@ -122,9 +122,19 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             .OrderBy(person => person.Value.Accuracy)
             .ToList();
         yield return all.Samples == 0
-            ? "No sample has a label, so there is nothing to score."
+            ? "No sample has a label to score."
             : $"{who} is right on {NumberText.Figure(all.Accuracy)}% of the labelled samples of "
                 + $"{NumberText.Amount(recordings)}.";
+        foreach (var (name, scores) in all.Outputs.Where(output => output.Scores.Samples > 0))
+        {
+            yield return $"It has {name} right on {NumberText.Figure(scores.Accuracy)}%.";
+        }
+
+        foreach (var (name, errors) in all.Tally.Targets.Where(target => target.Value.Samples > 0))
+        {
+            yield return $"Its estimate of {name} is off by {OutputTables.Significant(errors.Rmse)} (root mean square).";
+        }
+
         if (people.Count > 1)
         {
             yield return $"It does worst on {people[0].Key} "
@@ -155,10 +165,31 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         var all = evaluation.Pooled;
         var palette = new Palette(all.Labels.Concat(_modelOf.Values.SelectMany(model => model.Labels)));
         page.Section("By person", $"Scores are percentages unless a unit is given. {ScoreTables.Statuses(all)}");
-        page.Chart(ScoreCharts.ByPerson(series));
+        if (all.Samples > 0)
+        {
+            page.Chart(ScoreCharts.ByPerson(series));
+        }
+
         page.Table(ScoreTables.ByPerson(evaluation));
         page.Section("When it is not ok", "A controller acts on ok, so what matters most is how often that is wrong.");
         page.Table(ScoreTables.Reasons(evaluation));
+        if (all.Samples > 0)
+        {
+            AddLabels(page, all, palette);
+        }
+
+        foreach (var (heading, table) in OutputTables.Of(evaluation))
+        {
+            page.Section(heading);
+            page.Table(table);
+        }
+
+        OutputSections.AddTo(page, all);
+        return AddSignals(page, palette);
+    }
+
+    private static void AddLabels(Page page, Scores all, Palette palette)
+    {
         page.Section("Which labels are confused");
         page.Chart(ScoreCharts.Confusion(all));
         page.Table(ScoreTables.ByLabel(all));
@@ -169,7 +200,6 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         page.Chart(ScoreCharts.Delays(all, palette));
         page.Section("Each label against the rest");
         page.Chart(ScoreCharts.Roc(all, palette));
-        return AddSignals(page, palette);
     }
 
     private Page AddSignals(Page page, Palette palette)

@@ -142,11 +142,13 @@ internal static class ScoreTables
             ", ",
             ReasonsIn(scores).Select(reason => $"{reason.Name()} {NumberText.Figure(scores.Share(reason), 2)}%")
         );
-        return $"Accuracy {NumberText.Figure(scores.Accuracy)}%; {NumberText.Figure(scores.SureAccuracy)}% with the "
-            + $"{NumberText.Figure(scores.Share(DecisionStatus.Unsure))}% of unsure samples set aside. "
-            + $"Faults: {NumberText.Figure(scores.Share(DecisionStatus.Fault), 2)}% of samples.\n"
-            + $"Wrong and ok: {NumberText.Figure(scores.WrongOkShare)}% of samples."
-            + (reasons.Length > 0 ? $" Not ok: {reasons}." : "");
+        string notOk = reasons.Length > 0 ? $" Not ok: {reasons}." : "";
+        return scores.Samples == 0
+            ? notOk.Trim()
+            : $"Accuracy {NumberText.Figure(scores.Accuracy)}%; {NumberText.Figure(scores.SureAccuracy)}% with the "
+                + $"{NumberText.Figure(scores.Share(DecisionStatus.Unsure))}% of unsure samples set aside. "
+                + $"Faults: {NumberText.Figure(scores.Share(DecisionStatus.Fault), 2)}% of samples.\n"
+                + $"Wrong and ok: {NumberText.Figure(scores.WrongOkShare)}% of samples.{notOk}";
     }
 
     private static DecisionReason[] ReasonsIn(Scores scores) =>

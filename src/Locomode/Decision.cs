@@ -24,6 +24,9 @@ public readonly record struct Decision
     /// <summary>The share of the stride gone by since initial contact, from 0 up to 1. A mode model gives 0.</summary>
     public float Cycle { get; internal init; }
 
+    /// <summary>Strides a second. It is 0 for a mode model, and while no stride is under way.</summary>
+    public float StrideRateHz { get; internal init; }
+
     /// <summary>
     /// The change of label under way, one of <see cref="Model.Transitions"/>, or null in steady movement.
     /// </summary>

@@ -15,16 +15,28 @@ public sealed class Model
         Channels = Array.AsReadOnly(parts.Channels);
         Labels = Array.AsReadOnly(parts.Labels);
         Transitions = Array.AsReadOnly(parts.Transitions);
+        Outputs = Array.AsReadOnly([.. parts.Outputs.Labels.Select(output => output.Name)]);
+        Targets = Array.AsReadOnly([.. parts.Outputs.Targets.Select(target => target.Name)]);
+        HasCycle = parts.Phases() is not null || parts.Outputs.Cycle is not null;
     }
 
     /// <summary>The channels of a sample, in the order that <see cref="Recognizer.Step"/> takes them.</summary>
     public IReadOnlyList<string> Channels { get; }
 
-    /// <summary>The modes or phases that the model tells apart.</summary>
+    /// <summary>The modes or phases that the model tells apart; one empty label if it was trained on none.</summary>
     public IReadOnlyList<string> Labels { get; }
 
     /// <summary>The values that <see cref="Decision.Transition"/> can take. Most methods have none.</summary>
     public IReadOnlyList<string> Transitions { get; }
+
+    /// <summary>The names of further columns of labels, in the order of <see cref="Recognizer.Outputs"/>.</summary>
+    public IReadOnlyList<string> Outputs { get; }
+
+    /// <summary>The names of the numbers that it estimates, in the order of <see cref="Recognizer.Targets"/>.</summary>
+    public IReadOnlyList<string> Targets { get; }
+
+    /// <summary>Whether decisions carry a cycle and a stride rate, from phases or from a column of their own.</summary>
+    public bool HasCycle { get; }
 
     /// <summary>
     /// The rate of the training recordings. Samples may come at another: their times drive the model.
@@ -38,6 +50,14 @@ public sealed class Model
 
     /// <summary>The phase that starts at initial contact; null for a mode model.</summary>
     internal string? FirstPhase => IsPhaseModel ? Labels[Parts.Decoder.Loop[0]] : null;
+
+    internal bool HasLabels => Labels.Count > 1;
+
+    /// <summary>Whether the stride rate is among its columns, which it never was for a single column of labels.</summary>
+    internal bool ShowsStrideRate => HasCycle && Parts.Outputs.AddsColumns;
+
+    /// <summary>The labels of one of <see cref="Outputs"/>.</summary>
+    public IReadOnlyList<string> LabelsOf(int output) => Array.AsReadOnly(Parts.Outputs.Labels[output].Labels);
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="ModelFileException">The file is not a whole model that this release can run.</exception>

@@ -17,10 +17,13 @@ public sealed class Recognizer
     private readonly PipelineRunner? _intake;
     private readonly ModelClock _clock;
     private readonly PipelineRunner _stages;
+    private readonly OutputDecoders _decoders;
     private readonly Decoder _decoder;
-    private readonly CycleTracker _cycle;
+    private readonly OutputDecision[] _outputs;
     private readonly FamiliarityWatch[] _watches;
     private readonly StrideWatch? _strides;
+    private readonly bool _knowsRest;
+    private readonly bool _needsStrides;
     private double _warmUntilS;
     private bool _needsRestart;
     private bool _wasResting;
@@ -36,8 +39,11 @@ public sealed class Recognizer
         _intake = _parts.Intake() is { } intake ? new PipelineRunner(intake) : null;
         _clock = new ModelClock(_parts.Channels.Length, _parts.TickRateHz);
         _stages = new PipelineRunner(_parts.Pipeline);
-        _decoder = new Decoder(_parts.Decoder);
-        _cycle = new CycleTracker(_parts.Decoder);
+        _decoders = new OutputDecoders(_parts.LabelOutputs(), _parts.Outputs);
+        _decoder = _decoders.Labels[0];
+        _outputs = new OutputDecision[_parts.Outputs.Labels.Length];
+        _knowsRest = _parts.HasModes();
+        _needsStrides = model.IsPhaseModel || !_knowsRest;
         _watches = FamiliarityWatch.For(_parts.Detectors, _parts.TickRateHz);
         _strides = _parts.MovementScales is [] ? null : new StrideWatch(_parts.MovementScales, _parts.TickRateHz);
         Reset();
@@ -45,6 +51,14 @@ public sealed class Recognizer
 
     /// <summary>The model that this recogniser runs.</summary>
     public Model Model { get; }
+
+    /// <summary>The latest decision for each of <see cref="Model.Outputs"/>.</summary>
+    public ReadOnlySpan<OutputDecision> Outputs => _outputs;
+
+    /// <summary>
+    /// The latest estimate of each of <see cref="Model.Targets"/>. In a fault they hold, and none is ever NaN.
+    /// </summary>
+    public ReadOnlySpan<float> Targets => _decoders.Targets;
 
     /// <summary>Why the last decision was a fault.</summary>
     internal Fault Fault => _guard.Fault;
@@ -61,11 +75,18 @@ public sealed class Recognizer
     /// <summary>Why the model has no grounds for its last decision, whether or not it is still warming up.</summary>
     internal DecisionReason Doubt { get; private set; }
 
+    /// <summary>The latest probability for each label of one of <see cref="Model.Outputs"/>.</summary>
+    internal ReadOnlySpan<float> ProbabilitiesOf(int output) => _decoders.Labels[output + 1].Probabilities;
+
+    /// <summary>The last step's decision with the further outputs.</summary>
+    internal FullDecision With(Decision decision) => new(decision, _outputs, _decoders.Targets);
+
     /// <summary>Forgets every sample seen, as at construction.</summary>
     public void Reset()
     {
         _guard.Reset();
-        _decoder.Reset();
+        _decoders.Reset();
+        NoteOutputs(trusted: false, still: false);
         _last = new Decision { Label = _parts.Labels[_decoder.Label], LabelIndex = _decoder.Label };
     }
 
@@ -80,15 +101,18 @@ public sealed class Recognizer
         var verdict = _guard.Check(timeS, sample);
         if (verdict == Verdict.Distrust || !Advance(timeS, verdict))
         {
-            _decoder.Bound = true;
+            _decoders.Bind();
+            NoteOutputs(trusted: false, still: false);
             return _last with { Status = DecisionStatus.Fault, Reason = FaultReason(), Confidence = 0 };
         }
 
-        _decoder.Choose();
-        float cycle = _cycle.Step(timeS, _decoder.Label);
-        _strides?.Follow(_decoder.Label, _parts.Labels.Length, _cycle.StrideS);
-        Doubt = CurrentDoubt();
-        var reason = ReasonAt(timeS);
+        bool warm = timeS >= _warmUntilS - Guard.SlackS;
+        bool still = FollowStride(timeS);
+        _decoders.ChooseModes(anyPhase: still || !warm);
+        bool unfamiliar = Array.Exists(_watches, watch => watch.Unfamiliar);
+        NoteOutputs(trusted: !unfamiliar, still);
+        Doubt = DoubtOf(unfamiliar, still);
+        var reason = warm ? ReasonOf(Doubt) : DecisionReason.Warmup;
         _last = new Decision
         {
             Label = _parts.Labels[_decoder.Label],
@@ -96,7 +120,8 @@ public sealed class Recognizer
             Confidence = reason is DecisionReason.Unfamiliar or DecisionReason.Still ? 0 : _decoder.Confidence,
             Status = reason.Status(),
             Reason = reason,
-            Cycle = cycle,
+            Cycle = _decoders.Progress?.Cycle ?? 0,
+            StrideRateHz = still ? 0 : _decoders.Progress?.RateHz ?? 0,
             Transition = CurrentTransition(),
         };
         return _last;
@@ -130,7 +155,7 @@ public sealed class Recognizer
             }
 
             // Scores that overflowed would stay in the stages' history, so that goes too.
-            _needsRestart = !_decoder.Update(Scores);
+            _needsRestart = !_decoders.Update(_stages.Output);
             if (_needsRestart)
             {
                 return false;
@@ -146,8 +171,7 @@ public sealed class Recognizer
     {
         _intake?.Reset();
         _stages.Reset();
-        _decoder.ForgetBelief();
-        _cycle.Reset();
+        _decoders.Forget();
         _strides?.Reset();
         Array.ForEach(_watches, watch => watch.Reset());
         _needsRestart = false;
@@ -157,7 +181,7 @@ public sealed class Recognizer
     private void Watch(ReadOnlySpan<float> tick)
     {
         _strides?.Step(tick);
-        bool resting = _strides is { Resting: true };
+        bool resting = !_knowsRest && _strides is { Resting: true };
         foreach (var watch in _watches)
         {
             if (!resting)
@@ -173,31 +197,45 @@ public sealed class Recognizer
         _wasResting = resting;
     }
 
-    private DecisionReason CurrentDoubt()
+    // Returns whether no stride is under way.
+    private bool FollowStride(double timeS)
     {
-        if (_strides is { Resting: true })
+        _decoders.ChoosePhases(timeS, holds: _strides is { Stopped: true });
+        if (_strides is null)
         {
-            return DecisionReason.Still;
+            return false;
         }
 
-        if (Array.Exists(_watches, watch => watch.Unfamiliar))
-        {
-            return DecisionReason.Unfamiliar;
-        }
-
-        return _strides is { Still: true } ? DecisionReason.Still : DecisionReason.None;
+        var progress = _decoders.Progress!;
+        _strides.Follow(progress.Part, progress.Parts, progress.StrideS);
+        return _strides.Still;
     }
 
-    private DecisionReason ReasonAt(double timeS)
+    private void NoteOutputs(bool trusted, bool still)
     {
-        if (timeS < _warmUntilS - Guard.SlackS)
+        for (int index = 0; index < _outputs.Length; index++)
         {
-            return DecisionReason.Warmup;
+            var output = _parts.Outputs.Labels[index];
+            var decoder = _decoders.Labels[index + 1];
+            _outputs[index] = new OutputDecision
+            {
+                Label = output.Labels[decoder.Label],
+                LabelIndex = decoder.Label,
+                Confidence = trusted && !(still && output.IsPhases) ? decoder.Confidence : 0,
+            };
         }
-
-        bool low = Doubt == DecisionReason.None && _decoder.Confidence < _parts.Decoder.UnsureBelow;
-        return low ? DecisionReason.LowConfidence : Doubt;
     }
+
+    // A mode holds at rest too, so only a model that leads with the stride is unsure then.
+    private DecisionReason DoubtOf(bool unfamiliar, bool still) =>
+        still && _needsStrides && (!unfamiliar || _wasResting) ? DecisionReason.Still
+        : unfamiliar ? DecisionReason.Unfamiliar
+        : DecisionReason.None;
+
+    private DecisionReason ReasonOf(DecisionReason doubt) =>
+        doubt == DecisionReason.None && _decoder.Confidence < _parts.Decoder.UnsureBelow
+            ? DecisionReason.LowConfidence
+            : doubt;
 
     // With no objection from the guard, it is the scores that overflowed.
     private DecisionReason FaultReason() =>

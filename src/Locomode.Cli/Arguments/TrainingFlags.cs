@@ -29,5 +29,6 @@ internal sealed class TrainingFlags
             Seed = parsed.GetValue(_seed) ?? 1,
             Threads = parsed.GetValue(_threads) ?? Environment.ProcessorCount,
             Warn = terminal.Warn,
+            Tell = terminal.NoteOnce,
         };
 }

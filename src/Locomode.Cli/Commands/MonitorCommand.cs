@@ -60,7 +60,10 @@ internal static class MonitorCommand
             var ensemble = new Ensemble(Flags.LoadModels(parsed.GetValue(models) ?? []), terminal.Warn);
             var address = Address.Parse(parsed.GetValue(listen) ?? "8750");
             var labels = Flags.Split(parsed.GetValue(buttons))
-                ?? ensemble.Models.FirstOrDefault(model => !model.IsPhaseModel)?.Labels
+                ?? ensemble
+                    .Models.SelectMany(model => model.Parts.LabelOutputs())
+                    .FirstOrDefault(output => output.IsModes)
+                    ?.Labels
                 ?? UsualLabels;
             var stop = terminal.StopGently();
             var loop = new LiveLoop(

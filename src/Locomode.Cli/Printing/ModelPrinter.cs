@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
+using Locomode.Decoding;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 
@@ -13,18 +14,32 @@ internal static class ModelPrinter
         var parts = model.Parts;
         string size = NumberText.Count(parts.Pipeline.ParameterCount, "parameter");
         terminal.Print($"{path}: a {Kind(model)} model, method {parts.Provenance.Method}, {size}");
-        terminal.Print(
-            model.IsPhaseModel
-                ? $"  phases    {string.Join(" > ", Loop(model))} (from initial contact)"
-                : $"  labels    {string.Join(", ", model.Labels)}"
-        );
+        foreach (var (index, output) in parts.LabelOutputs().Index().Where(one => one.Item.Labels.Length > 1))
+        {
+            string labels = output.IsPhases
+                ? $"{string.Join(" > ", output.Loop)} (from initial contact)"
+                : string.Join(", ", output.Labels);
+            terminal.Print($"  {(output.IsPhases ? "phases" : "labels")}    {(index > 0 ? $"{output.Name}: " : "")}{labels}");
+        }
+
+        if (parts.Outputs.Cycle is { } cycle)
+        {
+            string source = cycle.Column.Length > 0 ? $"the column {cycle.Column}" : "the phases";
+            terminal.Print($"  cycle     {(cycle.IsLearned ? "learned" : "timed")} from {source}");
+        }
+
+        if (model.Targets.Count > 0)
+        {
+            terminal.Print($"  targets   {string.Join(", ", parts.Outputs.Targets.Select(Describe))}");
+        }
+
         terminal.Print($"  channels  {string.Join(", ", model.Channels)}");
         terminal.Print(
             $"  rate      recorded at {NumberText.Short(parts.SampleRateHz)} Hz, "
                 + $"ticks at {NumberText.Short(parts.TickRateHz)} Hz"
         );
         terminal.Print($"  people    {Names.List(parts.Provenance.Subjects)}");
-        var forbidden = ModelWriter.ForbiddenChanges(parts.Decoder, parts.Labels);
+        var forbidden = DecoderStorage.ForbiddenChanges(parts.Decoder, parts.Labels);
         if (forbidden.Count > 0)
         {
             terminal.Print($"  forbidden {Names.List(forbidden.Select(change => $"{change?[0]} -> {change?[1]}"))}");
@@ -37,7 +52,7 @@ internal static class ModelPrinter
 
         if (withSettings)
         {
-            terminal.Print($"  stages    {string.Join(", ", parts.Pipeline.ToRecords().Select(stage => stage.Kind))}");
+            terminal.Print($"  stages    {string.Join(", ", StageKindsOf(parts))}");
             terminal.Print($"  settings  {Pairs(parts.Provenance.Settings)} seed={parts.Provenance.Seed}");
         }
     }
@@ -52,24 +67,37 @@ internal static class ModelPrinter
             ["method"] = parts.Provenance.Method,
             ["channels"] = JsonText.Array(model.Channels),
             ["labels"] = JsonText.Array(model.Labels),
-            ["loop"] = JsonText.Array(Loop(model)),
-            ["forbidden"] = ModelWriter.ForbiddenChanges(parts.Decoder, parts.Labels),
+            ["loop"] = JsonText.Array(parts.LabelOutputs()[0].Loop),
+            ["forbidden"] = DecoderStorage.ForbiddenChanges(parts.Decoder, parts.Labels),
             ["transitions"] = JsonText.Array(model.Transitions),
             ["rate_hz"] = parts.SampleRateHz,
             ["tick_rate_hz"] = parts.TickRateHz,
             ["parameters"] = parts.Pipeline.ParameterCount,
-            ["stages"] = JsonText.Array(parts.Pipeline.ToRecords().Select(stage => stage.Kind)),
+            ["stages"] = JsonText.Array(StageKindsOf(parts)),
             ["settings"] = JsonText.Object(parts.Provenance.Settings),
             ["seed"] = parts.Provenance.Seed,
             ["subjects"] = JsonText.Array(parts.Provenance.Subjects),
             ["origin"] = JsonText.Object(parts.Provenance.Origin),
+            ["outputs"] = OutputStorage.Json(parts.Outputs),
+            ["watch"] = parts.Detectors.Length > 0,
         };
     }
 
-    private static string Kind(Model model) => model.IsPhaseModel ? "phase" : "mode";
+    private static string Kind(Model model) =>
+        model.IsPhaseModel ? "phase"
+        : model.HasLabels ? "mode"
+        : "continuous";
 
-    private static IEnumerable<string> Loop(Model model) =>
-        model.Parts.Decoder.Loop.Select(label => model.Labels[label]);
+    private static IEnumerable<string> StageKindsOf(ModelParts parts) =>
+        (parts.Intake()?.Stages ?? []).Concat(parts.Pipeline.Stages).Select(stage => stage.ToRecord().Kind);
+
+    private static string Describe(NumberOutput target) =>
+        target.SpeedPower switch
+        {
+            > 0 => $"{target.Name} (grows with the pace)",
+            < 0 => $"{target.Name} (shrinks with the pace)",
+            _ => $"{target.Name} (the same at any pace)",
+        };
 
     private static string Pairs(IReadOnlyDictionary<string, string> pairs) =>
         string.Join(' ', pairs.Select(pair => $"{pair.Key}={pair.Value}"));

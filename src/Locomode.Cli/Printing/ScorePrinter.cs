@@ -10,8 +10,13 @@ internal static class ScorePrinter
     public static void Print(Terminal terminal, Evaluation evaluation)
     {
         terminal.PrintTable(ScoreTables.ByPerson(evaluation));
-        terminal.PrintTable(ScoreTables.ByLabel(evaluation.Pooled));
-        terminal.PrintTable(ScoreTables.Confusion(evaluation.Pooled));
+        if (evaluation.Pooled.Samples > 0)
+        {
+            terminal.PrintTable(ScoreTables.ByLabel(evaluation.Pooled));
+            terminal.PrintTable(ScoreTables.Confusion(evaluation.Pooled));
+        }
+
+        terminal.PrintTables(OutputTables.Of(evaluation));
         terminal.Print(ScoreTables.Statuses(evaluation.Pooled));
     }
 

@@ -16,6 +16,7 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     private const int MostWarnings = 30;
 
     private readonly HashSet<string> _warned = [];
+    private readonly HashSet<string> _noted = [];
     private readonly CancellationTokenSource _stopping = new();
     private bool _stopsGently;
     private IAnsiConsole? _progressConsole;
@@ -58,6 +59,18 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
                         ? $"warning: {warning}"
                         : "warning: there are more; 'locomode inspect' lists those about the recordings"
                 );
+            }
+        }
+    }
+
+    /// <summary>For what each fold of a cross-validation would say again.</summary>
+    public void NoteOnce(string text)
+    {
+        lock (_noted)
+        {
+            if (_noted.Add(text))
+            {
+                Note(text);
             }
         }
     }

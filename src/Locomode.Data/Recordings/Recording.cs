@@ -21,6 +21,8 @@ internal sealed record Recording
     /// <summary>A label for each row; null where it is unlabelled.</summary>
     public required string?[] Labels { get; init; }
 
+    public FurtherColumns Further { get; init; } = FurtherColumns.None;
+
     /// <summary>Null when the recording is too short to have a rate.</summary>
     public required double? RateHz { get; init; }
 
@@ -101,6 +103,7 @@ internal sealed record Recording
             TimesS = TimesS[start..end],
             Values = Values[(start * Channels.Length)..(end * Channels.Length)],
             Labels = Labels[start..end],
+            Further = Further.Slice(start, end),
             Included = Included?[start..end],
         };
 

@@ -33,18 +33,18 @@ internal sealed class DecisionWriter
         string Named(int model, string column) => models.Count > 1 ? $"{names?[model]}_{column}" : column;
     }
 
-    public void Write(double timeS, params ReadOnlySpan<Decision> decisions)
+    public void Write(double timeS, params ReadOnlySpan<FullDecision> decisions)
     {
         Span<char> digits = stackalloc char[32];
         timeS.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
         _writer.Write(digits[..length]);
         for (int index = 0; index < decisions.Length; index++)
         {
-            var decision = decisions[index];
+            var decision = decisions[index].Main;
             WriteCell(_labelCells[index][decision.LabelIndex]);
             WriteShare(decision.Confidence);
             WriteCell(decision.Status.Name());
-            if (_models[index].IsPhaseModel)
+            if (_models[index].HasCycle)
             {
                 WriteShare(decision.Cycle);
             }
@@ -53,11 +53,13 @@ internal sealed class DecisionWriter
             {
                 WriteCell(CsvText.Cell(decision.Transition ?? ""));
             }
+
+            WriteFurther(decisions[index], _models[index]);
         }
 
         foreach (var decision in _withReasons ? decisions : [])
         {
-            WriteCell(decision.Reason.Name());
+            WriteCell(decision.Main.Reason.Name());
         }
 
         _writer.Write('\n');
@@ -68,9 +70,38 @@ internal sealed class DecisionWriter
             "label",
             "confidence",
             "status",
-            .. model.IsPhaseModel ? ["cycle"] : Array.Empty<string>(),
+            .. model.HasCycle ? ["cycle"] : Array.Empty<string>(),
             .. model.Transitions.Count > 0 ? ["transition"] : Array.Empty<string>(),
+            .. model.Outputs.SelectMany(name => new[] { name, $"{name}_confidence" }),
+            .. model.Targets,
+            .. model.ShowsStrideRate ? ["stride_rate_hz"] : Array.Empty<string>(),
         ];
+
+    private void WriteFurther(FullDecision decision, Model model)
+    {
+        foreach (var output in decision.Outputs)
+        {
+            WriteCell(CsvText.Cell(output.Label));
+            WriteShare(output.Confidence);
+        }
+
+        foreach (float estimate in decision.Targets)
+        {
+            WriteNumber(estimate);
+        }
+
+        if (model.ShowsStrideRate)
+        {
+            WriteNumber(decision.Main.StrideRateHz);
+        }
+    }
+
+    private void WriteNumber(float number)
+    {
+        Span<char> digits = stackalloc char[32];
+        number.TryFormat(digits, out int length, "G6", CultureInfo.InvariantCulture);
+        WriteCell(digits[..length]);
+    }
 
     private void WriteCell(ReadOnlySpan<char> text)
     {

@@ -62,7 +62,7 @@ internal static partial class UsualWalkFit
     private static IEnumerable<int?> Candidates(TrainingSet data)
     {
         int[] counts = data.TargetCounts();
-        return data.Loop.Length > 0
+        return data.Loop.Length > 0 || data.Labels.Length == 1
             ? [null]
             : Enumerable
                 .Range(0, counts.Length)

@@ -1,5 +1,6 @@
 using Locomode.Data.Recordings;
 using Locomode.Learning.Training;
+using Locomode.Stages;
 using Locomode.Watching;
 
 namespace Locomode.Learning.Aligning;
@@ -25,7 +26,8 @@ internal sealed record WalkComparison(MeanStride Stride, Mounting Mounting, Moun
         var search = new MountingSearch(walk, model.Channels);
         var limits = model.Parts.Guard.Unlimited();
         double rateHz = model.Parts.TickRateHz;
-        var runs = recordings.SelectMany(recording => TickRun.From(recording, limits, rateHz, []));
+        var intake = model.Parts.Preparation is [] ? null : new Pipeline(model.Parts.Preparation);
+        var runs = recordings.SelectMany(recording => TickRun.From(recording, limits, rateHz, [], intake));
         TickRun[] stretches = [.. runs.SelectMany(run => run.Where(tick => run.Targets[tick] != TickRun.Withheld))];
         return MeanStride.Of(stretches, rateHz, search.Sensors) is { } stride ? Of(search, stride) : null;
     }

@@ -46,9 +46,9 @@ internal static class DecoderFit
         };
 
         double Leaving(int label) =>
-            fit.TimesChanges
-                ? EvenChance
-                : Math.Min(EvenChance, 1 / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
+            labels == 1 ? 0
+            : fit.TimesPhases && data.Loop.Length > 0 ? EvenChance
+            : Math.Min(EvenChance, 1 / (Math.Min(course.MeanS(label), LongestExpectedS) * scoreRateHz));
     }
 
     private static float[] Steps(double[,] changes, bool[] forbidden, StateChain chain)

@@ -1,12 +1,15 @@
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
+using Locomode.Kernels;
+using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
+using Locomode.Stages;
 
 namespace Locomode.Learning.Building;
 
 /// <summary>
-/// Calibrates the confidence. A model is surer of the people it has seen than it deserves to be of anyone else, so a
-/// shorter training is run without some of them, and the confidence is fitted to how often it is right on those.
+/// Settles what needs people whom the model has not seen. A shorter training is run without some of them. The
+/// confidence is fitted to how often that is right on those, and the cycle taken from whichever source does better.
 /// </summary>
 internal sealed class Rehearsal(TrainingSet training, Recording[] heldOut)
 {
@@ -20,38 +23,80 @@ internal sealed class Rehearsal(TrainingSet training, Recording[] heldOut)
         string[] subjects = recordings.Subjects();
         var heldOut = subjects.Where((_, index) => index % 3 == 1).ToHashSet();
         var training = data with { Runs = [.. data.Runs.Where(run => !heldOut.Contains(run.Subject))] };
-        return heldOut.Count > 0 && training.TargetCounts().All(count => count > 0)
+        var counts = Enumerable.Range(0, data.LabelColumns).SelectMany(training.TargetCounts);
+        return heldOut.Count > 0 && counts.All(count => count > 0)
             ? new Rehearsal(training, [.. recordings.Where(recording => heldOut.Contains(recording.Subject))])
             : null;
     }
 
-    public Model Calibrate(Model model, Func<TrainingSet, TrainingRun, Model> fit, TrainingRun run)
+    /// <summary>The model without the outputs of a cycle that it learned from its phases, which it times instead.</summary>
+    public static Model WithTimedCycle(Model model)
+    {
+        var parts = model.Parts;
+        var last = (DenseStage)parts.Pipeline.Stages[^1];
+        int first = parts.Decoder.StateCount + parts.Outputs.ScoreCount;
+        bool Kept(float _, int at) => at % last.OutputSize < first || at % last.OutputSize >= first + CycleOutput.LearnedValues;
+        float[] bias = [.. last.Map.Bias.Where(Kept)];
+        var weights = new FloatTensor([.. last.Map.Weights.Values.Where(Kept)], last.InputSize, bias.Length);
+        return new Model(
+            parts with
+            {
+                Pipeline = new Pipeline([.. parts.Pipeline.Stages.SkipLast(1), new DenseStage(new(weights, bias), false)]),
+                Outputs = parts.Outputs with { Cycle = parts.Outputs.Cycle! with { IsLearned = false } },
+            }
+        );
+    }
+
+    /// <param name="model">The model of all the people.</param>
+    /// <param name="fit">Trains as it was trained.</param>
+    /// <param name="choosesCycle">Whether its learned cycle is to be kept only if that beats timing the phases.</param>
+    /// <param name="run">The run.</param>
+    public Model Settle(Model model, Func<TrainingSet, TrainingRun, Model> fit, bool choosesCycle, TrainingRun run)
     {
         var understudy = fit(training, run with { Effort = Effort, Warn = _ => { } });
         double share = Math.Min(1, MostRowsUsed / heldOut.Sum(recording => (double)recording.Rows));
         Recording[] used =
         [
-            .. heldOut.Where((_, index) => Math.Ceiling((index + 1) * share) > Math.Ceiling(index * share)),
+            .. heldOut
+                .Where((_, index) => Math.Ceiling((index + 1) * share) > Math.Ceiling(index * share))
+                .Select(one => one.Slice(0, Math.Min(one.Rows, MostRowsUsed))),
         ];
-        var outcomes = run.Map(used.Length, index => Outcomes(understudy, used[index]));
-        var (slope, offset) = LogisticFit.Of([.. outcomes.SelectMany(outcome => outcome)]);
-        var decoder = model.Parts.Decoder with { ConfidenceSlope = (float)slope, ConfidenceOffset = (float)offset };
-        return new Model(model.Parts with { Decoder = decoder });
-    }
-
-    private static List<(double LogOdds, bool Right)> Outcomes(Model model, Recording recording)
-    {
-        var recognizer = new Recognizer(model);
-        List<(double, bool)> outcomes = [];
-        for (int row = 0; row < Math.Min(recording.Rows, MostRowsUsed); row++)
+        if (choosesCycle && !(CycleError(understudy) < CycleError(WithTimedCycle(understudy))))
         {
-            var decision = recognizer.Step(recording.TimesS[row], recording.Sample(row));
-            if (decision.Status != DecisionStatus.Fault && recording.Target(row) is string label)
-            {
-                outcomes.Add((Decoder.LogOdds(recognizer.Probabilities, decision.LabelIndex), decision.Label == label));
-            }
+            model = WithTimedCycle(model);
         }
 
-        return outcomes;
+        var playbacks = run.Map(used.Length, index => Playback.Of(understudy, used[index]));
+        var outputs = model.Parts.Outputs;
+        LabelOutput[] further =
+        [
+            .. outputs.Labels.Select((output, at) =>
+                output with { Decoder = Calibrated(output.Decoder, playbacks.Select(one => one.OfOutput(at))) }
+            ),
+        ];
+        var decoder = model.HasLabels ? Calibrated(model.Parts.Decoder, playbacks) : model.Parts.Decoder;
+        return new Model(model.Parts with { Decoder = decoder, Outputs = outputs with { Labels = further } });
+
+        double? CycleError(Model one) => Evaluation.Of(one, used, run).Pooled.CycleRmse;
+    }
+
+    private static DecoderTables Calibrated(DecoderTables decoder, IEnumerable<Playback> playbacks)
+    {
+        var outcomes = playbacks.SelectMany(Outcomes).ToArray();
+        var (slope, offset) = LogisticFit.Of(outcomes);
+        return decoder with { ConfidenceSlope = (float)slope, ConfidenceOffset = (float)offset };
+    }
+
+    private static IEnumerable<(double LogOdds, bool Right)> Outcomes(Playback playback)
+    {
+        int labels = playback.Output.Labels.Length;
+        foreach (var (row, decision) in playback.Decisions.Index())
+        {
+            if (decision.Status != DecisionStatus.Fault && playback.Recording.Target(row) is string label)
+            {
+                float logOdds = Decoder.LogOdds(playback.Probabilities.AsSpan(row * labels, labels), decision.LabelIndex);
+                yield return (logOdds, decision.Label == label);
+            }
+        }
     }
 }

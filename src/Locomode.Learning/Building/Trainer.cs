@@ -1,6 +1,9 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
+using Locomode.Guarding;
 using Locomode.Learning.Aligning;
+using Locomode.Learning.Preparing;
 using Locomode.Learning.Training;
 using Locomode.Learning.Watching;
 using Locomode.Stages;
@@ -16,26 +19,12 @@ internal static class Trainer
 
     public static Model Train(IReadOnlyList<Recording> recordings, Settings settings, Rules rules, TrainingRun run)
     {
-        string[] labels = LabelCourse.LabelsOf(recordings);
+        var plan = new LessonPlan(recordings, settings, rules, run.Warn);
         double sampleRateHz = SampleRateOf(recordings);
-        var course = new LabelCourse(recordings, labels);
-        int[] loop = rules.Loop(labels) ?? course.FindLoop(run.Warn);
-        double tickRateHz = TickRate(settings, sampleRateHz, phases: loop.Length > 0);
-        var guard = GuardFit.From(recordings, sampleRateHz, run);
-        var data = new TrainingSet
-        {
-            Channels = recordings[0].Channels,
-            Labels = labels,
-            TickRateHz = tickRateHz,
-            Guard = guard,
-            Runs =
-            [
-                .. run.Map(recordings.Count, i => TickRun.From(recordings[i], guard, tickRateHz, labels))
-                    .SelectMany(r => r),
-            ],
-            Forbidden = rules.Forbidden(labels),
-            Loop = loop,
-        };
+        double tickRateHz = TickRate(settings, sampleRateHz, phases: plan.HasPhases || !plan.HasModes);
+        var preparation = PreparationFit.From(recordings, sampleRateHz, settings, run.Tell);
+        var guard = GuardFit.From(recordings, sampleRateHz, run).Admitting(preparation);
+        var data = Ticks(recordings, plan, guard, preparation, tickRateHz, run);
         CheckUsable(data, run);
 
         var provenance = new Provenance
@@ -48,28 +37,45 @@ internal static class Trainer
                 ?? "",
         };
         var rehearsal = settings.IsOn("calibrate") ? Rehearsal.Plan(recordings, data) : null;
+        bool choosesCycle = plan.Further.Cycle is { IsLearned: true, Column: "" } && settings.Values["cycle"] == "auto";
         var learning = run.Part(0, 1 - WatchShare);
         double share = rehearsal is null ? 1 : 1 / (1 + Rehearsal.Effort);
         var model = Fit(data, learning.Part(0, share));
-        model = rehearsal?.Calibrate(model, Fit, learning.Part(share, 1)) ?? model;
+        model =
+            rehearsal?.Settle(model, Fit, choosesCycle, learning.Part(share, 1))
+            ?? (choosesCycle ? Rehearsal.WithTimedCycle(model) : model);
         return settings.IsOn("watch") ? Watched(model, data, settings, run.Part(1 - WatchShare, 1)) : model;
 
         Model Fit(TrainingSet set, TrainingRun part)
         {
             var fit = settings.Method.Fit(set, settings, part);
             var pipeline = new Pipeline(fit.Stages);
+            double scoreRateHz = tickRateHz / pipeline.Hop;
+            DecoderTables[] decoders =
+            [
+                .. plan.Courses.Select((course, column) => DecoderFit.From(course, set.Only(column), fit, scoreRateHz, settings)),
+            ];
             return new Model(
                 new ModelParts
                 {
                     Channels = set.Channels,
-                    Labels = labels,
+                    Labels = set.Labels,
                     Transitions = fit.Transitions,
                     SampleRateHz = sampleRateHz,
                     TickRateHz = tickRateHz,
                     WarmupS = fit.WarmupS,
                     Guard = guard,
+                    Preparation = preparation,
                     Pipeline = pipeline,
-                    Decoder = DecoderFit.From(course, set, fit, tickRateHz / pipeline.Hop, settings),
+                    Decoder = decoders[0],
+                    Outputs = new ModelOutputs
+                    {
+                        Labels = [.. plan.Further.Labels.Zip(decoders[1..], (one, decoder) => new LabelOutput(one.Name, one.Labels, decoder))],
+                        Cycle = plan.Further.Cycle,
+                        Targets = plan.Further.Targets,
+                        ModeChangesIn = plan.ModeChangesIn,
+                        StepEvent = plan.StepEvent,
+                    },
                     Provenance = provenance,
                 }
             );
@@ -77,15 +83,46 @@ internal static class Trainer
     }
 
     /// <summary>Refuses labels that cannot be learned, or rules that do not fit them, before any long work.</summary>
-    public static void Check(IReadOnlyList<Recording> recordings, Rules rules) =>
-        rules.Check(LabelCourse.LabelsOf(recordings));
+    public static void Check(IReadOnlyList<Recording> recordings, Rules rules) => LessonPlan.Check(recordings, rules);
+
+    private static TrainingSet Ticks(
+        IReadOnlyList<Recording> recordings,
+        LessonPlan plan,
+        GuardLimits guard,
+        Stage[] preparation,
+        double tickRateHz,
+        TrainingRun run
+    )
+    {
+        var first = plan.Labels[0];
+        var intake = preparation is [] ? null : new Pipeline(preparation);
+        string?[] firstPhases = [.. plan.Labels.Select(one => one.Loop is [var phase, ..] ? one.Labels[phase] : null)];
+        TickRun[] runs = [.. run.Map(recordings.Count, RunsOf).SelectMany(own => own)];
+        return new TrainingSet
+        {
+            Channels = recordings[0].Channels,
+            Labels = first.Labels,
+            TickRateHz = tickRateHz,
+            Guard = guard.After(preparation, runs),
+            Runs = runs,
+            Forbidden = first.Forbidden,
+            Loop = first.Loop,
+            Further = plan.Further,
+        };
+
+        List<TickRun> RunsOf(int index)
+        {
+            var recording = plan.Further.Completed(recordings[index], firstPhases);
+            return TickRun.From(recording, guard, tickRateHz, first.Labels, intake, plan.Further);
+        }
+    }
 
     private static Model Watched(Model model, TrainingSet data, Settings settings, TrainingRun run) =>
         new(
             model.Parts with
             {
                 Detectors = WatchFit.From(data, settings.Whole("watch_steps"), run),
-                MovementScales = model.IsPhaseModel ? data.Standardize().Scale : [],
+                MovementScales = model.HasCycle ? data.Standardize().Scale : [],
                 Walk = UsualWalkFit.From(data, run),
             }
         );
@@ -125,7 +162,7 @@ internal static class Trainer
         }
 
         int labels = data.Labels.Length;
-        foreach (var (label, name) in data.Labels.Index())
+        foreach (var (label, name) in data.Labels.Index().Where(_ => labels > 1))
         {
             int[] others = [.. Enumerable.Range(0, labels).Where(other => other != label)];
             if (

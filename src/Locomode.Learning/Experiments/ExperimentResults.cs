@@ -57,7 +57,11 @@ internal sealed class ExperimentResults
 
     public void WriteCsv(TextWriter writer)
     {
-        string[] scores = [.. new Scores(new Tally()).ColumnFigures.Select(figure => figure.Key)];
+        string[] scores =
+        [
+            .. new Scores(new Tally()).ColumnFigures.Select(figure => figure.Key),
+            .. _finished.SelectMany(one => one.Result.Scores.Keys).Where(key => key.Contains('.', StringComparison.Ordinal)).Distinct(),
+        ];
         writer.WriteLine(CsvText.Line([.. _columns, "split", "seed", "fold", "subjects", .. scores]));
         foreach (var (job, result) in _finished)
         {

@@ -30,7 +30,7 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
                     : CrossValidation
                         .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run)
                         .Evaluation;
-            return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.Figures.ToDictionary());
+            return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.Figures.Concat(evaluation.Pooled.OutputFigures).ToDictionary());
         }
         catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
         {

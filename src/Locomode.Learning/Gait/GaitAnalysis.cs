@@ -44,17 +44,17 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
     /// <summary>From a phase model's live decisions, which an observer is shown on any thread.</summary>
     public static GaitAnalysis Of(Model model, IEnumerable<Recording> recordings, Action<Playback>? observe = null)
     {
-        string[] phases = [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])];
-        return Of(phases, [.. recordings.AsParallel().AsOrdered().Select(Decided)]);
+        return Of(model.Parts.Phases()!.Loop, [.. recordings.AsParallel().AsOrdered().Select(Decided)]);
 
         Recording Decided(Recording recording)
         {
             var playback = Playback.Of(model, recording);
             observe?.Invoke(playback);
+            var decisions = playback.OfPhases()!.Decisions;
             return recording with
             {
-                Labels = [.. playback.Decisions.Select(one => one.Reason <= DecisionReason.LowConfidence ? one.Label : null)],
-                Included = [.. playback.Decisions.Select(one => one.Reason != DecisionReason.Still)],
+                Labels = [.. decisions.Select(one => one.Reason <= DecisionReason.LowConfidence ? one.Label : null)],
+                Included = [.. decisions.Select(one => one.Reason != DecisionReason.Still)],
             };
         }
     }

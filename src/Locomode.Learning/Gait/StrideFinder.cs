@@ -4,6 +4,7 @@ using Locomode.Data.Roles;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Sensors;
+using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Gait;
 

@@ -23,7 +23,7 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
     );
 
     public static double LabelledS(IEnumerable<Recording> recordings) =>
-        recordings.Sum(one => one.PeriodS * Enumerable.Range(0, one.Rows).Count(row => one.Target(row) is not null));
+        recordings.Sum(one => one.PeriodS * Enumerable.Range(0, one.Rows).Count(row => one.Target(row) is not null || (one.IsIncluded(row) && one.Further.HasAny(row))));
 
     /// <summary>About this many seconds of the recordings, whole and at random, but with every label.</summary>
     public static Recording[] Draw(IReadOnlyList<Recording> recordings, double seconds, SeededRandom random)
@@ -47,7 +47,7 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
     {
         var ticks = TrainingSet.For(General, wearer);
         int[] counts = ticks.TargetCounts();
-        if (counts.Sum() == 0)
+        if (new LabelledTicks(ticks.Runs).Count == 0)
         {
             throw new InputException(
                 "None of the wearer's labelled samples can be used. 'locomode predict' on them tells why."

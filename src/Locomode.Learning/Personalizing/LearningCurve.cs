@@ -142,7 +142,7 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
     }
 
     private static double Accuracy(Model model, Recording[] recordings, TrainingRun run) =>
-        Evaluation.Of(model, recordings, run).Pooled.Accuracy ?? 0;
+        Merit.Of(Evaluation.Of(model, recordings, run).Pooled, model) ?? 0;
 
     internal sealed record Point(double Amount, string Series, double Accuracy, double? Validation);
 }

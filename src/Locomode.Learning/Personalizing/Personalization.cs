@@ -64,7 +64,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
                 ["weights"] = outcome.Kept ? "personalised" : "general",
             },
         };
-        bool servesWearer = outcome.Kept || Evaluation.Of(general, wearer, run).Pooled.Accuracy >= ServedAccuracy;
+        bool servesWearer = outcome.Kept || Merit.Of(Evaluation.Of(general, wearer, run).Pooled, general) >= ServedAccuracy;
         var fitted = servesWearer ? WatchFit.Familiarize(outcome.Model, wearer, run) : outcome.Model;
         return outcome with
         {
@@ -87,7 +87,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     )
     {
         var general = adaptation.General;
-        if (labels.Length == 1 && adaptation.Source.Length == 0 && adaptation.Strategy.Trains is not null)
+        if (labels.Length == 1 && !HasFurtherTruth(wearer) && adaptation.Source.Length == 0 && adaptation.Strategy.Trains is not null)
         {
             return new(
                 general,
@@ -115,14 +115,16 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         var aside = Portions.Select(wearer, marks, mark => mark == 1);
         var trial = adaptation.Apply(Portions.SelectBlind(wearer, marks, mark => mark == 0), run.Part(0, 0.5));
         var check = new Comparison(Evaluation.Of(general, aside, run), Evaluation.Of(trial, aside, run), aside, trial);
+        double? before = Merit.Of(check.Before.Pooled, general);
+        double? after = Merit.Of(check.After.Pooled, general);
         string figures = string.Create(
             CultureInfo.InvariantCulture,
             $"on {Adaptation.LabelledS(aside):F1} s of "
                 + $"{(general.IsPhaseModel ? "strides" : "episodes")} that it did not "
-                + $"train on, accuracy went from {check.Before.Pooled.Accuracy:F1}% to "
-                + $"{check.After.Pooled.Accuracy:F1}%"
+                + $"train on, {(general.Parts.Outputs.AddsColumns ? "the mean score of its outputs" : "accuracy")} went "
+                + $"from {before:F1}% to {after:F1}%"
         );
-        return check.After.Pooled.Accuracy < check.Before.Pooled.Accuracy
+        return after < before
             ? new(general, false, check, $"Worse: {figures}. The general weights are kept.")
             : new(
                 adaptation.Apply(wearer, run.Part(0.5, 1)),
@@ -140,8 +142,13 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     )
     {
         var general = adaptation.General;
+        if (unlabelled && !general.HasLabels)
+        {
+            throw new InputException("The model has no labels to teach itself. Give recordings with its cycle or targets.");
+        }
+
         string[] labels = [.. wearer.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct()];
-        if (labels.Length == 0)
+        if (labels.Length == 0 && !HasFurtherTruth(wearer))
         {
             throw new InputException(
                 unlabelled
@@ -171,6 +178,9 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         return labels;
     }
 
+    private static bool HasFurtherTruth(IReadOnlyList<Recording> wearer) =>
+        wearer.Any(one => Enumerable.Range(0, one.Rows).Any(one.Further.HasAny));
+
     // A third of each kind of portion. Scores on one mode alone would reward a model that gave no other.
     private static int[][]? SetAside(IReadOnlyList<Recording> wearer, Model general, SeededRandom random)
     {
@@ -180,7 +190,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
             .Select(random.Shuffled)
             .ToList();
         bool enough =
-            kinds.Sum(Spare) >= LeastSetAside && (general.IsPhaseModel || kinds.Count(kind => Spare(kind) > 0) > 1);
+            kinds.Sum(Spare) >= LeastSetAside && (general.IsPhaseModel || !general.HasLabels || kinds.Count(kind => Spare(kind) > 0) > 1);
         return enough
             ? Portions.Mark(
                 wearer,

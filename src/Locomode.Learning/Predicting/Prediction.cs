@@ -30,7 +30,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
         var warnings = RecordingFile.ForEachSample(file, options, (timeS, sample) =>
         {
             var decision = recognizer.Step(timeS, sample);
-            writer.Value.Write(timeS, decision);
+            writer.Value.Write(timeS, recognizer.With(decision));
             watch.See(timeS, sample, decision.Reason, recognizer.Fault);
         });
         return [.. warnings, .. watch.Warnings()];
@@ -45,7 +45,8 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
             var path = new OfflinePath(_model, recording);
             foreach (var (row, decision) in path.BestPath().Index())
             {
-                writer.Value.Write(recording.TimesS[row], decision);
+                var live = path.Live.Further is [] ? new FullDecision(decision, [], []) : path.Live.Further[row];
+                writer.Value.Write(recording.TimesS[row], live with { Main = decision });
                 watch.See(recording.TimesS[row], recording.Sample(row), decision.Reason, path.Live.Faults[row]);
             }
         }

@@ -40,6 +40,7 @@ internal sealed class OfflinePath
         var (path, chances) = HiddenPath.Decode(_scores, _tables);
         var cycle = new CycleTracker(_tables);
         cycle.Reset();
+        bool isTimed = Live.Output.IsPhases && Live.Model.Parts.Outputs.Cycle is not { IsLearned: true };
         int score = 0;
         for (int row = 0; row < decisions.Length; row++)
         {
@@ -58,7 +59,7 @@ internal sealed class OfflinePath
                 Confidence = objection == DecisionReason.None ? confidence : 0,
                 Status = reason.Status(),
                 Reason = reason,
-                Cycle = cycle.Step(Live.Recording.TimesS[row], label),
+                Cycle = isTimed ? cycle.Step(Live.Recording.TimesS[row], label) : decisions[row].Cycle,
             };
         }
 

@@ -1,4 +1,5 @@
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 using Locomode.Guarding;
 
 namespace Locomode.Learning.Scoring;
@@ -10,8 +11,16 @@ namespace Locomode.Learning.Scoring;
 /// <param name="Probabilities">[row, label]: the decoder's belief, before the rules chose a label.</param>
 internal sealed record Playback(Model Model, Recording Recording, Decision[] Decisions, float[] Probabilities)
 {
+    /// <summary>The column of labels that the decisions, and the recording's labels, are of.</summary>
+    public LabelOutput Output { get; private init; } = Model.Parts.LabelOutputs()[0];
+
     /// <summary>The guard's objection to each row.</summary>
-    public Fault[] Faults { get; init; } = [];
+    public Fault[] Faults { get; private init; } = [];
+
+    /// <summary>Each row's further outputs; empty if the model has none.</summary>
+    public FullDecision[] Further { get; private init; } = [];
+
+    private float[][] FurtherProbabilities { get; init; } = [];
 
     /// <summary>Pushes a recording through a recogniser, sample by sample, as a device would.</summary>
     /// <param name="model">The model to run.</param>
@@ -20,17 +29,72 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     public static Playback Of(Model model, Recording recording, Action<int, Recognizer>? afterRow = null)
     {
         var recognizer = new Recognizer(model);
-        var decisions = new Decision[recording.Rows];
-        var faults = new Fault[recording.Rows];
-        float[] probabilities = new float[recording.Rows * model.Labels.Count];
+        var outputs = model.Parts.Outputs.Labels;
+        var playback = new Playback(model, recording, new Decision[recording.Rows], new float[recording.Rows * model.Labels.Count])
+        {
+            Faults = new Fault[recording.Rows],
+            Further = new FullDecision[model.Outputs.Count + model.Targets.Count > 0 ? recording.Rows : 0],
+            FurtherProbabilities = [.. outputs.Select(output => new float[recording.Rows * output.Labels.Length])],
+        };
         for (int row = 0; row < recording.Rows; row++)
         {
-            decisions[row] = recognizer.Step(recording.TimesS[row], recording.Sample(row));
-            recognizer.Probabilities.CopyTo(probabilities.AsSpan(row * model.Labels.Count));
-            faults[row] = recognizer.Fault;
+            playback.Decisions[row] = recognizer.Step(recording.TimesS[row], recording.Sample(row));
+            playback.Faults[row] = recognizer.Fault;
+            recognizer.Probabilities.CopyTo(playback.Probabilities.AsSpan(row * model.Labels.Count));
+            if (playback.Further.Length > 0)
+            {
+                playback.Further[row] = recognizer.With(playback.Decisions[row]).Copy();
+            }
+
+            for (int output = 0; output < outputs.Length; output++)
+            {
+                var probabilities = recognizer.ProbabilitiesOf(output);
+                probabilities.CopyTo(playback.FurtherProbabilities[output].AsSpan(row * probabilities.Length));
+            }
+
             afterRow?.Invoke(row, recognizer);
         }
 
-        return new Playback(model, recording, decisions, probabilities) { Faults = faults };
+        return playback;
+    }
+
+    /// <summary>The same as if one of the model's further columns of labels were its only one.</summary>
+    public Playback OfOutput(int index)
+    {
+        var output = Model.Parts.Outputs.Labels[index];
+        string?[]? labels = Array.Find(Recording.Further.Labels, column => column.Name == output.Name)?.Labels;
+        return this with
+        {
+            Output = output,
+            Recording = Recording with { Labels = labels ?? new string?[Recording.Rows] },
+            Decisions = [.. Further.Select(Own)],
+            Probabilities = FurtherProbabilities[index],
+        };
+
+        Decision Own(FullDecision full)
+        {
+            var own = full.Outputs[index];
+            var reason = full.Main.Reason switch
+            {
+                not (DecisionReason.None or DecisionReason.LowConfidence or DecisionReason.Still) => full.Main.Reason,
+                _ when output.IsPhases && full.Main.StrideRateHz == 0 => DecisionReason.Still,
+                _ => own.Confidence < output.Decoder.UnsureBelow ? DecisionReason.LowConfidence : DecisionReason.None,
+            };
+            return full.Main with
+            {
+                Label = own.Label,
+                LabelIndex = own.LabelIndex,
+                Confidence = own.Confidence,
+                Status = reason.Status(),
+                Reason = reason,
+            };
+        }
+    }
+
+    /// <summary>The phases' decisions, whichever column they are; null if the model has none.</summary>
+    public Playback? OfPhases()
+    {
+        int index = Array.FindIndex(Model.Parts.Outputs.Labels, output => output.IsPhases);
+        return Output.IsPhases ? this : index < 0 ? null : OfOutput(index);
     }
 }

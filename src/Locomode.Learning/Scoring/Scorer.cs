@@ -23,27 +23,51 @@ internal sealed class Scorer
         _recording = playback.Recording;
         _decisions = playback.Decisions;
         _episodes = [.. _recording.Episodes()];
-        _tally.HasPhases = playback.Model.IsPhaseModel;
+        _tally.HasPhases = playback.Output.IsPhases;
     }
 
     public static Tally Score(Playback playback)
     {
+        var tally = ScoreLabels(playback);
+        OutputScorer.AddTo(tally, playback);
+        return tally;
+    }
+
+    /// <summary>Only the column of labels that the playback is of.</summary>
+    public static Tally ScoreLabels(Playback playback)
+    {
         var scorer = new Scorer(playback);
-        scorer.CountSamples();
-        scorer.FollowChanges();
-        scorer.CompareCycles();
+        if (playback.Output.Labels.Length > 1)
+        {
+            scorer.CountSamples();
+            scorer.FollowChanges();
+        }
+        else
+        {
+            scorer.CountReasons();
+        }
+
         return scorer._tally;
+    }
+
+    // With no labels nothing is wrong, but the reasons still tell how much of the input was judged.
+    private void CountReasons()
+    {
+        foreach (var (_, decision) in _decisions.Index().Where(row => _recording.Target(row.Index) is not null))
+        {
+            _tally.ByReason[(int)decision.Reason] += Hits.One(right: true);
+        }
     }
 
     private void CountSamples()
     {
         var (unsteady, nearTransition) = MarkChanges();
-        var labels = _playback.Model.Labels;
+        var labels = _playback.Output.Labels;
         RocCurve[] curves = [.. labels.Select(_tally.Curve)];
         foreach (var episode in _episodes.Where(episode => episode.Label is not null))
         {
-            long[] decided = new long[labels.Count];
-            int truth = Array.IndexOf(_playback.Model.Parts.Labels, episode.Label);
+            long[] decided = new long[labels.Length];
+            int truth = Array.IndexOf(labels, episode.Label);
             for (int row = episode.Start; row < episode.End; row++)
             {
                 if (_recording.Target(row) is null)
@@ -182,27 +206,4 @@ internal sealed class Scorer
 
     private bool IsLongEnough(int start, int end) =>
         _recording.TimesS[end - 1] - _recording.TimesS[start] + _recording.PeriodS > ShortestModeRunS - SlackS;
-
-    private void CompareCycles()
-    {
-        if (_playback.Model.FirstPhase is not string firstPhase)
-        {
-            return;
-        }
-
-        foreach (var (start, end) in Strides.Of(_recording, firstPhase))
-        {
-            double strideS = _recording.TimesS[end] - _recording.TimesS[start];
-            for (int row = start; row < end; row++)
-            {
-                if (_recording.Target(row) is not null)
-                {
-                    double truth = (_recording.TimesS[row] - _recording.TimesS[start]) / strideS;
-                    double error = Math.IEEERemainder(_decisions[row].Cycle - truth, 1);
-                    _tally.CycleSquares += error * error;
-                    _tally.CycleSamples++;
-                }
-            }
-        }
-    }
 }

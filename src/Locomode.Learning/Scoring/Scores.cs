@@ -14,6 +14,8 @@ internal sealed class Scores(Tally tally)
 
     public long Samples => Tally.Confusion.Values.Sum();
 
+    private long Judged => Tally.ByReason.Sum(hits => hits.All);
+
     public double? Accuracy => new Hits(Labels.Sum(label => Count(label, label)), Samples).Percent;
 
     public double? MacroF1 => Labels.Where(label => Support(label) > 0).Average(F1);
@@ -27,11 +29,12 @@ internal sealed class Scores(Tally tally)
     public double? MissedTransitions =>
         new Hits(Tally.Changes.Count(change => change.DelayS is null), Tally.Changes.Count).Percent;
 
-    public double? CycleRmse =>
-        Tally.CycleSamples > 0 ? 100 * Math.Sqrt(Tally.CycleSquares / Tally.CycleSamples) : null;
+    public double? CycleRmse => 100 * Tally.Cycle.Rmse;
+
+    public IEnumerable<(string Name, Scores Scores)> Outputs => Tally.Outputs.Select(one => (one.Key, new Scores(one.Value)));
 
     /// <summary>Accuracy with the unsure samples set aside.</summary>
-    public double? SureAccuracy => Tally.Where(status => status != DecisionStatus.Unsure).Percent;
+    public double? SureAccuracy => Samples == 0 ? null : Tally.Where(status => status != DecisionStatus.Unsure).Percent;
 
     /// <summary>The share of samples on which a controller would act wrongly.</summary>
     public double? WrongOkShare => new Hits(Tally.ByReason[0].All - Tally.ByReason[0].Right, Samples).Percent;
@@ -46,6 +49,22 @@ internal sealed class Scores(Tally tally)
 
     /// <summary>The single figures by their keys.</summary>
     public (string Key, double? Value)[] Figures => [.. ColumnFigures, ("wrong_ok_share", WrongOkShare)];
+
+    /// <summary>The figures of the further outputs, by their paths in the JSON.</summary>
+    public (string Key, double? Value)[] OutputFigures =>
+        [
+            .. Outputs.SelectMany(output => new[]
+            {
+                ($"outputs.{output.Name}.accuracy", output.Scores.Accuracy),
+                ($"outputs.{output.Name}.macro_f1", output.Scores.MacroF1),
+            }),
+            .. Tally.Targets.SelectMany(target => new[]
+            {
+                ($"targets.{target.Key}.rmse", target.Value.Rmse),
+                ($"targets.{target.Key}.mae", target.Value.Mae),
+                ($"targets.{target.Key}.r2", target.Value.R2),
+            }),
+        ];
 
     /// <summary>Those that are the columns of an experiment's results, which scripts rely on.</summary>
     public (string Key, double? Value)[] ColumnFigures =>
@@ -93,9 +112,9 @@ internal sealed class Scores(Tally tally)
                 .Select(Math.Abs)
         );
 
-    public double? Share(DecisionStatus status) => new Hits(Tally.Where(one => one == status).All, Samples).Percent;
+    public double? Share(DecisionStatus status) => new Hits(Tally.Where(one => one == status).All, Judged).Percent;
 
-    public double? Share(DecisionReason reason) => new Hits(Tally.ByReason[(int)reason].All, Samples).Percent;
+    public double? Share(DecisionReason reason) => new Hits(Tally.ByReason[(int)reason].All, Judged).Percent;
 
     private long Decided(string label) => Labels.Sum(truth => Count(truth, label));
 }

@@ -70,8 +70,45 @@ internal static class ScoresJson
                 ])),
             ]),
         };
+        AddOutputs(json, scores);
         return json;
     }
+
+    private static void AddOutputs(JsonObject json, Scores scores)
+    {
+        var tally = scores.Tally;
+        if (tally.Outputs.Count > 0)
+        {
+            json["outputs"] = Object(scores.Outputs.Select(output => (output.Name, (JsonNode?)Of(output.Scores))));
+        }
+
+        if (tally.Targets.Count > 0)
+        {
+            json["targets"] = Object(tally.Targets.Select(target => (target.Key, (JsonNode?)Of(target.Value))));
+        }
+
+        if (tally.StepEvent is not null)
+        {
+            json["steps"] = new JsonObject
+            {
+                ["event"] = tally.StepEvent,
+                ["accuracy"] = Number((tally.SteadySteps + tally.TransitionalSteps).Percent),
+                ["steady_accuracy"] = Number(tally.SteadySteps.Percent),
+                ["transitional_accuracy"] = Number(tally.TransitionalSteps.Percent),
+                ["steady"] = tally.SteadySteps.All,
+                ["transitional"] = tally.TransitionalSteps.All,
+            };
+        }
+    }
+
+    private static JsonObject Of(ErrorTally errors) =>
+        new()
+        {
+            ["rmse"] = Number(errors.Rmse),
+            ["mae"] = Number(errors.Mae),
+            ["r2"] = Number(errors.R2),
+            ["samples"] = errors.Samples,
+        };
 
     private static JsonNode? Roc(RocCurve curve) =>
         curve.Points(leastDistance: 0.04) is { Count: > 0 } points

@@ -31,9 +31,20 @@ internal sealed class Tally
 
     public bool HasPhases { get; set; }
 
-    public double CycleSquares { get; set; }
+    /// <summary>In strides.</summary>
+    public ErrorTally Cycle { get; } = new();
 
-    public long CycleSamples { get; set; }
+    public OrderedDictionary<string, ErrorTally> Targets { get; } = [];
+
+    /// <summary>Each further column of labels.</summary>
+    public OrderedDictionary<string, Tally> Outputs { get; } = [];
+
+    /// <summary>For a model of modes and phases, the phase at whose start each step's mode is scored.</summary>
+    public string? StepEvent { get; set; }
+
+    public Hits SteadySteps { get; set; }
+
+    public Hits TransitionalSteps { get; set; }
 
     public Dictionary<string, RocCurve> Curves { get; } = [];
 
@@ -87,8 +98,21 @@ internal sealed class Tally
         FalseSwitches += other.FalseSwitches;
         Changes.AddRange(other.Changes);
         HasPhases |= other.HasPhases;
-        CycleSquares += other.CycleSquares;
-        CycleSamples += other.CycleSamples;
+        Cycle.Add(other.Cycle);
+        StepEvent ??= other.StepEvent;
+        SteadySteps += other.SteadySteps;
+        TransitionalSteps += other.TransitionalSteps;
+        foreach (var (name, errors) in other.Targets)
+        {
+            Targets.TryAdd(name, new ErrorTally());
+            Targets[name].Add(errors);
+        }
+
+        foreach (var (name, tally) in other.Outputs)
+        {
+            Outputs.TryAdd(name, new Tally());
+            Outputs[name].Add(tally);
+        }
     }
 }
 

@@ -10,8 +10,8 @@ internal sealed record Fit(Stage[] Stages, double WarmupS)
     /// <summary>The states of each label, for a method that has more than one.</summary>
     public StateChain? Chain { get; init; }
 
-    /// <summary>Whether the scores already allow for how long each label lasts, so that the decoder must not.</summary>
-    public bool TimesChanges { get; init; }
+    /// <summary>Whether the scores already allow for how long each phase lasts, so that the decoder must not.</summary>
+    public bool TimesPhases { get; init; }
 
     /// <summary>The names of the changes that the stages report after the scores, if they report any.</summary>
     public string[] Transitions { get; init; } = [];

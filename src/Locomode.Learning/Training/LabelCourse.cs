@@ -49,11 +49,20 @@ internal sealed class LabelCourse
     public double[] TotalS { get; }
 
     /// <summary>The labels that there are to learn, in order.</summary>
-    public static string[] LabelsOf(IReadOnlyList<Recording> recordings)
+    /// <param name="recordings">With that column as their labels.</param>
+    /// <param name="further">Its name, if it is not the first column of labels.</param>
+    public static string[] LabelsOf(IReadOnlyList<Recording> recordings, string further = "")
     {
         string[] labels = Names.Sorted(recordings.Targets());
         return labels.Length switch
         {
+            < 2 or > Limits.Labels when further.Length > 0 => throw new InputException(
+                $"The column '{further}' has {labels.Length} different labels, and a model needs 2 to {Limits.Labels}."
+                    + (labels.Length > 1 ? " For a number to estimate, give --target." : "")
+            ),
+
+            // With no column of labels, the rows that have another truth have the empty label.
+            1 when labels[0].Length == 0 => labels,
             0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
                 $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN, or put a file of "
                     + "times and labels beside each recording, as walk_labels.csv beside walk.csv."

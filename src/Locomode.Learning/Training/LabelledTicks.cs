@@ -10,7 +10,7 @@ internal sealed class LabelledTicks
 
     public LabelledTicks(IEnumerable<TickRun> runs)
     {
-        _stretches = [.. runs.SelectMany(run => run.Episodes().Select(episode => (run, episode.Start, episode.End)))];
+        _stretches = [.. runs.SelectMany(run => run.Teaching().Select(stretch => (run, stretch.Start, stretch.End)))];
         _ticksUpTo = [.. _stretches.Select(stretch => (double)(Count += stretch.End - stretch.Start))];
     }
 

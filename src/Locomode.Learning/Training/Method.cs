@@ -18,9 +18,13 @@ internal abstract class Method
             Setting.Switch("smoothing", SmoothsByDefault, "filter the scores through the learned changes of label"),
             Setting.Switch("calibrate", true, "fit the confidence on people held out of a shorter second training"),
             Setting.Number("unsure_below", 0.6, 0, 1, "a lower confidence has the status unsure"),
+            Setting.Columns("envelope", "the channels of raw EMG, which get an envelope; auto goes by the signal"),
             Setting.Switch("watch", true, "learn to tell unfamiliar input, stillness, and how the sensors are worn"),
             Setting.Whole("watch_steps", 2400, 1, 100_000, "training steps of the watch; fewer on under 15 minutes"),
         ];
+
+    /// <summary>Whether it learns further columns of labels, a cycle and targets beside the first column.</summary>
+    public virtual bool LearnsFurtherOutputs => false;
 
     protected abstract IEnumerable<Setting> OwnSettings { get; }
 

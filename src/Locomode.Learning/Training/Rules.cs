@@ -19,6 +19,11 @@ internal sealed record Rules
     /// <summary>The phases in order; empty if the labels are modes; null if that is left to the data.</summary>
     private string[]? Phases { get; init; }
 
+    /// <summary>The phases in which a mode may change; empty for any.</summary>
+    private string[] ChangePhases { get; init; } = [];
+
+    private string? StepEvent { get; init; }
+
     /// <summary>Each label that the file names, with its place there.</summary>
     private (YamlValue Place, string Label)[] Mentions { get; init; } = [];
 
@@ -30,7 +35,9 @@ internal sealed record Rules
             throw root.Error("rules are YAML, such as 'forbid: [sit -> stair_up]', with the keys forbid, allow, loop.");
         }
 
-        var fields = root.Fields("forbid", "allow", "loop");
+        var fields = root.Fields("forbid", "allow", "loop", "mode_changes_in", "step_event");
+        YamlValue[] changePhases = fields.GetValueOrDefault("mode_changes_in")?.Items ?? [];
+        YamlValue[] stepEvent = fields.TryGetValue("step_event", out var named) ? [named] : [];
         var forbid = Changes(fields.GetValueOrDefault("forbid"));
         var allow = Changes(fields.GetValueOrDefault("allow"));
         var loop = fields.GetValueOrDefault("loop");
@@ -40,12 +47,14 @@ internal sealed record Rules
             Forbid = [.. forbid.Select(rule => rule.Change)],
             Allow = [.. allow.Select(rule => rule.Change)],
             Phases = phases?.Select(phase => phase.Text).ToArray(),
+            ChangePhases = [.. changePhases.Select(phase => phase.Text)],
+            StepEvent = stepEvent.FirstOrDefault()?.Text,
             Mentions =
             [
                 .. forbid
                     .Concat(allow)
                     .SelectMany(rule => new[] { (rule.Place, rule.Change.From), (rule.Place, rule.Change.To) }),
-                .. (phases ?? []).Select(phase => (phase, phase.Text)),
+                .. (phases ?? []).Concat(changePhases).Concat(stepEvent).Select(phase => (phase, phase.Text)),
             ],
         };
     }
@@ -56,12 +65,51 @@ internal sealed record Rules
         {
             Forbid =
             [
-                .. model
-                    .Labels.SelectMany(from => model.Labels.Select(to => new Change(from, to)))
-                    .Where((_, pair) => model.Parts.Decoder.Forbidden[pair]),
+                .. model.Parts.LabelOutputs().SelectMany(output =>
+                    output
+                        .Labels.SelectMany(from => output.Labels.Select(to => new Change(from, to)))
+                        .Where((_, pair) => output.Decoder.Forbidden[pair])
+                ),
             ],
-            Phases = [.. model.Parts.Decoder.Loop.Select(label => model.Labels[label])],
+            Phases = model.Parts.Phases()?.Loop ?? [],
+            ChangePhases = model.Parts.Outputs.ModeChangesIn,
+            StepEvent = model.Parts.Outputs.StepEvent is { Length: > 0 } named ? named : null,
         };
+
+    /// <summary>The rules that are about one of a model's several columns of labels.</summary>
+    public Rules About(string[] labels)
+    {
+        bool Has(string pattern) => labels.Any(label => Matches(label, pattern));
+        return this with
+        {
+            Forbid = [.. Forbid.Where(change => Has(change.From) && Has(change.To))],
+            Allow = [.. Allow.Where(change => Has(change.From) && Has(change.To))],
+            Phases = Phases is null or [] || Phases.Any(Has) ? Phases : null,
+        };
+    }
+
+    /// <summary>The phases in which a mode may change, and the one at whose start a step is scored.</summary>
+    public (string[] ChangePhases, string StepEvent) Steps(LabelLesson[] columns)
+    {
+        string[] named = [.. ChangePhases, .. StepEvent is null ? [] : new[] { StepEvent }];
+        string[] phases = Array.Find(columns, column => column.Loop.Length > 0)?.Labels ?? [];
+        if (named.Length > 0 && (phases is [] || columns.All(column => column.Loop.Length > 0)))
+        {
+            throw new InputException(
+                "The rules 'mode_changes_in' and 'step_event' need modes and phases in one model. Give --label for each."
+            );
+        }
+
+        if (named.FirstOrDefault(pattern => !phases.Any(phase => Matches(phase, pattern))) is string unknown)
+        {
+            throw new InputException($"The rules name '{unknown}', which is no phase. The phases are {Names.List(phases)}.");
+        }
+
+        return (
+            [.. phases.Where(phase => ChangePhases.Any(pattern => Matches(phase, pattern)))],
+            phases.FirstOrDefault(phase => StepEvent is not null && Matches(phase, StepEvent)) ?? ""
+        );
+    }
 
     public Rules WithPhases(string[] phases) => this with { Phases = phases };
 
@@ -73,7 +121,7 @@ internal sealed record Rules
         string[] labels = LabelCourse.LabelsOf(recordings);
         return
         [
-            .. (Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label]),
+            .. ((recordings[0].Further.IsEmpty ? this : About(labels)).Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label]),
         ];
     }
 

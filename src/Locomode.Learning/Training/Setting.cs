@@ -40,5 +40,9 @@ internal sealed record Setting(string Key, string Default, string Meaning, strin
             choices.FirstOrDefault(choice => Names.Comparer.Equals(choice, text))
         );
 
+    /// <summary>A list of columns, which may have a * for any text.</summary>
+    public static Setting Columns(string key, string meaning) =>
+        new(key, "auto", meaning, "auto, none, or names with commas between", text => text.Length > 0 ? text : null);
+
     private static string Text(double number) => number.ToString("0.##########", CultureInfo.InvariantCulture);
 }

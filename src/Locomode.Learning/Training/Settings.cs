@@ -45,6 +45,15 @@ internal sealed class Settings
 
     public bool IsOn(string key) => Values[key] == "true";
 
+    /// <summary>Null if the choice is left to the data.</summary>
+    public string[]? Columns(string key) =>
+        Values[key].ToUpperInvariant() switch
+        {
+            "AUTO" => null,
+            "NONE" => [],
+            _ => Values[key].Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+        };
+
     /// <summary>A length in milliseconds as ticks, and at least one.</summary>
     public int Ticks(string key, double tickRateHz) =>
         Math.Max(1, (int)Math.Floor((Number(key) * tickRateHz / 1000) + 0.5));

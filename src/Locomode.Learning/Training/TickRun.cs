@@ -14,9 +14,17 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 {
     public const int Withheld = -2;
 
+    public FurtherTicks Further { get; init; } = FurtherTicks.None;
+
     public int Ticks => Labels.Length;
 
     public int Channels => Values.Length / Ticks;
+
+    /// <summary>The targets of the first column of labels, which is 0, or of a further one.</summary>
+    public int[] TargetsOf(int column) => column == 0 ? Targets : Further.Labels[column - 1];
+
+    /// <summary>Whether there is any truth to learn on a tick.</summary>
+    public bool Teaches(int tick) => Targets[tick] >= 0 || Further.HasAny(tick);
 
     public ReadOnlySpan<float> Tick(int tick) => Values.AsSpan(tick * Channels, Channels);
 
@@ -57,8 +65,12 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     public float[][] Points(int start, int end) => [.. Block(start, end).Chunk(Channels)];
 
     /// <summary>A recording as a model's stages are given it.</summary>
-    public static List<TickRun> From(Recording recording, ModelParts parts) =>
-        From(recording, parts.InputGuard(), parts.TickRateHz, parts.Labels, parts.Intake());
+    public static List<TickRun> From(Recording recording, ModelParts parts)
+    {
+        var lessons = FurtherLessons.Of(parts.Outputs);
+        var phases = parts.LabelOutputs().Select(output => output.FirstPhase).ToArray();
+        return From(lessons.Completed(recording, phases), parts.InputGuard(), parts.TickRateHz, parts.Labels, parts.Intake(), lessons);
+    }
 
     /// <summary>
     /// Passes a recording through the guard, any stages before the model clock, and that clock. Nothing is learned
@@ -69,7 +81,8 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         GuardLimits limits,
         double tickRateHz,
         string[] labels,
-        Pipeline? intakeStages = null
+        Pipeline? intakeStages = null,
+        FurtherLessons? lessons = null
     )
     {
         var intake = intakeStages is null ? null : new PipelineRunner(intakeStages);
@@ -78,8 +91,7 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         var indexes = labels.Index().ToDictionary(label => label.Item, label => label.Index);
         List<TickRun> runs = [];
         List<float> values = [];
-        List<int> tickLabels = [];
-        List<int> targets = [];
+        List<int> rows = [];
         guard.Reset();
         for (int row = 0; row < recording.Rows; row++)
         {
@@ -109,8 +121,7 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
             while (clock.Advance())
             {
                 values.AddRange(clock.Tick);
-                tickLabels.Add(recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1);
-                targets.Add(recording.IsIncluded(row) ? tickLabels[^1] : Withheld);
+                rows.Add(row);
             }
         }
 
@@ -119,14 +130,16 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 
         void Close()
         {
-            if (targets.Count > 0)
+            if (rows.Count > 0)
             {
-                runs.Add(new TickRun(recording.Subject, [.. values], [.. tickLabels], [.. targets]));
+                int[] known = [.. rows.Select(row => recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1)];
+                int[] targets = [.. rows.Select((row, tick) => recording.IsIncluded(row) ? known[tick] : Withheld)];
+                var further = FurtherTicks.Of(recording, lessons ?? FurtherLessons.None, rows);
+                runs.Add(new TickRun(recording.Subject, [.. values], known, targets) { Further = further });
             }
 
             values.Clear();
-            tickLabels.Clear();
-            targets.Clear();
+            rows.Clear();
         }
     }
 
@@ -134,17 +147,19 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     public IEnumerable<(int Label, int Start, int End)> Episodes() =>
         Runs(tick => Targets[tick]).Where(run => run.Kind >= 0);
 
-    /// <summary>The stretches that are not withheld, whatever their labels.</summary>
-    public IEnumerable<(int Start, int End)> Usable() =>
-        Runs(tick => Targets[tick] == Withheld ? 0 : 1)
-            .Where(run => run.Kind == 1)
-            .Select(run => (run.Start, run.End));
+    /// <summary>The stretches that have something to learn.</summary>
+    public IEnumerable<(int Start, int End)> Teaching() => Stretches(Teaches);
 
-    /// <summary>The stretches of ticks that pass a test, each as a run of its own.</summary>
+    /// <summary>The stretches that are not withheld, whatever their labels.</summary>
+    public IEnumerable<(int Start, int End)> Usable() => Stretches(tick => Targets[tick] != Withheld);
+
+    /// <summary>The stretches of ticks that pass a test, each as a run of its own with the first column's labels.</summary>
     public IEnumerable<TickRun> Where(Func<int, bool> passes) =>
-        Runs(tick => passes(tick) ? 1 : 0)
-            .Where(run => run.Kind == 1)
+        Stretches(passes)
             .Select(run => new TickRun(Subject, Block(run.Start, run.End), Labels[run.Start..run.End], Targets[run.Start..run.End]));
+
+    private IEnumerable<(int Start, int End)> Stretches(Func<int, bool> passes) =>
+        Runs(tick => passes(tick) ? 1 : 0).Where(run => run.Kind == 1).Select(run => (run.Start, run.End));
 
     private IEnumerable<(int Kind, int Start, int End)> Runs(Func<int, int> kindOf)
     {

@@ -17,6 +17,9 @@ internal sealed record TrainingRun
 
     public Action<string> Warn { get; init; } = _ => { };
 
+    /// <summary>Told what was chosen for the user, where nothing is wrong.</summary>
+    public Action<string> Tell { get; init; } = _ => { };
+
     /// <summary>A run whose progress fills this stretch of this one's.</summary>
     public TrainingRun Part(double from, double to) =>
         this with

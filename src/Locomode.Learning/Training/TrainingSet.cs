@@ -13,6 +13,7 @@ internal sealed record TrainingSet
 
     public required double TickRateHz { get; init; }
 
+    /// <summary>With the means, deviations and rest values of the ticks.</summary>
     public required GuardLimits Guard { get; init; }
 
     public required TickRun[] Runs { get; init; }
@@ -23,25 +24,55 @@ internal sealed record TrainingSet
     /// <summary>For phases, the labels in the order of a stride. Otherwise empty.</summary>
     public required int[] Loop { get; init; }
 
+    public FurtherLessons Further { get; init; } = FurtherLessons.None;
+
+    /// <summary>How many columns of labels there are; the first is column 0.</summary>
+    public int LabelColumns => 1 + Further.Labels.Length;
+
+    /// <summary>The first column that is of modes, or -1.</summary>
+    public int ModeColumn =>
+        Enumerable.Range(0, LabelColumns).FirstOrDefault(at => LoopOf(at) is [] && LabelsOf(at).Length > 1, -1);
+
     /// <summary>Recordings as an existing model sees them.</summary>
     public static TrainingSet For(Model model, IEnumerable<Recording> recordings)
     {
         var parts = model.Parts;
+        TickRun[] runs = [.. recordings.SelectMany(one => TickRun.From(one, parts))];
         return new TrainingSet
         {
             Channels = parts.Channels,
             Labels = parts.Labels,
             TickRateHz = parts.TickRateHz,
-            Guard = parts.Guard,
-            Runs = [.. recordings.SelectMany(one => TickRun.From(one, parts))],
+            Guard = parts.Guard.After(parts.Preparation, runs),
+            Runs = runs,
             Forbidden = parts.Decoder.Forbidden,
             Loop = parts.Decoder.Loop,
+            Further = FurtherLessons.Of(parts.Outputs),
         };
     }
+
+    public string[] LabelsOf(int column) => column == 0 ? Labels : Further.Labels[column - 1].Labels;
+
+    public int[] LoopOf(int column) => column == 0 ? Loop : Further.Labels[column - 1].Loop;
+
+    /// <summary>The same ticks as if one column of labels were all there is to learn.</summary>
+    public TrainingSet Only(int column) =>
+        column == 0
+            ? this
+            : this with
+            {
+                Labels = LabelsOf(column),
+                Loop = LoopOf(column),
+                Forbidden = Further.Labels[column - 1].Forbidden,
+                Further = FurtherLessons.None,
+                Runs = [.. Runs.Select(run => new TickRun(run.Subject, run.Values, run.TargetsOf(column), run.TargetsOf(column)))],
+            };
 
     /// <summary>The stage that gives each channel a mean of 0 and a deviation of 1 over the training side.</summary>
     public StandardizeStage Standardize() =>
         new(Guard.Mean, [.. Guard.Deviation.Select(deviation => deviation > 0 ? 1 / deviation : 0)]);
+
+    public int[] TargetCounts(int column) => Only(column).TargetCounts();
 
     /// <summary>How many ticks have each label as their target.</summary>
     public int[] TargetCounts()

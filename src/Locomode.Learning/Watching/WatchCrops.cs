@@ -64,7 +64,7 @@ internal sealed class WatchCrops
 
     public double RateHz { get; }
 
-    public bool IsEmpty => _labelled.Count == 0;
+    public int LabelledTicks => _labelled.Count;
 
     public WatchCrop Usual(Tape tape, SeededRandom random)
     {
@@ -131,7 +131,7 @@ internal sealed class WatchCrops
                 }
             }
 
-            crop.Counts[tick] = run.Targets[(int)end] >= 0;
+            crop.Counts[tick] = run.Teaches((int)end);
         }
 
         return crop;

@@ -20,12 +20,12 @@ internal static class WatchFit
     {
         int people = data.Runs.DistinctBy(one => one.Subject).Count();
         var crops = new WatchCrops(data, data.Standardize(), Leniency(people));
-        if (crops.IsEmpty)
+        if (crops.LabelledTicks == 0)
         {
             return [];
         }
 
-        double labelledS = data.TargetCounts().Sum() / data.TickRateHz;
+        double labelledS = crops.LabelledTicks / data.TickRateHz;
         var network = SpoilingDetector.Fit(crops, Math.Min(steps, LeastSteps + (int)(StepsForEachSecond * labelledS)), run);
         var moments = MomentsDetector.Fit(crops, run.Seed);
 
@@ -70,8 +70,8 @@ internal static class WatchFit
             for (int tick = 0; tick < run.Ticks; tick++)
             {
                 watch.Step(run.Tick(tick));
-                labelled += run.Targets[tick] >= 0 ? 1 : 0;
-                flagged += run.Targets[tick] >= 0 && watch.Unfamiliar ? 1 : 0;
+                labelled += run.Teaches(tick) ? 1 : 0;
+                flagged += run.Teaches(tick) && watch.Unfamiliar ? 1 : 0;
             }
         }
 

@@ -9,7 +9,7 @@ internal sealed class Ensemble
 {
     private readonly Recognizer[] _recognizers;
     private readonly float[][] _samples;
-    private readonly Decision[] _decisions;
+    private readonly FullDecision[] _decisions;
     private int[][] _sources = [];
 
     /// <param name="models">The models, each with the path of its file, from which it takes its name.</param>
@@ -31,7 +31,7 @@ internal sealed class Ensemble
             .. _recognizers.Zip(Names, (one, name) => new LiveDiagnosis(one, text => warn(models.Count > 1 ? $"{name}: {text}" : text))),
         ];
         _samples = [.. Models.Select(model => new float[model.Channels.Count])];
-        _decisions = new Decision[Models.Length];
+        _decisions = new FullDecision[Models.Length];
         Expect(Channels);
     }
 
@@ -61,7 +61,7 @@ internal sealed class Ensemble
             ),
         ];
 
-    public ReadOnlySpan<Decision> Step(double timeS, ReadOnlySpan<float> values)
+    public ReadOnlySpan<FullDecision> Step(double timeS, ReadOnlySpan<float> values)
     {
         for (int model = 0; model < _recognizers.Length; model++)
         {
@@ -70,8 +70,9 @@ internal sealed class Ensemble
                 _samples[model][channel] = values[_sources[model][channel]];
             }
 
-            _decisions[model] = _recognizers[model].Step(timeS, _samples[model]);
-            Diagnoses[model].See(timeS, _samples[model], _decisions[model].Reason);
+            var decision = _recognizers[model].Step(timeS, _samples[model]);
+            _decisions[model] = _recognizers[model].With(decision);
+            Diagnoses[model].See(timeS, _samples[model], decision.Reason);
         }
 
         return _decisions;
@@ -81,11 +82,11 @@ internal sealed class Ensemble
     public void Finish() => Array.ForEach(Diagnoses, diagnosis => diagnosis.Finish());
 
     /// <summary>The decisions for a sample that never came.</summary>
-    public ReadOnlySpan<Decision> Silence()
+    public ReadOnlySpan<FullDecision> Silence()
     {
         for (int model = 0; model < _recognizers.Length; model++)
         {
-            _decisions[model] = _recognizers[model].Step(double.NaN, []);
+            _decisions[model] = _recognizers[model].With(_recognizers[model].Step(double.NaN, []));
         }
 
         return _decisions;

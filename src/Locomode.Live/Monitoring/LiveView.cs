@@ -18,17 +18,17 @@ internal sealed class LiveView(Ensemble ensemble)
     private const double FlatS = 2;
 
     private readonly Queue<(long Number, double TimeS, float[] Values)> _recent = new();
-    private Decision[] _decisions = [];
+    private FullDecision[] _decisions = [];
     private Fault[] _faults = [];
     private long _shown;
     private long _lastSampleAt;
     private double _lastShownS = double.NaN;
 
-    public void See(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<Decision> decisions)
+    public void See(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions)
     {
         lock (_recent)
         {
-            _decisions = decisions.ToArray();
+            _decisions = FullDecision.Copies(decisions);
             _faults = [.. ensemble.Recognizers.Select(recognizer => recognizer.Fault)];
             if (sample.IsEmpty)
             {
@@ -76,18 +76,27 @@ internal sealed class LiveView(Ensemble ensemble)
     private static JsonArray Row(double timeS, float[] values) =>
         new([timeS, .. values.Select(value => float.IsFinite(value) ? (JsonNode?)value : null)]);
 
-    private JsonObject Describe(Decision decision, int index) =>
-        new()
+    private JsonObject Describe(FullDecision full, int index)
+    {
+        var (decision, model) = (full.Main, ensemble.Models[index]);
+        var outputs = model.Outputs.Zip(full.Outputs, (name, output) =>
+            new JsonObject { ["name"] = name, ["label"] = output.Label, ["confidence"] = output.Confidence }
+        );
+        var numbers = model.Targets.Zip(full.Targets).Concat(model.ShowsStrideRate ? [("strides a second", decision.StrideRateHz)] : []);
+        return new JsonObject
         {
             ["model"] = ensemble.Names[index],
             ["label"] = decision.Label,
-            ["colour"] = new Palette(ensemble.Models[index].Labels)[decision.Label],
+            ["colour"] = new Palette(model.Labels)[decision.Label],
             ["confidence"] = decision.Confidence,
             ["status"] = decision.Status.Name(),
             ["reason"] = decision.Reason.Name(),
             ["cause"] = Cause(decision, index),
-            ["cycle"] = ensemble.Models[index].IsPhaseModel ? decision.Cycle : null,
+            ["cycle"] = model.HasCycle ? decision.Cycle : null,
+            ["outputs"] = new JsonArray([.. outputs]),
+            ["numbers"] = new JsonArray([.. numbers.Select(one => new JsonObject { ["name"] = one.Item1, ["value"] = one.Item2 })]),
         };
+    }
 
     private string? Cause(Decision decision, int index)
     {

@@ -74,7 +74,7 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
         return reader.ReadToEnd();
     }
 
-    private void Listen(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<Decision> decisions)
+    private void Listen(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions)
     {
         view.See(timeS, sample, decisions);
         if (!sample.IsEmpty)

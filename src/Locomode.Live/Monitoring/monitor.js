@@ -40,6 +40,13 @@ function showDecisions(decisions) {
     const detail = decision.cause ?? `${Math.round(100 * decision.confidence)}% confident`;
     card.style.borderColor = decision.colour;
     card.append(element("b", decision.label), `${decision.status}: ${detail}`);
+    for (const output of decision.outputs) {
+      const confident = `${Math.round(100 * output.confidence)}% confident`;
+      card.append(element("div", `${output.name}: ${output.label}, ${confident}`, "output"));
+    }
+    for (const number of decision.numbers) {
+      card.append(element("div", `${number.name}: ${number.value.toPrecision(3)}`, "output"));
+    }
     if (decision.cycle !== null) {
       card.append(Object.assign(element("progress"), { value: decision.cycle, title: "Share of the stride" }));
     }

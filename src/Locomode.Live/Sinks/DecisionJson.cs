@@ -13,7 +13,7 @@ internal sealed class DecisionJson(Ensemble ensemble)
 {
     private readonly ArrayBufferWriter<byte> _bytes = new();
 
-    public ReadOnlySpan<byte> Of(double timeS, ReadOnlySpan<Decision> decisions)
+    public ReadOnlySpan<byte> Of(double timeS, ReadOnlySpan<FullDecision> decisions)
     {
         _bytes.ResetWrittenCount();
         using var json = new Utf8JsonWriter(_bytes);
@@ -38,14 +38,15 @@ internal sealed class DecisionJson(Ensemble ensemble)
         return _bytes.WrittenSpan;
     }
 
-    private static void Write(Utf8JsonWriter json, Decision decision, Model model)
+    private static void Write(Utf8JsonWriter json, FullDecision full, Model model)
     {
+        var decision = full.Main;
         json.WriteString("label", decision.Label);
         json.WriteNumber("label_index", decision.LabelIndex);
         json.WriteNumber("confidence", MathF.Round(decision.Confidence, 4));
         json.WriteString("status", decision.Status.Name());
         json.WriteNumber("status_index", (int)decision.Status);
-        if (model.IsPhaseModel)
+        if (model.HasCycle)
         {
             json.WriteNumber("cycle", MathF.Round(decision.Cycle, 4));
         }
@@ -53,6 +54,23 @@ internal sealed class DecisionJson(Ensemble ensemble)
         if (model.Transitions.Count > 0)
         {
             json.WriteString("transition", decision.Transition);
+        }
+
+        foreach (var (name, output) in model.Outputs.Zip(full.Outputs))
+        {
+            json.WriteString(name, output.Label);
+            json.WriteNumber($"{name}_index", output.LabelIndex);
+            json.WriteNumber($"{name}_confidence", MathF.Round(output.Confidence, 4));
+        }
+
+        foreach (var (name, estimate) in model.Targets.Zip(full.Targets))
+        {
+            json.WriteNumber(name, estimate);
+        }
+
+        if (model.ShowsStrideRate)
+        {
+            json.WriteNumber("stride_rate_hz", MathF.Round(decision.StrideRateHz, 4));
         }
 
         json.WriteString("reason", decision.Reason.Name());

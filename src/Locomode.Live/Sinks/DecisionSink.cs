@@ -47,7 +47,7 @@ internal sealed class DecisionSink : IDisposable
         }
     }
 
-    public delegate void Writer(double timeS, ReadOnlySpan<Decision> decisions);
+    public delegate void Writer(double timeS, ReadOnlySpan<FullDecision> decisions);
 
     public Writer Write { get; }
 

@@ -13,16 +13,16 @@ internal sealed class FreshQueue
 
     private static readonly TimeSpan StaleAfter = TimeSpan.FromMilliseconds(100);
 
-    private readonly Queue<(long Timestamp, double TimeS, Decision[] Decisions)> _waiting = new();
+    private readonly Queue<(long Timestamp, double TimeS, FullDecision[] Decisions)> _waiting = new();
     private bool _ended;
 
     public long Dropped { get; private set; }
 
-    public void Add(double timeS, ReadOnlySpan<Decision> decisions)
+    public void Add(double timeS, ReadOnlySpan<FullDecision> decisions)
     {
         lock (_waiting)
         {
-            _waiting.Enqueue((Stopwatch.GetTimestamp(), timeS, decisions.ToArray()));
+            _waiting.Enqueue((Stopwatch.GetTimestamp(), timeS, FullDecision.Copies(decisions)));
             DropStale();
             Monitor.Pulse(_waiting);
         }
@@ -60,7 +60,7 @@ internal sealed class FreshQueue
         }
     }
 
-    private (long Timestamp, double TimeS, Decision[] Decisions)[] Take()
+    private (long Timestamp, double TimeS, FullDecision[] Decisions)[] Take()
     {
         lock (_waiting)
         {

@@ -2,6 +2,7 @@ using Locomode.Data.Converting;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
+using Locomode.Learning.Training;
 
 namespace Locomode.Reports.Sections;
 

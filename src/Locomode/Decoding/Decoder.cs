@@ -92,7 +92,7 @@ internal sealed class Decoder(DecoderTables tables)
     /// Moves to the most probable label, or one allowed change towards it. It is called once a sample, not once a
     /// tick, so that two changes never merge into a forbidden one.
     /// </summary>
-    public void Choose()
+    public void Choose(bool mayChange = true)
     {
         if (_settled)
         {
@@ -100,7 +100,8 @@ internal sealed class Decoder(DecoderTables tables)
         }
 
         int best = Softmax.IndexOfHighest(_probabilities);
-        Label = Bound ? _nextLabels[(Label * _probabilities.Length) + best] : best;
+        int wanted = mayChange ? best : Label;
+        Label = Bound ? _nextLabels[(Label * _probabilities.Length) + wanted] : best;
         Confidence = tables.Confidence(_probabilities, Label);
         Bound = true;
         _settled = Label == best;

@@ -28,6 +28,9 @@ internal static class StageKinds
             RunningMomentsStage.Kind => RunningMomentsStage.From(record),
             RunningShapeStage.Kind => RunningShapeStage.From(record),
             AlignmentStage.Kind => AlignmentStage.From(record),
+            EnvelopeStage.Kind => EnvelopeStage.From(record),
+            UnwrapStage.Kind => UnwrapStage.From(record),
+            QuaternionSignStage.Kind => QuaternionSignStage.From(record),
             _ => throw new InvalidDataException($"it has a stage '{record.Kind}', which needs a newer Locomode"),
         };
 }

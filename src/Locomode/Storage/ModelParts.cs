@@ -32,9 +32,14 @@ internal sealed record ModelParts
     /// <summary>From the channels as they come now to the channels as they were in training.</summary>
     public AlignmentStage? Alignment { get; init; }
 
+    /// <summary>What makes each sample fit to be averaged by the model clock. Each gives a value for each channel.</summary>
+    public Stage[] Preparation { get; init; } = [];
+
     public required Pipeline Pipeline { get; init; }
 
     public required DecoderTables Decoder { get; init; }
+
+    public ModelOutputs Outputs { get; init; } = ModelOutputs.None;
 
     /// <summary>The watch for unfamiliar input.</summary>
     public Detector[] Detectors { get; init; } = [];
@@ -50,11 +55,29 @@ internal sealed record ModelParts
     public GuardLimits InputGuard() => Alignment is null ? Guard : Guard.Before(Alignment);
 
     /// <summary>The stages between the guard and the model clock, which run on every sample; null for none.</summary>
-    public Pipeline? Intake() => Alignment is null ? null : new Pipeline([Alignment]);
+    public Pipeline? Intake() =>
+        Alignment is not null ? new Pipeline([Alignment, .. Preparation])
+        : Preparation.Length > 0 ? new Pipeline(Preparation)
+        : null;
+
+    /// <summary>Every column of labels, the first too.</summary>
+    public LabelOutput[] LabelOutputs() => [new(Provenance.LabelColumn, Labels, Decoder), .. Outputs.Labels];
+
+    /// <summary>The first column of labels that are phases.</summary>
+    public LabelOutput? Phases() => Array.Find(LabelOutputs(), output => output.IsPhases);
+
+    /// <summary>Whether any column is of modes, so that the model has a meaning while no stride is under way.</summary>
+    public bool HasModes() => Array.Exists(LabelOutputs(), output => output.IsModes);
 
     public void Validate()
     {
-        Require.That(Channels.Length > 0 && Labels.Length > 1, "a model needs a channel and two labels");
+        Require.That(Channels.Length > 0, "a model needs a channel");
+        Require.That(Labels.Length > (Outputs.AddsColumns ? 0 : 1), "a model needs two labels, or another output");
+        Require.That(Transitions.Length == 0 || Outputs.ValueCount == 0, "transitions go with no other output");
+        Require.That(
+            Preparation.All(stage => stage.InputSize == Channels.Length && stage is { Hop: 1 } && stage.OutputSize == stage.InputSize),
+            "a stage before the clock does not fit the channels"
+        );
         Require.That(SampleRateHz is >= LowestRateHz and <= HighestRateHz, "the sample rate is out of range");
         Require.That(TickRateHz is >= LowestRateHz and <= HighestRateHz, "the tick rate is out of range");
         Require.That(WarmupS is >= 0 and <= 3600, "the warm-up time is out of range");
@@ -66,7 +89,9 @@ internal sealed record ModelParts
         Require.That(MovementScales.Length == 0 || MovementScales.Length == Channels.Length, "the scales do not fit");
         Walk?.Validate(Channels.Length);
         Decoder.Validate(Labels.Length);
-        int outputs = Decoder.StateCount + (Transitions.Length > 0 ? 1 : 0);
+        Outputs.Validate(Phases());
+        Require.That(MovementScales is [] || Phases() is not null || Outputs.Cycle is not null, "there is no stride to watch");
+        int outputs = Decoder.StateCount + Outputs.ValueCount + (Transitions.Length > 0 ? 1 : 0);
         Require.That(Pipeline.InputSize == Channels.Length, "the first stage does not fit the channels");
         Require.That(Pipeline.OutputSize == outputs, "the last stage does not fit the decoder");
     }

@@ -5,6 +5,7 @@ using Locomode.Guarding;
 using Locomode.Stages;
 using Locomode.Validation;
 using Locomode.Watching;
+using static Locomode.Storage.JsonText;
 
 namespace Locomode.Storage;
 
@@ -15,19 +16,21 @@ internal sealed class ModelReader(SafetensorsFile file)
 
     private ModelParts ReadParts()
     {
-        var clock = Json("clock");
-        string[] labels = Texts(Json("labels"));
+        var clock = file.Json("clock");
+        string[] labels = Texts(file.Json("labels"));
         return new ModelParts
         {
-            Channels = Texts(Json("channels")),
+            Channels = Texts(file.Json("channels")),
             Labels = labels,
-            Transitions = Texts(Json("transitions")),
+            Transitions = Texts(file.Json("transitions")),
             SampleRateHz = clock.GetProperty("sample_rate_hz").GetDouble(),
             TickRateHz = clock.GetProperty("tick_rate_hz").GetDouble(),
             WarmupS = clock.GetProperty("warmup_s").GetDouble(),
             Guard = ReadGuard(),
-            Pipeline = Pipeline.From(ReadStages(Json("stages"))),
-            Decoder = ReadDecoder(labels),
+            Pipeline = Pipeline.From(ReadStages(file.Json("stages"))),
+            Decoder = DecoderStorage.Read(file, "", labels),
+            Outputs = OutputStorage.Read(file),
+            Preparation = [.. List("preparation").Select(stage => StageKinds.Build(ReadStage(stage)))],
             Alignment = List("alignment").Select(stage => AlignmentStage.From(ReadStage(stage))).SingleOrDefault(),
             Detectors = [.. List("watch").Select(ReadDetector)],
             MovementScales = file.Tensors.GetValueOrDefault("still.scales")?.Values ?? [],
@@ -37,9 +40,9 @@ internal sealed class ModelReader(SafetensorsFile file)
                 Method = file.Metadata["method"],
                 Seed = int.Parse(file.Metadata["seed"], CultureInfo.InvariantCulture),
                 LabelColumn = file.Metadata["label_column"],
-                Settings = Pairs(Json("settings")),
-                Subjects = Texts(Json("subjects")),
-                Origin = Pairs(Json("origin")),
+                Settings = Pairs(file.Json("settings")),
+                Subjects = Texts(file.Json("subjects")),
+                Origin = Pairs(file.Json("origin")),
             },
         };
     }
@@ -72,7 +75,7 @@ internal sealed class ModelReader(SafetensorsFile file)
 
     private GuardLimits ReadGuard()
     {
-        var guard = Json("guard");
+        var guard = file.Json("guard");
         return new GuardLimits
         {
             Lowest = file.Tensors["guard.lowest"].Values,
@@ -84,7 +87,7 @@ internal sealed class ModelReader(SafetensorsFile file)
             StuckAfterS = file.Tensors["guard.stuck_after_s"].Values,
             FrozenAfterS = guard.GetProperty("frozen_after_s").GetSingle(),
             RestingAfterS = guard.GetProperty("resting_after_s").GetSingle(),
-            Unloading = file.Metadata.ContainsKey("unloading") ? ReadUnloading(Json("unloading")) : null,
+            Unloading = file.Metadata.ContainsKey("unloading") ? ReadUnloading(file.Json("unloading")) : null,
             BridgeS = guard.GetProperty("bridge_s").GetSingle(),
             GapS = guard.GetProperty("gap_s").GetSingle(),
         };
@@ -109,49 +112,8 @@ internal sealed class ModelReader(SafetensorsFile file)
     private UsualWalk ReadWalk(string label) =>
         new(label, file.Tensors["walk.strides"], file.Tensors["walk.deviations"], file.Tensors["walk.strides_s"].Values);
 
-    private DecoderTables ReadDecoder(string[] labels)
-    {
-        Require.That(labels.Length <= DecoderTables.MostStates, "it has too many labels");
-        var decoder = Json("decoder");
-        var rules = Json("rules");
-        bool[] forbidden = new bool[labels.Length * labels.Length];
-        foreach (var change in rules.GetProperty("forbidden").EnumerateArray())
-        {
-            forbidden[(Index(change[0]) * labels.Length) + Index(change[1])] = true;
-        }
-
-        return new DecoderTables
-        {
-            StateLabels = file.Tensors["decoder.state_labels"].ToWhole(),
-            Initial = file.Tensors["decoder.initial"].Values,
-            Steps = file.Tensors["decoder.steps"].Values,
-            Smoothing = decoder.GetProperty("smoothing").GetBoolean(),
-            ScoreWeight = decoder.GetProperty("score_weight").GetSingle(),
-            FirstLabel = Index(decoder.GetProperty("first_label")),
-            ConfidenceSlope = decoder.GetProperty("confidence_slope").GetSingle(),
-            ConfidenceOffset = decoder.GetProperty("confidence_offset").GetSingle(),
-            UnsureBelow = decoder.GetProperty("unsure_below").GetSingle(),
-            Forbidden = forbidden,
-            Loop = [.. rules.GetProperty("loop").EnumerateArray().Select(Index)],
-            PhaseDurationsS = [.. rules.GetProperty("phase_durations_s").EnumerateArray().Select(s => s.GetSingle())],
-        };
-
-        int Index(JsonElement label)
-        {
-            int index = Array.IndexOf(labels, Text(label));
-            Require.That(index >= 0, "its rules name an unknown label");
-            return index;
-        }
-    }
-
-    private JsonElement Json(string key) => JsonElement.Parse(file.Metadata[key]);
-
     /// <summary>A list that older formats lack.</summary>
-    private JsonElement[] List(string key) => file.Metadata.ContainsKey(key) ? [.. Json(key).EnumerateArray()] : [];
-
-    private static string Text(JsonElement text) => text.GetString() ?? throw new JsonException("null for a text");
-
-    private static string[] Texts(JsonElement array) => [.. array.EnumerateArray().Select(Text)];
+    private JsonElement[] List(string key) => file.Metadata.ContainsKey(key) ? [.. file.Json(key).EnumerateArray()] : [];
 
     private static Dictionary<string, string> Pairs(JsonElement pairs) =>
         pairs.EnumerateObject().ToDictionary(pair => pair.Name, pair => Text(pair.Value));

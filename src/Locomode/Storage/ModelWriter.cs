@@ -13,11 +13,10 @@ internal static class ModelWriter
     public static void Write(ModelParts parts, Stream stream)
     {
         var file = new SafetensorsFile { Version = VersionOf(parts) };
-        Put(file, "channels", JsonText.Array(parts.Channels));
-        Put(file, "labels", JsonText.Array(parts.Labels));
-        Put(file, "transitions", JsonText.Array(parts.Transitions));
-        Put(
-            file,
+        file.Put("channels", JsonText.Array(parts.Channels));
+        file.Put("labels", JsonText.Array(parts.Labels));
+        file.Put("transitions", JsonText.Array(parts.Transitions));
+        file.Put(
             "clock",
             new JsonObject
             {
@@ -26,14 +25,20 @@ internal static class ModelWriter
                 ["warmup_s"] = parts.WarmupS,
             }
         );
-        Put(file, "stages", Stages(file, "stages", parts.Pipeline.ToRecords()));
+        file.Put("stages", Stages(file, "stages", parts.Pipeline.ToRecords()));
         if (parts.Alignment is not null)
         {
-            Put(file, "alignment", Stages(file, "alignment", [parts.Alignment.ToRecord()]));
+            file.Put("alignment", Stages(file, "alignment", [parts.Alignment.ToRecord()]));
+        }
+
+        if (parts.Preparation.Length > 0)
+        {
+            file.Put("preparation", Stages(file, "preparation", new Pipeline(parts.Preparation).ToRecords()));
         }
 
         WriteGuard(file, parts.Guard);
-        WriteDecoder(file, parts.Decoder, parts.Labels);
+        DecoderStorage.Write(file, "", parts.Decoder, parts.Labels);
+        OutputStorage.Write(file, parts.Outputs);
         WriteWatch(file, parts);
         WriteProvenance(file, parts.Provenance);
         file.Write(stream);
@@ -46,6 +51,7 @@ internal static class ModelWriter
         parts switch
         {
             not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
+            not { Preparation: [], Outputs: { Labels: [], Cycle: null, Targets: [] } } => 3,
             { Guard.Unloading.SwingPerStance: > 0 } or { Guard.Drift.Length: > 0 } => 3,
             { Guard.Unloading: not null } => 2,
             _ => 1,
@@ -59,18 +65,6 @@ internal static class ModelWriter
         stream.Position = 0;
         return SafetensorsFile.Read(stream).Checksum;
     }
-
-    /// <summary>The forbidden changes, each as [from, to].</summary>
-    public static JsonArray ForbiddenChanges(DecoderTables decoder, string[] labels) =>
-        new([
-            .. Enumerable
-                .Range(0, decoder.Forbidden.Length)
-                .Where(pair => decoder.Forbidden[pair])
-                .Select(pair => JsonText.Array([labels[pair / labels.Length], labels[pair % labels.Length]])),
-        ]);
-
-    private static void Put(SafetensorsFile file, string key, JsonNode value) =>
-        file.Metadata[key] = value.ToJsonString(JsonText.Options);
 
     private static JsonArray Stages(SafetensorsFile file, string prefix, StageRecord[] records)
     {
@@ -113,8 +107,7 @@ internal static class ModelWriter
             file.Tensors["guard.drift"] = new FloatTensor(guard.Drift);
         }
 
-        Put(
-            file,
+        file.Put(
             "guard",
             new JsonObject
             {
@@ -137,40 +130,8 @@ internal static class ModelWriter
                 limits["swing_per_stance"] = unloading.SwingPerStance;
             }
 
-            Put(file, "unloading", limits);
+            file.Put("unloading", limits);
         }
-    }
-
-    private static void WriteDecoder(SafetensorsFile file, DecoderTables decoder, string[] labels)
-    {
-        file.Tensors["decoder.state_labels"] = FloatTensor.Of(decoder.StateLabels);
-        file.Tensors["decoder.initial"] = new FloatTensor(decoder.Initial);
-        file.Tensors["decoder.steps"] = new FloatTensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
-        Put(
-            file,
-            "decoder",
-            new JsonObject
-            {
-                ["smoothing"] = decoder.Smoothing,
-                ["score_weight"] = decoder.ScoreWeight,
-                ["first_label"] = labels[decoder.FirstLabel],
-                ["confidence_slope"] = decoder.ConfidenceSlope,
-                ["confidence_offset"] = decoder.ConfidenceOffset,
-                ["unsure_below"] = decoder.UnsureBelow,
-            }
-        );
-        Put(
-            file,
-            "rules",
-            new JsonObject
-            {
-                ["forbidden"] = ForbiddenChanges(decoder, labels),
-                ["loop"] = JsonText.Array(decoder.Loop.Select(label => labels[label])),
-                ["phase_durations_s"] = new JsonArray([
-                    .. decoder.PhaseDurationsS.Select(seconds => (JsonNode)seconds),
-                ]),
-            }
-        );
     }
 
     private static void WriteWatch(SafetensorsFile file, ModelParts parts)
@@ -187,7 +148,7 @@ internal static class ModelWriter
                         ["settling_outputs"] = detector.SettlingOutputs,
                     }
             );
-            Put(file, "watch", new JsonArray([.. detectors]));
+            file.Put("watch", new JsonArray([.. detectors]));
         }
 
         if (parts.MovementScales.Length > 0)
@@ -209,8 +170,8 @@ internal static class ModelWriter
         file.Metadata["method"] = provenance.Method;
         file.Metadata["seed"] = provenance.Seed.ToString(CultureInfo.InvariantCulture);
         file.Metadata["label_column"] = provenance.LabelColumn;
-        Put(file, "settings", JsonText.Object(provenance.Settings));
-        Put(file, "subjects", JsonText.Array(provenance.Subjects));
-        Put(file, "origin", JsonText.Object(provenance.Origin));
+        file.Put("settings", JsonText.Object(provenance.Settings));
+        file.Put("subjects", JsonText.Array(provenance.Subjects));
+        file.Put("origin", JsonText.Object(provenance.Origin));
     }
 }

@@ -23,13 +23,15 @@ internal sealed class StrideWatch(float[] scales, double tickRateHz)
     private readonly float _movingSquares = MovingSquares(scales);
     private bool _started;
     private bool _hasMoved;
-    private bool _stopped;
     private float _quietS;
     private float _stalledS;
     private int _phase;
     private int _phaseBefore;
 
-    public bool Still => _stopped || !_hasMoved;
+    /// <summary>Whether strides have ended, or the first is overdue.</summary>
+    public bool Stopped { get; private set; }
+
+    public bool Still => Stopped || !_hasMoved;
 
     /// <summary>Whether it is still for lack of movement, and not only because the phase stalls.</summary>
     public bool Resting => Still && _quietS > 0;
@@ -41,7 +43,7 @@ internal sealed class StrideWatch(float[] scales, double tickRateHz)
     {
         _started = false;
         _hasMoved = false;
-        _stopped = false;
+        Stopped = false;
         _quietS = 0;
         _stalledS = 0;
         _phase = -1;
@@ -79,13 +81,13 @@ internal sealed class StrideWatch(float[] scales, double tickRateHz)
             if (phase != _phaseBefore || phases == 2)
             {
                 _stalledS = 0;
-                _stopped &= _quietS > SlowS;
+                Stopped &= _quietS > SlowS;
             }
 
             _phaseBefore = _phase;
             _phase = phase;
         }
 
-        _stopped |= _quietS > QuietStrides * strideS || _stalledS > StalledStrides * strideS;
+        Stopped |= _quietS > QuietStrides * strideS || _stalledS > StalledStrides * strideS;
     }
 }

@@ -28,12 +28,11 @@ internal sealed class CropSource
     private readonly Prolonging _prolonging;
     private readonly StrideBlending? _blending;
     private readonly double _blendedShare;
-    private readonly bool _hasModes;
+    private readonly int _modeColumn;
     private readonly RunningMeanStage? _runningMean;
     private readonly int _channels;
     private readonly int _cropTicks;
     private readonly double _speedChange;
-    private readonly double _leadTicks;
 
     public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings, double distortion = 1)
     {
@@ -41,19 +40,17 @@ internal sealed class CropSource
         _channels = data.Channels.Length;
         _cropTicks = settings.Whole("crop_ticks");
         _speedChange = settings.Number("speed_change");
-        _hasModes = data.Loop.Length == 0;
-        _prolonging = new Prolonging(data.TickRateHz, standardize.Scale);
-        _blending = _hasModes ? null : new StrideBlending(data.Runs);
+        _modeColumn = data.ModeColumn;
+        _prolonging = new Prolonging(data.TickRateHz, standardize.Scale, Math.Max(0, _modeColumn));
+        _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
-        bool leads = _hasModes && settings.IsOn("smoothing");
-        _leadTicks = leads ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
         var sizes = new Distortions.Sizes(
             settings.Number("gain_sd"),
             settings.Number("offset_sd"),
             settings.Number("rotation_deg")
         );
         _distortions = new Distortions(data, standardize, sizes.Times(distortion));
-        var slowSizes = _hasModes ? sizes : sizes with { Gain = ImpairedGains * sizes.Gain };
+        var slowSizes = HasModes ? sizes : sizes with { Gain = ImpairedGains * sizes.Gain };
         _slowDistortions = new Distortions(data, standardize, slowSizes.Times(distortion));
         _pacing = new Pacing(data.Channels, data.TickRateHz);
         _slowShare = distortion * settings.Number("slow_share");
@@ -70,8 +67,10 @@ internal sealed class CropSource
 
     public int Columns => Stages[^1].OutputSize;
 
+    private bool HasModes => _modeColumn >= 0;
+
     /// <summary>A crop around a labelled tick; every such tick is as likely as any other.</summary>
-    public (Matrix Input, int[] Targets) Draw(Tape tape, SeededRandom random)
+    public Crop Draw(Tape tape, SeededRandom random)
     {
         var (run, centre) = _labelled.Draw(random);
         bool slow = random.Chance(_slowShare);
@@ -97,7 +96,7 @@ internal sealed class CropSource
         bool held = kind is >= FreshStartShare and < FreshStartShare + HeldModeShare;
         long ticksBefore = _runningMean is null || kind < FreshStartShare ? 0 : MeanBefore(run, (int)start, held, raw);
         double prolongingChance = held ? 1 : ProlongingChance;
-        double[] positions = _prolonging.Path(run, start, speed, ticks, _hasModes ? prolongingChance : 0, random);
+        double[] positions = _prolonging.Path(run, start, speed, ticks, HasModes ? prolongingChance : 0, random);
         distortion.Apply(raw, mean);
 
         var values = tape.Rent(ticks, _channels);
@@ -113,28 +112,26 @@ internal sealed class CropSource
 
         _pacing.Apply(values, speed, random);
         var input = tape.Rent(ticks, Columns);
-        int[] targets = new int[ticks];
         for (int tick = 0; tick < ticks; tick++)
         {
-            int ahead = (int)Math.Round(positions[tick] + (speed * _leadTicks));
-            targets[tick] = run.Targets[Math.Min(run.Ticks - 1, ahead)];
             distortion.Apply(values.Row(tick), _runningMean is null ? input.Row(tick) : distorted);
             _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);
         }
 
-        return (input, targets);
+        return new Crop(input, run, positions, speed);
     }
 
     // Finds the running mean as it stands at the start of a crop, and returns how many ticks it stands for.
     private int MeanBefore(TickRun run, int start, bool held, Span<float> mean)
     {
         int timeConstant = _runningMean!.TimeConstantTicks;
-        int label = run.Labels[start];
+        int[] labels = _modeColumn > 0 ? run.TargetsOf(_modeColumn) : run.Labels;
+        int label = labels[start];
         int count = 0;
         int end = held ? Math.Min(run.Ticks, start + timeConstant) : start;
         for (int tick = Math.Max(0, start - (3 * timeConstant)); tick < end; tick++)
         {
-            if (held && run.Labels[tick] != label)
+            if (held && labels[tick] != label)
             {
                 continue;
             }

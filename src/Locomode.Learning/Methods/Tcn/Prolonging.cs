@@ -8,7 +8,7 @@ namespace Locomode.Learning.Methods.Tcn;
 /// five seconds back would learn to count them, and give up on a longer one. So near the end of an episode a crop may
 /// jump back to the moment in it that looks most like the present, which is the same point of an earlier stride.
 /// </summary>
-internal sealed class Prolonging(double tickRateHz, float[] scale)
+internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColumn)
 {
     // The ends of an episode are left out, since the wearer is changing mode there.
     private readonly int _edgeTicks = (int)Math.Ceiling(0.4 * tickRateHz);
@@ -20,6 +20,7 @@ internal sealed class Prolonging(double tickRateHz, float[] scale)
     /// </summary>
     public double[] Path(TickRun run, double start, double speed, int ticks, double probability, SeededRandom random)
     {
+        int[] modes = run.TargetsOf(modeColumn);
         double[] positions = new double[ticks];
         int marginTicks = probability > 0 ? _edgeTicks + random.Below(_edgeTicks) : 0;
         int passedEnd = -1;
@@ -28,8 +29,8 @@ internal sealed class Prolonging(double tickRateHz, float[] scale)
             positions[tick] = Math.Min(start + (tick * speed), run.Ticks - 1);
             int now = (int)positions[tick];
             int ahead = now + marginTicks;
-            bool nearsEnd = ahead >= run.Ticks || run.Targets[ahead] != run.Targets[now];
-            if (probability > 0 && nearsEnd && now > passedEnd && run.Targets[now] >= 0)
+            bool nearsEnd = ahead >= run.Ticks || modes[ahead] != modes[now];
+            if (probability > 0 && nearsEnd && now > passedEnd && modes[now] >= 0)
             {
                 int jump = random.Chance(probability) ? BestJump(run, now) : 0;
                 start -= jump;
@@ -43,7 +44,8 @@ internal sealed class Prolonging(double tickRateHz, float[] scale)
     // 0 if the episode is too short to jump within.
     private int BestJump(TickRun run, int now)
     {
-        int behind = now - 1 - run.Targets.AsSpan(0, now).LastIndexOfAnyExcept(run.Targets[now]);
+        int[] modes = run.TargetsOf(modeColumn);
+        int behind = now - 1 - modes.AsSpan(0, now).LastIndexOfAnyExcept(modes[now]);
         int choices = Math.Min(_longestJump, behind - _edgeTicks) - _shortestJump;
         return choices > 0 ? Enumerable.Range(_shortestJump, choices).MinBy(jump => Distance(run, now, now - jump)) : 0;
     }

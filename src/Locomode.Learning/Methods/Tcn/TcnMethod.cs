@@ -21,6 +21,8 @@ internal sealed class TcnMethod : Method, IFinetunable
 
     public bool KeepsAbsentLabels => true;
 
+    public override bool LearnsFurtherOutputs => true;
+
     protected override bool SmoothsByDefault => true;
 
     protected override IEnumerable<Setting> OwnSettings =>
@@ -52,6 +54,10 @@ internal sealed class TcnMethod : Method, IFinetunable
                 1,
                 "share of a phase model's crops that are blended with other strides"
             ),
+            Setting.Choice("cycle", ["auto", "learned", "timed"], "a cycle from phases; auto takes the better on people held out"),
+            Setting.Number("cycle_weight", 1, 0, 100, "of the cycle in the loss, where a column of labels has 1"),
+            Setting.Number("target_weight", 1, 0, 100, "of each target in the loss"),
+            Setting.Columns("scales_with_speed", "the targets that grow with the pace, or as 1/NAME shrink; auto goes by name"),
             Setting.Whole("finetune_steps", 300, 1, 1_000_000, "training steps in personalize"),
             Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize; modes take a third"),
             Setting.Number(
@@ -68,20 +74,22 @@ internal sealed class TcnMethod : Method, IFinetunable
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
         var crops = new CropSource(data, data.Standardize(), settings);
-        var network = NewNetwork(crops.Columns, data.Labels.Length, settings, new SeededRandom(run.Seed));
+        var heads = new Heads(data, settings);
+        var network = NewNetwork(crops.Columns, heads.Count, settings, new SeededRandom(run.Seed));
         var training = new TcnTraining(network, settings, run);
         training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (_, tape, random) =>
         {
             var crop = crops.Draw(tape, random);
             var scores = network.Forward(crop.Input, tape);
-            return (scores, CrossEntropy.Apply(scores, crop.Targets, training.Scale));
+            heads.Teach(scores, crop, training.Scale);
+            return scores;
         });
-        return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesChanges = data.Loop.Length > 0 };
+        return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesPhases = true };
     }
 
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
 
-    public static Network NewNetwork(int inputs, int labels, Settings settings, SeededRandom random) =>
-        Network.Convolutional(inputs, settings.Whole("width"), settings.Whole("blocks"), labels, random);
+    public static Network NewNetwork(int inputs, int outputs, Settings settings, SeededRandom random) =>
+        Network.Convolutional(inputs, settings.Whole("width"), settings.Whole("blocks"), outputs, random);
 }

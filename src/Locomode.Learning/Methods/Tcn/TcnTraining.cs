@@ -7,8 +7,8 @@ namespace Locomode.Learning.Methods.Tcn;
 /// <summary>Muon and AdamW on a one-cycle schedule, a crop to a shard.</summary>
 internal sealed class TcnTraining(Network network, Settings settings, TrainingRun run)
 {
-    /// <summary>Runs one crop forward, and returns the gradient of its scores and its part of the loss.</summary>
-    public delegate (Matrix Gradient, double Loss) CropPass(int crop, Tape tape, SeededRandom random);
+    /// <summary>Runs one crop forward, and returns the gradient of its outputs.</summary>
+    public delegate Matrix CropPass(int crop, Tape tape, SeededRandom random);
 
     /// <summary>What one tick counts for in a step's loss.</summary>
     public float Scale { get; } = 1f / (settings.Whole("batch") * settings.Whole("crop_ticks"));
@@ -26,9 +26,8 @@ internal sealed class TcnTraining(Network network, Settings settings, TrainingRu
         {
             descent.Step(Optimizer.OneCycle(peakRate, step, steps), (crop, tape, random) =>
             {
-                var (gradient, loss) = pass(crop, tape, random);
-                network.Backward(gradient, tape);
-                return loss;
+                network.Backward(pass(crop, tape, random), tape);
+                return 0;
             });
             run.Report((step + 1.0) / steps);
         }

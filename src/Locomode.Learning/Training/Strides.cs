@@ -1,6 +1,6 @@
 using Locomode.Data.Recordings;
 
-namespace Locomode.Learning.Scoring;
+namespace Locomode.Learning.Training;
 
 /// <summary>Finds the strides in a recording's phase labels.</summary>
 internal static class Strides
@@ -31,5 +31,21 @@ internal static class Strides
 
             previous = episode.Label;
         }
+    }
+
+    /// <summary>For each row, a ramp from 0 to 1 over its stride; NaN outside the strides.</summary>
+    public static float[] Cycle(Recording recording, string firstPhase)
+    {
+        double[] timesS = recording.TimesS;
+        float[] cycle = [.. timesS.Select(_ => float.NaN)];
+        foreach (var (start, end) in Of(recording, firstPhase))
+        {
+            for (int row = start; row < end; row++)
+            {
+                cycle[row] = (float)((timesS[row] - timesS[start]) / (timesS[end] - timesS[start]));
+            }
+        }
+
+        return cycle;
     }
 }

@@ -1,0 +1,61 @@
+namespace Locomode.Decoding;
+
+/// <summary>Where the wearer is in the stride, from the last stage's values or from timing the decided phases.</summary>
+/// <param name="phases">The decoder's tables for the phases; null if the model has none.</param>
+/// <param name="output">Null for the timing just as it is, which may step back.</param>
+internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)
+{
+    /// <summary>The stride rate is held within this logarithm of the usual one.</summary>
+    public const float FurthestLogRate = 2;
+
+    private readonly CycleTracker? _timing = phases is null ? null : new(phases);
+    private readonly CycleFollower _follower = new();
+    private double _lastS;
+
+    public float Cycle { get; private set; }
+
+    public float RateHz { get; private set; }
+
+    /// <summary>The decided phase, or with no phases the quarter of the stride.</summary>
+    public int Part { get; private set; }
+
+    public int Parts => phases?.Loop.Length ?? 4;
+
+    /// <summary>How long a stride is expected to take.</summary>
+    public float StrideS => _timing?.StrideS ?? Math.Min(1 / RateHz, 3 / output!.UsualRateHz);
+
+    public void Reset()
+    {
+        _timing?.Reset();
+        _follower.Reset();
+    }
+
+    /// <summary>Takes the cosine, the sine and the rate of a learned cycle.</summary>
+    public void Take(ReadOnlySpan<float> values)
+    {
+        float logRate = Math.Clamp(values[2], -FurthestLogRate, FurthestLogRate);
+        _follower.Take(MathF.Atan2(values[1], values[0]) / MathF.Tau, output!.UsualRateHz * MathF.Exp(logRate));
+    }
+
+    public void Step(double timeS, int phase, bool holds)
+    {
+        if (_timing is not null)
+        {
+            Cycle = _timing.Step(timeS, phase);
+            RateHz = 1 / _timing.StrideS;
+        }
+
+        if (output is not null)
+        {
+            if (!output.IsLearned)
+            {
+                _follower.Take(Cycle, RateHz);
+            }
+
+            _follower.Step((float)Math.Clamp(timeS - _lastS, 0, CycleFollower.LongestStepS), holds);
+            (Cycle, RateHz, _lastS) = (_follower.Cycle, _follower.RateHz, timeS);
+        }
+
+        Part = _timing is null ? _follower.Quarter : phase;
+    }
+}
