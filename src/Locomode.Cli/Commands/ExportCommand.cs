@@ -7,8 +7,10 @@ using Locomode.Data.Writing;
 using Locomode.Export.C;
 using Locomode.Export.Int8;
 using Locomode.Export.Onnx;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
+using Locomode.Reports;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 
@@ -99,7 +101,7 @@ internal sealed class ExportCommand
         WriteFiles(format == "arduino" ? ArduinoLibrary.Files(export) : export.Files, folder);
         _terminal.Print($"Call {name}_step at {NumberText.Short(rateHz)} Hz with {string.Join(", ", model.Channels)}.");
         _terminal.Print(
-            $"  flash          {NumberText.Figure(export.TableBytes / 1024.0)} KB of tables, and some 6 KB of code"
+            $"  flash          {NumberText.Figure(export.TableBytes / 1024.0)} KB of tables, and some 8 KB of code"
         );
         _terminal.Print($"  RAM            {NumberText.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
         _terminal.Print($"  multiply-adds  {NumberText.Figure(export.MultiplyAdds, 0)} in a step, at the most");
@@ -162,7 +164,9 @@ internal sealed class ExportCommand
         var options = _reading.Read(parsed, model) with { RateYieldsToClock = true };
         var recordings = DataSet.Load(paths, options, _terminal.Warn);
         ScoringChecks.Cautions(model, recordings).ToList().ForEach(_terminal.Warn);
-        var own = Evaluation.Of(model, recordings, new TrainingRun()).Pooled;
+        var findings = new InputFindings();
+        var own = Evaluation.Of(model, recordings, new TrainingRun(), findings.See).Pooled;
+        Array.ForEach(findings.Warnings(), _terminal.Warn);
         List<string> lines = [$"On {NumberText.Figure(own.Samples, 0)} labelled samples:", Line("float", own)];
         if (exported != model)
         {
@@ -173,7 +177,9 @@ internal sealed class ExportCommand
 
         static string Line(string weights, Scores scores) =>
             $"  {weights,-15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
-            + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%";
+            + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%"
+            + string.Concat(scores.Outputs.Select(one => $", {one.Name} {NumberText.Figure(one.Scores.Accuracy, 2)}%"))
+            + string.Concat(scores.Tally.Targets.Select(one => $", {one.Key} RMSE {OutputTables.Significant(one.Value.Rmse)}"));
     }
 
     // The files that are not named for the model may be the user's own, as in a firmware project's folder.
@@ -214,6 +220,16 @@ internal sealed class ExportCommand
                 + $"{model.Channels.Count}] and "
                 + $"'state' [1, {stateSize}], which is zeros at first and then the last 'next_state'."
         );
-        terminal.Print("The guard, the model clock and the decoder are not in the graph.");
+        if (OnnxExport.IntakeOf(model) is var (intakeBytes, intakeStateSize))
+        {
+            string intakePath = $"{Path.ChangeExtension(path, null)}_intake.onnx";
+            WholeFile.Write(intakePath, stream => stream.Write(intakeBytes));
+            terminal.Print(
+                $"Wrote {intakePath}. Run it first, on each sample at {NumberText.Short(model.SampleRateHz)} Hz with "
+                    + $"'state' [1, {intakeStateSize}]. A tick is the mean of its 'prepared' since the tick before."
+            );
+        }
+
+        terminal.Print("The guard, the watch, the model clock and the decoder are not in the graph.");
     }
 }

@@ -14,9 +14,9 @@ internal static class CConstants
         source.Define("LONG_AGO", 1_000_000_000);
         source.Define("PERIOD_S", (float)(1 / rateHz));
         source.Define("WARMUP_SAMPLES", (long)Math.Ceiling((parts.WarmupS - Guard.SlackS) * rateHz));
-        WriteGuard(source, parts.Guard, rateHz);
+        WriteGuard(source, parts.InputGuard(), rateHz);
         WriteClock(source, parts.TickRateHz / rateHz);
-        WriteDecoder(source, parts.Decoder);
+        COutputs.WriteConstants(source, parts);
     }
 
     private static void WriteGuard(CSource source, GuardLimits guard, double rateHz)
@@ -30,14 +30,21 @@ internal static class CConstants
         source.Define("FADE_S", StuckWatch.FadeS);
         source.Define("MOVEMENT_DEVIATIONS", StuckWatch.MovementDeviations);
         source.Define("LATELY_S", StuckWatch.LatelyS);
-        source.Define("REST_DEVIATIONS", StuckWatch.RestDeviations);
         source.Define("CEILING", StuckWatch.Ceiling);
         source.Table("lowest", guard.Lowest);
         source.Table("highest_value", guard.Highest);
         source.Table("mean", guard.Mean);
         source.Table("deviation", guard.Deviation);
         source.Table("rest", guard.Rest);
+        source.Table("rest_within", guard.RestWithin());
         source.Table("stuck_after_s", guard.StuckAfterS);
+        source.Define("HAS_JUMPS", Math.Min(1, guard.Jumps.Length));
+        if (guard.Jumps.Length > 0)
+        {
+            source.Define("JUMP_DEVIATIONS", StuckWatch.JumpDeviations);
+            source.Table("jumps", guard.Jumps);
+        }
+
         source.Define("WATCHES_UNLOADING", guard.Unloading is null ? 0 : 1);
         if (guard.Unloading is { } unloading)
         {
@@ -45,6 +52,9 @@ internal static class CConstants
             source.Define("UNLOADING_PERIOD_S", unloading.PeriodS);
             source.Define("STILL_AFTER_S", unloading.StillAfterS);
             source.Define("EMPTY_DEVIATIONS", UnloadingWatch.EmptyDeviations);
+            source.Define("REST_DEVIATIONS", GuardLimits.RestDeviations);
+            source.Define("SWING_PER_STANCE", unloading.SwingPerStance);
+            source.Define("SHORTEST_STANCE_S", UnloadingWatch.ShortestStanceS);
             source.Define("SWING_MARGIN", UnloadingWatch.SwingMargin);
             source.Define("SWING_MEMORY_S", UnloadingWatch.SwingMemoryS);
         }
@@ -60,33 +70,5 @@ internal static class CConstants
         source.Define("SAMPLE_UNITS", sampleUnits);
         source.Define("TICK_UNITS", tickUnits);
         source.Define("EARLY_UNITS", (long)(ModelClock.EarlyShare * Math.Min(sampleUnits, tickUnits)));
-    }
-
-    private static void WriteDecoder(CSource source, DecoderTables decoder)
-    {
-        source.Define("STATES", decoder.StateCount);
-        source.Define("FIRST_LABEL", decoder.FirstLabel);
-        source.Define("SMOOTHING", decoder.Smoothing ? 1 : 0);
-        source.Define("SCORE_WEIGHT", decoder.Smoothing ? decoder.ScoreWeight : 1f);
-        source.Define("LOWEST_SCORE", Decoder.LowestLogLikelihood);
-        source.Define("SMALLEST_BELIEF", Decoder.SmallestBelief);
-        source.Define("CONFIDENCE_SLOPE", decoder.ConfidenceSlope);
-        source.Define("CONFIDENCE_OFFSET", decoder.ConfidenceOffset);
-        source.Define("UNSURE_BELOW", decoder.UnsureBelow);
-        source.Table("state_labels", decoder.StateLabels);
-        source.Table("initial", decoder.Initial);
-        source.Table("steps", decoder.Steps);
-        source.Table("next_labels", decoder.NextLabels());
-        if (decoder.Loop.Length > 0)
-        {
-            source.Define("ADAPTATION", CycleTracker.Adaptation);
-            source.Define("LARGEST_SURPRISE", CycleTracker.LargestSurprise);
-            source.Define("HIGHEST_CYCLE", CycleTracker.HighestCycle);
-            source.Table("phase_durations_s", decoder.PhaseDurationsS);
-            source.Table(
-                "phase_of_label",
-                Array.ConvertAll([.. decoder.Loop.Order()], label => Array.IndexOf(decoder.Loop, label))
-            );
-        }
     }
 }

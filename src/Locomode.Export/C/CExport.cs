@@ -19,17 +19,10 @@ internal sealed partial class CExport
         var (source, pipelines) = Recognizer(model, name, rateHz);
         TableBytes = source.TableBytes;
 
-        // The header's state, on a processor whose int, long and float are all 32 bits.
-        long fields =
-            parts.Pipeline.OutputSize
-            + parts.Decoder.StateCount
-            + (10 * parts.Channels.Length)
-            + (2 * parts.Labels.Length)
-            + 23
-            + Math.Min(1, parts.Transitions.Length);
-        StateBytes = (4 * fields) + pipelines.Sum(pipeline => pipeline.MemoryBytes);
-        MultiplyAdds =
-            CStages.MultiplyAdds(parts.Pipeline) * (long)Math.Ceiling(parts.TickRateHz / rateHz / parts.Pipeline.Hop);
+        StateBytes = (4 * StateFields(model)) + pipelines.Sum(pipeline => pipeline.MemoryBytes);
+        long ticks = (long)Math.Ceiling(parts.TickRateHz / rateHz / parts.Pipeline.Hop);
+        long watching = parts.Detectors.Select(one => CStages.MultiplyAdds(one.Pipeline)).DefaultIfEmpty().Max();
+        MultiplyAdds = ticks * (CStages.MultiplyAdds(parts.Pipeline) + watching);
         BoardFiles = new Dictionary<string, string>
         {
             [$"{name}.h"] = Header(model, rateHz, pipelines, source.LargestTableBytes),
@@ -72,6 +65,24 @@ internal sealed partial class CExport
             ? plain
             : $"model_{plain}".TrimEnd('_');
 
+    // Those of the header's state beside the pipelines' memories, where an int, a long and a float are all 32 bits.
+    private static long StateFields(Model model)
+    {
+        var parts = model.Parts;
+        var columns = parts.LabelOutputs();
+        int decision = 4 + Math.Min(1, parts.Transitions.Length) + (2 * model.Outputs.Count) + model.Targets.Count;
+        return 24
+            + (10 * parts.Channels.Length)
+            + parts.Pipeline.OutputSize
+            + columns.Sum(column => 3 + column.Decoder.StateCount + column.Labels.Length)
+            + (parts.Phases()?.Labels.Length ?? 0)
+            + (parts.Outputs.Cycle is null ? 0 : 6)
+            + (parts.MovementScales is [] ? 0 : 7 + (2 * parts.Channels.Length))
+            + (4 * parts.Detectors.Length)
+            + decision
+            + (model.ShowsStrideRate ? 1 : 0);
+    }
+
     private static (CSource Source, CPipeline[] Pipelines) Recognizer(Model model, string name, double rateHz)
     {
         var source = new CSource(name);
@@ -82,58 +93,77 @@ internal sealed partial class CExport
         source.Verbatim($"#include \"{name}.h\"\n");
         source.Include("tables");
         source.Line();
-        source.Table("labels", model.Labels);
-        source.Table("channels", model.Channels);
-        if (model.Transitions.Count > 0)
-        {
-            source.Table("transitions", model.Transitions);
-        }
-
+        COutputs.WriteNames(source, model);
         CConstants.Write(source, model.Parts, rateHz);
         source.Include("basics");
-        CPipeline[] pipelines = [CPipeline.Write(source, model.Parts.Pipeline, "stages")];
-        if (model.Parts.Guard.Unloading is not null)
+        var parts = model.Parts;
+        List<CPipeline> pipelines = [CPipeline.Write(source, parts.Pipeline, "stages"), .. CWatch.Write(source, model)];
+        if (parts.Intake() is { } intake)
         {
-            source.Include("unloading");
+            pipelines.Add(CPipeline.Write(source, intake, "intake"));
         }
 
-        string[] parts = model.IsPhaseModel ? ["guard", "clock", "decoder", "cycle"] : ["guard", "clock", "decoder"];
-        source.Include([.. parts, "recognizer"]);
-        return (source, pipelines);
+        (string Template, bool IsNeeded)[] templates =
+        [
+            ("unloading", parts.Guard.Unloading is not null),
+            ("guard", true),
+            ("clock", true),
+            ("decoder", true),
+            ("cycle", parts.Phases() is not null),
+            ("follower", parts.Outputs.Cycle is not null),
+            ("outputs", true),
+            ("recognizer", true),
+        ];
+        source.Include([.. templates.Where(one => one.IsNeeded).Select(one => one.Template)]);
+        return (source, [.. pipelines]);
     }
 
     private string Header(Model model, double rateHz, CPipeline[] pipelines, long largestTableBytes)
     {
+        var parts = model.Parts;
         var sizes = new CSource(Name);
         sizes.Define("CHANNELS", model.Channels.Count);
         sizes.Define("LABELS", model.Labels.Count);
         sizes.Define("TRANSITIONS", model.Transitions.Count);
         sizes.Define("IS_PHASE_MODEL", model.IsPhaseModel ? 1 : 0);
+        sizes.Define("OUTPUTS", model.Outputs.Count);
+        sizes.Define("TARGETS", model.Targets.Count);
+        sizes.Define("PHASES", parts.Phases()?.Labels.Length ?? 0);
+        sizes.Define("HAS_CYCLE", model.HasCycle ? 1 : 0);
+        sizes.Define("HAS_STRIDE_RATE", model.ShowsStrideRate ? 1 : 0);
+        sizes.Define("FOLLOWS_CYCLE", parts.Outputs.Cycle is null ? 0 : 1);
+        sizes.Define("HAS_INTAKE", parts.Intake() is null ? 0 : 1);
+        sizes.Define("DETECTORS", parts.Detectors.Length);
+        sizes.Define("WATCHES_STRIDES", Math.Min(1, parts.MovementScales.Length));
         sizes.Define("RATE_HZ", (float)rateHz);
         sizes.Define("STATE_BYTES", StateBytes);
         sizes.Define("TABLE_BYTES", TableBytes);
         sizes.Define("MULTIPLY_ADDS", MultiplyAdds);
         var memories = new CSource(Name);
         Array.ForEach(pipelines, pipeline => pipeline.DeclareMemory(memories));
-        bool hasTransitions = model.Transitions.Count > 0;
+        var names = new CSource(Name);
+        COutputs.Declare(names, model);
         return sizes.Template(
             "header.h",
             ("SIZES", sizes),
-            (
-                "TRANSITION_FIELD",
-                hasTransitions ? $"    int transition; /* an index into {Name}_transitions, or -1 */\n" : ""
-            ),
-            (
-                "TRANSITION_NAMES",
-                hasTransitions ? $"extern const char *const {Name}_transitions[{model.Transitions.Count}];\n" : ""
-            ),
+            ("MORE_FIELDS", Fields(COutputs.Fields(model))),
+            ("MORE_NAMES", names),
+            ("MEMORY_FIELDS", Fields(pipelines.Select(one => $"lm_{one.Name}_memory {one.Name};"))),
             ("MEMORIES", memories),
             ("STATE_BYTES", StateBytes),
             ("TABLE_BYTES", TableBytes),
             ("LARGEST_TABLE_BYTES", largestTableBytes),
             ("SCORES", model.Parts.Pipeline.OutputSize),
-            ("STATES", model.Parts.Decoder.StateCount)
+            ("STATES", parts.LabelOutputs().Sum(column => column.Decoder.StateCount)),
+            ("ALL_LABELS", parts.LabelOutputs().Sum(column => column.Labels.Length))
         );
+
+        CSource Fields(IEnumerable<string> fields)
+        {
+            var lines = new CSource(Name);
+            fields.ToList().ForEach(field => lines.Line($"    {field}"));
+            return lines;
+        }
     }
 
     // The default escaping leaves no quote inside a name, so the JSON can stand in a raw Python string.
@@ -149,6 +179,14 @@ internal sealed partial class CExport
             ["labels"] = JsonText.Array(model.Labels),
             ["transitions"] = JsonText.Array(model.Transitions),
             ["rate_hz"] = rateHz,
+            ["reasons"] = JsonText.Array(DecisionNames.Reasons),
+            ["outputs"] = new JsonObject(
+                model.Outputs.Select((name, at) => KeyValuePair.Create(name, (JsonNode?)JsonText.Array(model.LabelsOf(at))))
+            ),
+            ["targets"] = JsonText.Array(model.Targets),
+            ["output_fields"] = JsonText.Array(COutputs.Identifiers(model.Outputs)),
+            ["target_fields"] = JsonText.Array(COutputs.Identifiers(model.Targets)),
+            ["has_stride_rate"] = model.ShowsStrideRate,
         }.ToJsonString();
     }
 

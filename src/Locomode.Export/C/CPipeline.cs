@@ -15,7 +15,6 @@ internal sealed class CPipeline
 {
     private readonly CSource _source;
     private readonly Pipeline _pipeline;
-    private readonly string _name;
     private readonly List<string> _running = [];
     private readonly List<string> _forgetting = [];
     private int _floats;
@@ -23,13 +22,13 @@ internal sealed class CPipeline
 
     private CPipeline(CSource source, Pipeline pipeline, string name, bool keepsHistory)
     {
-        (_source, _pipeline, _name) = (source, pipeline, name);
+        (_source, _pipeline, Name) = (source, pipeline, name);
         string input = "input";
         foreach (var (index, stage) in pipeline.Stages.Index())
         {
             string output = Floats(stage.OutputSize);
             string call = keepsHistory ? $"memory->calls[{index}]++" : "0";
-            _running.Add(Call(stage, $"{name}{index}", input, output, call));
+            _running.Add(Call(stage, $"{name}_{index}", input, output, call));
             if (stage.Hop > 1)
             {
                 _running.AddRange([$"if ((memory->calls[{index}] - 1) % {stage.Hop} != 0) {{", "    return 0;", "}"]);
@@ -40,6 +39,8 @@ internal sealed class CPipeline
 
         _running.Add($"lm_copy({input}, output, {pipeline.OutputSize});");
     }
+
+    public string Name { get; }
 
     /// <summary>The size of the memory, on a processor whose long is 32 bits.</summary>
     public long MemoryBytes => (4L * (_floats + _pipeline.Stages.Count)) + (2L * _integers);
@@ -81,7 +82,7 @@ internal sealed class CPipeline
             header.Line($"    int16_t integers[{_integers}];");
         }
 
-        header.Line($"}} lm_{_name}_memory;\n");
+        header.Line($"}} lm_{Name}_memory;\n");
     }
 
     private string Call(Stage stage, string id, string input, string output, string call)

@@ -11,19 +11,21 @@ internal static class CSelfTest
 
     public static string Text(Model model, string name, double rateHz)
     {
-        var guard = model.Parts.Guard;
+        var guard = model.Parts.InputGuard();
         var recognizer = new Recognizer(model);
         List<float> samples = [];
         List<int> labels = [];
         List<float> confidences = [];
+        List<float> targets = [];
         for (int row = 0; row < Rows; row++)
         {
             float[] sample = [.. guard.Mean.Select((_, channel) => Simulated(guard, row, channel))];
             var decision = recognizer.Step(row / rateHz, sample);
             float[] best = [.. recognizer.Probabilities.ToArray().OrderDescending()];
             samples.AddRange(sample);
-            labels.Add(best[0] - best[1] < 0.01 ? -1 : decision.LabelIndex);
+            labels.Add(best[0] - best.ElementAtOrDefault(1) < 0.01 ? -1 : decision.LabelIndex);
             confidences.Add(decision.Confidence);
+            targets.AddRange(recognizer.Targets);
         }
 
         var tables = new CSource(name);
@@ -32,6 +34,12 @@ internal static class CSelfTest
         tables.Table("known_samples", samples.ToArray());
         tables.Table("known_labels", labels.ToArray());
         tables.Table("known_confidences", confidences.ToArray());
+        if (targets.Count > 0)
+        {
+            tables.Table("known_targets", targets.ToArray());
+            tables.Table("target_tolerances", Array.ConvertAll(model.Parts.Outputs.Targets, one => 0.02f * one.Deviation));
+        }
+
         return tables.Template("selftest.c", ("TABLES", tables), ("TEST_BYTES", tables.TableBytes));
     }
 

@@ -75,7 +75,7 @@ internal static class CStages
     // The tensors that the template hands to lm_affine, which reads them in an order of its own.
     private static bool IsForAffine(Stage stage, string tensor) =>
         (stage, tensor)
-            is (_, "weights")
+            is (not AlignmentStage, "weights")
                 or (MixtureStage { IsFull: true }, "whitening")
                 or (WindowHmmStage, "steps")
                 or (CascadeStage, "rules");
@@ -121,6 +121,17 @@ internal static class CStages
                     + $"{cascade.Modes}, {cascade.Steps}, {cascade.Trunk.OutputSize / cascade.Steps}, "
                     + $"{cascade.Head.OutputSize}, "
                     + $"{own}ends, {(cascade.Rules.Columns > 0 ? $"{own}rules" : "0")}",
+            MeanPoolStage => $"{state}, {call}, {stage.InputSize}, {stage.Hop}",
+            RunningMomentsStage moments => $"{state}, {call}, {stage.InputSize}, {moments.TimeConstantTicks}, "
+                + CSource.Literal(RunningMomentsStage.LeastVariance),
+            RunningShapeStage shape => $"{state}, {call}, {stage.InputSize}, {shape.TimeConstantTicks}, "
+                + CSource.Literal(RunningShapeStage.LeastSize),
+            AlignmentStage => $"{stage.InputSize}, {AlignmentStage.Terms}, {own}sources, {own}weights",
+            EnvelopeStage => $"{state}, {call}, {stage.InputSize}, {own}floors, {own}shares",
+            UnwrapStage =>
+                $"{state}, {stage.InputSize}, {own}periods, {own}centres, {CSource.Literal(UnwrapStage.FurthestTurns)}",
+            QuaternionSignStage signs => $"{state}, {call}, {stage.InputSize}, {signs.Channels.Length}, "
+                + $"{own}channels, {own}usual, {CSource.Literal(QuaternionSignStage.FurthestCosine)}",
             _ => throw new NotSupportedException($"There is no C for {stage.GetType().Name}."),
         };
 }

@@ -11,8 +11,9 @@ internal static class Int8Form
     public static Model Of(Model model)
     {
         var parts = model.Parts;
+        var detectors = Array.ConvertAll(parts.Detectors, one => one with { Pipeline = Of(one.Pipeline) });
         return parts.Pipeline.Stages.Any(stage => stage is CausalConvolutionStage)
-            ? new Model(parts with { Pipeline = Of(parts.Pipeline) })
+            ? new Model(parts with { Pipeline = Of(parts.Pipeline), Detectors = detectors })
             : throw new NotSupportedException($"8-bit weights are for the method tcn, not {parts.Provenance.Method}");
     }
 

@@ -34,22 +34,43 @@ internal sealed class OnnxExport
 
     public static (byte[] Bytes, int StateSize) Of(Model model)
     {
-        var pipeline = model.Parts.Pipeline;
+        var parts = model.Parts;
+        var pipeline = parts.Pipeline;
         var export = new OnnxExport(pipeline.Hop);
-        string scores = export.Run(pipeline, "tick");
+
+        // An alignment is linear, so it gives the same after the clock as before it.
+        bool aligns = parts is { Alignment: not null, Preparation: [] };
+        string scores = export.Run(pipeline, aligns ? export.Run(parts.Intake()!, "tick") : "tick");
         var metadata = new Dictionary<string, string>
         {
             ["channels"] = JsonText.Array(model.Channels).ToJsonString(),
             ["labels"] = JsonText.Array(model.Labels).ToJsonString(),
             ["transitions"] = JsonText.Array(model.Transitions).ToJsonString(),
             ["tick_rate_hz"] = model.Parts.TickRateHz.ToString(CultureInfo.InvariantCulture),
+            ["outputs"] = OutputStorage.Json(parts.Outputs).ToJsonString(),
         };
+        int own = pipeline.OutputSize - parts.Outputs.ValueCount;
         (string, string, int)[] outputs =
         [
-            ("scores", scores, pipeline.OutputSize),
+            ("scores", own < pipeline.OutputSize ? export._graph.Columns(scores, 0, own) : scores, own),
             ("scored", export._graph.AsFloat(export._isScored), 1),
+            .. OnnxOutputs.Of(export._graph, scores, own, parts.Outputs),
         ];
         return (export._graph.Finish(pipeline.InputSize, outputs, metadata), export._graph.StateSize);
+    }
+
+    /// <summary>The stages that must run on every sample, before the clock; null if the model has none.</summary>
+    public static (byte[] Bytes, int StateSize)? IntakeOf(Model model)
+    {
+        if (model.Parts.Preparation is [])
+        {
+            return null;
+        }
+
+        var export = new OnnxExport(1);
+        (string, string, int)[] outputs = [("prepared", export.Run(model.Parts.Intake()!, "tick"), model.Channels.Count)];
+        var metadata = new Dictionary<string, string> { ["channels"] = JsonText.Array(model.Channels).ToJsonString() };
+        return (export._graph.Finish(model.Channels.Count, outputs, metadata), export._graph.StateSize);
     }
 
     private string Run(Pipeline pipeline, string input) =>
@@ -72,7 +93,7 @@ internal sealed class OnnxExport
                 NearestNumberStage nearest => NearestNumber(nearest, value),
                 TransitionClassStage => TransitionClass(stage.InputSize - 1, value),
                 CascadeStage cascade => Cascade(cascade, value),
-                _ => throw new NotSupportedException($"There is no ONNX for {stage.GetType().Name}."),
+                _ => new OnnxIntake(_graph, _ticksBefore, _isFirst).Run(stage, value),
             });
 
     private string RunningMean(RunningMeanStage stage, string input)

@@ -28,6 +28,11 @@ internal sealed record GuardLimits
     /// <summary>A cell that has drifted rests up to this far off; empty before format 3.</summary>
     public float[] Drift { get; init; } = [];
 
+    /// <summary>
+    /// 1 for a channel that can jump while the wearer is still, as an angle does where it wraps; empty if none can.
+    /// </summary>
+    public float[] Jumps { get; init; } = [];
+
     /// <summary>How long a channel may hold another value while the wearer moves.</summary>
     public required float[] StuckAfterS { get; init; }
 
@@ -65,8 +70,8 @@ internal sealed record GuardLimits
     public void Validate(int channels)
     {
         float[][] perChannel = [Lowest, Highest, Mean, Deviation, Rest, StuckAfterS];
-        Require.That(perChannel.All(values => values.Length == channels), "the guard does not fit the channels");
-        Require.That(Drift.Length == 0 || Drift.Length == channels, "the guard does not fit the channels");
+        var given = perChannel.Concat(new[] { Drift, Jumps }.Where(values => values.Length > 0));
+        Require.That(given.All(values => values.Length == channels), "the guard does not fit the channels");
         Require.That(GapS is > 0 and <= 60 && BridgeS >= 0, "the guard's times are out of range");
         Require.That(Unloading is null or { PeriodS: > 0 }, "the guard's period is out of range");
     }

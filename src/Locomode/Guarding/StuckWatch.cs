@@ -14,8 +14,7 @@ internal sealed class StuckWatch(GuardLimits limits)
     // Movement is a channel this many of its deviations away from where it has lately been.
     public const float MovementDeviations = 0.5f;
     public const float LatelyS = 0.25f;
-
-    public const float RestDeviations = GuardLimits.RestDeviations;
+    public const float JumpDeviations = 0.3f;
 
     // Suspicion stops at this multiple of the limit, so that a mended sensor is soon trusted again.
     public const float Ceiling = 1.2f;
@@ -53,6 +52,7 @@ internal sealed class StuckWatch(GuardLimits limits)
             _started = true;
         }
 
+        PassOverJumps(sample);
         TrackHolds(stepS, sample);
         Fault fault = default;
         float kept = Math.Max(0, 1 - (stepS / FadeS));
@@ -81,6 +81,19 @@ internal sealed class StuckWatch(GuardLimits limits)
     }
 
     private bool IsResting(int channel, float value) => Math.Abs(value - limits.Rest[channel]) <= _restWithin[channel];
+
+    // A wrap or a change of sign is no movement, so where the channel has lately been jumps with it.
+    private void PassOverJumps(ReadOnlySpan<float> sample)
+    {
+        for (int channel = 0; channel < limits.Jumps.Length; channel++)
+        {
+            float change = sample[channel] - _previous[channel];
+            if (limits.Jumps[channel] > 0 && Math.Abs(change) > JumpDeviations * limits.Deviation[channel])
+            {
+                _lately[channel] += change;
+            }
+        }
+    }
 
     private void TrackHolds(float stepS, ReadOnlySpan<float> sample)
     {

@@ -84,6 +84,7 @@ internal sealed class ModelReader(SafetensorsFile file)
             Deviation = file.Tensors["guard.deviation"].Values,
             Rest = file.Tensors["guard.rest"].Values,
             Drift = file.Tensors.GetValueOrDefault("guard.drift")?.Values ?? [],
+            Jumps = file.Tensors.GetValueOrDefault("guard.jumps")?.Values ?? [],
             StuckAfterS = file.Tensors["guard.stuck_after_s"].Values,
             FrozenAfterS = guard.GetProperty("frozen_after_s").GetSingle(),
             RestingAfterS = guard.GetProperty("resting_after_s").GetSingle(),

@@ -102,9 +102,12 @@ internal static class ModelWriter
         file.Tensors["guard.deviation"] = new FloatTensor(guard.Deviation);
         file.Tensors["guard.rest"] = new FloatTensor(guard.Rest);
         file.Tensors["guard.stuck_after_s"] = new FloatTensor(guard.StuckAfterS);
-        if (guard.Drift.Length > 0)
+        foreach (var (name, values) in new[] { ("guard.drift", guard.Drift), ("guard.jumps", guard.Jumps) })
         {
-            file.Tensors["guard.drift"] = new FloatTensor(guard.Drift);
+            if (values.Length > 0)
+            {
+                file.Tensors[name] = new FloatTensor(values);
+            }
         }
 
         file.Put(

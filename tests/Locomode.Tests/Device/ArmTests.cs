@@ -1,6 +1,7 @@
 using System.Globalization;
 using Locomode.Export.C;
 using Locomode.Export.Int8;
+using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Training;
 

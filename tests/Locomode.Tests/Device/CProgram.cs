@@ -70,6 +70,17 @@ internal static class CProgram
         }
     }
 
+    private static float[] Further(Locomode.Learning.Scoring.Playback host, int row)
+    {
+        var full = host.Further is [] ? new FullDecision(host.Decisions[row], [], []) : host.Further[row];
+        return
+        [
+            .. full.Outputs.SelectMany(output => new[] { output.LabelIndex, output.Confidence }),
+            .. full.Targets,
+            .. host.Model.ShowsStrideRate ? [full.Main.StrideRateHz] : Array.Empty<float>(),
+        ];
+    }
+
     private static void Compare(Locomode.Learning.Scoring.Playback host, string[] lines)
     {
         Assert.Equal(host.Decisions.Length, lines.Length);
@@ -87,13 +98,15 @@ internal static class CProgram
                 $"row {row} is no near tie"
             );
             Assert.True(
-                cells[2] == (int)decision.Status || Math.Abs(cells[1] - 0.6) < 0.01,
+                (cells[2] == (int)decision.Status && cells[5] == (int)decision.Reason) || Math.Abs(cells[1] - 0.6) < 0.01,
                 $"row {row}: {line} for {decision}"
             );
             bool same =
                 Math.Abs(cells[1] - decision.Confidence) < 0.005
                 && Math.Abs(cells[3] - decision.Cycle) < 0.005
-                && cells[4] == host.Model.Transitions.ToList().IndexOf(decision.Transition!);
+                && cells[4] == host.Model.Transitions.ToList().IndexOf(decision.Transition!)
+                && cells[6..].Zip(Further(host, row), (own, hosts) => Math.Abs(own - hosts)).All(apart => apart < 0.005)
+                && cells.Length == 6 + Further(host, row).Length;
             otherFigures += same ? 0 : 1;
         }
 

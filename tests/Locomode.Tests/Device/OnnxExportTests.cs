@@ -1,4 +1,6 @@
 using Locomode.Export.Onnx;
+using Locomode.Learning.Personalizing;
+using Locomode.Learning.Training;
 using Microsoft.ML.OnnxRuntime;
 
 namespace Locomode.Tests.Device;
@@ -44,6 +46,32 @@ public class OnnxExportTests : Scratch
             {
                 Reference.Close(expected, outputs[0].GetTensorDataAsSpan<float>().ToArray(), 1e-4);
             }
+        }
+    }
+
+    [Fact]
+    public void An_aligned_model_of_several_outputs_gives_each_under_its_name()
+    {
+        var walk = Outputs.Controller.Newcomer.ThighTurned(120);
+        var model = Realignment.Run(Outputs.Controller.Model, walk.Only("level"), new TrainingRun()).Model;
+        var (bytes, stateSize) = OnnxExport.Of(model);
+        using var session = new InferenceSession(bytes);
+        using var run = new RunOptions();
+        var recognizer = new Recognizer(model);
+        float[] state = new float[stateSize];
+        for (int row = 1200; row < 1500; row++)
+        {
+            float[] tick = [.. walk.Sample(row)];
+            using var tickValue = OrtValue.CreateTensorValueFromMemory(tick, [1, tick.Length]);
+            using var stateValue = OrtValue.CreateTensorValueFromMemory(state, [1, state.Length]);
+            string[] names = ["next_state", "scores", "targets", "phase_scores", "cycle_cos_sin", "stride_rate_hz"];
+            using var outputs = session.Run(run, ["tick", "state"], [tickValue, stateValue], names);
+            float[][] values = [.. outputs.Select(output => output.GetTensorDataAsSpan<float>().ToArray())];
+            state = values[0];
+            recognizer.Step(walk.TimesS[row], tick);
+            Reference.Close(recognizer.Scores.ToArray(), values[1], 1e-3);
+            Reference.Close(recognizer.Targets.ToArray(), values[2], 1e-3);
+            Assert.Equal([4, 2, 1], values[3..].Select(one => one.Length));
         }
     }
 

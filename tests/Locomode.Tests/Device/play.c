@@ -19,8 +19,22 @@ int main(int count, char **arguments) {
 #if KNEE_TRANSITIONS
         transition = decision.transition;
 #endif
-        printf("%d %f %d %f %d\n", decision.label, (double)decision.confidence, decision.status, (double)decision.cycle,
-               transition);
+        printf("%d %f %d %f %d %d", decision.label, (double)decision.confidence, decision.status, (double)decision.cycle,
+               transition, knee_reason(&state));
+#if KNEE_OUTPUTS
+        for (int output = 0; output < KNEE_OUTPUTS; output++) {
+            printf(" %d %f", decision.output_labels[output], (double)decision.output_confidences[output]);
+        }
+#endif
+#if KNEE_TARGETS
+        for (int target = 0; target < KNEE_TARGETS; target++) {
+            printf(" %f", (double)decision.targets[target]);
+        }
+#endif
+#if KNEE_HAS_STRIDE_RATE
+        printf(" %f", (double)decision.stride_rate_hz);
+#endif
+        putchar('\n');
     }
     return fclose(samples);
 }

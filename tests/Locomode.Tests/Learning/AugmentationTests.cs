@@ -1,5 +1,6 @@
 using Locomode.Data.Statistics;
 using Locomode.Guarding;
+using Locomode.Learning.Augmenting;
 using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
@@ -35,13 +36,29 @@ public class AugmentationTests
         var data = TrainingSet.For(Lab.Modes, [Lab.Unseen.Modes]);
         int knee = Array.IndexOf(data.Channels, "knee_angle");
         float[] rests = [.. data.Channels.Select((_, channel) => channel == knee ? 0 : GuardLimits.Never)];
-        data = data with { Guard = data.Guard with { Rest = rests } };
-        var distortions = new Distortions(data, data.Standardize(), Lab.Settings("tcn"), strength: 1);
+        data = data with { Guard = data.Guard with { Rest = rests, Drift = [] } };
+        var distortions = new Distortions(data, data.Standardize(), new(0.15, 0.3, 10));
         float[] zeros = new float[data.Channels.Length];
         float[] distorted = new float[zeros.Length];
         distortions.Draw(new SeededRandom(1)).Apply(zeros, distorted);
         float[] plain = data.Standardize().Apply(zeros);
         Assert.Equal([knee], Enumerable.Range(0, zeros.Length).Where(channel => plain[channel] == distorted[channel]));
+    }
+
+    [Fact]
+    public void A_slower_crop_has_smaller_velocities_and_the_same_angles_and_gravity()
+    {
+        var pacing = new Pacing(["gyro_y", "knee_angle", "acc_z"], tickRateHz: 100);
+        List<float> velocities = [];
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var values = Matrix.Of([2, 30, 9.8f, 2, 30, 9.8f], 3);
+            pacing.Apply(values, speed: 0.5, new SeededRandom(seed));
+            Assert.Equal([30, 9.8f], values.Row(1)[1..]);
+            velocities.Add(values.Row(1)[0]);
+        }
+
+        Assert.Equal((1, 2), (velocities.Min(), velocities.Max()));
     }
 
     // Its first channel tells the point of the stride, and its second who is walking.

@@ -1,5 +1,6 @@
 using Locomode.Data.Recordings;
 using Locomode.Kernels;
+using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Features;
 using Locomode.Learning.Scoring;

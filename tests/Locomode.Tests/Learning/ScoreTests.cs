@@ -1,4 +1,5 @@
 using Locomode.Data.Statistics;
+using Locomode.Learning.Building;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 

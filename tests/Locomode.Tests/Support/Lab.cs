@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Locomode.Data.Recordings;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
+using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;

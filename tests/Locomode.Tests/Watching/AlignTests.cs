@@ -1,3 +1,4 @@
+using System.Numerics;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Training;
@@ -56,8 +57,14 @@ public class AlignTests : Scratch
         var aligned = Realignment.Run(model, [.. Walk(SixAxes).Select(Askew)], new TrainingRun());
 
         Assert.Equal("turned", Assert.Single(aligned.Differences).Kind);
-        double before = Lab.Score(model, SixAxes(Newcomer)).Accuracy!.Value;
-        Assert.InRange(Lab.Score(aligned.Model, Askew(SixAxes(Newcomer))).Accuracy!.Value, before - 6, 100);
+        var (plain, askew) = (SixAxes(Newcomer), Askew(SixAxes(Newcomer)));
+        Assert.All(Enumerable.Range(0, plain.Rows), row =>
+        {
+            // To within how this person's strap sits beside the others'.
+            var back = new Vector3(aligned.Model.Parts.Alignment!.Apply([.. askew.Sample(row)]));
+            var acceleration = new Vector3(plain.Sample(row));
+            Assert.InRange(Vector3.Distance(back, acceleration), 0, 0.2 * acceleration.Length());
+        });
 
         static Recording Askew(Recording one) =>
             one.Turned(50, ("acc_x", "acc_y"), ("gyro_x", "gyro_y")).Turned(110, ("acc_y", "acc_z"), ("gyro_y", "gyro_z"));

@@ -1,16 +1,16 @@
 /* Time is counted in whole units from the newest sample, so it never drifts: a sample is LM_SAMPLE_UNITS long, and a
  * tick LM_TICK_UNITS. A tick is the time-weighted mean of the samples since the tick before. */
-static void lm_start_clock(lm_state *state) {
-    lm_copy(state->sample, state->clock_now, LM_CHANNELS);
-    lm_copy(state->sample, state->clock_sum, LM_CHANNELS);
+static void lm_start_clock(lm_state *state, const float *sample) {
+    lm_copy(sample, state->clock_now, LM_CHANNELS);
+    lm_copy(sample, state->clock_sum, LM_CHANNELS);
     state->clock_weight = 1;
     state->due = 0;
     state->summed = 0;
 }
 
-static void lm_push_clock(lm_state *state) {
+static void lm_push_clock(lm_state *state, const float *sample) {
     lm_copy(state->clock_now, state->clock_before, LM_CHANNELS);
-    lm_copy(state->sample, state->clock_now, LM_CHANNELS);
+    lm_copy(sample, state->clock_now, LM_CHANNELS);
     state->due -= LM_SAMPLE_UNITS;
     state->summed = -LM_SAMPLE_UNITS;
 }

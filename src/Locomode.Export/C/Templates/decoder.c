@@ -1,38 +1,59 @@
-/* One step of the forward filter. Returns 0, and changes nothing, if a score is not finite. */
-static int lm_update_belief(lm_state *state) {
-    float updated[LM_STATES];
-    float highest = state->scores[lm_highest(state->scores, LM_STATES)];
+/* Each column of labels has its own stretch of the tables below, after those of the columns before it. */
+static long lm_start_of(LM_TABLE int16_t *counts, int column, int squared) {
+    long start = 0;
+    for (int before = 0; before < column; before++) {
+        start += (long)counts[before] * (squared ? counts[before] : 1);
+    }
+    return start;
+}
+
+/* One step of a column's forward filter. Returns 0, and changes nothing, if a score is not finite. */
+static int lm_update_belief(lm_state *state, int column) {
+    const int states = lm_state_counts[column];
+    const long first = lm_start_of(lm_state_counts, column, 0);
+    LM_TABLE float *steps = lm_steps + lm_start_of(lm_state_counts, column, 1);
+    const float *scores = state->scores + first;
+    float *belief = state->belief + first;
+    float *probabilities = state->probabilities + lm_start_of(lm_label_counts, column, 0);
+    int has_belief = state->columns[column].has_belief;
+    float updated[LM_MOST_STATES];
+    float highest = scores[lm_highest(scores, states)];
     float sum = 0;
-    for (int to = 0; to < LM_STATES; to++) {
-        float predicted = state->has_belief ? 0 : lm_initial[to];
-        if (!isfinite(state->scores[to])) {
+    for (int to = 0; to < states; to++) {
+        float predicted = has_belief ? 0 : lm_initial[first + to];
+        if (!isfinite(scores[to])) {
             return 0;
         }
-        for (long from = 0; state->has_belief && from < LM_STATES; from++) {
-            predicted += state->belief[from] * lm_steps[from * LM_STATES + to];
+        for (long from = 0; has_belief && from < states; from++) {
+            predicted += belief[from] * steps[from * states + to];
         }
-        updated[to] = predicted * expf(lm_max(LM_SCORE_WEIGHT * (state->scores[to] - highest), LM_LOWEST_SCORE));
+        updated[to] = predicted * expf(lm_max(lm_score_weights[column] * (scores[to] - highest), LM_LOWEST_SCORE));
         sum += updated[to];
     }
-    lm_fill(state->probabilities, 0, LM_LABELS);
-    for (int index = 0; index < LM_STATES; index++) {
-        float belief = updated[index] / sum;
-        state->belief[index] = belief > LM_SMALLEST_BELIEF ? belief : 0;
-        state->probabilities[lm_state_labels[index]] += state->belief[index];
+    lm_fill(probabilities, 0, lm_label_counts[column]);
+    for (int index = 0; index < states; index++) {
+        float share = updated[index] / sum;
+        belief[index] = share > LM_SMALLEST_BELIEF ? share : 0;
+        probabilities[lm_state_labels[first + index]] += belief[index];
     }
-    state->has_belief = LM_SMOOTHING && sum > 0;
+    state->columns[column].has_belief = LM_SMOOTHING && sum > 0;
     return 1;
 }
 
 /* Moves to the most probable label, or one allowed change towards it. */
-static void lm_choose(lm_state *state) {
-    int best = lm_highest(state->probabilities, LM_LABELS);
-    int label = state->bound ? lm_next_labels[(long)state->last.label * LM_LABELS + best] : best;
+static void lm_choose(lm_state *state, int column, int may_change) {
+    const int labels = lm_label_counts[column];
+    const float *probabilities = state->probabilities + lm_start_of(lm_label_counts, column, 0);
+    LM_TABLE int16_t *next_labels = lm_next_labels + lm_start_of(lm_label_counts, column, 1);
+    lm_column *own = &state->columns[column];
+    int best = lm_highest(probabilities, labels);
+    int label = state->bound ? next_labels[(long)own->label * labels + (may_change ? best : own->label)] : best;
     float others = LM_SMALLEST_BELIEF;
-    for (int other = 0; other < LM_LABELS; other++) {
-        others += other == label ? 0 : state->probabilities[other];
+    for (int other = 0; other < labels; other++) {
+        others += other == label ? 0 : probabilities[other];
     }
-    float log_odds = logf((state->probabilities[label] + LM_SMALLEST_BELIEF) / others);
-    state->last.label = label;
-    state->last.confidence = 1 / (1 + expf(lm_min(80, -(LM_CONFIDENCE_SLOPE * log_odds + LM_CONFIDENCE_OFFSET))));
+    float log_odds = logf((probabilities[label] + LM_SMALLEST_BELIEF) / others);
+    log_odds = lm_confidence_slopes[column] * log_odds + lm_confidence_offsets[column];
+    own->label = label;
+    own->confidence = 1 / (1 + expf(lm_min(80, -log_odds)));
 }

@@ -1,6 +1,6 @@
-/* Takes the sample's good values. Returns whether none is out of range or has been missing for too long. */
+/* Takes the sample's good values. Returns the reason if one is out of range or has been missing for too long. */
 static int lm_take_values(lm_state *state, const float *sample) {
-    int healthy = 1;
+    int reason = LM_REASON_NONE;
     for (int channel = 0; channel < LM_CHANNELS; channel++) {
         if (!(lm_deviation[channel] > 0)) {
             continue;
@@ -10,23 +10,35 @@ static int lm_take_values(lm_state *state, const float *sample) {
             state->missing_for[channel] = 0;
         } else {
             state->missing_for[channel] += state->missing_for[channel] < LM_LONG_AGO;
-            healthy = healthy && isnan(sample[channel]) && state->missing_for[channel] <= LM_BRIDGE_SAMPLES;
+            if (!isnan(sample[channel])) {
+                reason = LM_REASON_OUT_OF_RANGE;
+            } else if (state->missing_for[channel] > LM_BRIDGE_SAMPLES) {
+                reason = LM_REASON_MISSING;
+            }
         }
     }
-    state->load = healthy ? state->load : 0; /* the foot may lift unseen */
-    return healthy;
+    state->load = reason ? 0 : state->load; /* the foot may lift unseen */
+    return reason;
 }
 
 static int lm_is_resting(int channel, float value) {
-    return fabsf(value - lm_rest[channel]) <= LM_REST_DEVIATIONS * lm_deviation[channel];
+    return fabsf(value - lm_rest[channel]) <= lm_rest_within[channel];
 }
 
-/* Notes which channels hold their value and whether the wearer moves. Returns whether all have held for too long. */
-static int lm_is_frozen(lm_state *state, float step_s) {
+/* Notes which channels hold their value and whether the wearer moves. Returns whether all have held for too long,
+ * and gives any objection to how pressure cells unload. */
+static int lm_is_frozen(lm_state *state, float step_s, int *unloading) {
     float all_held_s = 1e30f, share = lm_min(1, step_s / LM_LATELY_S);
     int moving = 0, all_resting = 1;
     for (int channel = 0; channel < LM_CHANNELS; channel++) {
         float value = state->sample[channel];
+#if LM_HAS_JUMPS
+        /* A wrap or a change of sign is no movement. */
+        float change = value - state->previous[channel];
+        if (lm_jumps[channel] > 0 && fabsf(change) > LM_JUMP_DEVIATIONS * lm_deviation[channel]) {
+            state->lately[channel] += change;
+        }
+#endif
         float away = value - state->lately[channel];
         int held = value == state->previous[channel];
         if (!(lm_deviation[channel] > 0)) {
@@ -41,22 +53,23 @@ static int lm_is_frozen(lm_state *state, float step_s) {
     }
     state->moving_for_s = moving ? LM_LATELY_S : lm_max(0, state->moving_for_s - step_s);
 #if LM_WATCHES_UNLOADING
-    if (lm_is_unloaded(state, step_s, all_held_s)) {
-        return 1;
-    }
+    *unloading = lm_check_unloading(state, step_s, all_held_s);
+#else
+    *unloading = LM_REASON_NONE;
 #endif
     return all_held_s > (all_resting ? LM_RESTING_AFTER_S : LM_FROZEN_AFTER_S);
 }
 
-/* A channel is suspect while it holds a value other than its rest value and the wearer moves. */
-static int lm_is_stuck(lm_state *state) {
+/* A channel is suspect while it holds a value other than its rest value and the wearer moves. Returns any reason. */
+static int lm_check_holds(lm_state *state) {
     float step_s = state->watching ? LM_PERIOD_S : 0;
     if (!state->watching) {
         lm_copy(state->sample, state->previous, LM_CHANNELS);
         lm_copy(state->sample, state->lately, LM_CHANNELS);
         state->watching = 1;
     }
-    int stuck = lm_is_frozen(state, step_s);
+    int stuck = 0, unloading;
+    int frozen = lm_is_frozen(state, step_s, &unloading);
     for (int channel = 0; channel < LM_CHANNELS; channel++) {
         float suspect_s = state->suspect_s[channel];
         int holds = state->held_s[channel] > LM_SHORTEST_HOLD_S && !lm_is_resting(channel, state->sample[channel]);
@@ -71,5 +84,5 @@ static int lm_is_stuck(lm_state *state) {
         state->suspect_s[channel] = suspect_s < 1e-6f ? 0 : suspect_s;
         stuck = stuck || suspect_s > lm_stuck_after_s[channel];
     }
-    return stuck;
+    return frozen ? LM_REASON_FROZEN : stuck ? LM_REASON_STUCK : unloading;
 }

@@ -22,8 +22,22 @@ $SIZES
 /* The values of a decision's status. */
 #define LM_OK 0
 #define LM_WARMUP 1 /* little has been seen since the start or a break */
-#define LM_UNSURE 2 /* the confidence is low */
+#define LM_UNSURE 2 /* the confidence is low, the input is unfamiliar, or no stride is under way */
 #define LM_FAULT 3  /* the input cannot be trusted; the label is the last trusted one */
+
+/* The values of lm_reason. With no timestamps, the C never finds a sample malformed or a gap. */
+#define LM_REASON_NONE 0
+#define LM_REASON_WARMUP 1
+#define LM_REASON_LOW_CONFIDENCE 2
+#define LM_REASON_UNFAMILIAR 3 /* unlike the training recordings */
+#define LM_REASON_STILL 4      /* a phase model sees no stride */
+#define LM_REASON_MALFORMED 5  /* this and those below are faults */
+#define LM_REASON_GAP 6
+#define LM_REASON_MISSING 7
+#define LM_REASON_OUT_OF_RANGE 8
+#define LM_REASON_STUCK 9
+#define LM_REASON_FROZEN 10
+#define LM_REASON_UNLOADED 11
 
 #ifdef __cplusplus
 extern "C" {
@@ -34,41 +48,77 @@ typedef struct {
     float confidence; /* from 0 to 1 */
     int status;
     float cycle; /* the share of the stride gone by; 0 for a mode model */
-$TRANSITION_FIELD} lm_decision;
+$MORE_FIELDS} lm_decision;
 
-$MEMORIES/* All the memory of one recogniser. It is large, so make it static. Its fields are private. */
+$MEMORIEStypedef struct {
+    int label, has_belief;
+    float confidence;
+} lm_column;
+
+typedef struct {
+    float estimate, estimated_rate_hz, cycle, rate_hz;
+    int is_fresh, started;
+} lm_follower;
+
+typedef struct {
+    float quick[LM_CHANNELS], slow[LM_CHANNELS], quiet_s, stalled_s;
+    int started, has_moved, stopped, part, part_before;
+} lm_strides;
+
+typedef struct {
+    float evidence;
+    int unfamiliar, ticks_to_skip, outputs_to_skip;
+} lm_watch;
+
+/* All the memory of one recogniser. It is large, so make it static. Its fields are private. */
 typedef struct {
     float sample[LM_CHANNELS], previous[LM_CHANNELS], lately[LM_CHANNELS];
     float held_s[LM_CHANNELS], suspect_s[LM_CHANNELS], moving_for_s;
     long missing_for[LM_CHANNELS], distrusted_for, warm_for;
-    float load, all_held_s, longest_swing_s;
+    float load, all_held_s, longest_swing_s, loaded_s, stance_s;
     int watching, vanished;
 
     float clock_before[LM_CHANNELS], clock_now[LM_CHANNELS], clock_sum[LM_CHANNELS], tick[LM_CHANNELS], clock_weight;
     long due, summed;
 
-    lm_stages_memory stages;
-    float scores[$SCORES];
+$MEMORY_FIELDS    float scores[$SCORES];
 
-    float belief[$STATES], probabilities[LM_LABELS];
-    int has_belief, bound, needs_restart;
+    lm_column columns[1 + LM_OUTPUTS];
+    float belief[$STATES], probabilities[$ALL_LABELS];
+    int bound, needs_restart, was_resting, reason;
 
-    float expected_s[LM_LABELS], earlier_s, head_start_s;
+    float step_s, stride_rate_hz, earlier_s, head_start_s;
     long in_phase_for;
     int phase, saw_phase_start;
+#if LM_PHASES
+    float expected_s[LM_PHASES];
+#endif
+#if LM_FOLLOWS_CYCLE
+    lm_follower follower;
+#endif
+#if LM_WATCHES_STRIDES
+    lm_strides strides;
+#endif
+#if LM_DETECTORS
+    lm_watch watches[LM_DETECTORS];
+#endif
 
     lm_decision last;
 } lm_state;
 
 extern const char *const lm_labels[LM_LABELS];
 extern const char *const lm_channels[LM_CHANNELS];
-$TRANSITION_NAMES
+extern const char *const lm_reasons[LM_REASON_UNLOADED + 1];
+$MORE_NAMES
 /* Call this before the first step, and again to forget all that has been seen. */
 void lm_init(lm_state *state);
 
 /* Call this LM_RATE_HZ times a second with the values of lm_channels, in order. For a value or a whole sample that did
  * not arrive, still call it, with NAN. */
 void lm_step(lm_state *state, const float *sample, lm_decision *decision);
+
+/* Why the last decision was not ok: one of the reasons above, and an index into lm_reasons. */
+int lm_reason(const lm_state *state);
 
 /* In the self-test's file: the number of known decisions that came out wrong, which should be 0. */
 int lm_selftest(void);

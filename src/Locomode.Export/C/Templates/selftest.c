@@ -25,6 +25,12 @@ int lm_selftest_in(lm_state *state) {
         /* A label of -1 marks a near tie, which rounding may tip either way. */
         wrong += lm_known_labels[row] >= 0 && (decision.label != lm_known_labels[row] ||
                                                !(fabsf(decision.confidence - lm_known_confidences[row]) < 0.01f));
+#if LM_TARGETS
+        for (int target = 0; target < LM_TARGETS; target++) {
+            float known = lm_known_targets[row * LM_TARGETS + target];
+            wrong += !(fabsf(decision.targets[target] - known) < lm_target_tolerances[target]);
+        }
+#endif
     }
     return wrong;
 }

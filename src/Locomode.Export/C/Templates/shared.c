@@ -26,6 +26,8 @@ void lm_osl_step(const lm_inputs *inputs, lm_decision *outputs) {
     lm_step(&lm_only_state, sample, outputs);
 }
 
+int lm_osl_reason(void) { return lm_reason(&lm_only_state); }
+
 void lm_osl_cleanup(void) {}
 
 #ifdef __cplusplus

@@ -22,9 +22,21 @@ static void decide(const float *sample) {
     Serial.print(decision.confidence, 3);
     Serial.print(',');
     Serial.print(statuses[decision.status]);
-#if LM_IS_PHASE_MODEL
+#if LM_HAS_CYCLE
     Serial.print(',');
     Serial.print(decision.cycle, 3);
+#endif
+#if LM_OUTPUTS
+    for (int output = 0; output < LM_OUTPUTS; output++) {
+        Serial.print(',');
+        Serial.print(lm_output_labels[output][decision.output_labels[output]]);
+    }
+#endif
+#if LM_TARGETS
+    for (int target = 0; target < LM_TARGETS; target++) {
+        Serial.print(',');
+        Serial.print(decision.targets[target], 3);
+    }
 #endif
     Serial.println();
 }
@@ -72,6 +84,15 @@ static void take(char letter) {
     }
 }
 
+#if LM_OUTPUTS || LM_TARGETS
+static void printNames(const char *const *names, int count) {
+    for (int index = 0; index < count; index++) {
+        Serial.print(',');
+        Serial.print(names[index]);
+    }
+}
+#endif
+
 void setup() {
     Serial.begin(115200);
     while (!Serial) {
@@ -89,7 +110,14 @@ void setup() {
         Serial.print(lm_channels[channel]);
         Serial.print(channel + 1 < LM_CHANNELS ? "," : "\r\n");
     }
-    Serial.println(LM_IS_PHASE_MODEL ? F("label,confidence,status,cycle") : F("label,confidence,status"));
+    Serial.print(LM_HAS_CYCLE ? F("label,confidence,status,cycle") : F("label,confidence,status"));
+#if LM_OUTPUTS
+    printNames(lm_outputs, LM_OUTPUTS);
+#endif
+#if LM_TARGETS
+    printNames(lm_targets, LM_TARGETS);
+#endif
+    Serial.println();
 }
 
 void loop() {

@@ -2,7 +2,7 @@
 
     recognizer = Recognizer()
     decision = recognizer.step(sample)  # RATE_HZ times a second, with the values of CHANNELS in order
-    print(LABELS[decision.label], STATUSES[decision.status])
+    print(LABELS[decision.label], STATUSES[decision.status], REASONS[recognizer.reason])
 
 For opensourceleg, give CompiledController the library "lm_shared" with the functions "lm_osl_step", "lm_osl_init" and
 "lm_osl_cleanup", then call define_inputs(INPUTS) and define_outputs(OUTPUTS).
@@ -20,6 +20,9 @@ LABELS: list[str] = MODEL["labels"]
 TRANSITIONS: list[str] = MODEL["transitions"]
 RATE_HZ: float = MODEL["rate_hz"]
 STATUSES = ["ok", "warmup", "unsure", "fault"]
+REASONS: list[str] = MODEL["reasons"]
+OUTPUT_LABELS: dict[str, list[str]] = MODEL["outputs"]
+TARGETS: list[str] = MODEL["targets"]
 
 INPUTS: list[tuple[str, Any]] = [(field, ctypes.c_double) for field in MODEL["fields"]]
 OUTPUTS: list[tuple[str, Any]] = [
@@ -30,6 +33,11 @@ OUTPUTS: list[tuple[str, Any]] = [
 ]
 if TRANSITIONS:
     OUTPUTS.append(("transition", ctypes.c_int))
+OUTPUTS += [(field, ctypes.c_int) for field in MODEL["output_fields"]]
+OUTPUTS += [(f"{field}_confidence", ctypes.c_float) for field in MODEL["output_fields"]]
+OUTPUTS += [(field, ctypes.c_float) for field in MODEL["target_fields"]]
+if MODEL["has_stride_rate"]:
+    OUTPUTS.append(("stride_rate_hz", ctypes.c_float))
 
 
 class Decision(ctypes.Structure):
@@ -47,6 +55,11 @@ class Recognizer:
 
     def reset(self) -> None:
         self._library.lm_init(self._state)
+
+    @property
+    def reason(self) -> int:
+        """Why the last decision was not ok: an index into REASONS."""
+        return int(self._library.lm_reason(self._state))
 
     def step(self, sample: Sequence[float]) -> Decision:
         """Decides on the next sample. A missing value is float("nan")."""

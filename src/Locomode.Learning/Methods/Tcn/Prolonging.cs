@@ -8,7 +8,7 @@ namespace Locomode.Learning.Methods.Tcn;
 /// five seconds back would learn to count them, and give up on a longer one. So near the end of an episode a crop may
 /// jump back to the moment in it that looks most like the present, which is the same point of an earlier stride.
 /// </summary>
-internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColumn)
+internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColumn = 0)
 {
     // The ends of an episode are left out, since the wearer is changing mode there.
     private readonly int _edgeTicks = (int)Math.Ceiling(0.4 * tickRateHz);
