@@ -9,5 +9,11 @@ internal sealed class NotARecordingException(string message) : InputException(me
     public string PassedOver => $"{Message.TrimEnd('.')}; passed over";
 }
 
+/// <summary>A file lacks a column that was asked for.</summary>
+internal sealed class MissingColumnException(string column, string message) : InputException(message)
+{
+    public string Column => column;
+}
+
 /// <summary>The call itself is wrong, whatever the files hold.</summary>
 internal sealed class UsageException(string message) : InputException(message);

@@ -35,6 +35,9 @@ internal static class Flags
     public static Option<string?> Text(string name, string kind, string description) =>
         new(name) { Description = description, HelpName = kind };
 
+    public static Option<string[]> Repeated(string name, string kind, string description) =>
+        new(name) { Description = description, HelpName = kind };
+
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 

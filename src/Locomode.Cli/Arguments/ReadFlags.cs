@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
 
@@ -7,7 +9,9 @@ namespace Locomode.Cli.Arguments;
 /// <summary>The options of every command that reads recordings.</summary>
 internal sealed class ReadFlags
 {
-    private readonly Option<string?> _label = Flags.Text("--label", "COLUMN", "The column of labels.");
+    private readonly Option<string[]> _label = Flags.Repeated("--label", "COLUMN", "The column of labels.");
+    private readonly Option<string?> _cycle = Flags.Text("--cycle", "COLUMN", "Stride progress to learn, from 0 to 1 or to 100.");
+    private readonly Option<string[]> _targets = Flags.Repeated("--target", "COLUMN", "A number to estimate; repeat it for several.");
     private readonly Option<string?> _time = Flags.Text("--time", "COLUMN", "The column of times.");
     private readonly Option<double?> _rate = Flags.Positive("--rate", "HZ", "The sample rate, for rows with no times.");
     private readonly Option<string?> _channels = Flags.Text(
@@ -45,8 +49,22 @@ internal sealed class ReadFlags
         "One side of a mirrored data set."
     );
 
-    public ReadFlags(Command command)
+    /// <param name="command">The command to add them to.</param>
+    /// <param name="choosesOutputs">Whether it trains a new model, and so may be given several columns to learn.</param>
+    public ReadFlags(Command command, bool choosesOutputs = false)
     {
+        if (choosesOutputs)
+        {
+            _label.Description = "A column of labels; repeat it for several, or give none.";
+            _label.Validators.Add(CheckLabels);
+            command.Options.Add(_cycle);
+            command.Options.Add(_targets);
+        }
+        else
+        {
+            _label.Arity = ArgumentArity.ExactlyOne;
+        }
+
         _timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns");
         _groups.AcceptOnlyFromAmong(ReadOptions.Trials, ReadOptions.Sensors);
         _decimal.AcceptOnlyFromAmong("point", "comma");
@@ -73,7 +91,8 @@ internal sealed class ReadFlags
     public ReadOptions Read(ParseResult parsed, Model? model = null) =>
         new()
         {
-            LabelColumn = parsed.GetValue(_label),
+            LabelColumn = parsed.GetValue(_label)?.FirstOrDefault(),
+            Outputs = new([.. parsed.GetValue(_label)?.Skip(1) ?? []], parsed.GetValue(_cycle), parsed.GetValue(_targets) ?? []),
             TimeColumn = parsed.GetValue(_time),
             RateHz = parsed.GetValue(_rate),
             Channels = Flags.Split(parsed.GetValue(_channels)),
@@ -92,4 +111,17 @@ internal sealed class ReadFlags
             Side = parsed.GetValue(_side),
             Model = model,
         };
+
+    private static void CheckLabels(OptionResult result)
+    {
+        string[] columns = [.. result.Tokens.Select(token => token.Value)];
+        if (columns.Length > 1 && columns.Contains(OutputColumns.NoLabel, Names.Comparer))
+        {
+            result.AddError("--label none says that there is no column of labels, so it goes with no other --label.");
+        }
+        else if (columns.Distinct(Names.Comparer).Count() < columns.Length)
+        {
+            result.AddError("--label names the same column twice.");
+        }
+    }
 }

@@ -42,7 +42,7 @@ internal static class CrossvalCommand
         };
         var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
-        var reading = new ReadFlags(command);
+        var reading = new ReadFlags(command, choosesOutputs: true);
         command.SetAction(parsed =>
         {
             Method[] methods =

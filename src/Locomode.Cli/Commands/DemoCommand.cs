@@ -27,7 +27,7 @@ internal static class DemoCommand
     public static Command Create(Terminal terminal)
     {
         var output = Flags.Out("DIR", "The folder to write to. [default: locomode-demo]", required: false);
-        var command = new Command("demo", "Simulate a few people, train a mode and a phase model, and score them.")
+        var command = new Command("demo", "Simulate a few people, train models of them, and score those.")
         {
             output,
         };
@@ -43,6 +43,8 @@ internal static class DemoCommand
         string phaseModel = Path.Combine(folder, "phase.model");
         RefuseToReplace(modeModel);
         RefuseToReplace(phaseModel);
+        string wholeModel = Path.Combine(folder, "controller.model");
+        RefuseToReplace(wholeModel);
         string[] labFiles = [.. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, lab))];
         string[] newFiles = Simulate(People, newcomer);
         terminal.Print(
@@ -50,12 +52,19 @@ internal static class DemoCommand
                 + $"and one in {newcomer}."
         );
 
-        TrainAndScore(terminal, "label", labFiles, newFiles, modeModel);
-        TrainAndScore(terminal, "phase", labFiles, newFiles, phaseModel);
+        // These people vary their pace and their ramps, and their files have the numbers too.
+        string whole = Path.Combine(folder, "controller");
+        string[] wholeLab = [.. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, Path.Combine(whole, "lab"), true))];
+        string[] wholeNew = Simulate(People, Path.Combine(whole, "new"), withNumbers: true);
+        var everything = new ReadOptions { LabelColumn = "label", Outputs = new(["phase"], "cycle", ["speed", "slope"]) };
+        TrainAndScore(terminal, everything, wholeLab, wholeNew, wholeModel);
+        TrainAndScore(terminal, new() { LabelColumn = "label" }, labFiles, newFiles, modeModel);
+        TrainAndScore(terminal, new() { LabelColumn = "phase" }, labFiles, newFiles, phaseModel);
         terminal.Print(Simulated);
         terminal.Print("\nNext, try:");
         string[][] commands =
         [
+            ["predict", wholeModel, wholeNew[0], "--reasons"],
             ["inspect", lab],
             ["predict", modeModel, newFiles[0], "--out", Path.Combine(folder, "decisions.csv")],
             ["evaluate", phaseModel, newcomer],
@@ -82,26 +91,26 @@ internal static class DemoCommand
         }
     }
 
-    private static string[] Simulate(int number, string folder)
+    private static string[] Simulate(int number, string folder, bool withNumbers = false)
     {
         var person = new SimulatedPerson(number, prosthetic: number is 2 or People);
-        return [.. Enumerable.Range(1, Trials).Select(trial => Circuit.Simulate(person, trial).WriteUnder(folder))];
+        var circuits = Enumerable.Range(1, Trials).Select(trial => Circuit.Simulate(person, trial, varied: withNumbers));
+        return [.. circuits.Select(circuit => circuit.WriteUnder(folder, withNumbers))];
     }
 
     private static void TrainAndScore(
         Terminal terminal,
-        string column,
+        ReadOptions options,
         string[] labFiles,
         string[] newFiles,
         string path
     )
     {
         string kind = Path.GetFileNameWithoutExtension(path);
-        var options = new ReadOptions { LabelColumn = column };
         var recordings = DataSet.Load(labFiles, options, terminal.Warn);
 
         // Simulated people are easy, so fewer steps do.
-        var settings = new Settings(MethodCatalogue.Default, [new("steps", "500")]);
+        var settings = new Settings(MethodCatalogue.Default, [new("steps", "500"), new("watch_steps", "800")]);
         var model = terminal.WithProgress($"Training the {kind} model", new TrainingRun(), run =>
             Trainer.Train(recordings, settings, Rules.None, run)
         );
@@ -116,5 +125,13 @@ internal static class DemoCommand
                 + "on the simulated person left out "
                 + $"(see {Path.ChangeExtension(path, "html")})."
         );
+        if (model.Parts.Outputs.AddsColumns)
+        {
+            var scores = evaluation.Pooled;
+            var labels = scores.Outputs.Select(one => $"{one.Name} {NumberText.Figure(one.Scores.Accuracy)}% right");
+            var targets = scores.Tally.Targets.Select(one => $"{one.Key} off by {OutputTables.Significant(one.Value.Rmse)}");
+            string cycle = $"cycle off by {NumberText.Figure(scores.CycleRmse)}%";
+            terminal.Print($"  From the same network: {string.Join(", ", [.. labels, cycle, .. targets])}.");
+        }
     }
 }

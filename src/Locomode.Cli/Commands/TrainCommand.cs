@@ -20,7 +20,7 @@ internal static class TrainCommand
         var method = Flags.Text("--method", "NAME", "The method. [default: tcn]");
         var command = new Command("train", "Train a model on recordings.") { data, output, method };
         var training = new TrainingFlags(command);
-        var reading = new ReadFlags(command);
+        var reading = new ReadFlags(command, choosesOutputs: true);
         command.SetAction(parsed =>
         {
             var settings = new Settings(MethodCatalogue.Find(parsed.GetValue(method)), training.Settings(parsed));

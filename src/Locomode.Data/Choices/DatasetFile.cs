@@ -46,6 +46,8 @@ internal static class DatasetFile
                 "time_unit",
                 "rate",
                 "label",
+                "cycle",
+                "targets",
                 "channels",
                 "variables",
                 "names",
@@ -67,7 +69,14 @@ internal static class DatasetFile
             TimeColumn = options.TimeColumn ?? Field("time", value => value.Text),
             TimeUnitS = options.TimeUnitS ?? Field<double?>("time_unit", Unit),
             RateHz = options.RateHz ?? Field<double?>("rate", value => value.Positive),
-            LabelColumn = options.LabelColumn ?? Field("label", value => value.Text),
+            LabelColumn = options.LabelColumn ?? Field("label", value => value.FilledTexts[0]),
+            Outputs = options.Outputs.Or(
+                OutputColumns.From(
+                    options.LabelColumn is null ? fields.GetValueOrDefault("label") : null,
+                    fields.GetValueOrDefault("cycle"),
+                    fields.GetValueOrDefault("targets")
+                )
+            ),
             Channels = options.Channels ?? (common ? null : channels?.Texts),
             CommonChannels = options.CommonChannels || common,
             Variables = options.Variables ?? Field("variables", value => value.FilledTexts),

@@ -10,6 +10,9 @@ internal sealed record ReadOptions
 
     public string? LabelColumn { get; init; }
 
+    /// <summary>For a model, its own are read instead.</summary>
+    public OutputColumns Outputs { get; init; } = OutputColumns.None;
+
     /// <summary>"none" for a file whose time column is not to be used.</summary>
     public string? TimeColumn { get; init; }
 

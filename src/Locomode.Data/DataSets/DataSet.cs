@@ -21,6 +21,7 @@ internal static class DataSet
             throw new InputException($"{Names.List(paths)}: there are no rows to read.");
         }
 
+        recordings = FurtherColumnCheck.Apply(recordings, options, warn);
         var guessed = recordings
             .SelectMany(recording => recording.Notes.LeftOut)
             .Where(column =>
@@ -150,23 +151,36 @@ internal static class DataSet
     // The model's spelling if there is one, else the commonest. People are merged likewise: Ann is ann.
     private static List<Recording> WithOneSpelling(List<Recording> recordings, Model? model)
     {
-        var commonestFirst = recordings
-            .SelectMany(recording => recording.Episodes())
-            .Where(episode => episode.Label is not null)
-            .AggregateBy(episode => episode.Label!, 0L, (rows, episode) => rows + episode.Rows)
-            .OrderByDescending(label => label.Value)
-            .Select(label => label.Key);
-        var labels = new HashSet<string>((model?.Labels ?? []).Concat(commonestFirst), Names.Comparer);
+        var labels = Spellings(recordings, model?.Labels);
         var subjects = new HashSet<string>(recordings.Select(recording => recording.Subject), Names.Comparer);
+        var further = recordings
+            .SelectMany(recording => recording.Further.Labels, (recording, column) => (column.Name, Own: recording with { Labels = column.Labels }))
+            .GroupBy(column => column.Name, column => column.Own)
+            .ToDictionary(same => same.Key, same => Spellings(same, model?.Parts.Outputs.Labels.First(one => one.Name == same.Key).Labels));
         return
         [
             .. recordings.Select(recording =>
                 recording.WithLabels(label => Spelled(labels, label)) with
                 {
                     Subject = Spelled(subjects, recording.Subject),
+                    Further = recording.Further with { Labels = Array.ConvertAll(recording.Further.Labels, Respelled) },
                 }
             ),
         ];
+
+        LabelColumn Respelled(LabelColumn column) =>
+            column with { Labels = [.. column.Labels.Select(label => label is null ? null : Spelled(further[column.Name], label))] };
+    }
+
+    private static HashSet<string> Spellings(IEnumerable<Recording> recordings, IEnumerable<string>? preferred)
+    {
+        var commonestFirst = recordings
+            .SelectMany(recording => recording.Episodes())
+            .Where(episode => episode.Label is not null)
+            .AggregateBy(episode => episode.Label!, 0L, (rows, episode) => rows + episode.Rows)
+            .OrderByDescending(label => label.Value)
+            .Select(label => label.Key);
+        return new HashSet<string>((preferred ?? []).Concat(commonestFirst), Names.Comparer);
     }
 
     private static string Spelled(HashSet<string> spellings, string name) =>

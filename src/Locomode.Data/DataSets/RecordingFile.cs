@@ -14,8 +14,8 @@ internal static class RecordingFile
     /// <summary>The file's recordings: one for each trial, subject and side in it.</summary>
     public static List<Recording> Read(DataFile file, ReadOptions options)
     {
-        options = DatasetFile.Apply(options, file.Path);
-        return [.. Sides(file, options).SelectMany(side => ReadSide(file, options with { Side = side }))];
+        var applied = DatasetFile.Apply(options, file.Path);
+        return [.. Sides(file, applied).SelectMany(side => new FurtherColumnReader(file, options, applied with { Side = side }).Read())];
     }
 
     /// <summary>The options for reading just one side of a file, or of a live source if there is no file.</summary>

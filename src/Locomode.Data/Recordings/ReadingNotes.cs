@@ -13,6 +13,9 @@ internal sealed record ReadingNotes
     /// <summary>The reason for each column that is not a channel.</summary>
     public IReadOnlyDictionary<string, string> LeftOut { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>For each column to learn that the file lacks, what would be said if every file did.</summary>
+    public IReadOnlyDictionary<string, string> Lacking { get; init; } = new Dictionary<string, string>();
+
     /// <summary>The arrays of its file that play no part.</summary>
     public string[] Unread { get; init; } = [];
 

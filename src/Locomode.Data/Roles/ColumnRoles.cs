@@ -97,7 +97,8 @@ internal sealed class ColumnRoles
         int column = IndexOf(name);
         return column >= 0
             ? column
-            : throw new InputException(
+            : throw new MissingColumnException(
+                name,
                 $"{_source}: no column '{name}' for {use}. {Names.Suggest(name, _layout.Names)}"
             );
     }

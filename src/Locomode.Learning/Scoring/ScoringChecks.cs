@@ -9,14 +9,15 @@ internal static class ScoringChecks
     public static IEnumerable<string> Cautions(Model model, IReadOnlyList<Recording> recordings)
     {
         string[] labels = Names.Sorted(recordings.SelectMany(one => one.Labels.Distinct()).OfType<string>().Distinct());
-        if (recordings.All(recording => recording.Notes.LabelColumn is null))
+        bool hasFurther = recordings.Any(one => Enumerable.Range(0, one.Rows).Any(one.Further.HasAny));
+        if (!hasFurther && recordings.All(recording => recording.Notes.LabelColumn is null))
         {
             throw new InputException(
                 $"{recordings[0].Name}: no label column was found to score against. Name it with --label COLUMN."
             );
         }
 
-        if (labels.Length == 0)
+        if (labels.Length == 0 && !hasFurther)
         {
             yield return "no row has a label, so there is nothing to score";
         }

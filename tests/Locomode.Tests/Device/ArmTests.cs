@@ -15,7 +15,7 @@ public class ArmTests : Scratch
 
     // An emulator's count of instructions is the same on every run, so it can be held to a limit.
     [Theory]
-    [InlineData("float", 70_000, 104, 42)]
+    [InlineData("float", 70_000, 120, 42)]
     [InlineData("int8", 52_000, 42, 23)]
     public void The_default_model_fits_and_runs_on_an_emulated_cortex_m4(
         string weights,

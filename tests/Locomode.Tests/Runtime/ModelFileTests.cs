@@ -19,7 +19,7 @@ public class ModelFileTests
         var metadata = header["__metadata__"]!
             .AsObject()
             .ToDictionary(pair => pair.Key, pair => pair.Value!.GetValue<string>());
-        Assert.Equal("1", metadata["format_version"]);
+        Assert.Equal("3", metadata["format_version"]);
         Assert.Equal("""["simulated1","simulated3","simulated4"]""", metadata["subjects"]);
         Assert.Empty(
             new[] { "checksum", "stages", "channels", "labels", "rules", "settings", "seed" }.Except(metadata.Keys)
@@ -56,8 +56,8 @@ public class ModelFileTests
     {
         string text = Encoding
             .Latin1.GetString(Lab.Bytes(Lab.Modes))
-            .Replace("\"format_version\":\"1\"", "\"format_version\":\"3\"");
-        Assert.Contains("format version 3", Refusal(Encoding.Latin1.GetBytes(text)));
+            .Replace("\"format_version\":\"3\"", "\"format_version\":\"4\"");
+        Assert.Contains("format version 4", Refusal(Encoding.Latin1.GetBytes(text)));
     }
 
     [Theory]
