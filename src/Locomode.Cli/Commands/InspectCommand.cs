@@ -81,7 +81,9 @@ internal static class InspectCommand
         }
 
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        Span<byte> start = stackalloc byte[9];
+
+        // What is taken from a pipe would be missing from the recording.
+        Span<byte> start = stackalloc byte[file.CanSeek ? 9 : 0];
         file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         return start is [_, _, _, _, 0, 0, 0, 0, (byte)'{'] || path.EndsWith(".model", StringComparison.Ordinal);
     }

@@ -11,6 +11,9 @@ internal sealed class WatchedStream(Stream file) : ReadOnlyStream
     private readonly long _length = file.Length;
     private long _bytesLeft;
 
+    /// <summary>Called when four bytes have been read, which may be the mark of a part that needs checking.</summary>
+    public Action<ReadOnlySpan<byte>, Stream>? AfterMark { get; init; }
+
     public override bool CanSeek => true;
 
     public override long Length => _length;
@@ -36,8 +39,26 @@ internal sealed class WatchedStream(Stream file) : ReadOnlyStream
         }
 
         int read = file.Read(buffer);
+        if (read == 4)
+        {
+            AfterMark?.Invoke(buffer[..read], file);
+        }
+
         return read > 0 || buffer.IsEmpty ? read : throw new EndOfStreamException();
     }
+
+    public override int ReadByte()
+    {
+        Span<byte> one = stackalloc byte[1];
+        ReadExactly(one);
+        return one[0];
+    }
+
+    public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
+        new(Read(buffer.Span));
+
+    public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
+        Task.FromResult(Read(buffer, offset, count));
 
     public override long Seek(long offset, SeekOrigin origin) =>
         Position = offset + (origin == SeekOrigin.Begin ? 0 : origin == SeekOrigin.End ? _length : Position);

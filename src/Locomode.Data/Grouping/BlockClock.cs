@@ -52,9 +52,14 @@ internal sealed class BlockClock(Column column, int rows, string path, ReadOptio
     public static int? Find(IReadOnlyList<Column> columns, int rows, bool firstIsNameless, ReadOptions options)
     {
         string[] names = [.. columns.Select(column => Renaming.Apply(options.Renames, column.Name)!)];
-        if (options.TimeColumn is "none" || Names.IndexOf(names, options.TimeColumn ?? "") >= 0)
+        if (options.TimeColumn is "none")
         {
-            return Names.IndexOf(names, options.TimeColumn!) is >= 0 and var asked ? asked : null;
+            return null;
+        }
+
+        if (options.TimeColumn is string name && Names.IndexOf(names, name) is >= 0 and var asked)
+        {
+            return asked;
         }
 
         return Enumerable

@@ -14,7 +14,7 @@ public class DamagedFileTests : ReadingTest
     // LOCOMODE_FUZZ=5000 makes a long run of it.
     private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("LOCOMODE_FUZZ"), out int seeds)
         ? seeds
-        : 80;
+        : 200;
 
     private static readonly Dictionary<string, Func<byte[]>> Samples = new()
     {
@@ -82,6 +82,14 @@ public class DamagedFileTests : ReadingTest
         );
         Assert.Contains(words, refusal.Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20e6);
+    }
+
+    [Fact]
+    public void A_text_that_claims_to_be_longer_than_its_heap_is_refused()
+    {
+        byte[] bytes = Samples["records.h5"]();
+        BitConverter.TryWriteBytes(bytes.AsSpan(bytes.AsSpan().IndexOf("GCOL"u8) + 24), 1_800_000_000);
+        Tool.Run("inspect", Write("a.h5", bytes)).Failed(1, "a text is too long");
     }
 
     [Fact]

@@ -29,7 +29,7 @@ internal sealed class Hdf5File
     {
         _file = file;
         _format = format;
-        _stream = new WatchedStream(file.Seekable());
+        _stream = new WatchedStream(file.Seekable()) { AfterMark = GlobalHeap.CheckAfter };
         CheckLength();
         Root = file.Keep(Guarded(() => H5File.Open(_stream, leaveOpen: true)));
     }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
@@ -8,10 +9,12 @@ using Parquet.Schema;
 namespace Locomode.Data.Formats.Parquet;
 
 /// <summary>Reads a Parquet file's columns. A column of lists of one length is a matrix.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The source file owns the stream.")]
 internal sealed class ParquetFile
 {
     private readonly SourceFile _file;
     private readonly ThriftWalk _walk;
+    private readonly WatchedStream _stream;
     private readonly ParquetReader _reader;
 
     public ParquetFile(SourceFile file)
@@ -20,7 +23,11 @@ internal sealed class ParquetFile
         var stream = file.Seekable();
         _walk = new ThriftWalk(stream, file.Allowance);
         _walk.CheckFooter();
-        _reader = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
+
+        // The library reads a field as the type that it expects, and can then run on past the end for ever.
+        _stream = new WatchedStream(stream);
+        _stream.Renew();
+        _reader = ParquetReader.CreateAsync(_stream).GetAwaiter().GetResult();
     }
 
     public List<NamedArray> Arrays()
@@ -133,6 +140,7 @@ internal sealed class ParquetFile
             }
 
             _walk.CheckPages(start, chunk.TotalCompressedSize, _file.Allowance.Take(chunk.NumValues, 0));
+            _stream.Renew();
             using var data =
                 (RawColumnData<TStored>)group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult();
             var stored = data.Values;
