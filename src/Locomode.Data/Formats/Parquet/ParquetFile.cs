@@ -1,9 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
 using Parquet;
 using Parquet.Data;
+using Parquet.Meta;
 using Parquet.Schema;
 
 namespace Locomode.Data.Formats.Parquet;
@@ -22,11 +24,9 @@ internal sealed class ParquetFile
         _file = file;
         var stream = file.Seekable();
         _walk = new ThriftWalk(stream, file.Allowance);
-        _walk.CheckFooter();
-
-        // The library reads a field as the type that it expects, and can then run on past the end for ever.
-        _stream = new WatchedStream(stream);
+        _stream = new WatchedStream(stream) { Position = _walk.CheckFooter() };
         _stream.Renew();
+        RehearseFooter();
         _reader = ParquetReader.CreateAsync(_stream).GetAwaiter().GetResult();
     }
 
@@ -40,6 +40,20 @@ internal sealed class ParquetFile
             }
         );
         return [.. _reader.Schema.GetDataFields().Select(field => Read(field, rows)), .. notes];
+    }
+
+    // The library reads a field as the type that it expects, and so can run past the end of its copy of the footer,
+    // where it never stops. Its parser is not public, but is run here first on a stream that does stop it.
+    private void RehearseFooter()
+    {
+        const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic;
+        var read = typeof(FileMetaData).GetMethod("Read", Any | BindingFlags.Static)!;
+        var parser = read.GetParameters()[0].ParameterType;
+        read.Invoke(null, [Activator.CreateInstance(parser, Any | BindingFlags.Instance, null, [_stream], null)]);
+        if (_stream.Position > _stream.Length - 8)
+        {
+            throw Damage.Because("its description of itself has no end");
+        }
     }
 
     private NamedArray Read(DataField field, int rows)

@@ -14,7 +14,8 @@ internal sealed class ThriftWalk(Stream stream, Allowance allowance)
     private const int ChildrenField = 5;
 
     /// <summary>Checks the footer, whose length stands before the file's last four bytes.</summary>
-    public void CheckFooter()
+    /// <returns>Where it starts.</returns>
+    public long CheckFooter()
     {
         stream.Position = Math.Max(0, stream.Length - 8);
         byte[] end = allowance.Read(stream, 8);
@@ -22,6 +23,7 @@ internal sealed class ThriftWalk(Stream stream, Allowance allowance)
         stream.Position =
             end.AsSpan(4).SequenceEqual("PAR1"u8) && start >= 4 ? start : throw new EndOfStreamException();
         Fields(0, isFooter: true);
+        return start;
     }
 
     /// <summary>Charges for what the pages of one column in one group of rows unpack to.</summary>
