@@ -86,7 +86,12 @@ internal static class AlignBench
         try
         {
             var result = Realignment.Run(model, [.. Walk(model, spoiled)], run);
-            return new(Score(model, person), Score(model, spoiled), Score(result.Model, spoiled), result.Differences.Length > 0);
+            return new(
+                Score(model, person),
+                Score(model, spoiled),
+                Score(result.Model, spoiled),
+                result.Differences.Length > 0
+            );
         }
         catch (InputException refusal)
         {

@@ -48,9 +48,10 @@ internal static class FaultBench
             double? lost = trials
                 .Where(one => !(one.FlaggedS <= 0.5))
                 .Average(one => (double?)one.UnflaggedWrong - one.HealthyWrong);
+            double? medianS = Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>());
             Console.WriteLine(
                 $"| {kind} | {trials.Average(one => one.FlaggedS <= 0.5 ? 100 : 0):F0} "
-                    + $"| {NumberText.Figure(1000 * Quantile.Median(trials.Select(one => one.FlaggedS).OfType<double>()), 0)} "
+                    + $"| {NumberText.Figure(1000 * medianS, 0)} "
                     + $"| {trials.Average(one => one.Recovered ? 100 : 0):F0} | "
                     + $"{trials.Average(one => one.HealthyWrong):F1} "
                     + $"| {trials.Average(one => one.UnflaggedWrong):F1} | {NumberText.Figure(lost, 1)} |"

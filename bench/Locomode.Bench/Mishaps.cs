@@ -4,7 +4,9 @@ using Locomode.Learning.Sensors;
 
 namespace Locomode.Bench;
 
-/// <summary>Recordings as they would be from a sensor that is worn or logged wrongly, or from a slower walker.</summary>
+/// <summary>
+/// Recordings as they would be from a sensor that is worn or logged wrongly, or from a slower walker.
+/// </summary>
 internal static class Mishaps
 {
     private delegate void Change(Span<float> sample);
@@ -53,7 +55,10 @@ internal static class Mishaps
         var slowed = recording with
         {
             TimesS = [.. Enumerable.Range(0, rows).Select(row => row * recording.PeriodS)],
-            Values = [.. Enumerable.Range(0, rows * channels).Select(at => Between(at / channels * speed, at % channels))],
+            Values =
+            [
+                .. Enumerable.Range(0, rows * channels).Select(at => Between(at / channels * speed, at % channels)),
+            ],
             Labels = [.. Enumerable.Range(0, rows).Select(row => recording.Labels[(int)Math.Round(row * speed)])],
         };
         return shrunk ? slowed.Multiplied(ChannelsOf(recording, Quantity.Velocity), speed) : slowed;

@@ -41,7 +41,10 @@ internal static class UnfamiliarBench
         }
     }
 
-    private static IEnumerable<(string Name, Func<Recording, Recording> Mishap)> SetUps(Model model, Recording[] recordings)
+    private static IEnumerable<(string Name, Func<Recording, Recording> Mishap)> SetUps(
+        Model model,
+        Recording[] recordings
+    )
     {
         Sensor[] imus = [.. Sensor.Find(model.Channels).Where(sensor => sensor.TurningAxes.Length > 0)];
         foreach (var (imu, axis) in imus.SelectMany(imu => imu.TurningAxes.Select(axis => (imu, axis))))
@@ -85,16 +88,26 @@ internal static class UnfamiliarBench
         Walks(model, recordings)
             .Select(walk => (walk.Slice(0, Rows(walk, BeforeS)), mishap(walk.Slice(Rows(walk, BeforeS), walk.Rows))));
 
-    private static IEnumerable<(Recording Before, Recording After)> Onsets(Model model, Recording[] usual, Recording[] other) =>
+    private static IEnumerable<(Recording Before, Recording After)> Onsets(
+        Model model,
+        Recording[] usual,
+        Recording[] other
+    ) =>
         Walks(model, usual)
-            .Zip(Stretches(other, _ => true, WatchedS), (walk, movement) => (walk.Slice(0, Rows(walk, BeforeS)), movement));
+            .Zip(Stretches(other, _ => true, WatchedS), (walk, movement) =>
+                (walk.Slice(0, Rows(walk, BeforeS)), movement)
+            );
 
     private static IEnumerable<Recording> Walks(Model model, Recording[] recordings) =>
         model.IsPhaseModel
             ? Stretches([.. recordings.Select(one => one.WithLabels(_ => ""))], _ => true, BeforeS + WatchedS)
             : Stretches(recordings, label => label == model.Parts.Walk!.Label, BeforeS + WatchedS);
 
-    private static IEnumerable<Recording> Stretches(Recording[] recordings, Func<string, bool> wanted, double seconds) =>
+    private static IEnumerable<Recording> Stretches(
+        Recording[] recordings,
+        Func<string, bool> wanted,
+        double seconds
+    ) =>
         from recording in recordings
         from episode in recording.Episodes()
         where episode.Label is not null && wanted(episode.Label)
@@ -125,7 +138,9 @@ internal static class UnfamiliarBench
     )
     {
         var scores = Evaluation.Of(model, recordings, new TrainingRun()).Pooled;
-        double? noticedS = Quantile.Median(onsets?.Take(100).Select(one => NoticedAfterS(model, one.Before, one.After)) ?? []);
+        double? noticedS = Quantile.Median(
+            onsets?.Take(100).Select(one => NoticedAfterS(model, one.Before, one.After)) ?? []
+        );
         double?[] shares =
         [
             scores.Accuracy,
@@ -134,6 +149,8 @@ internal static class UnfamiliarBench
             scores.Share(DecisionStatus.Fault),
         ];
         string noticed = noticedS >= WatchedS ? $"over {WatchedS}" : NumberText.Figure(noticedS);
-        Console.WriteLine($"| {name} | {string.Join(" | ", shares.Select(share => NumberText.Figure(share)))} | {noticed} |");
+        Console.WriteLine(
+            $"| {name} | {string.Join(" | ", shares.Select(share => NumberText.Figure(share)))} | {noticed} |"
+        );
     }
 }

@@ -53,7 +53,9 @@ public sealed class Model
 
     internal bool HasLabels => Labels.Count > 1;
 
-    /// <summary>Whether the stride rate is among its columns, which it never was for a single column of labels.</summary>
+    /// <summary>
+    /// Whether the stride rate is among its columns, which it never was for a single column of labels.
+    /// </summary>
     internal bool ShowsStrideRate => HasCycle && Parts.Outputs.AddsColumns;
 
     /// <summary>The labels of one of <see cref="Outputs"/>.</summary>

@@ -10,8 +10,16 @@ namespace Locomode.Cli.Arguments;
 internal sealed class ReadFlags
 {
     private readonly Option<string[]> _label = Flags.Repeated("--label", "COLUMN", "The column of labels.");
-    private readonly Option<string?> _cycle = Flags.Text("--cycle", "COLUMN", "Stride progress to learn, from 0 to 1 or to 100.");
-    private readonly Option<string[]> _targets = Flags.Repeated("--target", "COLUMN", "A number to estimate; repeat it for several.");
+    private readonly Option<string?> _cycle = Flags.Text(
+        "--cycle",
+        "COLUMN",
+        "Stride progress to learn, from 0 to 1 or to 100."
+    );
+    private readonly Option<string[]> _targets = Flags.Repeated(
+        "--target",
+        "COLUMN",
+        "A number to estimate; repeat it for several."
+    );
     private readonly Option<string?> _time = Flags.Text("--time", "COLUMN", "The column of times.");
     private readonly Option<double?> _rate = Flags.Positive("--rate", "HZ", "The sample rate, for rows with no times.");
     private readonly Option<string?> _channels = Flags.Text(
@@ -50,7 +58,9 @@ internal sealed class ReadFlags
     );
 
     /// <param name="command">The command to add them to.</param>
-    /// <param name="choosesOutputs">Whether it trains a new model, and so may be given several columns to learn.</param>
+    /// <param name="choosesOutputs">
+    /// Whether it trains a new model, and so may be given several columns to learn.
+    /// </param>
     public ReadFlags(Command command, bool choosesOutputs = false)
     {
         if (choosesOutputs)
@@ -92,7 +102,11 @@ internal sealed class ReadFlags
         new()
         {
             LabelColumn = parsed.GetValue(_label)?.FirstOrDefault(),
-            Outputs = new([.. parsed.GetValue(_label)?.Skip(1) ?? []], parsed.GetValue(_cycle), parsed.GetValue(_targets) ?? []),
+            Outputs = new(
+                [.. parsed.GetValue(_label)?.Skip(1) ?? []],
+                parsed.GetValue(_cycle),
+                parsed.GetValue(_targets) ?? []
+            ),
             TimeColumn = parsed.GetValue(_time),
             RateHz = parsed.GetValue(_rate),
             Channels = Flags.Split(parsed.GetValue(_channels)),

@@ -54,9 +54,16 @@ internal static class DemoCommand
 
         // These people vary their pace and their ramps, and their files have the numbers too.
         string whole = Path.Combine(folder, "controller");
-        string[] wholeLab = [.. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, Path.Combine(whole, "lab"), true))];
+        string[] wholeLab =
+        [
+            .. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, Path.Combine(whole, "lab"), true)),
+        ];
         string[] wholeNew = Simulate(People, Path.Combine(whole, "new"), withNumbers: true);
-        var everything = new ReadOptions { LabelColumn = "label", Outputs = new(["phase"], "cycle", ["speed", "slope"]) };
+        var everything = new ReadOptions
+        {
+            LabelColumn = "label",
+            Outputs = new(["phase"], "cycle", ["speed", "slope"]),
+        };
         TrainAndScore(terminal, everything, wholeLab, wholeNew, wholeModel);
         TrainAndScore(terminal, new() { LabelColumn = "label" }, labFiles, newFiles, modeModel);
         TrainAndScore(terminal, new() { LabelColumn = "phase" }, labFiles, newFiles, phaseModel);
@@ -94,7 +101,9 @@ internal static class DemoCommand
     private static string[] Simulate(int number, string folder, bool withNumbers = false)
     {
         var person = new SimulatedPerson(number, prosthetic: number is 2 or People);
-        var circuits = Enumerable.Range(1, Trials).Select(trial => Circuit.Simulate(person, trial, varied: withNumbers));
+        var circuits = Enumerable
+            .Range(1, Trials)
+            .Select(trial => Circuit.Simulate(person, trial, varied: withNumbers));
         return [.. circuits.Select(circuit => circuit.WriteUnder(folder, withNumbers))];
     }
 
@@ -129,7 +138,9 @@ internal static class DemoCommand
         {
             var scores = evaluation.Pooled;
             var labels = scores.Outputs.Select(one => $"{one.Name} {NumberText.Figure(one.Scores.Accuracy)}% right");
-            var targets = scores.Tally.Targets.Select(one => $"{one.Key} off by {OutputTables.Significant(one.Value.Rmse)}");
+            var targets = scores.Tally.Targets.Select(one =>
+                $"{one.Key} off by {OutputTables.Significant(one.Value.Rmse)}"
+            );
             string cycle = $"cycle off by {NumberText.Figure(scores.CycleRmse)}%";
             terminal.Print($"  From the same network: {string.Join(", ", [.. labels, cycle, .. targets])}.");
         }

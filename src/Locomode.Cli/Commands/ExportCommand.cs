@@ -176,10 +176,12 @@ internal sealed class ExportCommand
         return lines;
 
         static string Line(string weights, Scores scores) =>
-            $"  {weights,-15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
+            $"  {weights, -15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
             + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%"
             + string.Concat(scores.Outputs.Select(one => $", {one.Name} {NumberText.Figure(one.Scores.Accuracy, 2)}%"))
-            + string.Concat(scores.Tally.Targets.Select(one => $", {one.Key} RMSE {OutputTables.Significant(one.Value.Rmse)}"));
+            + string.Concat(
+                scores.Tally.Targets.Select(one => $", {one.Key} RMSE {OutputTables.Significant(one.Value.Rmse)}")
+            );
     }
 
     // The files that are not named for the model may be the user's own, as in a firmware project's folder.

@@ -6,7 +6,6 @@ using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Writing;
 using Locomode.Learning.Predicting;
-using Locomode.Learning.Scoring;
 
 namespace Locomode.Cli.Commands;
 

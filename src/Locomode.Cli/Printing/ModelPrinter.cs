@@ -19,7 +19,9 @@ internal static class ModelPrinter
             string labels = output.IsPhases
                 ? $"{string.Join(" > ", output.Loop)} (from initial contact)"
                 : string.Join(", ", output.Labels);
-            terminal.Print($"  {(output.IsPhases ? "phases" : "labels")}    {(index > 0 ? $"{output.Name}: " : "")}{labels}");
+            terminal.Print(
+                $"  {(output.IsPhases ? "phases" : "labels")}    {(index > 0 ? $"{output.Name}: " : "")}{labels}"
+            );
         }
 
         if (parts.Outputs.Cycle is { } cycle)

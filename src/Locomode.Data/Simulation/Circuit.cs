@@ -25,7 +25,9 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
     /// <param name="person">Who walks.</param>
     /// <param name="trial">Decides the route.</param>
     /// <param name="rateHz">The sample rate.</param>
-    /// <param name="varied">Whether each stretch has a pace, and each ramp a slope, well apart from the others'.</param>
+    /// <param name="varied">
+    /// Whether each stretch has a pace, and each ramp a slope, well apart from the others'.
+    /// </param>
     public static Circuit Simulate(SimulatedPerson person, int trial, double rateHz = 100, bool varied = false)
     {
         var random = new SeededRandom(person.Number, trial);
@@ -103,7 +105,9 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
         NumberColumn[] numbers = withNumbers ? [.. Further.Numbers] : [];
         WholeFile.WriteText(path, writer =>
         {
-            writer.WriteLine(CsvText.Line(["time", .. Modes.Channels, "label", "phase", .. numbers.Select(one => one.Name)]));
+            writer.WriteLine(
+                CsvText.Line(["time", .. Modes.Channels, "label", "phase", .. numbers.Select(one => one.Name)])
+            );
             for (int row = 0; row < Modes.Rows; row++)
             {
                 string[] cells =

@@ -1,4 +1,3 @@
-using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Storage;
 

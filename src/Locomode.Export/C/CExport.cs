@@ -181,7 +181,9 @@ internal sealed partial class CExport
             ["rate_hz"] = rateHz,
             ["reasons"] = JsonText.Array(DecisionNames.Reasons),
             ["outputs"] = new JsonObject(
-                model.Outputs.Select((name, at) => KeyValuePair.Create(name, (JsonNode?)JsonText.Array(model.LabelsOf(at))))
+                model.Outputs.Select(
+                    (name, at) => KeyValuePair.Create(name, (JsonNode?)JsonText.Array(model.LabelsOf(at)))
+                )
             ),
             ["targets"] = JsonText.Array(model.Targets),
             ["output_fields"] = JsonText.Array(COutputs.Identifiers(model.Outputs)),

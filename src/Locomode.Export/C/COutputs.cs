@@ -3,14 +3,19 @@ using Locomode.Storage;
 
 namespace Locomode.Export.C;
 
-/// <summary>Writes the numbers and names of a model's outputs: its columns of labels, its cycle and its targets.</summary>
+/// <summary>
+/// Writes the numbers and names of a model's outputs: its columns of labels, its cycle and its targets.
+/// </summary>
 internal static class COutputs
 {
     /// <summary>Names for C and Python, all different.</summary>
     public static string[] Identifiers(IEnumerable<string> names)
     {
         string[] plain = [.. names.Select(CExport.AsIdentifier)];
-        return [.. plain.Select((name, index) => plain.Count(other => Same(other, name)) > 1 ? $"{name}_{index}" : name)];
+        return
+        [
+            .. plain.Select((name, index) => plain.Count(other => Same(other, name)) > 1 ? $"{name}_{index}" : name),
+        ];
 
         static bool Same(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase);
     }
@@ -25,7 +30,7 @@ internal static class COutputs
 
         if (model.Outputs.Count > 0)
         {
-            yield return "int output_labels[LM_OUTPUTS]; /* for each of lm_outputs, an index into its lm_output_labels */";
+            yield return "int output_labels[LM_OUTPUTS]; /* an index into each one's lm_output_labels */";
             yield return "float output_confidences[LM_OUTPUTS];";
         }
 

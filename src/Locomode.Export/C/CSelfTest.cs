@@ -37,7 +37,10 @@ internal static class CSelfTest
         if (targets.Count > 0)
         {
             tables.Table("known_targets", targets.ToArray());
-            tables.Table("target_tolerances", Array.ConvertAll(model.Parts.Outputs.Targets, one => 0.02f * one.Deviation));
+            tables.Table(
+                "target_tolerances",
+                Array.ConvertAll(model.Parts.Outputs.Targets, one => 0.02f * one.Deviation)
+            );
         }
 
         return tables.Template("selftest.c", ("TABLES", tables), ("TEST_BYTES", tables.TableBytes));

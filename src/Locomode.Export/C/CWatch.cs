@@ -18,7 +18,10 @@ internal static class CWatch
         }
 
         var detectors = parts.Detectors;
-        CPipeline[] pipelines = [.. detectors.Select((one, at) => CPipeline.Write(source, one.Pipeline, $"detector{at}"))];
+        CPipeline[] pipelines =
+        [
+            .. detectors.Select((one, at) => CPipeline.Write(source, one.Pipeline, $"detector{at}")),
+        ];
         if (detectors.Length == 0)
         {
             return pipelines;
@@ -29,10 +32,19 @@ internal static class CWatch
         source.Define("CLEARED_BELOW", FamiliarityWatch.ClearedBelow);
         source.Table("detector_limits", Array.ConvertAll(detectors, one => one.Limit));
         source.Table("detector_spreads", Array.ConvertAll(detectors, one => one.Spread));
-        source.Table("detector_shares", Array.ConvertAll(detectors, one => FamiliarityWatch.ShareOfEachOutput(one, parts.TickRateHz)));
-        source.Table("settling_outputs", Array.ConvertAll(detectors, one => Math.Min(one.SettlingOutputs, short.MaxValue)));
+        source.Table(
+            "detector_shares",
+            Array.ConvertAll(detectors, one => FamiliarityWatch.ShareOfEachOutput(one, parts.TickRateHz))
+        );
+        source.Table(
+            "settling_outputs",
+            Array.ConvertAll(detectors, one => Math.Min(one.SettlingOutputs, short.MaxValue))
+        );
         string[] names = [.. pipelines.Select(pipeline => pipeline.Name)];
-        source.Function("void lm_forget_detectors(lm_state *state)", names.Select(name => $"lm_forget_{name}(&state->{name});"));
+        source.Function(
+            "void lm_forget_detectors(lm_state *state)",
+            names.Select(name => $"lm_forget_{name}(&state->{name});")
+        );
         source.Function(
             "int lm_run_detector(lm_state *state, int detector, float *output)",
             [

@@ -68,7 +68,10 @@ internal sealed class OnnxExport
         }
 
         var export = new OnnxExport(1);
-        (string, string, int)[] outputs = [("prepared", export.Run(model.Parts.Intake()!, "tick"), model.Channels.Count)];
+        (string, string, int)[] outputs =
+        [
+            ("prepared", export.Run(model.Parts.Intake()!, "tick"), model.Channels.Count),
+        ];
         var metadata = new Dictionary<string, string> { ["channels"] = JsonText.Array(model.Channels).ToJsonString() };
         return (export._graph.Finish(model.Channels.Count, outputs, metadata), export._graph.StateSize);
     }

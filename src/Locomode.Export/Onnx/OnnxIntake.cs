@@ -80,7 +80,12 @@ internal sealed class OnnxIntake(OnnxGraph graph, string callsBefore, string isF
 
         var (last, setLast) = graph.State(stage.InputSize);
         string withLast = Dot(graph.Node("Where", isFirst, graph.Constant(usual), last));
-        string sign = graph.Node("Where", graph.Node("Less", withLast, graph.Constant(0)), graph.Constant(-1), graph.Constant(1));
+        string sign = graph.Node(
+            "Where",
+            graph.Node("Less", withLast, graph.Constant(0)),
+            graph.Constant(-1),
+            graph.Constant(1)
+        );
         string withUsual = graph.Node("Mul", sign, Dot(graph.Constant(usual)));
         string isFar = graph.Node("Less", withUsual, graph.Constant(QuaternionSignStage.FurthestCosine));
         string signed = graph.Node("Mul", input, graph.Node("Where", isFar, graph.Node("Neg", sign), sign));

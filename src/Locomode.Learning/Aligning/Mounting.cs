@@ -62,24 +62,34 @@ internal sealed record Mounting(SensorMatch[] Matches)
         {
             double degrees = Math.Round(Turns.Degrees(match.Turn));
             string about = Turns.Axis(match.Turn) is char axis ? $" about its {axis} axis" : "";
-            yield return new("turned", Named(match.Source.Channels), $"{sensor} is turned by {degrees} degrees{about}", degrees);
+            yield return new(
+                "turned",
+                Named(match.Source.Channels),
+                $"{sensor} is turned by {degrees} degrees{about}",
+                degrees
+            );
         }
 
         if (match.Negated.Length > 0)
         {
             string[] names = Named(match.Negated);
-            yield return new("sign", names, $"{Names.List(names)} {(names.Length > 1 ? "have" : "has")} the opposite sign");
+            yield return new(
+                "sign",
+                names,
+                $"{Names.List(names)} {(names.Length > 1 ? "have" : "has")} the opposite sign"
+            );
         }
 
-        foreach (var (reading, change) in match.Source.Readings.Zip(match.Factors).Where(pair => pair.Second.Factor != 1))
+        foreach (
+            var (reading, change) in match.Source.Readings.Zip(match.Factors).Where(pair => pair.Second.Factor != 1)
+        )
         {
             string[] names = Named(reading.Channels);
             double times = Math.Max(change.Factor, 1 / change.Factor);
-            string text = string.Create(
-                CultureInfo.InvariantCulture,
-                $"{Names.List(names)} {(names.Length > 1 ? "are" : "is")} {times.ToString(times < 100 ? "G3" : "F0", CultureInfo.InvariantCulture)} times "
-                    + $"too {(change.Factor > 1 ? "small" : "large")} ({change.Meaning})"
-            );
+            string amount = times.ToString(times < 100 ? "G3" : "F0", CultureInfo.InvariantCulture);
+            string size = change.Factor > 1 ? "small" : "large";
+            string verb = names.Length > 1 ? "are" : "is";
+            string text = $"{Names.List(names)} {verb} {amount} times too {size} ({change.Meaning})";
             yield return new("units", names, text, change.Factor);
         }
     }
@@ -88,6 +98,8 @@ internal sealed record Mounting(SensorMatch[] Matches)
     private static bool Differ(SensorMatch one, SensorMatch other) =>
         one.Source != other.Source
         || one.Rows()
-            .Zip(other.Rows(), (own, theirs) => System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(own.Weights, theirs.Weights))
+            .Zip(other.Rows(), (own, theirs) =>
+                System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(own.Weights, theirs.Weights)
+            )
             .Any(cosine => cosine < 0.5);
 }

@@ -32,7 +32,11 @@ internal sealed class MountingSearch
     public Mounting[] Accounts(MeanStride wearer)
     {
         var pairings = _usual
-            .Select(usual => Sensors.Select(source => MayStandFor(source, usual.Sensor) ? Pair(wearer, source, usual) : null).ToArray())
+            .Select(usual =>
+                Sensors
+                    .Select(source => MayStandFor(source, usual.Sensor) ? Pair(wearer, source, usual) : null)
+                    .ToArray()
+            )
             .ToArray();
         return
         [
@@ -54,7 +58,8 @@ internal sealed class MountingSearch
     private Func<int, SensorMatch> Pair(MeanStride wearer, Sensor source, UsualSensor usual)
     {
         var shapes = usual.ShapesOf(wearer, source);
-        var factors = source.IsImu || Sensors.Count(source.IsLike) < 3 ? Factors(shapes, usual) : SharedFactors(wearer, source);
+        var factors =
+            source.IsImu || Sensors.Count(source.IsLike) < 3 ? Factors(shapes, usual) : SharedFactors(wearer, source);
         return shift => SensorMatch.Best(source, usual, shapes, factors, shift);
     }
 
@@ -99,7 +104,9 @@ internal sealed class MountingSearch
     private static Mounting Assign(SensorMatch?[][] matches)
     {
         int[] sources = [.. Enumerable.Range(0, matches.Length)];
-        var pairs = sources.SelectMany(one => Enumerable.Range(0, one).Select(other => (One: one, Other: other))).ToList();
+        var pairs = sources
+            .SelectMany(one => Enumerable.Range(0, one).Select(other => (One: one, Other: other)))
+            .ToList();
         while (pairs.Count > 0 && pairs.MaxBy(Gain) is var best && Gain(best) > 1e-9)
         {
             (sources[best.One], sources[best.Other]) = (sources[best.Other], sources[best.One]);
@@ -108,7 +115,10 @@ internal sealed class MountingSearch
         return new Mounting([.. sources.Select((source, target) => matches[target][source]!)]);
 
         double Gain((int One, int Other) pair) =>
-            Cost(pair.One, pair.One) + Cost(pair.Other, pair.Other) - Cost(pair.One, pair.Other) - Cost(pair.Other, pair.One);
+            Cost(pair.One, pair.One)
+            + Cost(pair.Other, pair.Other)
+            - Cost(pair.One, pair.Other)
+            - Cost(pair.Other, pair.One);
 
         double Cost(int target, int holder) => matches[target][sources[holder]]?.Cost ?? double.PositiveInfinity;
     }

@@ -37,7 +37,9 @@ internal sealed record ReadingShape(Vector3[] Points, double Size)
         return [.. points.Select(point => length > 1e-18 ? point / (float)length : default)];
     }
 
-    /// <summary>[this axis, their axis]: the summed products with another shape, from a later point of this one.</summary>
+    /// <summary>
+    /// [this axis, their axis]: the summed products with another shape, from a later point of this one.
+    /// </summary>
     public Matrix4x4 Products(Vector3[] other, int shift)
     {
         Matrix4x4 products = default;

@@ -48,14 +48,22 @@ internal sealed record SensorMatch(
         + (Factors.Any(one => one.Factor != 1) ? ChangeCost : 0);
 
     /// <summary>The cheapest account, with the wearer's stride taken from a later point.</summary>
-    public static SensorMatch Best(Sensor source, UsualSensor usual, ReadingShape[] shapes, UnitFactor[] factors, int shift)
+    public static SensorMatch Best(
+        Sensor source,
+        UsualSensor usual,
+        ReadingShape[] shapes,
+        UnitFactor[] factors,
+        int shift
+    )
     {
         var products = usual.Products(shapes, shift);
         return SignChoices(source).Select(With).MinBy(match => match.Cost)!;
 
         SensorMatch With(int[] negated)
         {
-            var (exact, misfits) = usual.Fit([.. products.Select((one, at) => Signs(source.Readings[at], negated) * one)]);
+            var (exact, misfits) = usual.Fit([
+                .. products.Select((one, at) => Signs(source.Readings[at], negated) * one),
+            ]);
             var square = Turns.NearestSquare(exact);
             var turn =
                 Turns.Degrees(exact) <= usual.ToleranceDeg ? Matrix4x4.Identity
@@ -112,7 +120,9 @@ internal sealed record SensorMatch(
                 .Select(bits => channels.Where((_, at) => (bits >> at) % 2 == 1).ToArray());
         }
 
-        var byAxis = sensor.Readings.SelectMany(one => one.Channels.Zip(one.Axes)).GroupBy(one => one.Second, one => one.First);
+        var byAxis = sensor
+            .Readings.SelectMany(one => one.Channels.Zip(one.Axes))
+            .GroupBy(one => one.Second, one => one.First);
         return
         [
             [],

@@ -77,7 +77,10 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
         }
 
         float[] centred = Centred(smooth.AsSpan(start * _channels, Math.Min(left, 2 * longest) * _channels));
-        double[] repeats = [.. Enumerable.Range(0, longest + 1).Select(lag => lag < shortest ? 1 : Repeat(centred, lag))];
+        double[] repeats =
+        [
+            .. Enumerable.Range(0, longest + 1).Select(lag => lag < shortest ? 1 : Repeat(centred, lag)),
+        ];
         int[] peaks =
         [
             .. Enumerable

@@ -24,7 +24,10 @@ internal static class Turns
         if (axes is [var axis])
         {
             var (one, other) = ((axis + 1) % 3, (axis + 2) % 3);
-            float angle = MathF.Atan2(products[one, other] - products[other, one], products[one, one] + products[other, other]);
+            float angle = MathF.Atan2(
+                products[one, other] - products[other, one],
+                products[one, one] + products[other, other]
+            );
             (turn[one, other], turn[one, one]) = MathF.SinCos(angle);
             (turn[other, one], turn[other, other]) = (-turn[one, other], turn[one, one]);
         }

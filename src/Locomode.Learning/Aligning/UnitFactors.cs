@@ -9,7 +9,9 @@ internal sealed record UnitFactor(double Factor, string Meaning)
     public static UnitFactor None { get; } = new(1, "");
 }
 
-/// <summary>Explains a reading that is far larger or smaller than the training people's by a usual change of units.</summary>
+/// <summary>
+/// Explains a reading that is far larger or smaller than the training people's by a usual change of units.
+/// </summary>
 internal static class UnitFactors
 {
     private const double Gravity = 9.80665;
@@ -64,7 +66,13 @@ internal static class UnitFactors
             Quantity.Velocity =>
             [
                 .. Between(Radian, "rad/s", "degrees a second"),
-                .. Counted([4, 8, 10, .. CountsPerDegreeASecond, .. CountsPerDegreeASecond.Select(one => one * Radian)]),
+                .. Counted([
+                    4,
+                    8,
+                    10,
+                    .. CountsPerDegreeASecond,
+                    .. CountsPerDegreeASecond.Select(one => one * Radian),
+                ]),
             ],
             Quantity.Angle => [.. Between(Radian, "radians", "degrees"), .. Counted([4096 / 360.0, 4096 / Math.Tau])],
             Quantity.Emg => [.. Between(1e3, "V or mV", "mV or µV"), .. Between(1e6, "V", "µV")],

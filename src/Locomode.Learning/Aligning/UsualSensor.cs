@@ -7,7 +7,8 @@ namespace Locomode.Learning.Aligning;
 /// <summary>How one sensor reads over a stride on the training people, and how far they differ in that.</summary>
 internal sealed class UsualSensor
 {
-    // The least misfit that is expected of a new person. Gravity is alike for all, and most of an accelerometer's shape.
+    // The least misfit that is expected of a new person. Gravity is alike for all, and most of an accelerometer's
+    // shape.
     private const double LeastMisfit = 0.12;
     private const double LeastMisfitWithGravity = 0.04;
 
@@ -18,15 +19,26 @@ internal sealed class UsualSensor
     public UsualSensor(Sensor sensor, MeanStride[] people)
     {
         Sensor = sensor;
-        HasGravity = [.. sensor.Readings.Select(reading => people.Count(one => ReadingShape.HasGravity(one, reading)) > people.Length / 2)];
+        HasGravity =
+        [
+            .. sensor.Readings.Select(reading =>
+                people.Count(one => ReadingShape.HasGravity(one, reading)) > people.Length / 2
+            ),
+        ];
         ReadingShape[][] shapes = [.. people.Select(one => ShapesOf(one, sensor))];
         Shapes = [.. sensor.Readings.Select((_, reading) => Median([.. shapes.Select(own => own[reading].Points)]))];
         Sizes = [.. sensor.Readings.Select((_, reading) => shapes.Select(own => own[reading].Size).ToArray())];
         double[] least = [.. HasGravity.Select(gravity => gravity ? LeastMisfitWithGravity : LeastMisfit)];
         Misfits = least;
         var fits = shapes.Select(own => Fit(Products(own, 0))).ToList();
-        Misfits = [.. least.Select((floor, at) => Math.Max(floor, Quantile.Of(fits.Select(fit => fit.Misfits[at]), 0.5)))];
-        double furthestDeg = fits.Select(fit => Turns.Degrees(fit.Turn)).Where(angle => angle < 60).DefaultIfEmpty().Max();
+        Misfits =
+        [
+            .. least.Select((floor, at) => Math.Max(floor, Quantile.Of(fits.Select(fit => fit.Misfits[at]), 0.5))),
+        ];
+        double furthestDeg = fits.Select(fit => Turns.Degrees(fit.Turn))
+            .Where(angle => angle < 60)
+            .DefaultIfEmpty()
+            .Max();
         ToleranceDeg = Math.Clamp(1.5 * furthestDeg, LeastToleranceDeg, MostToleranceDeg);
     }
 
@@ -63,7 +75,9 @@ internal sealed class UsualSensor
 
     private static Vector3[] Median(Vector3[][] people)
     {
-        return ReadingShape.Normalized([.. people[0].Select((_, at) => new Vector3(Middle(at, 0), Middle(at, 1), Middle(at, 2)))]);
+        return ReadingShape.Normalized([
+            .. people[0].Select((_, at) => new Vector3(Middle(at, 0), Middle(at, 1), Middle(at, 2))),
+        ]);
 
         float Middle(int point, int axis) => (float)Quantile.Of(people.Select(one => (double)one[point][axis]), 0.5);
     }

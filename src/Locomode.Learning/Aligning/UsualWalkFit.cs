@@ -31,10 +31,15 @@ internal static partial class UsualWalkFit
         people = [.. people.Where((_, at) => at % (1 + ((people.Count - 1) / mostPeople)) == 0)];
         foreach (int? label in Candidates(data))
         {
-            var strides = run.Map(people.Count, at => MeanStride.Of(Stretches(people[at], label), data.TickRateHz, sensors));
+            var strides = run.Map(people.Count, at =>
+                MeanStride.Of(Stretches(people[at], label), data.TickRateHz, sensors)
+            );
             (string, MeanStride)[] found =
             [
-                .. people.Zip(strides).Where(pair => pair.Second is not null).Select(pair => (pair.First.Key, pair.Second!)),
+                .. people
+                    .Zip(strides)
+                    .Where(pair => pair.Second is not null)
+                    .Select(pair => (pair.First.Key, pair.Second!)),
             ];
             if (2 * found.Length >= people.Count)
             {
@@ -66,12 +71,18 @@ internal static partial class UsualWalkFit
             ? [null]
             : Enumerable
                 .Range(0, counts.Length)
-                .OrderByDescending(label => (Level().IsMatch(string.Concat(Names.Words(data.Labels[label]))), counts[label]))
+                .OrderByDescending(label =>
+                    (Level().IsMatch(string.Concat(Names.Words(data.Labels[label]))), counts[label])
+                )
                 .Select(label => (int?)label);
     }
 
     private static TickRun[] Stretches(IEnumerable<TickRun> runs, int? label) =>
-        [.. runs.SelectMany(run => run.Where(tick => label is null ? run.Targets[tick] >= 0 : run.Targets[tick] == label))];
+        [
+            .. runs.SelectMany(run =>
+                run.Where(tick => label is null ? run.Targets[tick] >= 0 : run.Targets[tick] == label)
+            ),
+        ];
 
     [GeneratedRegex("^(level|flat|ground|normal|treadmill|overground|walk|walking|lw|lg|lgw|w)+$")]
     private static partial Regex Level();

@@ -36,7 +36,9 @@ internal sealed partial class LessonPlan
 
         var columns = Enumerable
             .Range(0, 1 + further.Labels.Length)
-            .Select(column => Plan(Column(recordings, column), further.Labels.ElementAtOrDefault(column - 1)?.Name ?? ""))
+            .Select(column =>
+                Plan(Column(recordings, column), further.Labels.ElementAtOrDefault(column - 1)?.Name ?? "")
+            )
             .ToList();
         Labels = [.. columns.Select(column => column.Lesson)];
         Courses = [.. columns.Select(column => column.Course)];
@@ -138,11 +140,15 @@ internal sealed partial class LessonPlan
     private static NumberOutput PlanTarget(IReadOnlyList<Recording> recordings, int index, Settings settings)
     {
         string name = recordings[0].Further.Targets[index].Name;
-        var moments = Moments.Of(recordings.SelectMany(one => one.Further.Targets[index].Values.Where((_, row) => one.IsIncluded(row))));
+        var moments = Moments.Of(
+            recordings.SelectMany(one => one.Further.Targets[index].Values.Where((_, row) => one.IsIncluded(row)))
+        );
         if (!(moments.Deviation > 1e-6 * Math.Abs(moments.Mean)))
         {
             string why = moments.Count == 0 ? "has no numbers" : "never changes";
-            throw new InputException($"The target '{name}' {why} in the training recordings, so there is nothing to learn.");
+            throw new InputException(
+                $"The target '{name}' {why} in the training recordings, so there is nothing to learn."
+            );
         }
 
         return new NumberOutput(name, (float)moments.Mean, (float)moments.Deviation, SpeedPower(name, settings));
@@ -169,7 +175,9 @@ internal sealed partial class LessonPlan
         var chosen = settings.Method.LearnsFurtherOutputs ? settings.Columns("scales_with_speed") : null;
         if (chosen?.FirstOrDefault(pattern => !names.Any(name => Names.Matches(name, pattern))) is string unknown)
         {
-            throw new UsageException($"scales_with_speed names '{unknown}', which is no --target. {Names.Suggest(unknown, names)}");
+            throw new UsageException(
+                $"scales_with_speed names '{unknown}', which is no --target. {Names.Suggest(unknown, names)}"
+            );
         }
     }
 

@@ -29,19 +29,25 @@ internal sealed class Rehearsal(TrainingSet training, Recording[] heldOut)
             : null;
     }
 
-    /// <summary>The model without the outputs of a cycle that it learned from its phases, which it times instead.</summary>
+    /// <summary>
+    /// The model without the outputs of a cycle that it learned from its phases, which it times instead.
+    /// </summary>
     public static Model WithTimedCycle(Model model)
     {
         var parts = model.Parts;
         var last = (DenseStage)parts.Pipeline.Stages[^1];
         int first = parts.Decoder.StateCount + parts.Outputs.ScoreCount;
-        bool Kept(float _, int at) => at % last.OutputSize < first || at % last.OutputSize >= first + CycleOutput.LearnedValues;
+        bool Kept(float _, int at) =>
+            at % last.OutputSize < first || at % last.OutputSize >= first + CycleOutput.LearnedValues;
         float[] bias = [.. last.Map.Bias.Where(Kept)];
         var weights = new FloatTensor([.. last.Map.Weights.Values.Where(Kept)], last.InputSize, bias.Length);
         return new Model(
             parts with
             {
-                Pipeline = new Pipeline([.. parts.Pipeline.Stages.SkipLast(1), new DenseStage(new(weights, bias), false)]),
+                Pipeline = new Pipeline([
+                    .. parts.Pipeline.Stages.SkipLast(1),
+                    new DenseStage(new(weights, bias), false),
+                ]),
                 Outputs = parts.Outputs with { Cycle = parts.Outputs.Cycle! with { IsLearned = false } },
             }
         );
@@ -94,7 +100,10 @@ internal sealed class Rehearsal(TrainingSet training, Recording[] heldOut)
         {
             if (decision.Status != DecisionStatus.Fault && playback.Recording.Target(row) is string label)
             {
-                float logOdds = Decoder.LogOdds(playback.Probabilities.AsSpan(row * labels, labels), decision.LabelIndex);
+                float logOdds = Decoder.LogOdds(
+                    playback.Probabilities.AsSpan(row * labels, labels),
+                    decision.LabelIndex
+                );
                 yield return (logOdds, decision.Label == label);
             }
         }

@@ -53,7 +53,9 @@ internal static class Trainer
             double scoreRateHz = tickRateHz / pipeline.Hop;
             DecoderTables[] decoders =
             [
-                .. plan.Courses.Select((course, column) => DecoderFit.From(course, set.Only(column), fit, scoreRateHz, settings)),
+                .. plan.Courses.Select(
+                    (course, column) => DecoderFit.From(course, set.Only(column), fit, scoreRateHz, settings)
+                ),
             ];
             return new Model(
                 new ModelParts
@@ -70,7 +72,12 @@ internal static class Trainer
                     Decoder = decoders[0],
                     Outputs = new ModelOutputs
                     {
-                        Labels = [.. plan.Further.Labels.Zip(decoders[1..], (one, decoder) => new LabelOutput(one.Name, one.Labels, decoder))],
+                        Labels =
+                        [
+                            .. plan.Further.Labels.Zip(decoders[1..], (one, decoder) =>
+                                new LabelOutput(one.Name, one.Labels, decoder)
+                            ),
+                        ],
                         Cycle = plan.Further.Cycle,
                         Targets = plan.Further.Targets,
                         ModeChangesIn = plan.ModeChangesIn,

@@ -30,7 +30,12 @@ internal sealed class InputFindings
         {
             if (!labelled || recording.Target(row) is not null)
             {
-                watch.See(recording.TimesS[row], recording.Sample(row), playback.Decisions[row].Reason, playback.Faults[row]);
+                watch.See(
+                    recording.TimesS[row],
+                    recording.Sample(row),
+                    playback.Decisions[row].Reason,
+                    playback.Faults[row]
+                );
                 rows++;
             }
         }
@@ -47,16 +52,20 @@ internal sealed class InputFindings
             .. _seen
                 .OrderBy(file => file.Name, StringComparer.Ordinal)
                 .GroupBy(file => file.Subject, file => (file.Rows, file.Watch))
-                .SelectMany(person => OfPerson([.. person]).Select(found => (Subject: person.Key, found.Share, found.Text)))
+                .SelectMany(person =>
+                    OfPerson([.. person]).Select(found => (Subject: person.Key, found.Share, found.Text))
+                )
                 .GroupBy(found => found.Text)
                 .Select(same =>
-                    $"{Names.List(same.Select(one => one.Subject))}: {100 * same.Average(one => one.Share):F0}% of samples {same.Key}"
+                    $"{Names.List(same.Select(one => one.Subject))}: "
+                    + $"{100 * same.Average(one => one.Share):F0}% of samples {same.Key}"
                 ),
         ];
 
     private static IEnumerable<(double Share, string Text)> OfPerson((long Rows, InputWatch Watch)[] files)
     {
-        double Share(Func<InputWatch, double> of) => files.Sum(file => file.Rows * of(file.Watch)) / files.Sum(file => file.Rows);
+        double Share(Func<InputWatch, double> of) =>
+            files.Sum(file => file.Rows * of(file.Watch)) / files.Sum(file => file.Rows);
 
         // The file with the most doubtful input speaks for the person.
         var telling = files.MaxBy(file => file.Rows * (file.Watch.UnfamiliarShare + file.Watch.FaultShare)).Watch;

@@ -10,7 +10,9 @@ using Locomode.Learning.Sensors;
 
 namespace Locomode.Learning.Diagnosing;
 
-/// <summary>Says why some input is unlike a model's training data: which sensor, and what may be wrong with it.</summary>
+/// <summary>
+/// Says why some input is unlike a model's training data: which sensor, and what may be wrong with it.
+/// </summary>
 internal static class LikelyCause
 {
     private const string Remedy = "'locomode align' on 20 s of level walking can mend that";
@@ -35,7 +37,10 @@ internal static class LikelyCause
 
     private static string? FromWalking(Model model, Recording doubted)
     {
-        if (model.Parts.Walk is not { } walk || WalkComparison.Of(model, walk, [doubted]) is not { Fits: true } comparison)
+        if (
+            model.Parts.Walk is not { } walk
+            || WalkComparison.Of(model, walk, [doubted]) is not { Fits: true } comparison
+        )
         {
             return null;
         }
@@ -68,7 +73,8 @@ internal static class LikelyCause
         return findings.Length > 0 ? string.Join("; ", findings) : null;
     }
 
-    // Training covers all modes and this input perhaps only sitting, so a small channel is suspect only while others move.
+    // Training covers all modes and this input perhaps only sitting, so a small channel is suspect only while others
+    // move.
     private static string? Unlikeness(GuardLimits limits, Moments[] moments, int channel)
     {
         var (mean, deviation, own) = (limits.Mean[channel], limits.Deviation[channel], moments[channel]);
@@ -83,7 +89,8 @@ internal static class LikelyCause
         bool othersMove = moments.Where((other, index) => other.Deviation > 0.7 * limits.Deviation[index]).Count() > 1;
         bool canRest = limits.Rest[channel] != GuardLimits.Never;
         bool allAreSmall = Enumerable.Range(0, moments.Length).All(other => !(Ratio(other) >= 0.3));
-        bool isSmall = (ratio < 0.15 && ((hasOffset && othersMove) || allAreSmall)) || (ratio < 0.04 && othersMove && !canRest);
+        bool isSmall =
+            (ratio < 0.15 && ((hasOffset && othersMove) || allAreSmall)) || (ratio < 0.04 && othersMove && !canRest);
         if (ratio > 5 || isSmall)
         {
             return $"are far {(isSmall ? "smaller" : "larger")} in scale (other units, or raw counts?)";
@@ -104,7 +111,10 @@ internal static class LikelyCause
             .MaxBy(pair => Math.Max(Shift(pair.Reading), Movement(pair.Reading) - 1));
         string finding =
             Movement(reading) - 1 > Math.Max(0.5, Shift(reading))
-                ? string.Create(CultureInfo.InvariantCulture, $"moves {Movement(reading):F1} times as much as in training")
+                ? string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"moves {Movement(reading):F1} times as much as in training"
+                )
             : Shift(reading) > 1 ? "is held otherwise than in training"
             : "moves otherwise than in training";
         return $"{sensor.Describe(model.Channels)} {finding}; this may be a movement that the model was not trained "

@@ -23,8 +23,8 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
         let own = person.Analysis
         let all = own.Strides.Length + own.PassedOver
         where own.PassedOver > 1 && own.PassedOver > TellingShare * all
-        select $"{person.Subject}: {own.PassedOver} of {all} strides were left out, {own.Lost} of them lost to faults or "
-            + "unfamiliar input, so the figures may not stand for the whole walk";
+        select $"{person.Subject}: {own.PassedOver} of {all} strides were left out, {own.Lost} of them lost to "
+            + "faults or unfamiliar input, so the figures may not stand for the whole walk";
 
     public double? StrideTimeS => Quantile.Median(Strides.Select(stride => stride.DurationS));
 

@@ -1,8 +1,6 @@
 using System.Numerics;
 using Locomode.Data.Recordings;
-using Locomode.Data.Roles;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Scoring;
 using Locomode.Learning.Sensors;
 using Locomode.Learning.Training;
 
@@ -40,7 +38,9 @@ internal static class StrideFinder
     // Of all a sensor's rotation in a stride, the share about the vertical that makes it a turn: some 45 degrees.
     private const double TurningShare = 0.25;
 
-    /// <param name="recording">Unlabelled where the phase is not known, and also excluded where the wearer rests.</param>
+    /// <param name="recording">
+    /// Unlabelled where the phase is not known, and also excluded where the wearer rests.
+    /// </param>
     /// <param name="phases">From initial contact.</param>
     public static FoundStrides In(Recording recording, string[] phases)
     {
@@ -84,7 +84,9 @@ internal static class StrideFinder
 
         // One neighbour alone may be the other half of a stride that was cut in two.
         bool IsLike(double[] others) =>
-            others.Length > 1 && Quantile.Median(others) is double usualS && Math.Abs(ownS - usualS) <= LargestDeparture * usualS;
+            others.Length > 1
+            && Quantile.Median(others) is double usualS
+            && Math.Abs(ownS - usualS) <= LargestDeparture * usualS;
     }
 
     // Between two whole cycles. Neither rest nor the part of a stride at each end of a recording is a loss.

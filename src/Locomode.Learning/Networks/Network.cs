@@ -17,7 +17,9 @@ internal sealed class Network(IEnumerable<Layer> layers)
         const int taps = CausalConvolutionStage.Taps;
         return new Network([
             new DenseLayer(Start(inputs, width)),
-            .. Enumerable.Range(0, blocks).Select(at => new CausalConvolutionLayer(Start(taps * width, width), 1 << at)),
+            .. Enumerable
+                .Range(0, blocks)
+                .Select(at => new CausalConvolutionLayer(Start(taps * width, width), 1 << at)),
             new DenseLayer(Start(width, outputs)),
         ]);
 

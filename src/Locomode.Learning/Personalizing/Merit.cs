@@ -6,8 +6,8 @@ namespace Locomode.Learning.Personalizing;
 internal static class Merit
 {
     /// <summary>
-    /// The accuracy. With further outputs it is the mean over all that have a truth, where a cycle counts as 100 less its
-    /// error in percent, and a target as 100 less its error in tenths of its deviation in training.
+    /// The accuracy. With further outputs it is the mean over all that have a truth, where a cycle counts as 100 less
+    /// its error in percent, and a target as 100 less its error in tenths of its deviation in training.
     /// </summary>
     public static double? Of(Scores scores, Model model)
     {
@@ -17,7 +17,9 @@ internal static class Merit
             scores.Accuracy,
             .. scores.Outputs.Select(output => output.Scores.Accuracy),
             outputs.Cycle is { Column.Length: > 0 } ? 100 - scores.CycleRmse : null,
-            .. outputs.Targets.Select(one => 100 - (10 * scores.Tally.Targets.GetValueOrDefault(one.Name)?.Rmse / one.Deviation)),
+            .. outputs.Targets.Select(one =>
+                100 - (10 * scores.Tally.Targets.GetValueOrDefault(one.Name)?.Rmse / one.Deviation)
+            ),
         ];
         return figures.Average();
     }

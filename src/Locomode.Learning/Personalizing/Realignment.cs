@@ -1,4 +1,3 @@
-using System.Globalization;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Aligning;
@@ -42,7 +41,10 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
 
         // A turn that is within how people differ is made only if the model shows that it minds.
         var exact = comparison with { Mounting = comparison.Mounting.Exactly() };
-        if (Served(Aligned(general, exact), walk, recordings) > Served(Aligned(general, comparison), walk, recordings) + LeastGain)
+        if (
+            Served(Aligned(general, exact), walk, recordings)
+            > Served(Aligned(general, comparison), walk, recordings) + LeastGain
+        )
         {
             comparison = exact;
         }
@@ -79,7 +81,10 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
         double walkedS = comparison?.Stride.WalkedS ?? 0;
         if (comparison is null || walkedS < LeastWalkS)
         {
-            string[] empty = [.. model.Channels.Where((_, at) => !recordings.Any(one => one.Column(at).Any(float.IsFinite)))];
+            string[] empty =
+            [
+                .. model.Channels.Where((_, at) => !recordings.Any(one => one.Column(at).Any(float.IsFinite))),
+            ];
             throw new InputException(
                 empty.Length > 0
                     ? $"There are no values in {Names.List(empty)}."
@@ -101,7 +106,9 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
     }
 
     private static Model Aligned(Model general, WalkComparison comparison) =>
-        comparison.Mounting.Changes ? new Model(general.Parts with { Alignment = comparison.Mounting.ToStage() }) : general;
+        comparison.Mounting.Changes
+            ? new Model(general.Parts with { Alignment = comparison.Mounting.ToStage() })
+            : general;
 
     // Labelled with the model's decisions where those are level walking, and excluded elsewhere.
     private static Recording[] LevelRows(Model model, UsualWalk walk, IReadOnlyList<Recording> recordings) =>
@@ -109,7 +116,10 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
             .. recordings.Select(recording =>
             {
                 var decisions = Playback.Of(model, recording).Decisions;
-                bool[] level = [.. decisions.Select(one => IsMoving(one) && (walk.Label == "" || one.Label == walk.Label))];
+                bool[] level =
+                [
+                    .. decisions.Select(one => IsMoving(one) && (walk.Label == "" || one.Label == walk.Label)),
+                ];
                 return recording with { Labels = [.. decisions.Select(one => one.Label)], Included = level };
             }),
         ];
@@ -123,7 +133,12 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
     private static bool IsMoving(Decision decision) =>
         decision.Status != DecisionStatus.Fault && decision.Reason != DecisionReason.Still;
 
-    private static void Check(Model model, UsualWalk walk, WalkComparison comparison, IReadOnlyList<Recording> recordings)
+    private static void Check(
+        Model model,
+        UsualWalk walk,
+        WalkComparison comparison,
+        IReadOnlyList<Recording> recordings
+    )
     {
         var mounting = comparison.Mounting;
         Decision[] decisions =
@@ -132,7 +147,9 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
                 .SelectMany(recording => Playback.Of(model, recording).Decisions)
                 .Where(one => one.Reason is not (DecisionReason.Warmup or DecisionReason.Still)),
         ];
-        int doubted = decisions.Count(one => one.Status == DecisionStatus.Fault || one.Reason == DecisionReason.Unfamiliar);
+        int doubted = decisions.Count(one =>
+            one.Status == DecisionStatus.Fault || one.Reason == DecisionReason.Unfamiliar
+        );
         if (doubted > MostDoubtedShare * decisions.Length || (mounting.Changes && !comparison.Fits))
         {
             var worst = mounting.Matches.MaxBy(match => match.Misfit / match.Factors.Length)!.Source;
@@ -159,7 +176,8 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
             throw new InputException($"The model takes this for {commonest}, not {walk.Label}. {Advice}");
         }
 
-        string Account(Mounting one) => string.Join(" and ", one.Differences(model.Channels).Select(found => found.Text));
+        string Account(Mounting one) =>
+            string.Join(" and ", one.Differences(model.Channels).Select(found => found.Text));
     }
 
     private static Model Noted(Model model, Model given, Difference[] differences)

@@ -26,7 +26,12 @@ internal static partial class PreparationFit
 
     private const int MostRows = 50_000;
 
-    public static Stage[] From(IReadOnlyList<Recording> recordings, double rateHz, Settings settings, Action<string> tell)
+    public static Stage[] From(
+        IReadOnlyList<Recording> recordings,
+        double rateHz,
+        Settings settings,
+        Action<string> tell
+    )
     {
         string[] channels = recordings[0].Channels;
         int rows = Math.Max(2000, MostRows / recordings.Count);
@@ -57,7 +62,9 @@ internal static partial class PreparationFit
         string[]? chosen = settings.Columns("envelope");
         if (chosen?.FirstOrDefault(pattern => !channels.Any(name => Names.Matches(name, pattern))) is string unknown)
         {
-            throw new UsageException($"envelope names '{unknown}', which is no channel. {Names.Suggest(unknown, channels)}");
+            throw new UsageException(
+                $"envelope names '{unknown}', which is no channel. {Names.Suggest(unknown, channels)}"
+            );
         }
 
         float[] floors = [.. channels.Select(Floor)];
@@ -75,8 +82,14 @@ internal static partial class PreparationFit
         {
             double most = ChannelName.Parse(name).Quantity == Quantity.Emg ? NamedSlowShare : SlowShare;
             bool isRaw = chosen?.Any(pattern => Names.Matches(name, pattern))
-                ?? (rateHz >= LeastEmgRateHz && Quantile.Median(columns[channel].Select(one => SlowPart(one, rateHz)).Where(double.IsFinite)) < most);
-            double deviation = Quantile.Median(columns[channel].Select(one => Moments.Of(one).Deviation).Where(one => one > 0)) ?? 0;
+                ?? (
+                    rateHz >= LeastEmgRateHz
+                    && Quantile.Median(columns[channel].Select(one => SlowPart(one, rateHz)).Where(double.IsFinite))
+                        < most
+                );
+            double deviation = Quantile.Median(
+                columns[channel].Select(one => Moments.Of(one).Deviation).Where(one => one > 0)
+            ) ?? 0;
             return isRaw ? (float)(FloorShare * deviation) : 0;
         }
     }
@@ -95,7 +108,9 @@ internal static partial class PreparationFit
         {
             float[][] parts = [.. quaternion.Select(channel => columns[channel].SelectMany(one => one).ToArray())];
             var rows = parts[0]
-                .Select((_, row) => new System.Numerics.Vector4(parts[0][row], parts[1][row], parts[2][row], parts[3][row]))
+                .Select(
+                    (_, row) => new System.Numerics.Vector4(parts[0][row], parts[1][row], parts[2][row], parts[3][row])
+                )
                 .Where(one => one.LengthSquared() > 0)
                 .ToList();
             var lengths = Moments.Of(rows.Select(one => one.Length()));
@@ -103,7 +118,9 @@ internal static partial class PreparationFit
             // Four joints called q0 to q3 are no quaternion.
             if (lengths.Deviation < 0.05 * lengths.Mean)
             {
-                var sum = rows.Aggregate((total, one) => System.Numerics.Vector4.Dot(total, one) < 0 ? total - one : total + one);
+                var sum = rows.Aggregate(
+                    (total, one) => System.Numerics.Vector4.Dot(total, one) < 0 ? total - one : total + one
+                );
                 var scaled = sum / sum.Length() / (float)lengths.Mean;
                 found.AddRange(quaternion);
                 usual.AddRange([scaled.X, scaled.Y, scaled.Z, scaled.W]);
@@ -116,18 +133,30 @@ internal static partial class PreparationFit
     private static UnwrapStage? Angles(IReadOnlyList<Recording> recordings, Action<string> tell)
     {
         string[] channels = recordings[0].Channels;
-        float[] periods = [.. channels.Select((name, channel) => Period(name, recordings.Select(one => one.Column(channel))))];
+        float[] periods =
+        [
+            .. channels.Select((name, channel) => Period(name, recordings.Select(one => one.Column(channel)))),
+        ];
         if (!periods.Any(period => period > 0))
         {
             return null;
         }
 
-        tell($"taken as angles that wrap, and made continuous: {Names.List(channels.Where((_, at) => periods[at] > 0))}");
-        return new UnwrapStage(periods, [.. periods.Select((period, channel) => period > 0 ? Centre(channel, period) : 0)]);
+        tell(
+            $"taken as angles that wrap, and made continuous: {Names.List(channels.Where((_, at) => periods[at] > 0))}"
+        );
+        return new UnwrapStage(
+            periods,
+            [.. periods.Select((period, channel) => period > 0 ? Centre(channel, period) : 0)]
+        );
 
         float Centre(int channel, float period)
         {
-            var turns = recordings.SelectMany(one => one.Column(channel)).Where(float.IsFinite).Select(value => Math.Tau * value / period).ToList();
+            var turns = recordings
+                .SelectMany(one => one.Column(channel))
+                .Where(float.IsFinite)
+                .Select(value => Math.Tau * value / period)
+                .ToList();
             return (float)(Math.Atan2(turns.Sum(Math.Sin), turns.Sum(Math.Cos)) * period / Math.Tau);
         }
     }
@@ -164,7 +193,10 @@ internal static partial class PreparationFit
 
             // A pressure cell may happen to span 360 too, but it also takes steps of other sizes.
             int wraps = steps.Count(step => step > 0.85 * period);
-            bool jumps = wraps > 0 && wraps >= 0.9 * steps.Count(step => step > 0.25 * period) && highest - lowest > 0.97 * period;
+            bool jumps =
+                wraps > 0
+                && wraps >= 0.9 * steps.Count(step => step > 0.25 * period)
+                && highest - lowest > 0.97 * period;
             bool nears = Orientation().IsMatch(name) && Math.Max(highest, -lowest) > 0.4 * period;
             if (fits && (jumps || nears))
             {

@@ -63,7 +63,9 @@ internal sealed record Sensor(string Place, bool IsImu, Reading[] Readings)
         && Readings.Length == other.Readings.Length
         && Readings
             .Zip(other.Readings)
-            .All(pair => pair.First.Quantity == pair.Second.Quantity && pair.First.Axes.SequenceEqual(pair.Second.Axes));
+            .All(pair =>
+                pair.First.Quantity == pair.Second.Quantity && pair.First.Axes.SequenceEqual(pair.Second.Axes)
+            );
 
     /// <summary>The sensor in words, with its channels.</summary>
     public string Describe(IReadOnlyList<string> channels)

@@ -28,16 +28,30 @@ internal sealed record FurtherLessons(LabelLesson[] Labels, CycleOutput? Cycle, 
         }
 
         int column = Array.FindIndex(firstPhases, phase => phase is not null);
-        string?[]? phases = column == 0
-            ? recording.Labels
-            : Array.Find(recording.Further.Labels, one => one.Name == Labels[column - 1].Name)?.Labels;
-        float[] cycle = Strides.Cycle(recording with { Labels = phases ?? new string?[recording.Rows] }, firstPhases[column]!);
+        string?[]? phases =
+            column == 0
+                ? recording.Labels
+                : Array.Find(recording.Further.Labels, one => one.Name == Labels[column - 1].Name)?.Labels;
+        float[] cycle = Strides.Cycle(
+            recording with
+            {
+                Labels = phases ?? new string?[recording.Rows],
+            },
+            firstPhases[column]!
+        );
         return recording with { Further = recording.Further with { Cycle = new NumberColumn("", cycle) } };
     }
 
     public static FurtherLessons Of(ModelOutputs outputs) =>
         new(
-            [.. outputs.Labels.Select(one => new LabelLesson(one.Name, one.Labels, one.Decoder.Loop, one.Decoder.Forbidden))],
+            [
+                .. outputs.Labels.Select(one => new LabelLesson(
+                    one.Name,
+                    one.Labels,
+                    one.Decoder.Loop,
+                    one.Decoder.Forbidden
+                )),
+            ],
             outputs.Cycle,
             outputs.Targets
         );

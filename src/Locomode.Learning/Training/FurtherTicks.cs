@@ -2,7 +2,9 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Learning.Training;
 
-/// <summary>The truth of each further lesson on each tick of a run: -1 or NaN where there is none to learn from.</summary>
+/// <summary>
+/// The truth of each further lesson on each tick of a run: -1 or NaN where there is none to learn from.
+/// </summary>
 /// <param name="Labels">[column][tick].</param>
 /// <param name="Cycle">[tick]; empty unless the cycle is learned.</param>
 /// <param name="Targets">[target][tick].</param>

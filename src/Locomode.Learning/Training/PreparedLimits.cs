@@ -28,7 +28,10 @@ internal static class PreparedLimits
         {
             Jumps = reach.Any(one => one > 0) ? [.. reach.Select(one => one > 0 ? 1f : 0)] : [],
             Lowest = [.. guard.Lowest.Select((lowest, at) => reach[at] > 0 ? Math.Min(lowest, -reach[at]) : lowest)],
-            Highest = [.. guard.Highest.Select((highest, at) => reach[at] > 0 ? Math.Max(highest, reach[at]) : highest)],
+            Highest =
+            [
+                .. guard.Highest.Select((highest, at) => reach[at] > 0 ? Math.Max(highest, reach[at]) : highest),
+            ],
         };
     }
 

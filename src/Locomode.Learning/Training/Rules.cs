@@ -96,13 +96,15 @@ internal sealed record Rules
         if (named.Length > 0 && (phases is [] || columns.All(column => column.Loop.Length > 0)))
         {
             throw new InputException(
-                "The rules 'mode_changes_in' and 'step_event' need modes and phases in one model. Give --label for each."
+                "The rules 'mode_changes_in' and 'step_event' need modes and phases in one model, each a --label."
             );
         }
 
         if (named.FirstOrDefault(pattern => !phases.Any(phase => Matches(phase, pattern))) is string unknown)
         {
-            throw new InputException($"The rules name '{unknown}', which is no phase. The phases are {Names.List(phases)}.");
+            throw new InputException(
+                $"The rules name '{unknown}', which is no phase. The phases are {Names.List(phases)}."
+            );
         }
 
         return (
@@ -121,7 +123,10 @@ internal sealed record Rules
         string[] labels = LabelCourse.LabelsOf(recordings);
         return
         [
-            .. ((recordings[0].Further.IsEmpty ? this : About(labels)).Loop(labels) ?? new LabelCourse(recordings, labels).FindLoop(_ => { })).Select(label => labels[label]),
+            .. (
+                (recordings[0].Further.IsEmpty ? this : About(labels)).Loop(labels)
+                ?? new LabelCourse(recordings, labels).FindLoop(_ => { })
+            ).Select(label => labels[label]),
         ];
     }
 

@@ -69,7 +69,14 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     {
         var lessons = FurtherLessons.Of(parts.Outputs);
         var phases = parts.LabelOutputs().Select(output => output.FirstPhase).ToArray();
-        return From(lessons.Completed(recording, phases), parts.InputGuard(), parts.TickRateHz, parts.Labels, parts.Intake(), lessons);
+        return From(
+            lessons.Completed(recording, phases),
+            parts.InputGuard(),
+            parts.TickRateHz,
+            parts.Labels,
+            parts.Intake(),
+            lessons
+        );
     }
 
     /// <summary>
@@ -132,7 +139,12 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         {
             if (rows.Count > 0)
             {
-                int[] known = [.. rows.Select(row => recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1)];
+                int[] known =
+                [
+                    .. rows.Select(row =>
+                        recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1
+                    ),
+                ];
                 int[] targets = [.. rows.Select((row, tick) => recording.IsIncluded(row) ? known[tick] : Withheld)];
                 var further = FurtherTicks.Of(recording, lessons ?? FurtherLessons.None, rows);
                 runs.Add(new TickRun(recording.Subject, [.. values], known, targets) { Further = further });
@@ -153,10 +165,17 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     /// <summary>The stretches that are not withheld, whatever their labels.</summary>
     public IEnumerable<(int Start, int End)> Usable() => Stretches(tick => Targets[tick] != Withheld);
 
-    /// <summary>The stretches of ticks that pass a test, each as a run of its own with the first column's labels.</summary>
+    /// <summary>
+    /// The stretches of ticks that pass a test, each as a run of its own with the first column's labels.
+    /// </summary>
     public IEnumerable<TickRun> Where(Func<int, bool> passes) =>
         Stretches(passes)
-            .Select(run => new TickRun(Subject, Block(run.Start, run.End), Labels[run.Start..run.End], Targets[run.Start..run.End]));
+            .Select(run => new TickRun(
+                Subject,
+                Block(run.Start, run.End),
+                Labels[run.Start..run.End],
+                Targets[run.Start..run.End]
+            ));
 
     private IEnumerable<(int Start, int End)> Stretches(Func<int, bool> passes) =>
         Runs(tick => passes(tick) ? 1 : 0).Where(run => run.Kind == 1).Select(run => (run.Start, run.End));

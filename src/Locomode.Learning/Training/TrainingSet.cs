@@ -65,7 +65,15 @@ internal sealed record TrainingSet
                 Loop = LoopOf(column),
                 Forbidden = Further.Labels[column - 1].Forbidden,
                 Further = FurtherLessons.None,
-                Runs = [.. Runs.Select(run => new TickRun(run.Subject, run.Values, run.TargetsOf(column), run.TargetsOf(column)))],
+                Runs =
+                [
+                    .. Runs.Select(run => new TickRun(
+                        run.Subject,
+                        run.Values,
+                        run.TargetsOf(column),
+                        run.TargetsOf(column)
+                    )),
+                ],
             };
 
     /// <summary>The stage that gives each channel a mean of 0 and a deviation of 1 over the training side.</summary>

@@ -43,7 +43,14 @@ internal static class SpoilingDetector
         return detector with { Pipeline = new Pipeline([.. wearer.Front, Shape(wearer), .. network.ToStages()]) };
     }
 
-    private static void Train(Network network, WatchCrops crops, Network? general, int steps, double rate, TrainingRun run)
+    private static void Train(
+        Network network,
+        WatchCrops crops,
+        Network? general,
+        int steps,
+        double rate,
+        TrainingRun run
+    )
     {
         var optimizer = Optimizer.Adam with { WeightDecay = 0.05f, LongestGradient = 1, UsesMuon = true };
         var descent = new GradientDescent(network, optimizer, Shards, run);

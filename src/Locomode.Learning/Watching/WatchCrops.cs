@@ -1,7 +1,6 @@
 using Locomode.Data.Statistics;
 using Locomode.Learning.Augmenting;
 using Locomode.Learning.Networks;
-using Locomode.Learning.Sensors;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -189,7 +188,9 @@ internal sealed class WatchCrops
                 squares += distance * distance;
             }
 
-            lately += (float)Math.Max(1.0 / (tick + 1), 2 / RateHz) * (Math.Min(squares, 4 * TellingDistance * TellingDistance) - lately);
+            lately +=
+                (float)Math.Max(1.0 / (tick + 1), 2 / RateHz)
+                * (Math.Min(squares, 4 * TellingDistance * TellingDistance) - lately);
             crop.Counts[tick] &= lately > TellingDistance * TellingDistance;
         }
     }

@@ -26,7 +26,11 @@ internal static class WatchFit
         }
 
         double labelledS = crops.LabelledTicks / data.TickRateHz;
-        var network = SpoilingDetector.Fit(crops, Math.Min(steps, LeastSteps + (int)(StepsForEachSecond * labelledS)), run);
+        var network = SpoilingDetector.Fit(
+            crops,
+            Math.Min(steps, LeastSteps + (int)(StepsForEachSecond * labelledS)),
+            run
+        );
         var moments = MomentsDetector.Fit(crops, run.Seed);
 
         // With six people the network is believed at even odds, and with fewer it must be surer.

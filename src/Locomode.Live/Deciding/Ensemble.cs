@@ -28,7 +28,9 @@ internal sealed class Ensemble
         _recognizers = [.. Models.Select(model => new Recognizer(model))];
         Diagnoses =
         [
-            .. _recognizers.Zip(Names, (one, name) => new LiveDiagnosis(one, text => warn(models.Count > 1 ? $"{name}: {text}" : text))),
+            .. _recognizers.Zip(Names, (one, name) =>
+                new LiveDiagnosis(one, text => warn(models.Count > 1 ? $"{name}: {text}" : text))
+            ),
         ];
         _samples = [.. Models.Select(model => new float[model.Channels.Count])];
         _decisions = new FullDecision[Models.Length];

@@ -27,7 +27,11 @@ internal sealed class LiveDiagnosis(Recognizer recognizer, Action<string> warn)
         if (doubted && _finding is null && _watch.KeptS >= EnoughS)
         {
             var kept = _watch.Kept();
-            _finding = Task.Run(() => Tell(reason == DecisionReason.Unfamiliar ? LikelyCause.Of(model, kept) : LikelyCause.InSetUp(model, kept)));
+            _finding = Task.Run(() =>
+                Tell(
+                    reason == DecisionReason.Unfamiliar ? LikelyCause.Of(model, kept) : LikelyCause.InSetUp(model, kept)
+                )
+            );
         }
         else if (_finding is { IsCompleted: true } && _samplesSinceDoubt > ClearedS * model.SampleRateHz)
         {

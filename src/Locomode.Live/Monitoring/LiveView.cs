@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Locomode.Data;
-using Locomode.Data.Writing;
 using Locomode.Guarding;
 using Locomode.Live.Deciding;
 using Locomode.Reports.Pages;

@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text.Json;
-using Locomode.Data.Writing;
 using Locomode.Live.Deciding;
 
 namespace Locomode.Live.Sinks;

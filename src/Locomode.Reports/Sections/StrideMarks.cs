@@ -1,7 +1,6 @@
 using Locomode.Data.Converting;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 
 namespace Locomode.Reports.Sections;

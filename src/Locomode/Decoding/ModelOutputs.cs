@@ -65,7 +65,8 @@ internal sealed record ModelOutputs
 
     public int ScoreCount => Labels.Sum(output => output.Decoder.StateCount);
 
-    public int ValueCount => ScoreCount + (Cycle is { IsLearned: true } ? CycleOutput.LearnedValues : 0) + Targets.Length;
+    public int ValueCount =>
+        ScoreCount + (Cycle is { IsLearned: true } ? CycleOutput.LearnedValues : 0) + Targets.Length;
 
     public void Validate(LabelOutput? phases)
     {
@@ -73,7 +74,10 @@ internal sealed record ModelOutputs
         Array.ForEach(Labels, output => output.Decoder.Validate(output.Labels.Length));
         Require.That(Cycle is null or { UsualRateHz: > 0.01f and < 100 }, "the stride rate is out of range");
         Require.That(Cycle is not { IsLearned: false } || phases is not null, "the cycle has no phases to time");
-        Require.That(Targets.All(one => Math.Abs(one.Mean) + Math.Abs(one.Deviation) < 1e20f), "a target is out of range");
+        Require.That(
+            Targets.All(one => Math.Abs(one.Mean) + Math.Abs(one.Deviation) < 1e20f),
+            "a target is out of range"
+        );
         var named = ModeChangesIn.Append(StepEvent).Where(phase => phase.Length > 0);
         Require.That(!named.Except(phases?.Labels ?? []).Any(), "its rules name an unknown phase");
     }

@@ -15,11 +15,16 @@ internal sealed class OutputDecoders
     {
         _outputs = outputs;
         Labels = [.. labels.Select(output => new Decoder(output.Decoder))];
-        _starts = [.. Enumerable.Range(0, labels.Length + 1).Select(at => labels[..at].Sum(one => one.Decoder.StateCount))];
+        _starts =
+        [
+            .. Enumerable.Range(0, labels.Length + 1).Select(at => labels[..at].Sum(one => one.Decoder.StateCount)),
+        ];
         _isModes = [.. labels.Select(output => !output.IsPhases)];
         int phases = Array.IndexOf(_isModes, false);
         _phases = Labels.ElementAtOrDefault(phases);
-        _changesIn = outputs.ModeChangesIn is [] ? [] : [.. labels[phases].Labels.Select(outputs.ModeChangesIn.Contains)];
+        _changesIn = outputs.ModeChangesIn is []
+            ? []
+            : [.. labels[phases].Labels.Select(outputs.ModeChangesIn.Contains)];
         var tables = labels.ElementAtOrDefault(phases)?.Decoder;
         Progress = tables is null && outputs.Cycle is null ? null : new StrideProgress(tables, outputs.Cycle);
         Targets = new float[outputs.Targets.Length];
@@ -99,7 +104,9 @@ internal sealed class OutputDecoders
         Progress?.Step(timeS, _phases?.Label ?? 0, holds);
     }
 
-    /// <param name="anyPhase">Whether a mode may change whatever the phase, as it must with no stride under way.</param>
+    /// <param name="anyPhase">
+    /// Whether a mode may change whatever the phase, as it must with no stride under way.
+    /// </param>
     public void ChooseModes(bool anyPhase)
     {
         bool mayChange = anyPhase || _changesIn.Length == 0 || _changesIn[_phases!.Label];

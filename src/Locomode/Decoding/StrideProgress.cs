@@ -1,6 +1,8 @@
 namespace Locomode.Decoding;
 
-/// <summary>Where the wearer is in the stride, from the last stage's values or from timing the decided phases.</summary>
+/// <summary>
+/// Where the wearer is in the stride, from the last stage's values or from timing the decided phases.
+/// </summary>
 /// <param name="phases">The decoder's tables for the phases; null if the model has none.</param>
 /// <param name="output">Null for the timing just as it is, which may step back.</param>
 internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)

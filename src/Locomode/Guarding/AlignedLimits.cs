@@ -23,8 +23,15 @@ internal static class AlignedLimits
             Mean = [.. inputs.Select(terms => terms.Sum(term => term.Weight * trained.Mean[term.Output]))],
             Deviation = [.. inputs.Select(Deviation)],
             Rest = [.. inputs.Select(Rest)],
-            Drift = [.. inputs.Select(terms => terms.Sum(term => Math.Abs(term.Weight) * trained.Drift.ElementAtOrDefault(term.Output)))],
-            Jumps = trained.Jumps is [] ? [] : [.. inputs.Select(terms => terms.Max(term => trained.Jumps[term.Output]))],
+            Drift =
+            [
+                .. inputs.Select(terms =>
+                    terms.Sum(term => Math.Abs(term.Weight) * trained.Drift.ElementAtOrDefault(term.Output))
+                ),
+            ],
+            Jumps = trained.Jumps is []
+                ? []
+                : [.. inputs.Select(terms => terms.Max(term => trained.Jumps[term.Output]))],
             StuckAfterS = [.. inputs.Select(terms => terms.Max(term => trained.StuckAfterS[term.Output]))],
         };
 

@@ -8,4 +8,9 @@ namespace Locomode.Guarding;
 /// It may also hold still for this share of the stance before, so that a slow wearer's first swing is trusted too. With
 /// 0, as in format 2, only earlier swings count.
 /// </param>
-internal sealed record UnloadingLimits(float SteepestDeviations, float PeriodS, float StillAfterS, float SwingPerStance);
+internal sealed record UnloadingLimits(
+    float SteepestDeviations,
+    float PeriodS,
+    float StillAfterS,
+    float SwingPerStance
+);

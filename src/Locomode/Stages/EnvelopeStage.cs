@@ -12,7 +12,9 @@ internal sealed class EnvelopeStage : Stage
     public const string Kind = "envelope";
 
     /// <param name="floors">For each input, what is added before the logarithm; 0 passes the input on as it is.</param>
-    /// <param name="shares">What one sample counts for in the high-passes' running means, and in the envelope's.</param>
+    /// <param name="shares">
+    /// What one sample counts for in the high-passes' running means, and in the envelope's.
+    /// </param>
     public EnvelopeStage(float[] floors, float[] shares)
     {
         Require.That(shares.Length == 2 && shares.All(share => share is > 0 and <= 1), "an envelope's times are wrong");

@@ -8,7 +8,9 @@ internal sealed class RunningShapeStage(int size, int timeConstantTicks) : Stage
 {
     public const string Kind = "running_shape";
 
-    /// <summary>Added to each size, in the standardised input's deviations, so that noise at rest stays small.</summary>
+    /// <summary>
+    /// Added to each size, in the standardised input's deviations, so that noise at rest stays small.
+    /// </summary>
     public const float LeastSize = 0.05f;
 
     public int TimeConstantTicks { get; } = timeConstantTicks;

@@ -32,7 +32,9 @@ internal sealed record ModelParts
     /// <summary>From the channels as they come now to the channels as they were in training.</summary>
     public AlignmentStage? Alignment { get; init; }
 
-    /// <summary>What makes each sample fit to be averaged by the model clock. Each gives a value for each channel.</summary>
+    /// <summary>
+    /// What makes each sample fit to be averaged by the model clock. Each gives a value for each channel.
+    /// </summary>
     public Stage[] Preparation { get; init; } = [];
 
     public required Pipeline Pipeline { get; init; }
@@ -44,7 +46,9 @@ internal sealed record ModelParts
     /// <summary>The watch for unfamiliar input.</summary>
     public Detector[] Detectors { get; init; } = [];
 
-    /// <summary>For the watch for strides, one over each channel's deviation; empty if there is no such watch.</summary>
+    /// <summary>
+    /// For the watch for strides, one over each channel's deviation; empty if there is no such watch.
+    /// </summary>
     public float[] MovementScales { get; init; } = [];
 
     public UsualWalk? Walk { get; init; }
@@ -75,7 +79,9 @@ internal sealed record ModelParts
         Require.That(Labels.Length > (Outputs.AddsColumns ? 0 : 1), "a model needs two labels, or another output");
         Require.That(Transitions.Length == 0 || Outputs.ValueCount == 0, "transitions go with no other output");
         Require.That(
-            Preparation.All(stage => stage.InputSize == Channels.Length && stage is { Hop: 1 } && stage.OutputSize == stage.InputSize),
+            Preparation.All(stage =>
+                stage.InputSize == Channels.Length && stage is { Hop: 1 } && stage.OutputSize == stage.InputSize
+            ),
             "a stage before the clock does not fit the channels"
         );
         Require.That(SampleRateHz is >= LowestRateHz and <= HighestRateHz, "the sample rate is out of range");
@@ -90,7 +96,10 @@ internal sealed record ModelParts
         Walk?.Validate(Channels.Length);
         Decoder.Validate(Labels.Length);
         Outputs.Validate(Phases());
-        Require.That(MovementScales is [] || Phases() is not null || Outputs.Cycle is not null, "there is no stride to watch");
+        Require.That(
+            MovementScales is [] || Phases() is not null || Outputs.Cycle is not null,
+            "there is no stride to watch"
+        );
         int outputs = Decoder.StateCount + Outputs.ValueCount + (Transitions.Length > 0 ? 1 : 0);
         Require.That(Pipeline.InputSize == Channels.Length, "the first stage does not fit the channels");
         Require.That(Pipeline.OutputSize == outputs, "the last stage does not fit the decoder");

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Stages;
 using Locomode.Validation;
@@ -111,10 +110,16 @@ internal sealed class ModelReader(SafetensorsFile file)
         );
 
     private UsualWalk ReadWalk(string label) =>
-        new(label, file.Tensors["walk.strides"], file.Tensors["walk.deviations"], file.Tensors["walk.strides_s"].Values);
+        new(
+            label,
+            file.Tensors["walk.strides"],
+            file.Tensors["walk.deviations"],
+            file.Tensors["walk.strides_s"].Values
+        );
 
     /// <summary>A list that older formats lack.</summary>
-    private JsonElement[] List(string key) => file.Metadata.ContainsKey(key) ? [.. file.Json(key).EnumerateArray()] : [];
+    private JsonElement[] List(string key) =>
+        file.Metadata.ContainsKey(key) ? [.. file.Json(key).EnumerateArray()] : [];
 
     private static Dictionary<string, string> Pairs(JsonElement pairs) =>
         pairs.EnumerateObject().ToDictionary(pair => pair.Name, pair => Text(pair.Value));

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Kernels;
 using Locomode.Stages;

@@ -27,7 +27,11 @@ internal static class OutputStorage
         new()
         {
             ["labels"] = new JsonArray([
-                .. outputs.Labels.Select(one => new JsonObject { ["name"] = one.Name, ["labels"] = JsonText.Array(one.Labels) }),
+                .. outputs.Labels.Select(one => new JsonObject
+                {
+                    ["name"] = one.Name,
+                    ["labels"] = JsonText.Array(one.Labels),
+                }),
             ]),
             ["cycle"] = outputs.Cycle is { } cycle ? Json(cycle) : null,
             ["targets"] = new JsonArray([.. outputs.Targets.Select(Json)]),
@@ -56,7 +60,11 @@ internal static class OutputStorage
         LabelOutput ReadLabels(JsonElement output, int index)
         {
             string[] labels = JsonText.Texts(output.GetProperty("labels"));
-            return new(JsonText.Text(output.GetProperty("name")), labels, DecoderStorage.Read(file, Prefix(index), labels));
+            return new(
+                JsonText.Text(output.GetProperty("name")),
+                labels,
+                DecoderStorage.Read(file, Prefix(index), labels)
+            );
         }
     }
 

@@ -3,7 +3,9 @@ using Locomode.Validation;
 
 namespace Locomode.Watching;
 
-/// <summary>How the training people walk on the level, to compare a wearer's sensors with. No decision uses it.</summary>
+/// <summary>
+/// How the training people walk on the level, to compare a wearer's sensors with. No decision uses it.
+/// </summary>
 /// <param name="Label">The mode that was taken for level walking; empty for a phase model.</param>
 /// <param name="Strides">[person, point, channel]: each one's mean stride, all starting at the same point.</param>
 /// <param name="Deviations">[person, channel], over all of that walking.</param>

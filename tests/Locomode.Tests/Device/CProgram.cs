@@ -98,7 +98,8 @@ internal static class CProgram
                 $"row {row} is no near tie"
             );
             Assert.True(
-                (cells[2] == (int)decision.Status && cells[5] == (int)decision.Reason) || Math.Abs(cells[1] - 0.6) < 0.01,
+                (cells[2] == (int)decision.Status && cells[5] == (int)decision.Reason)
+                    || Math.Abs(cells[1] - 0.6) < 0.01,
                 $"row {row}: {line} for {decision}"
             );
             bool same =

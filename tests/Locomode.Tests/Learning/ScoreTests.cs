@@ -1,7 +1,6 @@
 using Locomode.Data.Statistics;
 using Locomode.Learning.Building;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 
 namespace Locomode.Tests.Learning;
 

@@ -22,5 +22,10 @@ internal static class Controller
         Circuit.Simulate(new SimulatedPerson(person, prosthetic: false), trial, varied: true);
 
     public static Model Train(string more, Rules? rules = null, Func<Recording, Recording>? change = null) =>
-        Lab.Train([.. Circuits.Select(one => one.Everything).Select(change ?? (one => one))], "tcn", $"{Settings} {more}", rules: rules);
+        Lab.Train(
+            [.. Circuits.Select(one => one.Everything).Select(change ?? (one => one))],
+            "tcn",
+            $"{Settings} {more}",
+            rules: rules
+        );
 }

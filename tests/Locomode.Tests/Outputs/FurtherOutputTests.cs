@@ -29,10 +29,17 @@ public class FurtherOutputTests : Scratch
     {
         var decisions = Lab.Decide(Model, Newcomer);
         float[] truth = Newcomer.Further.Cycle!.Values;
-        int[] walking = [.. Enumerable.Range(1, Newcomer.Rows - 101).Where(row => !float.IsNaN(truth[row] + truth[row + 100]))];
+        int[] walking =
+        [
+            .. Enumerable.Range(1, Newcomer.Rows - 101).Where(row => !float.IsNaN(truth[row] + truth[row + 100])),
+        ];
 
-        Assert.All(decisions.Zip(decisions.Skip(1)), pair => Assert.InRange((pair.Second.Cycle - pair.First.Cycle + 1) % 1, 0, 0.3));
-        double error = walking.Average(row => Math.Abs(decisions[row + 10].StrideRateHz - (5 * ((truth[row + 20] - truth[row] + 1) % 1))));
+        Assert.All(decisions.Zip(decisions.Skip(1)), pair =>
+            Assert.InRange((pair.Second.Cycle - pair.First.Cycle + 1) % 1, 0, 0.3)
+        );
+        double error = walking.Average(row =>
+            Math.Abs(decisions[row + 10].StrideRateHz - (5 * ((truth[row + 20] - truth[row] + 1) % 1)))
+        );
         Assert.InRange(error, 0, 0.08);
     }
 
@@ -42,7 +49,10 @@ public class FurtherOutputTests : Scratch
         var sitting = Playback.Of(Model, Newcomer).Further[^100..];
 
         Assert.All(sitting, one =>
-            Assert.Equal(("sit", DecisionStatus.Ok, 0, 0), (one.Main.Label, one.Main.Status, one.Outputs[0].Confidence, one.Main.StrideRateHz))
+            Assert.Equal(
+                ("sit", DecisionStatus.Ok, 0, 0),
+                (one.Main.Label, one.Main.Status, one.Outputs[0].Confidence, one.Main.StrideRateHz)
+            )
         );
         Assert.Single(sitting.DistinctBy(one => one.Main.Cycle));
     }
@@ -52,10 +62,19 @@ public class FurtherOutputTests : Scratch
     {
         var slow = Newcomer.Slowed(2).Times(0.5, "thigh_gyro_y", "shank_gyro_y");
         var estimates = Playback.Of(Model, slow).Further;
-        int[] climbing = [.. Enumerable.Range(100, slow.Rows - 100).Where(row => slow.Labels[row] == "stair_up" && slow.Labels[row - 100] == "stair_up")];
+        int[] climbing =
+        [
+            .. Enumerable
+                .Range(100, slow.Rows - 100)
+                .Where(row => slow.Labels[row] == "stair_up" && slow.Labels[row - 100] == "stair_up"),
+        ];
 
         Assert.Equal([1, 0], Model.Parts.Outputs.Targets.Select(target => target.SpeedPower));
-        Assert.InRange(climbing.Average(row => estimates[row].Targets[0] / slow.Further.Targets[0].Values[row]), 0.35, 0.7);
+        Assert.InRange(
+            climbing.Average(row => estimates[row].Targets[0] / slow.Further.Targets[0].Values[row]),
+            0.35,
+            0.7
+        );
         Assert.InRange(climbing.Average(row => estimates[row].Targets[1]), 23, 36);
     }
 
@@ -65,20 +84,33 @@ public class FurtherOutputTests : Scratch
         var model = Train("steps=1 scales_with_speed=1/slope");
 
         Assert.Equal([0, -1], model.Parts.Outputs.Targets.Select(target => target.SpeedPower));
-        Assert.Contains("no --target", Assert.Throws<UsageException>(() => Train("scales_with_speed=sped")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no --target",
+            Assert.Throws<UsageException>(() => Train("scales_with_speed=sped")).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void In_a_fault_every_output_holds_and_none_is_ever_nan()
     {
-        var broken = Newcomer.Changed((row, _, value) => row is < 20 or (>= 1500 and < 1600) ? float.PositiveInfinity : value);
+        var broken = Newcomer.Changed(
+            (row, _, value) => row is < 20 or (>= 1500 and < 1600) ? float.PositiveInfinity : value
+        );
         var all = Playback.Of(Model, broken).Further;
 
-        Assert.All(all, one => Assert.All([one.Main.Cycle, one.Main.StrideRateHz, .. one.Targets], value => Assert.True(float.IsFinite(value))));
+        Assert.All(all, one =>
+            Assert.All([one.Main.Cycle, one.Main.StrideRateHz, .. one.Targets], value =>
+                Assert.True(float.IsFinite(value))
+            )
+        );
         Assert.All(all[1500..1600], one =>
         {
             Assert.Equal(all[1499].Targets, one.Targets);
-            Assert.Equal((all[1499].Main.Cycle, all[1499].Outputs[0].Label, 0), (one.Main.Cycle, one.Outputs[0].Label, one.Outputs[0].Confidence));
+            Assert.Equal(
+                (all[1499].Main.Cycle, all[1499].Outputs[0].Label, 0),
+                (one.Main.Cycle, one.Outputs[0].Label, one.Outputs[0].Confidence)
+            );
         });
     }
 
@@ -107,12 +139,22 @@ public class FurtherOutputTests : Scratch
     [Fact]
     public void Rules_let_the_mode_change_only_in_the_named_phases_while_the_wearer_walks()
     {
-        var rules = Rules.Load(Write("rules.yaml", "mode_changes_in: [swing]\nstep_event: swing\nallow: [sit <-> stand, stand <-> level, level <-> *_*]"));
+        var rules = Rules.Load(
+            Write(
+                "rules.yaml",
+                "mode_changes_in: [swing]\nstep_event: swing\nallow: [sit <-> stand, stand <-> level, level <-> *_*]"
+            )
+        );
         var model = Train("steps=400 watch=true", rules);
         var playback = Playback.Of(model, Newcomer);
 
-        var changes = playback.Further.Zip(playback.Further.Skip(1)).Where(pair => pair.First.Main.Label != pair.Second.Main.Label);
-        var inStride = changes.Select(pair => pair.Second).Where(one => one.Main is { StrideRateHz: > 0, Status: not DecisionStatus.Warmup }).ToList();
+        var changes = playback
+            .Further.Zip(playback.Further.Skip(1))
+            .Where(pair => pair.First.Main.Label != pair.Second.Main.Label);
+        var inStride = changes
+            .Select(pair => pair.Second)
+            .Where(one => one.Main is { StrideRateHz: > 0, Status: not DecisionStatus.Warmup })
+            .ToList();
         Assert.InRange(inStride.Count, 8, 30);
         Assert.All(inStride, one => Assert.Equal("swing", one.Outputs[0].Label));
         Assert.Equal("sit", playback.Decisions[^1].Label);
@@ -125,8 +167,15 @@ public class FurtherOutputTests : Scratch
     {
         var playback = Playback.Of(Model, Newcomer);
         string?[] phases = Newcomer.Further.Labels[0].Labels;
-        int[] contacts = [.. Enumerable.Range(1, Newcomer.Rows - 1).Where(row => phases[row] == "loading" && phases[row - 1] == "swing")];
-        int changes = contacts.Zip(contacts.Skip(1)).Count(pair => Newcomer.Labels[pair.First] != Newcomer.Labels[pair.Second]);
+        int[] contacts =
+        [
+            .. Enumerable
+                .Range(1, Newcomer.Rows - 1)
+                .Where(row => phases[row] == "loading" && phases[row - 1] == "swing"),
+        ];
+        int changes = contacts
+            .Zip(contacts.Skip(1))
+            .Count(pair => Newcomer.Labels[pair.First] != Newcomer.Labels[pair.Second]);
 
         var tally = Scorer.Score(playback);
 
@@ -187,7 +236,12 @@ public class FurtherOutputTests : Scratch
     public void Personalising_on_modes_alone_keeps_the_other_outputs()
     {
         var wearer = Simulate(Lab.NewcomersNumber, 2).Modes;
-        var adaptation = new Adaptation(Model, Lab.Settings("tcn", $"{Controller.Settings} finetune_steps=80"), Strategy.Finetune, []);
+        var adaptation = new Adaptation(
+            Model,
+            Lab.Settings("tcn", $"{Controller.Settings} finetune_steps=80"),
+            Strategy.Finetune,
+            []
+        );
 
         var fitted = Lab.Score(adaptation.Apply([wearer], new TrainingRun()), Newcomer);
 

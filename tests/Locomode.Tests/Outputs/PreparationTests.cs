@@ -11,7 +11,9 @@ namespace Locomode.Tests.Outputs;
 /// <summary>Channels that the model clock's mean would ruin, all simulated.</summary>
 public class PreparationTests : Scratch
 {
-    private static readonly Lazy<Model> Oriented = new(() => Lab.Train([.. Lab.Recordings().Select(one => Orientations(one))], "tcn"));
+    private static readonly Lazy<Model> Oriented = new(() =>
+        Lab.Train([.. Lab.Recordings().Select(one => Orientations(one))], "tcn")
+    );
 
     [Fact]
     public void Raw_emg_gets_an_envelope_whatever_it_is_called_and_training_says_so()
@@ -32,7 +34,10 @@ public class PreparationTests : Scratch
     {
         var model = Lab.Train([Emg(1)], "lda", $"envelope={setting}");
 
-        Assert.Equal(expected, model.Parts.Preparation.OfType<EnvelopeStage>().SelectMany(one => one.Floors).Select(floor => floor > 0));
+        Assert.Equal(
+            expected,
+            model.Parts.Preparation.OfType<EnvelopeStage>().SelectMany(one => one.Floors).Select(floor => floor > 0)
+        );
     }
 
     [Fact]
@@ -48,7 +53,7 @@ public class PreparationTests : Scratch
 
         var flipped = Lab.Decide(Oriented.Value, Orientations(Lab.Newcomer.Modes, otherwise: true));
 
-        Assert.Empty(flipped.Select(one => one.Reason).Where(reason => reason.Status() == DecisionStatus.Fault));
+        Assert.DoesNotContain(flipped, one => one.Status == DecisionStatus.Fault);
         Assert.InRange(plain.Zip(flipped).Count(pair => pair.First.Label != pair.Second.Label), 0, 3);
         Assert.InRange(Lab.Score(Oriented.Value, Orientations(Lab.Newcomer.Modes)).Accuracy!.Value, 80, 100);
     }
@@ -90,7 +95,10 @@ public class PreparationTests : Scratch
             RateHz = 1000,
             TimesS = [.. leftWorks.Select((_, row) => row / 1000.0)],
             Labels = [.. leftWorks.Select(left => left ? "stand" : "sit")],
-            Values = [.. leftWorks.SelectMany((left, row) => new[] { Noise(left), Noise(!left), MathF.Sin(row / 150f) })],
+            Values =
+            [
+                .. leftWorks.SelectMany((left, row) => new[] { Noise(left), Noise(!left), MathF.Sin(row / 150f) }),
+            ],
         };
 
         float Noise(bool works) => (float)random.Normal(works ? 0.2 : 0.05);
@@ -103,13 +111,25 @@ public class PreparationTests : Scratch
             Channels = ["roll", "q_w", "q_x", "q_y", "q_z", "gyro"],
             Values =
             [
-                .. recording.Values.Chunk(recording.Channels.Length).SelectMany((all, row) =>
-                {
-                    float sign = otherwise && row / 77 % 2 == 0 ? -1 : 1;
-                    var (sin, cos) = MathF.SinCos(MathF.Atan2(all[0], 3 + Math.Abs(all[1])) / 2);
-                    float roll = 150 + all[6];
-                    return new[] { otherwise ? roll : MathF.IEEERemainder(roll, 360), sign * cos, sign * 0.1f * sin, sign * sin, sign * 0.05f * cos, all[5] };
-                }),
+                .. recording
+                    .Values.Chunk(recording.Channels.Length)
+                    .SelectMany(
+                        (all, row) =>
+                        {
+                            float sign = otherwise && row / 77 % 2 == 0 ? -1 : 1;
+                            var (sin, cos) = MathF.SinCos(MathF.Atan2(all[0], 3 + Math.Abs(all[1])) / 2);
+                            float roll = 150 + all[6];
+                            return new[]
+                            {
+                                otherwise ? roll : MathF.IEEERemainder(roll, 360),
+                                sign * cos,
+                                sign * 0.1f * sin,
+                                sign * sin,
+                                sign * 0.05f * cos,
+                                all[5],
+                            };
+                        }
+                    ),
             ],
         };
 
@@ -125,7 +145,12 @@ public class PreparationTests : Scratch
             float[] sample = [.. recording.Sample(row)];
             using var sampleValue = OrtValue.CreateTensorValueFromMemory(sample, [1, sample.Length]);
             using var stateValue = OrtValue.CreateTensorValueFromMemory(state, [1, state.Length]);
-            using var outputs = session.Run(run, ["tick", "state"], [sampleValue, stateValue], ["prepared", "next_state"]);
+            using var outputs = session.Run(
+                run,
+                ["tick", "state"],
+                [sampleValue, stateValue],
+                ["prepared", "next_state"]
+            );
             state = [.. outputs[1].GetTensorDataAsSpan<float>()];
             intake.Step(sample);
             Reference.Close(intake.Output, outputs[0].GetTensorDataAsSpan<float>().ToArray(), 1e-4);

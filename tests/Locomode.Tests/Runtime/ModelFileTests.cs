@@ -90,7 +90,9 @@ public class ModelFileTests
             {
                 var file = SafetensorsFile.Read(new MemoryStream(bytes));
                 string key = keys[random.Below(keys.Length)];
-                var found = random.Shuffled(Regex.Matches(file.Metadata[key], @"(?<=[:,\[])-?[\d.]+|""\w+""(?=[,}])"))[0];
+                var found = random.Shuffled(Regex.Matches(file.Metadata[key], @"(?<=[:,\[])-?[\d.]+|""\w+""(?=[,}])"))[
+                    0
+                ];
                 file.Metadata[key] = file.Metadata[key]
                     .Remove(found.Index, found.Length)
                     .Insert(found.Index, numbers[random.Below(numbers.Length)]);

@@ -6,7 +6,9 @@ namespace Locomode.Tests.Support;
 internal static class Spoiled
 {
     public static Recording Times(this Recording recording, double factor, params string[] channels) =>
-        recording.Changed((_, channel, value) => channels.Contains(recording.Channels[channel]) ? (float)(factor * value) : value);
+        recording.Changed(
+            (_, channel, value) => channels.Contains(recording.Channels[channel]) ? (float)(factor * value) : value
+        );
 
     /// <summary>Turns each pair of channels in its plane.</summary>
     public static Recording Turned(this Recording recording, double degrees, params (string One, string Other)[] planes)
@@ -32,11 +34,20 @@ internal static class Spoiled
         recording.Changed((row, channel, value) => channel < 6 ? recording.Sample(row)[(channel + 3) % 6] : value);
 
     public static Recording Slowed(this Recording recording, int times) =>
-        recording with { TimesS = [.. recording.TimesS.Select(timeS => times * timeS)], RateHz = recording.RateHz / times };
+        recording with
+        {
+            TimesS = [.. recording.TimesS.Select(timeS => times * timeS)],
+            RateHz = recording.RateHz / times,
+        };
 
     /// <summary>The stretches of one label, each as a recording.</summary>
     public static Recording[] Only(this Recording recording, string label) =>
-        [.. recording.Episodes().Where(one => one.Label == label).Select(one => recording.Slice(one.Start + 30, one.End))];
+        [
+            .. recording
+                .Episodes()
+                .Where(one => one.Label == label)
+                .Select(one => recording.Slice(one.Start + 30, one.End)),
+        ];
 
     public static double Share(this IEnumerable<Decision> decisions, DecisionReason reason) =>
         decisions.Average(decision => decision.Reason == reason ? 100.0 : 0);

@@ -12,14 +12,29 @@ public class AlignTests : Scratch
 
     private static readonly Dictionary<string, (Func<Recording, Recording> Spoil, string Words)> Mishaps = new()
     {
-        ["turned"] = (one => one.ThighTurned(125), "the IMU 'thigh' (thigh_acc_x, thigh_acc_z, thigh_gyro_y) is turned by 12"),
-        ["on the far side"] = (one => one.Times(-1, "shank_acc_x", "shank_gyro_y"), "shank_acc_x, shank_gyro_y have the opposite sign"),
+        ["turned"] = (
+            one => one.ThighTurned(125),
+            "the IMU 'thigh' (thigh_acc_x, thigh_acc_z, thigh_gyro_y) is turned by 12"
+        ),
+        ["on the far side"] = (
+            one => one.Times(-1, "shank_acc_x", "shank_gyro_y"),
+            "shank_acc_x, shank_gyro_y have the opposite sign"
+        ),
         ["encoder reversed"] = (one => one.Times(-1, "knee_angle"), "knee_angle has the opposite sign"),
-        ["encoder in radians"] = (one => one.Times(Math.PI / 180, "knee_angle"), "knee_angle is 57.3 times too small (radians, not degrees)"),
-        ["gyroscopes in degrees"] = (one => one.Times(180 / Math.PI, "thigh_gyro_y", "shank_gyro_y"), "shank_gyro_y is 57.3 times too large"),
+        ["encoder in radians"] = (
+            one => one.Times(Math.PI / 180, "knee_angle"),
+            "knee_angle is 57.3 times too small (radians, not degrees)"
+        ),
+        ["gyroscopes in degrees"] = (
+            one => one.Times(180 / Math.PI, "thigh_gyro_y", "shank_gyro_y"),
+            "shank_gyro_y is 57.3 times too large"
+        ),
         ["counts"] = (one => one.Times(4096 / 9.81, "shank_acc_x", "shank_acc_z"), "raw counts"),
         ["exchanged"] = (one => one.ImusExchanged(), "are exchanged"),
-        ["all at once"] = (one => one.ThighTurned(-90).Times(1 / 9.81, "shank_acc_x", "shank_acc_z").ImusExchanged(), "are exchanged"),
+        ["all at once"] = (
+            one => one.ThighTurned(-90).Times(1 / 9.81, "shank_acc_x", "shank_acc_z").ImusExchanged(),
+            "are exchanged"
+        ),
     };
 
     public static TheoryData<string> MishapNames => [.. Mishaps.Keys];
@@ -67,7 +82,8 @@ public class AlignTests : Scratch
         });
 
         static Recording Askew(Recording one) =>
-            one.Turned(50, ("acc_x", "acc_y"), ("gyro_x", "gyro_y")).Turned(110, ("acc_y", "acc_z"), ("gyro_y", "gyro_z"));
+            one.Turned(50, ("acc_x", "acc_y"), ("gyro_x", "gyro_y"))
+                .Turned(110, ("acc_y", "acc_z"), ("gyro_y", "gyro_z"));
     }
 
     [Fact]
@@ -77,7 +93,11 @@ public class AlignTests : Scratch
 
         var aligned = Realignment.Run(Lab.WatchedPhases, [turned], new TrainingRun()).Model;
 
-        Assert.Equal(Lab.Score(Lab.WatchedPhases, Lab.Newcomer.Phases).Accuracy!.Value, Lab.Score(aligned, turned).Accuracy!.Value, 1.0);
+        Assert.Equal(
+            Lab.Score(Lab.WatchedPhases, Lab.Newcomer.Phases).Accuracy!.Value,
+            Lab.Score(aligned, turned).Accuracy!.Value,
+            1.0
+        );
     }
 
     [Fact]
@@ -88,9 +108,22 @@ public class AlignTests : Scratch
 
         Assert.Null(Realignment.Run(aligned, Walk(one => one), new TrainingRun()).Model.Parts.Alignment);
         string source = Save(Lab.Recordings()[0], "source/bob/walk.csv");
-        Tool.Run("personalize", Save(aligned), Save(turned, "ann/walk.csv"), "--source", source, "--out", At("ann.model")).Succeeded();
+        Tool.Run(
+                "personalize",
+                Save(aligned),
+                Save(turned, "ann/walk.csv"),
+                "--source",
+                source,
+                "--out",
+                At("ann.model")
+            )
+            .Succeeded();
         var later = Lab.Simulate(Lab.NewcomersNumber, 2).Modes.ThighTurned(125);
-        Assert.InRange(Lab.Score(Model.Load(At("ann.model")), later).Accuracy!.Value, Lab.Score(aligned, later).Accuracy!.Value - 2, 100);
+        Assert.InRange(
+            Lab.Score(Model.Load(At("ann.model")), later).Accuracy!.Value,
+            Lab.Score(aligned, later).Accuracy!.Value - 2,
+            100
+        );
         CProgram.AssertSameAsHost(aligned, Folder, turned);
     }
 
@@ -98,7 +131,9 @@ public class AlignTests : Scratch
     public void One_stuck_axis_of_a_turned_sensor_is_still_a_fault()
     {
         var aligned = Realignment.Run(Lab.WatchedModes, Walk(one => one.ThighTurned(125)), new TrainingRun()).Model;
-        var stuck = Newcomer.ThighTurned(125).Changed((row, channel, value) => row > 1500 && channel == 0 ? 1.5f : value);
+        var stuck = Newcomer
+            .ThighTurned(125)
+            .Changed((row, channel, value) => row > 1500 && channel == 0 ? 1.5f : value);
 
         Assert.Equal(DecisionReason.Stuck, Lab.Decide(aligned, stuck)[1600].Reason);
     }
@@ -107,7 +142,12 @@ public class AlignTests : Scratch
     public void It_refuses_with_the_cause_and_writes_nothing()
     {
         var model = Lab.WatchedModes;
-        Recording[] stairs = [.. Enumerable.Range(1, 5).SelectMany(trial => Lab.Simulate(Lab.NewcomersNumber, trial).Modes.Only("stair_up"))];
+        Recording[] stairs =
+        [
+            .. Enumerable
+                .Range(1, 5)
+                .SelectMany(trial => Lab.Simulate(Lab.NewcomersNumber, trial).Modes.Only("stair_up")),
+        ];
 
         Align(model, Newcomer.Only("sit")).Failed(1, "regular strides");
         Align(model, Walk(one => one)[..1]).Failed(1, "20 s or more");

@@ -86,7 +86,8 @@ public class UnfamiliarTests : Scratch
         var wearer = Newcomer.ThighTurned(70);
         Assert.InRange(Lab.Decide(Lab.WatchedModes, wearer).Share(DecisionReason.Unfamiliar), 20, 100);
 
-        Tool.Run("personalize", Save(Lab.WatchedModes), Save(wearer, "ann/walk.csv"), "--out", At("ann.model")).Succeeded();
+        Tool.Run("personalize", Save(Lab.WatchedModes), Save(wearer, "ann/walk.csv"), "--out", At("ann.model"))
+            .Succeeded();
 
         var fitted = Model.Load(At("ann.model"));
         var later = Lab.Simulate(Lab.NewcomersNumber, 2).Modes;
@@ -115,7 +116,13 @@ public class UnfamiliarTests : Scratch
                 _ => value,
             }
         );
-        DecisionReason[] faults = [DecisionReason.Missing, DecisionReason.OutOfRange, DecisionReason.Stuck, DecisionReason.Frozen];
+        DecisionReason[] faults =
+        [
+            DecisionReason.Missing,
+            DecisionReason.OutOfRange,
+            DecisionReason.Stuck,
+            DecisionReason.Frozen,
+        ];
         Assert.Empty(faults.Except(Lab.Decide(Lab.WatchedModes, broken).Select(one => one.Reason)));
 
         CProgram.AssertSameAsHost(Lab.WatchedModes, Folder, Newcomer, Mishaps["exchanged"], broken);
@@ -135,7 +142,11 @@ public class UnfamiliarTests : Scratch
         Assert.Equal(plain, reasoned.Select(line => line[..line.LastIndexOf(',')]));
         Assert.EndsWith(",warmup,warmup", reasoned[1], StringComparison.Ordinal);
         Assert.EndsWith(",0.0000,unsure,unfamiliar", reasoned[2000], StringComparison.Ordinal);
-        Assert.EndsWith(",0.0000,unsure,unfamiliar", Tool.Run("predict", model, file, "--reasons", "--offline").Lines[2000], StringComparison.Ordinal);
+        Assert.EndsWith(
+            ",0.0000,unsure,unfamiliar",
+            Tool.Run("predict", model, file, "--reasons", "--offline").Lines[2000],
+            StringComparison.Ordinal
+        );
         Assert.Equal(reasoned, Tool.Feed(File.ReadAllText(file), "stream", model, "--reasons").Lines);
         string json = Tool.Feed(File.ReadAllText(file), "stream", model, "--to", "jsonl").Lines[2000];
         Assert.Equal("unfamiliar", (string?)JsonNode.Parse(json)!["reason"]);

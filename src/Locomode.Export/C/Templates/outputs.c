@@ -87,8 +87,9 @@ static void lm_note_outputs(lm_state *state, int trusted, int still) {
 #if LM_OUTPUTS
     for (int output = 0; output < LM_OUTPUTS; output++) {
         const lm_column *column = &state->columns[output + 1];
+        int has_grounds = trusted && !(still && lm_is_phases[output + 1]);
         state->last.output_labels[output] = column->label;
-        state->last.output_confidences[output] = trusted && !(still && lm_is_phases[output + 1]) ? column->confidence : 0;
+        state->last.output_confidences[output] = has_grounds ? column->confidence : 0;
     }
 #else
     (void)trusted;

@@ -1,4 +1,3 @@
-using Locomode.Kernels;
 using Locomode.Learning.Networks;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Training;

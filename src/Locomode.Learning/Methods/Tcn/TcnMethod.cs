@@ -54,10 +54,17 @@ internal sealed class TcnMethod : Method, IFinetunable
                 1,
                 "share of a phase model's crops that are blended with other strides"
             ),
-            Setting.Choice("cycle", ["auto", "learned", "timed"], "a cycle from phases; auto takes the better on people held out"),
+            Setting.Choice(
+                "cycle",
+                ["auto", "learned", "timed"],
+                "a cycle from phases; auto takes the better on people held out"
+            ),
             Setting.Number("cycle_weight", 1, 0, 100, "of the cycle in the loss, where a column of labels has 1"),
             Setting.Number("target_weight", 1, 0, 100, "of each target in the loss"),
-            Setting.Columns("scales_with_speed", "the targets that grow with the pace, or as 1/NAME shrink; auto goes by name"),
+            Setting.Columns(
+                "scales_with_speed",
+                "the targets that grow with the pace, or as 1/NAME shrink; auto goes by name"
+            ),
             Setting.Whole("finetune_steps", 300, 1, 1_000_000, "training steps in personalize"),
             Setting.Number("finetune_rate", 0.002, 1e-7, 1, "peak learning rate in personalize; modes take a third"),
             Setting.Number(
