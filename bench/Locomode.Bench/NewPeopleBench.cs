@@ -10,9 +10,9 @@ namespace Locomode.Bench;
 /// </summary>
 internal static class NewPeopleBench
 {
-    public static void Run(string set)
+    public static void Run(HeldOut held)
     {
-        var (model, recordings) = HeldOut.Of(set);
+        var (model, recordings) = held;
         if (model.IsPhaseModel)
         {
             var decided = GaitAnalysis.Of(model, recordings);

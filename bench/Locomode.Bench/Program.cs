@@ -15,7 +15,7 @@ switch (args)
         Array.ForEach(sets, set => AlignBench.Run(HeldOut.Of(set), set));
         return 0;
     case ["people", var set]:
-        NewPeopleBench.Run(set);
+        NewPeopleBench.Run(HeldOut.Of(set));
         return 0;
     case ["live", var model, var recording]:
         LiveBench.Run(model, recording);

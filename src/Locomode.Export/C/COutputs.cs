@@ -116,7 +116,7 @@ internal static class COutputs
         {
             source.Define("USUAL_RATE_HZ", cycle.UsualRateHz);
             source.Define("FURTHEST_LOG_RATE", StrideProgress.FurthestLogRate);
-            source.Define("PULL_S", CycleFollower.PullS);
+            source.Define("PULL_S", StrideProgress.PullS(cycle));
             source.Define("RATE_MEMORY_S", CycleFollower.RateMemoryS);
             source.Define("LONGEST_STEP_S", CycleFollower.LongestStepS);
         }

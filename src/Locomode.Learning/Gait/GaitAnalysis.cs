@@ -128,7 +128,7 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
             writer.WriteLine(
                 CsvText.Line([
                     stride.Recording.Subject,
-                    stride.Recording.Name,
+                    stride.Recording.Place,
                     .. times.Select(time => time.ToString(CultureInfo.InvariantCulture)),
                 ])
             );
@@ -138,10 +138,10 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
     // From the other foot's initial contact to this one's.
     private double? StepTimeS(GaitAnalysis other)
     {
-        var contacts = Strides.ToLookup(stride => stride.Recording.Name, stride => stride.StartS);
+        var contacts = Strides.ToLookup(stride => stride.Recording.Place, stride => stride.StartS);
         return Quantile.Median(
             other.Strides.SelectMany(stride =>
-                contacts[stride.Recording.Name]
+                contacts[stride.Recording.Place]
                     .Select(contactS => contactS - stride.StartS)
                     .Where(stepS => stepS > 0 && stepS < stride.DurationS)
             )

@@ -39,6 +39,9 @@ internal sealed class Settings
             )),
         ];
 
+    public Settings With(string key, double value) =>
+        new(Method, [.. Values, new(key, value.ToString("R", CultureInfo.InvariantCulture))]);
+
     public double Number(string key) => double.Parse(Values[key], CultureInfo.InvariantCulture);
 
     public int Whole(string key) => (int)Number(key);

@@ -4,9 +4,9 @@ namespace Locomode.Decoding;
 /// Turns estimates of the cycle into one that is continuous through the wrap and never runs backwards. It goes on at
 /// the stride rate and is drawn towards the latest estimate; where that lies behind, it waits.
 /// </summary>
-internal sealed class CycleFollower
+/// <param name="pullS">About how long it takes to catch up with an estimate.</param>
+internal sealed class CycleFollower(float pullS)
 {
-    public const float PullS = 0.03f;
     public const float RateMemoryS = 0.2f;
 
     /// <summary>A longer time since the last sample counts as this, and the estimate makes up the rest.</summary>
@@ -52,7 +52,7 @@ internal sealed class CycleFollower
         _isFresh = false;
         float ahead = _estimate - Cycle - advance;
         ahead -= MathF.Floor(ahead + 0.5f);
-        float moved = Cycle + (holds ? 0 : Math.Max(0, advance + (Math.Min(1, stepS / PullS) * ahead)));
+        float moved = Cycle + (holds ? 0 : Math.Max(0, advance + (Math.Min(1, stepS / pullS) * ahead)));
         Cycle = Math.Min(moved - MathF.Floor(moved), CycleTracker.HighestCycle);
     }
 }

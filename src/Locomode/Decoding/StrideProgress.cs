@@ -11,7 +11,7 @@ internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)
     public const float FurthestLogRate = 2;
 
     private readonly CycleTracker? _timing = phases is null ? null : new(phases);
-    private readonly CycleFollower _follower = new();
+    private readonly CycleFollower _follower = new(PullS(output));
     private double _lastS;
 
     public float Cycle { get; private set; }
@@ -25,6 +25,11 @@ internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)
 
     /// <summary>How long a stride is expected to take.</summary>
     public float StrideS => _timing?.StrideS ?? Math.Min(1 / RateHz, 3 / output!.UsualRateHz);
+
+    /// <summary>
+    /// A learned estimate is noisy and gains from smoothing. A timed one is smooth, and jumps only to be right.
+    /// </summary>
+    public static float PullS(CycleOutput? output) => output is { IsLearned: true } ? 0.12f : 0.005f;
 
     public void Reset()
     {

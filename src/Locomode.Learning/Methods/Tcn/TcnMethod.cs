@@ -60,7 +60,7 @@ internal sealed class TcnMethod : Method, IFinetunable
                 "a cycle from phases; auto takes the better on people held out"
             ),
             Setting.Number("cycle_weight", 1, 0, 100, "of the cycle in the loss, where a column of labels has 1"),
-            Setting.Number("target_weight", 1, 0, 100, "of each target in the loss"),
+            Setting.Number("target_weight", 2, 0, 100, "of each target in the loss"),
             Setting.Columns(
                 "scales_with_speed",
                 "the targets that grow with the pace, or as 1/NAME shrink; auto goes by name"
@@ -84,18 +84,32 @@ internal sealed class TcnMethod : Method, IFinetunable
         var heads = new Heads(data, settings);
         var network = NewNetwork(crops.Columns, heads.Count, settings, new SeededRandom(run.Seed));
         var training = new TcnTraining(network, settings, run);
-        training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (_, tape, random) =>
+        var trueToSize = data.Further.Targets is []
+            ? null
+            : new CropSource(data, data.Standardize(), TrueToSize(settings));
+        training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (number, tape, random) =>
         {
-            var crop = crops.Draw(tape, random);
-            var scores = network.Forward(crop.Input, tape);
-            heads.Teach(scores, crop, training.Scale);
-            return scores;
+            var source = number % 2 == 0 ? trueToSize ?? crops : crops;
+            var crop = source.Draw(tape, random);
+            var outputs = network.Forward(crop.Input, tape);
+            heads.Teach(outputs, crop, training.Scale);
+            for (int tick = 0; source != trueToSize && tick < outputs.Rows; tick++)
+            {
+                outputs.Row(tick)[heads.FirstTargetColumn..].Clear();
+            }
+
+            return outputs;
         });
         return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesPhases = true };
     }
 
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
+
+    // A number such as speed is read from how large the movement is, so it is not true of a crop whose sizes are
+    // distorted. Targets are taught on the other half of the crops, which keep their sizes nearly as recorded.
+    private static Settings TrueToSize(Settings settings) =>
+        settings.With("gain_sd", settings.Number("gain_sd") / 5).With("blended_share", 0);
 
     public static Network NewNetwork(int inputs, int outputs, Settings settings, SeededRandom random) =>
         Network.Convolutional(inputs, settings.Whole("width"), settings.Whole("blocks"), outputs, random);
