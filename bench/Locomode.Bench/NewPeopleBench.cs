@@ -10,9 +10,9 @@ namespace Locomode.Bench;
 /// </summary>
 internal static class NewPeopleBench
 {
-    public static void Run(HeldOut held)
+    public static void Run(HeldOut heldOut)
     {
-        var (model, recordings) = held;
+        var (model, recordings) = heldOut;
         if (model.IsPhaseModel)
         {
             var decided = GaitAnalysis.Of(model, recordings);
