@@ -19,6 +19,7 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
         "false_switches_per_min",
         "delay_ms",
         "cycle_rmse",
+        "latency_ms",
     ];
 
     public IEnumerable<string> Sentences
@@ -89,22 +90,30 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
             page.Table(table);
         }
 
-        var figure = new Figure("", "accuracy (%)", 480);
+        page.Section("By setting", "The mean over folds and seeds, and one standard deviation either side.");
+        var drawn = experiment.Scores.Prepend("accuracy").Append("latency_ms").Distinct();
+        page.Charts([.. drawn.Where(IsMeasured).Select(key => (key, Chart(key)))]);
+        return page;
+    }
+
+    private bool IsMeasured(string score) => results.Groups.Any(group => group.Mean(score) is not null);
+
+    private Figure Chart(string score)
+    {
+        var figure = new Figure("", score == "accuracy" ? "accuracy (%)" : score, 480);
         figure.Dots(
-            "accuracy",
+            score,
             Palette.At(0),
             results.Groups.Select(group => group.Name),
-            results.Groups.Select(group => group.Mean("accuracy") ?? double.NaN),
-            results.Groups.Select(group => group.Spread("accuracy") ?? 0)
+            results.Groups.Select(group => group.Mean(score) ?? double.NaN),
+            results.Groups.Select(group => group.Spread(score) ?? 0)
         );
-        page.Section("Accuracy", "The mean over folds and seeds, and one standard deviation either side.");
-        page.Chart(figure);
-        return page;
+        return figure;
     }
 
     private TextTable BySetting()
     {
-        string[] keys = [.. ShownScores.Where(key => results.Groups.Any(group => group.Mean(key) is not null))];
+        string[] keys = [.. ShownScores.Union(experiment.Scores).Where(IsMeasured)];
         var rows = results.Groups.Select(group =>
         {
             var scores = keys.Select(key => NumberText.Spread(group.Mean(key), group.Spread(key)));

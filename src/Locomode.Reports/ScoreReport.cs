@@ -178,10 +178,15 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             AddLabels(page, all, palette);
         }
 
-        foreach (var (heading, table) in OutputTables.Of(evaluation))
+        foreach (var (heading, table) in OutputTables.Of(evaluation).Concat(TransitionTables.Of(evaluation)))
         {
             page.Section(heading);
             page.Table(table);
+        }
+
+        if (all.Tally.Transitions is { } transitions)
+        {
+            TransitionSections.AddTo(page, transitions);
         }
 
         OutputSections.AddTo(page, all);
@@ -208,6 +213,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         var marks = new StrideMarks(recordings, model.FirstPhase);
         _timelines.AddTo(page, palette);
         StrideProfiles.AddTo(page, recordings, marks, palette);
+        FeatureScatter.AddTo(page, model, recordings, palette);
         NetworkViews.AddTo(
             page,
             model,

@@ -16,7 +16,7 @@ internal static class ScorePrinter
             terminal.PrintTable(ScoreTables.Confusion(evaluation.Pooled));
         }
 
-        terminal.PrintTables(OutputTables.Of(evaluation));
+        terminal.PrintTables(OutputTables.Of(evaluation).Concat(TransitionTables.Of(evaluation)));
         terminal.Print(ScoreTables.Statuses(evaluation.Pooled));
     }
 

@@ -1,6 +1,8 @@
+using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Personalizing;
+using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
 
@@ -41,6 +43,7 @@ internal sealed class Experiment
             "channels",
             "sensors",
             "personalize",
+            "scores",
             "sbatch"
         );
         Data = [.. (Field("data") ?? throw root.Error("an experiment needs 'data'.")).Texts.Select(Beside)];
@@ -59,6 +62,7 @@ internal sealed class Experiment
         };
         Channels = new ChannelSweep(Field("channels"), Field("sensors"));
         Sbatch = Field("sbatch")?.Texts ?? [];
+        Scores = [.. (Field("scores")?.Items ?? []).SelectMany(score => score.Checked(FurtherScores)).Distinct()];
         Method[] methods =
         [
             .. Sweep(Field("method"), method => method.Checked(MethodCatalogue.Find), MethodCatalogue.Default),
@@ -110,11 +114,25 @@ internal sealed class Experiment
 
     public string[] Sbatch { get; }
 
+    /// <summary>The scores that are wanted in the results after the usual ones.</summary>
+    public string[] Scores { get; }
+
     /// <summary>Every combination with each of these sets of channels; the folds are still to be filled in.</summary>
     public IEnumerable<Job> Combinations(IEnumerable<(string Name, string[] Channels)> sets) =>
         sets.SelectMany(set =>
             _combinations.Select(job => job with { ChannelSet = set.Name, Channels = set.Channels })
         );
+
+    // A name stands for the score of that name, or for all those under it.
+    private static string[] FurtherScores(string name)
+    {
+        var scores = new Scores(new Tally { Transitions = new() });
+        string[] keys = [.. scores.Figures.Concat(scores.TransitionFigures).Select(figure => figure.Key)];
+        string[] named = [.. keys.Where(key => key == name || key.StartsWith($"{name}.", StringComparison.Ordinal))];
+        return named.Length > 0
+            ? named
+            : throw new UsageException($"There is no score '{name}'. {Names.Suggest(name, keys)}");
+    }
 
     private static IEnumerable<T> Sweep<T>(YamlValue? values, Func<YamlValue, T> read, T usual) =>
         values switch

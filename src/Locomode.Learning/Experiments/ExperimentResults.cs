@@ -9,12 +9,14 @@ internal sealed class ExperimentResults
 {
     private readonly List<(Job Job, JobResult Result)> _finished = [];
     private readonly string[] _columns;
+    private readonly string[] _further;
     private readonly string _split;
 
     public ExperimentResults(ResultStore store, List<Job> jobs)
     {
         Jobs = jobs;
         _split = store.Experiment.Protocol.Name;
+        _further = store.Experiment.Scores;
         foreach (var job in jobs)
         {
             var result = store.Stored(job);
@@ -57,11 +59,11 @@ internal sealed class ExperimentResults
 
     public void WriteCsv(TextWriter writer)
     {
-        string[] scores =
-        [
-            .. new Scores(new Tally()).ColumnFigures.Select(figure => figure.Key),
-            .. _finished.SelectMany(one => one.Result.Scores.Keys).Where(key => key.Contains('.', StringComparison.Ordinal)).Distinct(),
-        ];
+        var outputs = _finished
+            .SelectMany(one => one.Result.Scores.Keys)
+            .Where(key => key.Split('.')[0] is "outputs" or "targets");
+        var usual = new Scores(new Tally()).ColumnFigures.Select(figure => figure.Key);
+        string[] scores = [.. usual.Union(outputs).Union(_further)];
         writer.WriteLine(CsvText.Line([.. _columns, "split", "seed", "fold", "subjects", .. scores]));
         foreach (var (job, result) in _finished)
         {

@@ -30,7 +30,9 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
                     : CrossValidation
                         .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run)
                         .Evaluation;
-            return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.Figures.Concat(evaluation.Pooled.OutputFigures).ToDictionary());
+            var scores = evaluation.Pooled;
+            var figures = scores.Figures.Concat(scores.OutputFigures).Concat(scores.TransitionFigures);
+            return new JobResult([.. evaluation.BySubject.Keys], figures.ToDictionary());
         }
         catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
         {
@@ -64,10 +66,11 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
                         return Evaluation.Of(general, sets.Test, run);
                     }
 
-                    var (training, _) = sets.Draw(seconds)
+                    var (training, validation) = sets.Draw(seconds, job.ToSettings().Method)
                         ?? throw new InputException($"{wearer.Key} has too little data beside a test set.");
                     var adaptation = new Adaptation(general, job.ToSettings(), Strategy.Find(job.Strategy), source);
-                    return Evaluation.Of(adaptation.Apply(training, run.Part(0.5, 1)), sets.Test, run);
+                    var fitted = adaptation.StoppingOn(validation).Apply(training, run.Part(0.5, 1));
+                    return Evaluation.Of(fitted, sets.Test, run);
                 }),
         ]);
     }

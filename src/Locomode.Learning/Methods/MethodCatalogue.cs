@@ -29,8 +29,14 @@ internal static class MethodCatalogue
     public static Method Default => All[0];
 
     /// <summary>The settings that a model was trained with.</summary>
-    public static Settings SettingsOf(Model model) =>
-        new(Find(model.Parts.Provenance.Method), model.Parts.Provenance.Settings);
+    public static Settings SettingsOf(Model model)
+    {
+        var method = Find(model.Parts.Provenance.Method);
+
+        // A stored model that names no running mean was trained without one, whatever the default is.
+        KeyValuePair<string, string>[] unnamed = method.Has("running_mean_ms") ? [new("running_mean_ms", "0")] : [];
+        return new(method, [.. unnamed, .. model.Parts.Provenance.Settings]);
+    }
 
     /// <summary>The method of this name, or the default for none.</summary>
     public static Method Find(string? name) =>

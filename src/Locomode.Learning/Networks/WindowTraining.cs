@@ -28,6 +28,9 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
     /// <summary>Training stops after this many epochs in a row that do not better the best.</summary>
     public required int Patience { get; init; }
 
+    /// <summary>
+    /// The share of episodes set aside. With 0, every epoch runs and the last one's weights are kept.
+    /// </summary>
     public required double ValidationShare { get; init; }
 
     /// <summary>No class has more than this many times the windows of the smallest.</summary>
@@ -71,7 +74,7 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
             double loss = descent.Sum(pieces.Length, (piece, tape) =>
                 Pass(pieces[piece], validation.Length, validationWeights, tape)
             );
-            best = loss < best.Loss ? (loss, epoch, Network.Snapshot()) : best;
+            best = loss < best.Loss || validation.Length == 0 ? (loss, epoch, Network.Snapshot()) : best;
             run.Report((epoch + 1.0) / epochs);
         }
 
@@ -130,23 +133,42 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         return loss;
     }
 
-    // Whole episodes, since a window set aside alone would overlap its neighbours and always look well learned.
-    private (List<Window> Training, List<Window> SetAside) SetAside(IReadOnlyList<Window> windows, SeededRandom random)
+    /// <summary>
+    /// Divides the windows by whole episodes, since a window set aside alone would overlap its neighbours and always
+    /// look well learned. An episode's repeats go with it. Validation runs, if there are any, take the place of that.
+    /// </summary>
+    public (List<Window> Training, List<Window> SetAside) SetAside(IReadOnlyList<Window> windows, SeededRandom random)
     {
+        var given = windows.ToLookup(window => window.Run >= Windows.FirstValidationRun);
+        if (ValidationShare == 0 || given.Count == 2)
+        {
+            return ([.. given[false]], ValidationShare == 0 ? [] : [.. given[true]]);
+        }
+
+        int[] originals = Windows.Originals();
         var aside = windows
-            .GroupBy(window => window.Class, window => (window.Class, window.Run, window.EpisodeStart))
+            .GroupBy(window => window.Class, EpisodeOf)
             .Select(same => random.Shuffled(same.Distinct()))
             .SelectMany(episodes => episodes.Take((int)(ValidationShare * episodes.Length)))
             .ToHashSet();
-        var sides = windows.ToLookup(window => aside.Contains((window.Class, window.Run, window.EpisodeStart)));
+        var sides = windows.ToLookup(window => aside.Contains(EpisodeOf(window)));
 
-        // A class with too few episodes to spare one must still count, or the best epoch would be the one that ignores it.
+        // A class with too few episodes to spare one must still count, or the best epoch would be the one that ignores
+        // it.
         var spared = aside.Select(episode => episode.Class).ToHashSet();
         return ([.. sides[false]], [.. sides[true], .. sides[false].Where(window => !spared.Contains(window.Class))]);
+
+        (int Class, int Run, int Start) EpisodeOf(Window window) =>
+            (window.Class, originals[window.Run], window.EpisodeStart);
     }
 
     private Window[] Draw(List<Window> windows, int most, SeededRandom random)
     {
+        if (windows.Count == 0)
+        {
+            return [];
+        }
+
         var classes = windows.GroupBy(window => window.Class).ToList();
         double largest = LargestImbalance * Math.Max(LeastAfterBalancing, classes.Min(same => same.Count()));
         Window[] balanced =

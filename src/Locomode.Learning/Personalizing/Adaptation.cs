@@ -2,6 +2,7 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Building;
+using Locomode.Learning.Networks;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -23,7 +24,12 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
     );
 
     public static double LabelledS(IEnumerable<Recording> recordings) =>
-        recordings.Sum(one => one.PeriodS * Enumerable.Range(0, one.Rows).Count(row => one.Target(row) is not null || (one.IsIncluded(row) && one.Further.HasAny(row))));
+        recordings.Sum(one =>
+            one.PeriodS
+            * Enumerable
+                .Range(0, one.Rows)
+                .Count(row => one.Target(row) is not null || (one.IsIncluded(row) && one.Further.HasAny(row)))
+        );
 
     /// <summary>About this many seconds of the recordings, whole and at random, but with every label.</summary>
     public static Recording[] Draw(IReadOnlyList<Recording> recordings, double seconds, SeededRandom random)
@@ -41,6 +47,20 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
         }
 
         return [.. drawn];
+    }
+
+    /// <summary>The same, but a method that stops early does so on these recordings.</summary>
+    public Adaptation StoppingOn(Recording[] validation)
+    {
+        var parts = General.Parts;
+        return Settings.Method is WindowNetworkMethod method
+            ? this with { Settings = new Settings(method.StoppingOn(Ticks), Settings.Values) }
+            : this;
+
+        IEnumerable<TickRun> Ticks(TrainingSet data) =>
+            validation.SelectMany(one =>
+                TickRun.From(one, parts.InputGuard(), data.TickRateHz, data.Labels, parts.Intake())
+            );
     }
 
     public Model Apply(IReadOnlyList<Recording> wearer, TrainingRun run)

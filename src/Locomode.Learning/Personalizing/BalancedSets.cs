@@ -2,17 +2,22 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Splits;
+using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Personalizing;
 
 /// <summary>
 /// The division of Sherratt (2022), section 5.1.2. One wearer's episodes, or strides, are shuffled, and each goes to at
 /// most one set. The test set is drawn first, so it is the same whatever the size of the others. Within a set, rows are
-/// dropped at random until every label has as many.
+/// dropped at random until every label has as many. A method that learns from unbroken sequences cannot have that, so
+/// its training set keeps each label's first rows.
 /// </summary>
 internal sealed class BalancedSets
 {
     private const double ValidationShare = 0.3;
+
+    // The step between the thesis's windows.
+    private const double WindowStepS = 0.05;
 
     private readonly IReadOnlyList<Recording> _wearer;
     private readonly List<Portion[]> _pools = [];
@@ -41,14 +46,14 @@ internal sealed class BalancedSets
 
         Test =
             _pools.Count > 0
-                ? Balanced(test, double.PositiveInfinity)
+                ? Portions.Select(wearer, Balanced(test, double.PositiveInfinity, AtRandom), _ => true)
                 : throw new InputException("No row has a label.");
     }
 
     public Recording[] Test { get; }
 
     /// <summary>Sets with this much data together, 70 to 30; null if the wearer has not enough.</summary>
-    public (Recording[] Training, Recording[] Validation)? Draw(double seconds)
+    public (Recording[] Training, Recording[] Validation)? Draw(double seconds, Method method)
     {
         double eachKindS = seconds / _pools.Count;
         List<Portion> training = [];
@@ -65,10 +70,39 @@ internal sealed class BalancedSets
             }
         }
 
+        bool takesWindows = method.Has("window_ms");
+        int[][] toTrain = Balanced(training, seconds * (1 - ValidationShare), takesWindows ? ByWindows : InOrder);
+        int[][] toValidate = Balanced(validation, seconds * ValidationShare, ByWindows);
         return (
-            Balanced(training, seconds * (1 - ValidationShare), blind: true),
-            Balanced(validation, seconds * ValidationShare)
+            takesWindows ? Within(training, toTrain) : Portions.SelectBlind(_wearer, toTrain, _ => true),
+            Within(validation, toValidate)
         );
+    }
+
+    private static IEnumerable<Place> InOrder(IEnumerable<Place> rows, SeededRandom random) => rows;
+
+    private static IEnumerable<Place> AtRandom(IEnumerable<Place> rows, SeededRandom random) => random.Shuffled(rows);
+
+    private IEnumerable<Place> ByWindows(IEnumerable<Place> rows, SeededRandom random)
+    {
+        int step = Math.Max(1, (int)Math.Round(WindowStepS * (_wearer[0].RateHz ?? 1)));
+        return random.Shuffled(rows.Chunk(step)).SelectMany(window => window);
+    }
+
+    // The marked rows count. The rest of their episodes keep their labels as context, and no other episode has one.
+    private Recording[] Within(List<Portion> portions, int[][] marks)
+    {
+        int[][] episodes = Portions.Mark(_wearer, portions.Select(portion => (portion, 0)));
+        Recording[] blind =
+        [
+            .. _wearer.Zip(episodes, (recording, rows) =>
+                recording with
+                {
+                    Labels = [.. recording.Labels.Select((label, row) => rows[row] < 0 ? null : label)],
+                }
+            ),
+        ];
+        return Portions.Select(blind, marks, _ => true);
     }
 
     private bool Take(Queue<Portion> pool, double seconds, List<Portion> set)
@@ -82,26 +116,31 @@ internal sealed class BalancedSets
         return seconds <= 0;
     }
 
-    // To train on, a label keeps its first rows instead of random ones: whole episodes, and then part of one.
-    private Recording[] Balanced(List<Portion> portions, double seconds, bool blind = false)
+    // Marks as many rows of each label, taking them in the given order.
+    private int[][] Balanced(
+        List<Portion> portions,
+        double seconds,
+        Func<IEnumerable<Place>, SeededRandom, IEnumerable<Place>> order
+    )
     {
         var random = new SeededRandom(_seed, portions.Count);
         var byLabel = portions
             .SelectMany(portion =>
                 Enumerable
                     .Range(portion.Start, portion.End - portion.Start)
-                    .Select(row => (portion.Recording, Row: row))
+                    .Select(row => new Place(portion.Recording, row))
             )
             .GroupBy(place => _wearer[place.Recording].Labels[place.Row])
             .ToList();
         double allowed = seconds / byLabel.Count / _wearer[portions[0].Recording].PeriodS;
         int rows = (int)Math.Min(byLabel.Min(label => label.Count()), Math.Ceiling(allowed));
-        int[][] marks = Portions.Mark(
+        return Portions.Mark(
             _wearer,
             byLabel
-                .SelectMany(label => (blind ? [.. label] : random.Shuffled(label)).Take(rows))
+                .SelectMany(label => order(label, random).Take(rows))
                 .Select(place => (new Portion(place.Recording, "", place.Row, place.Row + 1), 0))
         );
-        return blind ? Portions.SelectBlind(_wearer, marks, _ => true) : Portions.Select(_wearer, marks, _ => true);
     }
+
+    private readonly record struct Place(int Recording, int Row);
 }

@@ -59,7 +59,7 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
             double generalAccuracy = Accuracy(general, sets.Test, run);
             foreach (var (index, seconds) in amounts.Index())
             {
-                if (sets.Draw(seconds) is not var (training, validation))
+                if (sets.Draw(seconds, adaptations[0].Settings.Method) is not var (training, validation))
                 {
                     run.Warn(
                         FormattableString.Invariant(
@@ -76,7 +76,7 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
                 };
                 foreach (var (number, adaptation) in adaptations.Index())
                 {
-                    var model = adaptation.Apply(
+                    var model = adaptation.StoppingOn(validation).Apply(
                         training,
                         part.PartOf(number, adaptations.Length) with
                         {

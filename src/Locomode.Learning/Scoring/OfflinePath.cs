@@ -1,5 +1,6 @@
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
+using Locomode.Guarding;
 using Locomode.Kernels;
 
 namespace Locomode.Learning.Scoring;
@@ -68,7 +69,7 @@ internal sealed class OfflinePath
 
     /// <summary>
     /// One decision for each true episode, as papers that are handed cut segments make them: the label whose own
-    /// states explain the episode's scores best.
+    /// states explain the episode's scores best, or the one that its single vector of features is given.
     /// </summary>
     public (Playback Playback, Hits Segments) BySegment()
     {
@@ -76,11 +77,21 @@ internal sealed class OfflinePath
         float[] probabilities = (float[])Live.Probabilities.Clone();
         int labels = Live.Model.Labels.Count;
         Hits segments = default;
+        var features = SegmentFeatures.Of(Live.Model);
         foreach (var episode in Live.Recording.Episodes().Where(e => Live.Recording.Target(e.Start) is not null))
         {
-            float[] fits = SegmentFits(episode);
+            float[] fits = features is { WereLearnedFrom: true }
+                ? FeatureFits(features, episode)
+                : SegmentFits(episode);
             int best = fits.Length == 0 ? decisions[episode.End - 1].LabelIndex : Softmax.IndexOfHighest(fits);
             segments += Hits.One(Live.Model.Labels[best] == episode.Label);
+
+            // The cut before a segment is no fault of the recording's.
+            if (Live.Faults[episode.Start].Kind == FaultKind.Gap)
+            {
+                Live.Faults[episode.Start] = default;
+            }
+
             for (int row = episode.Start; row < episode.End; row++)
             {
                 decisions[row] = new Decision
@@ -94,6 +105,18 @@ internal sealed class OfflinePath
         }
 
         return (Live with { Decisions = decisions, Probabilities = probabilities }, segments);
+    }
+
+    private float[] FeatureFits(SegmentFeatures features, Episode episode)
+    {
+        if (features.Of(Live.Recording, episode) is not { } vector)
+        {
+            return [];
+        }
+
+        float[] fits = features.Classify(vector);
+        Softmax.Apply(fits, fits);
+        return fits;
     }
 
     // The probability of each label for an episode; empty if no score fell within it.

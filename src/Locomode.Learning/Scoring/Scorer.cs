@@ -5,11 +5,11 @@ namespace Locomode.Learning.Scoring;
 /// <summary>Compares one recording's decisions with its labels, as docs/scores.md defines.</summary>
 internal sealed class Scorer
 {
+    /// <summary>Stamps are rounded, so a sample exactly 1 s away must not fall either side by chance.</summary>
+    public const double SlackS = 1e-5;
+
     private const double NearS = 1;
     private const double ShortestModeRunS = 0.1;
-
-    // Stamps are rounded, so a sample exactly 1 s away must not fall either side by chance.
-    private const double SlackS = 1e-5;
 
     private readonly Playback _playback;
     private readonly Recording _recording;
@@ -28,7 +28,8 @@ internal sealed class Scorer
 
     public static Tally Score(Playback playback)
     {
-        var tally = ScoreLabels(playback);
+        var tally = ScoreLabels(TransitionScorer.AsLabelled(playback));
+        tally.Transitions = TransitionScorer.Score(playback);
         OutputScorer.AddTo(tally, playback);
         return tally;
     }
@@ -48,6 +49,25 @@ internal sealed class Scorer
         }
 
         return scorer._tally;
+    }
+
+    /// <summary>The rows from so long before a row up to, and not including, so long after it.</summary>
+    public static (int First, int End) Near(Recording recording, int row, double reachS)
+    {
+        double[] timesS = recording.TimesS;
+        int first = row;
+        while (!recording.BreaksBefore(first) && timesS[row] - timesS[first - 1] < reachS + SlackS)
+        {
+            first--;
+        }
+
+        int end = row + 1;
+        while (end < recording.Rows && !recording.BreaksBefore(end) && timesS[end] - timesS[row] < reachS - SlackS)
+        {
+            end++;
+        }
+
+        return (first, end);
     }
 
     // With no labels nothing is wrong, but the reasons still tell how much of the input was judged.
@@ -121,23 +141,7 @@ internal sealed class Scorer
         bool[] nearTransition = new bool[_recording.Rows];
         foreach (var (index, episode) in _episodes.Index())
         {
-            double changeS = _recording.TimesS[episode.Start];
-            int first = episode.Start;
-            while (!_recording.BreaksBefore(first) && changeS - _recording.TimesS[first - 1] < NearS + SlackS)
-            {
-                first--;
-            }
-
-            int end = episode.Start + 1;
-            while (
-                end < _recording.Rows
-                && !_recording.BreaksBefore(end)
-                && _recording.TimesS[end] - changeS < NearS - SlackS
-            )
-            {
-                end++;
-            }
-
+            var (first, end) = Near(_recording, episode.Start, NearS);
             unsteady.AsSpan(first..end).Fill(true);
             if (IsChangeBetweenLabels(index))
             {

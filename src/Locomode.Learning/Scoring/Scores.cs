@@ -31,7 +31,8 @@ internal sealed class Scores(Tally tally)
 
     public double? CycleRmse => 100 * Tally.Cycle.Rmse;
 
-    public IEnumerable<(string Name, Scores Scores)> Outputs => Tally.Outputs.Select(one => (one.Key, new Scores(one.Value)));
+    public IEnumerable<(string Name, Scores Scores)> Outputs =>
+        Tally.Outputs.Select(one => (one.Key, new Scores(one.Value)));
 
     /// <summary>Accuracy with the unsure samples set aside.</summary>
     public double? SureAccuracy => Samples == 0 ? null : Tally.Where(status => status != DecisionStatus.Unsure).Percent;
@@ -48,7 +49,12 @@ internal sealed class Scores(Tally tally)
             : null;
 
     /// <summary>The single figures by their keys.</summary>
-    public (string Key, double? Value)[] Figures => [.. ColumnFigures, ("wrong_ok_share", WrongOkShare)];
+    public (string Key, double? Value)[] Figures =>
+        [.. ColumnFigures, ("wrong_ok_share", WrongOkShare), ("latency_ms", LatencyMs(null))];
+
+    /// <summary>The figures of the transitions that the model reports, by their paths in the JSON.</summary>
+    public (string Key, double? Value)[] TransitionFigures =>
+        [.. (Tally.Transitions?.Figures ?? []).Select(figure => ($"transitions.{figure.Key}", figure.Value))];
 
     /// <summary>The figures of the further outputs, by their paths in the JSON.</summary>
     public (string Key, double? Value)[] OutputFigures =>
@@ -98,8 +104,9 @@ internal sealed class Scores(Tally tally)
 
     public double? Auc(string label) => Tally.Curves.GetValueOrDefault(label)?.Area;
 
-    public double? LatencyMs(string label) =>
-        1000 * Tally.Changes.Where(change => change.To == label).Average(change => change.LatencyS);
+    /// <summary>For the changes into one label, or into any if that is null.</summary>
+    public double? LatencyMs(string? label) =>
+        1000 * Tally.Changes.Where(change => label is null || change.To == label).Average(change => change.LatencyS);
 
     /// <summary>For the changes into one phase, or into any if that is null.</summary>
     public double? EventErrorMs(string? phase) =>

@@ -61,17 +61,44 @@ internal static class ScoresJson
                 )
             )
         );
-        json["confusion"] = new JsonObject
+        json["confusion"] = Confusion(scores.Labels, scores.Count);
+        if (scores.Tally.Transitions is { } transitions)
         {
-            ["labels"] = JsonText.Array(scores.Labels),
+            json["transitions"] = Of(transitions);
+        }
+
+        AddOutputs(json, scores);
+        return json;
+    }
+
+    private static JsonObject Confusion(string[] labels, Func<string, string, long> count) =>
+        new()
+        {
+            ["labels"] = JsonText.Array(labels),
             ["counts"] = new JsonArray([
-                .. scores.Labels.Select(truth => new JsonArray([
-                    .. scores.Labels.Select(decision => (JsonNode)scores.Count(truth, decision)),
+                .. labels.Select(truth => new JsonArray([
+                    .. labels.Select(decision => (JsonNode)count(truth, decision)),
                 ])),
             ]),
         };
-        AddOutputs(json, scores);
+
+    private static JsonObject Of(TransitionTally transitions)
+    {
+        var json = Object(transitions.Figures.Select(figure => (figure.Key, Number(figure.Value))));
+        json["labels"] = Object(transitions.Labels.Select(label => (label, (JsonNode?)Own(label))));
+        json["confusion"] = Confusion(transitions.Labels, transitions.Count);
+        json["reported_around_change"] = new JsonArray([
+            .. transitions.ReportedAroundChange.Select(hits => Number(hits.Percent)),
+        ]);
         return json;
+
+        JsonObject Own(string label) =>
+            new()
+            {
+                ["precision"] = Number(transitions.Precision(label)),
+                ["recall"] = Number(transitions.Recall(label)),
+                ["samples"] = transitions.Support(label),
+            };
     }
 
     private static void AddOutputs(JsonObject json, Scores scores)

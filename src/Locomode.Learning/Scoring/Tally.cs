@@ -29,6 +29,9 @@ internal sealed class Tally
 
     public List<LabelChange> Changes { get; } = [];
 
+    /// <summary>Null unless the model reports transitions.</summary>
+    public TransitionTally? Transitions { get; set; }
+
     public bool HasPhases { get; set; }
 
     /// <summary>In strides.</summary>
@@ -98,6 +101,12 @@ internal sealed class Tally
         FalseSwitches += other.FalseSwitches;
         Changes.AddRange(other.Changes);
         HasPhases |= other.HasPhases;
+        if (other.Transitions is not null)
+        {
+            Transitions ??= new TransitionTally();
+            Transitions.Add(other.Transitions);
+        }
+
         Cycle.Add(other.Cycle);
         StepEvent ??= other.StepEvent;
         SteadySteps += other.SteadySteps;

@@ -45,8 +45,16 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         Action<Playback>? observe = null
     )
     {
-        if (protocol == Protocol.Segments)
+        if (protocol.CutsSegments)
         {
+            if (settings.Values.GetValueOrDefault(SegmentFeatures.Setting) == "auto")
+            {
+                settings = new Settings(
+                    settings.Method,
+                    [.. settings.Values, new(SegmentFeatures.Setting, "segments")]
+                );
+            }
+
             // Cut segments no longer show their order, so it is noted first.
             rules = rules.WithPhases(rules.PhasesIn(fold.Training));
             fold = fold with
@@ -66,7 +74,7 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         }
         catch (InputException failure) when (failure is not UsageException)
         {
-            bool lacksLabels = protocol != Protocol.Subject && unlearned.Length > 0 && learned.Length < 2;
+            bool lacksLabels = !protocol.LeavesPeopleOut && unlearned.Length > 0 && learned.Length < 2;
             string cause = lacksLabels
                 ? $"every episode of {Names.List(unlearned)} is held out, which leaves too little to learn from. "
                     + "Record each label at least twice."
@@ -81,7 +89,7 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         }
 
         var evaluation =
-            protocol == Protocol.Segments
+            protocol.CutsSegments
                 ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
                 : Evaluation.Of(model, fold.Test, run, observe);
         return new FoldResult(
@@ -99,6 +107,9 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         observe?.Invoke(playback);
         var tally = Scorer.Score(playback);
         tally.Segments = segments;
+
+        // A cut segment has no change in it.
+        tally.Transitions = null;
         return new Evaluation.Entry(recording.Subject, recording.Side, tally);
     }
 

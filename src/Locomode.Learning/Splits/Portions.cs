@@ -86,6 +86,16 @@ internal static class Portions
                 ),
         ];
 
+    /// <summary>
+    /// The same for a training side with short holes. A row that is not included takes the label of the nearest that
+    /// is, so episodes stay whole, and still nothing is known of the other rows' own labels.
+    /// </summary>
+    public static Recording[] SelectBridged(
+        IReadOnlyList<Recording> recordings,
+        int[][] marks,
+        Func<int, bool> wanted
+    ) => [.. Select(recordings, marks, wanted).Select(Bridged)];
+
     /// <summary>The recording with a long break before each episode, so that nothing carries over into it.</summary>
     public static Recording CutApart(Recording recording)
     {
@@ -103,6 +113,30 @@ internal static class Portions
         {
             TimesS = timesS,
         };
+    }
+
+    private static Recording Bridged(Recording recording)
+    {
+        int[] included = [.. Enumerable.Range(0, recording.Rows).Where(recording.IsIncluded)];
+        int[] nearest = new int[recording.Rows];
+        int at = 0;
+        for (int row = 0; row < recording.Rows; row++)
+        {
+            if (at + 1 < included.Length && included[at + 1] - row < row - included[at])
+            {
+                at++;
+            }
+
+            nearest[row] = included[at];
+        }
+
+        return recording with
+        {
+            Labels = Guessed(recording.Labels),
+            Further = recording.Further.Changed(Guessed, values => values),
+        };
+
+        string?[] Guessed(string?[] labels) => [.. nearest.Select(row => labels[row])];
     }
 }
 

@@ -12,8 +12,11 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
 {
     private const int UsualFolds = 5;
 
-    // The step between the windows of Shen et al. and of Sherratt.
+    // The step between the windows of Shen et al. and of Sherratt. That of Beil et al. is 10 ms.
     private const double WindowStepS = 0.05;
+
+    private const string SegmentsCaution =
+        "These scores overstate what a device will do: it is not told the boundaries, and cannot wait for the end.";
 
     public static Protocol Subject { get; } = new("subject", "Each person is scored by a model that never saw them.");
 
@@ -38,14 +41,17 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
             "These scores overstate what a device will do: each scored window overlaps windows that were trained on."
         );
 
-    public static Protocol Segments { get; } =
-        new(
-            "segments",
-            "As pooled, but each episode is cut out at its true boundaries and gets one decision.",
-            "These scores overstate what a device will do: it is not told the boundaries, and cannot wait for the end."
-        );
+    public static Protocol Segments { get; } = Cut("segments", Pooled);
 
-    public static IReadOnlyList<Protocol> All { get; } = [Subject, Within, Pooled, Windows, Segments];
+    public static IReadOnlyList<Protocol> All { get; } =
+    [Subject, Within, Pooled, Windows, Segments, Cut("segments-within", Within), Cut("segments-subject", Subject)];
+
+    public bool CutsSegments => Uncut is not null;
+
+    public bool LeavesPeopleOut => (Uncut ?? this) == Subject;
+
+    // For a protocol that cuts out segments, the one whose folds it takes.
+    private Protocol? Uncut { get; init; }
 
     public static Protocol Find(string name) =>
         All.FirstOrDefault(protocol => Names.Comparer.Equals(protocol.Name, name))
@@ -55,6 +61,11 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
 
     public List<Fold> Folds(IReadOnlyList<Recording> recordings, int? count, int seed)
     {
+        if (Uncut is not null)
+        {
+            return Uncut.Folds(recordings, count, seed);
+        }
+
         if (this == Subject)
         {
             return BySubject(recordings, count);
@@ -84,6 +95,16 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
             ]
             : ByRow(recordings, dealt, folds);
     }
+
+    private static Protocol Cut(string name, Protocol uncut) =>
+        new(
+            name,
+            $"As {uncut.Name}, but each episode is cut out at its true boundaries and gets one decision.",
+            SegmentsCaution
+        )
+        {
+            Uncut = uncut,
+        };
 
     private static List<Fold> BySubject(IReadOnlyList<Recording> recordings, int? count)
     {
@@ -116,11 +137,14 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
     private static int[] ShuffledWindows(Recording recording, int folds, SeededRandom random)
     {
         int rows = Math.Max(1, (int)Math.Round(WindowStepS * (recording.RateHz ?? 1)));
-        return [.. recording.TimesS.Chunk(rows).SelectMany(step => Enumerable.Repeat(random.Below(folds), step.Length))];
+        return
+        [
+            .. recording.TimesS.Chunk(rows).SelectMany(step => Enumerable.Repeat(random.Below(folds), step.Length)),
+        ];
     }
 
     // Both sides keep all the samples, as context; they differ in whose labels count. The papers label their windows
-    // before they shuffle them, so there alone the training side still sees where the labels change.
+    // before they shuffle them, so there the training side needs whole episodes, and guesses the labels that it lacks.
     private List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds) =>
         [
             .. Enumerable
@@ -128,7 +152,7 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
                 .Select(fold => new Fold(
                     fold,
                     this == Windows
-                        ? Portions.Select(recordings, rowFolds, other => other != fold)
+                        ? Portions.SelectBridged(recordings, rowFolds, other => other != fold)
                         : Portions.SelectBlind(recordings, rowFolds, other => other != fold),
                     Portions.Select(recordings, rowFolds, other => other == fold)
                 ))

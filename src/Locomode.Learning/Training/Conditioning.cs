@@ -1,4 +1,5 @@
 using Locomode.Data.Statistics;
+using Locomode.Kernels;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Training;
@@ -13,6 +14,33 @@ internal static class Conditioning
         cutoffHz > 0 && cutoffHz < 0.45 * data.TickRateHz
             ? [LowPassStage.Butterworth(data.Channels.Length, cutoffHz, data.TickRateHz)]
             : [];
+
+    /// <summary>
+    /// Stages that give each channel less its running mean, and with <paramref name="keepsLevel"/> the channel itself
+    /// before that. There are none for a time constant of 0.
+    /// </summary>
+    public static Stage[] LessRunningMean(int channels, int timeConstantTicks, bool keepsLevel)
+    {
+        if (timeConstantTicks == 0)
+        {
+            return [];
+        }
+
+        var mean = new RunningMeanStage(channels, timeConstantTicks);
+        if (keepsLevel)
+        {
+            return [mean];
+        }
+
+        float[] secondHalf = new float[2 * channels * channels];
+        for (int channel = 0; channel < channels; channel++)
+        {
+            secondHalf[((channels + channel) * channels) + channel] = 1;
+        }
+
+        var choice = new AffineMap(new FloatTensor(secondHalf, 2 * channels, channels), new float[channels]);
+        return [mean, new DenseStage(choice, rectified: false)];
+    }
 
     /// <summary>The runs after stages that give an output on every tick.</summary>
     public static TickRun[] Through(this TickRun[] runs, IEnumerable<Stage> stages, TrainingRun run)

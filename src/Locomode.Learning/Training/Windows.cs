@@ -12,6 +12,24 @@ internal sealed class Windows(TickRun[] runs, WindowStage stage)
 
     public WindowStage Stage { get; } = stage;
 
+    /// <summary>The runs from this one on are given only to tell when training should stop.</summary>
+    public int FirstValidationRun { get; init; } = int.MaxValue;
+
+    /// <summary>For each run, the first that has the same ticks: itself, unless it is a repeat.</summary>
+    public int[] Originals()
+    {
+        int[] originals = new int[Runs.Length];
+        foreach (var alike in Runs.Index().GroupBy(run => (run.Item.Subject, run.Item.Ticks), run => run.Index))
+        {
+            foreach (int index in alike)
+            {
+                originals[index] = alike.First(other => Runs[other].Values.AsSpan().SequenceEqual(Runs[index].Values));
+            }
+        }
+
+        return originals;
+    }
+
     /// <summary>The windows whose last tick has a target, which is then their class.</summary>
     public List<Window> Labelled()
     {
@@ -31,6 +49,14 @@ internal sealed class Windows(TickRun[] runs, WindowStage stage)
 
         return windows;
     }
+
+    /// <summary>One window for each episode, which ends where that does.</summary>
+    public List<Window> AtEpisodeEnds() =>
+        [
+            .. Runs.SelectMany(
+                (run, index) => run.Episodes().Select(one => new Window(index, one.End - 1, one.Label, one.Start))
+            ),
+        ];
 
     /// <summary>
     /// At most about this many of the windows, at random, with each class in proportion and none left out.

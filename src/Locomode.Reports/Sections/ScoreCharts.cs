@@ -20,17 +20,18 @@ internal static class ScoreCharts
         return figure;
     }
 
-    public static Figure Confusion(Scores scores)
+    public static Figure Confusion(Scores scores) => Confusion(scores.Labels, scores.Count);
+
+    public static Figure Confusion(string[] labels, Func<string, string, long> count)
     {
-        var figure = new Figure("decision", "truth", 170 + (42 * scores.Labels.Length));
+        var figure = new Figure("decision", "truth", 170 + (42 * labels.Length));
+        var rows = labels.Select(truth => labels.Select(label => count(truth, label)).ToArray());
         var map = figure.Heatmap(
-            scores.Labels.Select(truth =>
-                scores.Labels.Select(label => Math.Round(100.0 * scores.Count(truth, label) / scores.Support(truth), 1))
-            ),
+            rows.Select(row => row.Select(samples => Math.Round(100.0 * samples / row.Sum(), 1))),
             "% of the truth's samples"
         );
-        map["x"] = Figure.Texts(scores.Labels);
-        map["y"] = Figure.Texts(scores.Labels);
+        map["x"] = Figure.Texts(labels);
+        map["y"] = Figure.Texts(labels);
         map["texttemplate"] = "%{z}";
         figure.Layout["xaxis"]!["type"] = "category";
         figure.Layout["yaxis"]!["type"] = "category";

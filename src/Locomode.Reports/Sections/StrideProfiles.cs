@@ -5,7 +5,7 @@ using Locomode.Reports.Pages;
 
 namespace Locomode.Reports.Sections;
 
-/// <summary>Each channel's mean and spread over the stride, by label (Sherratt, 2022, figures 4-10 and 5-1).</summary>
+/// <summary>Each channel's mean and spread over the stride, by label (Sherratt, 2022, figure 4-10).</summary>
 internal static class StrideProfiles
 {
     public const int Points = 51;
@@ -19,24 +19,35 @@ internal static class StrideProfiles
     public static IEnumerable<(int Point, int Row)> Rows(int start, int end) =>
         Enumerable.Range(0, Points).Select(point => (point, start + (point * (end - start) / (Points - 1))));
 
-    public static void AddTo(Page page, IReadOnlyList<Recording> recordings, StrideMarks marks, Palette palette)
+    /// <summary>For each label, [channel, point] over the strides of these recordings.</summary>
+    public static Dictionary<string, Moments[,]> Of(IEnumerable<Recording> recordings, StrideMarks marks, int channels)
     {
-        string[] channels = [.. recordings[0].Channels.Take(MostChannels)];
         Dictionary<string, Moments[,]> byLabel = [];
         foreach (var recording in recordings)
         {
             foreach (var (label, start, end) in marks.Of(recording))
             {
-                byLabel.TryAdd(label, new Moments[channels.Length, Points]);
+                byLabel.TryAdd(label, new Moments[channels, Points]);
                 foreach (var (point, row) in Rows(start, end))
                 {
-                    for (int channel = 0; channel < channels.Length; channel++)
+                    for (int channel = 0; channel < channels; channel++)
                     {
                         byLabel[label][channel, point].Add(recording.Sample(row)[channel]);
                     }
                 }
             }
         }
+
+        return byLabel;
+    }
+
+    public static Moments[] Along(Moments[,] profiles, int channel) =>
+        [.. Enumerable.Range(0, Points).Select(point => profiles[channel, point])];
+
+    public static void AddTo(Page page, IReadOnlyList<Recording> recordings, StrideMarks marks, Palette palette)
+    {
+        string[] channels = [.. recordings[0].Channels.Take(MostChannels)];
+        var byLabel = Of(recordings, marks, channels.Length);
 
         // A few chance marks in a mode without strides, such as sitting, are no profile.
         long most = byLabel.Values.Select(moments => moments[0, 0].Count).DefaultIfEmpty().Max();
@@ -48,13 +59,14 @@ internal static class StrideProfiles
             labels.Length > 0 ? $"The mean and one deviation either side. {marks.Meaning}" : "No strides were found."
         );
         page.Charts([.. channels.Where(_ => labels.Length > 0).Select((name, channel) => (name, Draw(name, channel)))]);
+        PersonProfiles.AddTo(page, recordings, marks, labels);
 
         Figure Draw(string name, int channel)
         {
             var figure = new Figure("stride (%)", $"{name} (the recording's units)");
             foreach (string label in labels)
             {
-                Moments[] along = [.. Enumerable.Range(0, Points).Select(point => byLabel[label][channel, point])];
+                Moments[] along = Along(byLabel[label], channel);
                 figure.Band(
                     label,
                     palette[label],

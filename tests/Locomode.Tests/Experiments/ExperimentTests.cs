@@ -52,6 +52,21 @@ public class ExperimentTests : Scratch
     }
 
     [Fact]
+    public void Further_scores_come_after_the_usual_columns_and_only_when_asked_for()
+    {
+        const string sweep =
+            "data: lab\nmethod: lda\nfolds: 2\nset: { max_windows: 600, calibrate: false, watch: false }";
+        Run(sweep).Succeeded();
+        string usual = Results[0];
+        Assert.EndsWith(",fault_share,calibration_error", usual);
+
+        Assert.Contains("latency_ms", Run($"{sweep}\nscores: [latency_ms, transitions.accuracy]").Succeeded().Output);
+        Assert.Equal($"{usual},latency_ms,transitions.accuracy", Results[0]);
+        Assert.InRange(Names.AsNumber(Results[1].Split(',')[^2])!.Value, 100, 2000);
+        Assert.Contains("There is no score 'latency'", Run($"{sweep}\nscores: [latency]").Error);
+    }
+
+    [Fact]
     public async Task A_killed_run_resumes_to_the_same_scores_and_changed_data_is_run_anew()
     {
         Run(Sweep).Succeeded();

@@ -18,14 +18,21 @@ public class MethodContractTests
 
     [Theory]
     [MemberData(nameof(Models))]
-    public void It_learns(string method, bool phases)
+    public void It_learns_what_holds_for_a_new_person(string method, bool phases)
     {
         var model = Lab.Trained(method, phases);
-        var scores = Lab.Score(model, phases ? Lab.Unseen.Phases : Lab.Unseen.Modes);
+        var scores = Lab.Score(model, phases ? Lab.Newcomer.Phases : Lab.Newcomer.Modes);
         Assert.Equal(phases, model.IsPhaseModel);
 
-        // Always giving the commonest label has a macro F1 of 14 or less. chmm never sees the labels.
-        Assert.InRange(scores.MacroF1!.Value, method == "chmm" ? 20 : 55, 100);
+        // Always giving the commonest label has a macro F1 of 14 or less. chmm never sees the labels, and
+        // window-hmm cannot tell one posture from another.
+        int floor = method switch
+        {
+            "chmm" => 20,
+            "window-hmm" when !phases => 45,
+            _ => 55,
+        };
+        Assert.InRange(scores.MacroF1!.Value, floor, 100);
     }
 
     [Theory]

@@ -138,7 +138,7 @@ public class PersonalizeTests : Scratch
     public void The_thesiss_sets_are_balanced_and_share_no_episode()
     {
         var sets = new BalancedSets(Wearer, null, seed: 1);
-        var (training, validation) = sets.Draw(28)!.Value;
+        var (training, validation) = sets.Draw(28, Lab.Settings("tcn").Method)!.Value;
         Recording[][] all = [sets.Test, training, validation];
         Assert.All(all, set =>
             Assert.Single(set.SelectMany(Targets).CountBy(row => row.Label).Select(label => label.Value).Distinct())
@@ -146,7 +146,7 @@ public class PersonalizeTests : Scratch
         Assert.Equal([7 * 280, 7 * 120], all[1..].Select(set => set.SelectMany(Targets).Count()));
         var episodes = all.SelectMany(set => set.SelectMany(Targets).Select(row => row.Episode).Distinct()).ToList();
         Assert.Equal(episodes.Count, episodes.Distinct().Count());
-        Assert.Null(sets.Draw(1000));
+        Assert.Null(sets.Draw(1000, Lab.Settings("tcn").Method));
 
         static IEnumerable<(string Label, (string, int) Episode)> Targets(Recording one) =>
             Wearer

@@ -108,10 +108,10 @@ public class PublishedMethodTests
     [Fact]
     public void The_lstm_has_the_parameters_of_the_thesis()
     {
-        var model = Briefly(6, label => label == "sit" ? "stand" : label, []);
+        var model = Briefly(6, label => label == "sit" ? "stand" : label, [new("keep_level", "false")]);
         Assert.Equal(
             [4992, 24_582],
-            model.Parts.Pipeline.Stages.Select(stage => stage.ParameterCount).Where(count => count > 0)
+            model.Parts.Pipeline.Stages.TakeLast(2).Select(stage => stage.ParameterCount)
         );
     }
 
@@ -121,7 +121,14 @@ public class PublishedMethodTests
         var model = Briefly(
             8,
             label => label,
-            [new("units", "64"), new("layers", "2"), new("last_step", "true"), new("output", "number")]
+            [
+                new("units", "64"),
+                new("layers", "2"),
+                new("last_step", "true"),
+                new("output", "number"),
+                new("running_mean_ms", "0"),
+                new("early_stopping", "false"),
+            ]
         );
         Assert.Equal(51_777, model.Parts.Pipeline.ParameterCount);
     }
@@ -176,6 +183,43 @@ public class PublishedMethodTests
             cascade.Head.InputSize - cascade.Trunk.OutputSize
         );
         Assert.Equal(0, Lab.Score(model, Lab.Unseen.Modes).Share(DecisionStatus.Fault));
+    }
+
+    [Fact]
+    public void Without_the_level_the_lstm_decides_alike_whatever_offset_a_sensor_has()
+    {
+        var model = Lab.Trained("lstm", more: "keep_level=false");
+        var walk = Lab.Newcomer.Modes;
+        float offset = model.Parts.Guard.Deviation[0];
+        var shifted = walk.Changed((_, channel, value) => channel == 0 ? value + offset : value);
+        var same = Lab.Decide(model, walk).Zip(Lab.Decide(model, shifted), (one, other) => one.Label == other.Label);
+        Assert.InRange(same.Count(alike => alike), 0.99 * walk.Rows, walk.Rows);
+    }
+
+    [Fact]
+    public void A_stored_lstm_with_no_running_mean_is_fitted_without_one()
+    {
+        var stored = Model.Load(Path.Combine(Needs.Repository, "tests/Locomode.Tests/Stored/format1/lstm.model"));
+        Assert.Equal(0, MethodCatalogue.SettingsOf(stored).Number("running_mean_ms"));
+        Assert.Equal(10_000, MethodCatalogue.SettingsOf(Lab.Trained("lstm")).Number("running_mean_ms"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Chmm_warns_that_it_cannot_learn_modes(bool phases)
+    {
+        List<string> warnings = [];
+        Lab.Train(Lab.Recordings(phases)[..1], "chmm", "max_ticks=500", new TrainingRun { Warn = warnings.Add });
+        Assert.Equal(!phases, warnings.Any(warning => warning.Contains("chance")));
+    }
+
+    [Fact]
+    public void A_segment_gives_one_vector_from_its_middle()
+    {
+        float[] values = [.. Enumerable.Range(0, 60).Select(tick => tick is >= 15 and < 55 ? tick % 2 : 99f)];
+        var run = new TickRun("ann", values, new int[60], new int[60]);
+        Reference.Close([0.5f, 1, 10f / 39, MathF.Sqrt(10f / 39)], SegmentFeatures.Of(run, 10, 60), 1e-6);
     }
 
     private static Model Briefly(int channels, Func<string, string> rename, KeyValuePair<string, string>[] given)

@@ -48,13 +48,14 @@ public class SplitTests : Scratch
     [InlineData("pooled", true)]
     [InlineData("windows", false)]
     [InlineData("segments", true)]
+    [InlineData("segments-within", true)]
     public void Every_labelled_row_is_scored_once_and_never_by_a_model_that_had_its_label(string name, bool phases)
     {
         var recordings = Lab.Recordings(phases);
         var folds = Protocol.Find(name).Folds(recordings, 3, seed: 1);
         Assert.Equal(Rows(recordings).Order(), folds.SelectMany(fold => Rows(fold.Test)).Order());
         Assert.All(folds, fold => Assert.Empty(Rows(fold.Training).Intersect(Rows(fold.Test))));
-        Assert.All(folds, fold => Assert.Equal(name == "within" ? 1 : 3, fold.Training.Subjects().Length));
+        Assert.All(folds, fold => Assert.Equal(name.Contains("within") ? 1 : 3, fold.Training.Subjects().Length));
 
         var cuts = folds[0]
             .Test.SelectMany(one =>
@@ -73,6 +74,52 @@ public class SplitTests : Scratch
             side.SelectMany(one =>
                 Enumerable.Range(0, one.Rows).Where(row => one.Target(row) is not null).Select(row => (one.Name, row))
             );
+    }
+
+    [Fact]
+    public void With_shuffled_windows_the_training_side_has_whole_episodes_but_no_scored_label()
+    {
+        var recordings = Lab.Recordings();
+        var fold = Protocol.Windows.Folds(recordings, 3, seed: 1)[0];
+        Recording[] spoiled =
+        [
+            .. fold.Test.Select(one => one with
+            {
+                Labels = [.. one.Labels.Select((label, row) => one.IsIncluded(row) ? "sit" : label)],
+                Included = null,
+            }),
+        ];
+        var again = Protocol.Windows.Folds(spoiled, 3, seed: 1)[0];
+        Assert.Equal(fold.Training.Select(one => one.Labels), again.Training.Select(one => one.Labels));
+        Assert.Equal(
+            recordings.Select(one => one.Episodes().Count()),
+            fold.Training.Select(one => one.Episodes().Count())
+        );
+    }
+
+    [Theory]
+    [InlineData("segments-within", 6)]
+    [InlineData("segments-subject", 2)]
+    public void Segments_can_be_split_within_a_person_or_by_person(string split, int models)
+    {
+        string lab = SaveAll(Lab.Recordings(phases: true), "lab");
+        string[] quick = ["--set", "calibrate=false", "--set", "watch=false"];
+        var scores = Tool.Run([
+            "crossval",
+            lab,
+            "--split",
+            split,
+            "--folds",
+            "2",
+            "--method",
+            "lda",
+            "--json",
+            .. quick,
+        ]).Json;
+        Assert.Equal(models, scores["folds"]!.AsArray().Count);
+        Assert.InRange((double)scores["segment_accuracy"]!, 80, 100);
+        Assert.Contains("overstate", (string)scores["warnings"]![0]!);
+        Assert.DoesNotContain("a gap", scores["warnings"]!.ToJsonString());
     }
 
     [Theory]

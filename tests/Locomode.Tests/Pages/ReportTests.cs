@@ -26,8 +26,12 @@ public class ReportTests : Scratch
         string[] quick = ["--set", "max_windows=1000", "--method", "lda"];
         (string[] Call, string Words, int Charts)[] reports =
         [
-            (["evaluate", model, lab], "Attention over the window", 8),
-            (["crossval", lab, .. quick, "--method", "tree", "--split", "windows", "--folds", "2"], "overstate", 6),
+            (["evaluate", model, lab], "Which transitions are confused", 11),
+            (
+                ["crossval", lab, .. quick, "--method", "tree", "--split", "windows", "--folds", "2"],
+                "The features of each episode",
+                8
+            ),
             (["inspect", lab], "Nothing looks wrong", 2),
             (
                 [
@@ -38,7 +42,7 @@ public class ReportTests : Scratch
                     At("new.model"),
                 ],
                 "did not train on",
-                6
+                7
             ),
             (["curve", "people", lab, .. quick], "people left out", 1),
             (
@@ -51,6 +55,7 @@ public class ReportTests : Scratch
         {
             Tool.Run([.. call, "--report", At("report.html")]).Succeeded();
             var page = await browser.Open(At("report.html"), width: 390);
+            Assert.Equal((call[0], charts), (call[0], await page.Locator(".chart").CountAsync()));
             await page.WaitForFunctionAsync($"document.querySelectorAll('.chart .cartesianlayer').length == {charts}");
             Assert.Contains(words, await page.InnerTextAsync("body"));
             Assert.Equal(0, await page.Locator("img, i, b, .chart svg a").CountAsync());
@@ -69,6 +74,17 @@ public class ReportTests : Scratch
         }
 
         Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
+    public void A_mirrored_set_shows_the_stride_of_each_leg_of_each_person()
+    {
+        string lab = SaveAll(Lab.Recordings(phases: true), "lab");
+        Write("lab/locomode.yaml", """mirror: {channels: {"socket_end": "-socket_end"}}""");
+        Tool.Run("evaluate", Save(Lab.Trained("lda", phases: true)), lab, "--report", At("report.html")).Succeeded();
+        string page = File.ReadAllText(At("report.html"));
+        Assert.Contains("The stride by person and by leg", page);
+        Assert.Contains("simulated3, mirrored", page);
     }
 
     [Fact]

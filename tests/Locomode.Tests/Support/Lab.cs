@@ -34,7 +34,7 @@ internal static class Lab
     public static Circuit[] Circuits { get; } =
     [.. new[] { 1, 3, 4 }.SelectMany(person => new[] { 1, 2 }.Select(trial => Simulate(person, trial)))];
 
-    /// <summary>A recording that no model here was trained on.</summary>
+    /// <summary>A further recording of one of the training people. No model here was trained on it.</summary>
     public static Circuit Unseen { get; } = Simulate(3, 9);
 
     /// <summary>A person whom no model here was trained on.</summary>

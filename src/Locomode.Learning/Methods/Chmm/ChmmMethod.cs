@@ -26,6 +26,14 @@ internal sealed class ChmmMethod : Method
 
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
+        if (data.Loop.Length == 0)
+        {
+            run.Warn(
+                "chmm never sees the labels, and its states follow the phases of the stride; "
+                    + "these labels are modes, so expect it to name them little better than chance"
+            );
+        }
+
         int states = data.Labels.Length;
         int rounds = settings.Whole("rounds");
         var standardize = data.Standardize();

@@ -1,4 +1,5 @@
 using Locomode.Data.Statistics;
+using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -7,7 +8,8 @@ namespace Locomode.Learning.Methods.Features;
 /// <summary>
 /// Khan et al.'s recipe, shared by their three classifiers: a low-pass filter, derivative channels, then the mean,
 /// range, variance and deviation of each channel over a window, standardised. It takes any channels. Unlike the
-/// paper's, the filter is causal and the window slides: a device does not know where a phase begins.
+/// paper's, the filter is causal and the window slides: a device does not know where a phase begins. Where a split cuts
+/// the segments out, each gives one vector of features, as in the paper.
 /// </summary>
 internal abstract class FeatureMethod : Method
 {
@@ -17,6 +19,11 @@ internal abstract class FeatureMethod : Method
             Setting.Number("low_pass_hz", 10, 0, 1000, "cut-off of the filter; 0 for none"),
             Setting.Switch("derivatives", true, "also use each channel's change from tick to tick"),
             Setting.Whole("max_windows", 40_000, 10, 10_000_000, "windows drawn at random to learn from"),
+            Setting.Choice(
+                SegmentFeatures.Setting,
+                ["auto", "windows", "segments"],
+                "learn from sliding windows, or from one vector an episode; auto goes by the split"
+            ),
             .. ClassifierSettings,
         ];
 
@@ -37,8 +44,10 @@ internal abstract class FeatureMethod : Method
         var windows = new Windows(data.Runs.Through(conditioning, run), new WindowStage(size, length, hop: 1));
         var statistics = new WindowStatisticsStage(size, length);
         var random = new SeededRandom(run.Seed);
-        var drawn = Windows.Sample(windows.Labelled(), run.Scaled(settings.Whole("max_windows")), random);
-        float[][] features = run.Map(drawn.Length, index => statistics.Apply(windows.Values(drawn[index])));
+        bool bySegment = settings.Values[SegmentFeatures.Setting] == "segments";
+        var labelled = bySegment ? windows.AtEpisodeEnds() : windows.Labelled();
+        var drawn = Windows.Sample(labelled, run.Scaled(settings.Whole("max_windows")), random);
+        float[][] features = run.Map(drawn.Length, index => Features(drawn[index]));
         var standardize = Conditioning.Standardize(features, statistics.OutputSize);
         var examples = new Examples(
             [.. features.Select(standardize.Apply)],
@@ -56,6 +65,11 @@ internal abstract class FeatureMethod : Method
             ],
             length / data.TickRateHz
         );
+
+        float[] Features(Window window) =>
+            bySegment
+                ? SegmentFeatures.Of(windows.Runs[window.Run], window.EpisodeStart, window.LastTick + 1)
+                : statistics.Apply(windows.Values(window));
     }
 
     protected abstract Stage[] Classifier(Examples examples, Settings settings, TrainingRun run);

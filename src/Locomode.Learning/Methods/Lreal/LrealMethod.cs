@@ -1,6 +1,7 @@
 using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Networks;
+using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
 using Locomode.Stages;
 
@@ -9,12 +10,15 @@ namespace Locomode.Learning.Methods.Lreal;
 /// <summary>
 /// Shen et al. (2024): a low-pass filter, then three attention LSTMs on each window. One says steady or transition, one
 /// which mode, and one which transition, told through a rule matrix what can follow the last steady mode. It takes any
-/// channels. The paper's transitions are the gait events in which the mode changes, which only its data set marks;
-/// here they are the first moments of each new mode, while the window still holds the old one.
+/// channels. The paper's transitions are the spans between gait events in which the mode changes, and labels such as
+/// level>stair_up give them. Without those they are the first moments of each new mode.
 /// </summary>
-internal sealed class LrealMethod : Method
+internal sealed class LrealMethod : WindowNetworkMethod
 {
     private const int DenseUnits = 100;
+
+    // A score that no mode's falls to.
+    private const float Never = -1000;
 
     public override string Name => "lreal";
 
@@ -25,12 +29,18 @@ internal sealed class LrealMethod : Method
             Setting.Number("window_ms", 500, 1, 10_000, "length of a window"),
             Setting.Number("step_ms", 50, 1, 10_000, "time from one window to the next"),
             Setting.Number("low_pass_hz", 20, 0, 1000, "cut-off of the filter; 0 for none"),
+            .. RunningMeanSettings,
             Setting.Number(
                 "transition_ms",
                 500,
                 1,
                 10_000,
-                "time after a change that is a transition, up to a third of its episode"
+                "time after a change that is a transition, up to a third of its episode; labels a>b overrule it"
+            ),
+            Setting.Choice(
+                "mode_windows",
+                ["steady", "all"],
+                "what the mode network learns from; all changes sooner, but not where labels mark transitions"
             ),
             Setting.Switch("attention", true, "off, for the mode and transition networks, gives the ablation RE-LSTM"),
             Setting.Switch("rule_block", true, "off gives the ablation AT-LSTM; both off give the raw LSTM"),
@@ -58,15 +68,22 @@ internal sealed class LrealMethod : Method
 
     public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
-        Stage[] conditioning = [data.Standardize(), .. Conditioning.LowPass(data, settings.Number("low_pass_hz"))];
+        Stage[] conditioning =
+        [
+            data.Standardize(),
+            .. Conditioning.LowPass(data, settings.Number("low_pass_hz")),
+            .. RunningMean(data, settings),
+        ];
         int steps = settings.Ticks("window_ms", data.TickRateHz);
-        var window = new WindowStage(data.Channels.Length, steps, settings.Ticks("step_ms", data.TickRateHz));
-        var windows = new Windows(data.Runs.Through(conditioning, run), window);
+        var window = new WindowStage(conditioning[^1].OutputSize, steps, settings.Ticks("step_ms", data.TickRateHz));
+        var windows = WindowsOf(data, conditioning, window, run);
         var sorted = new TransitionWindows(windows, data, settings.Ticks("transition_ms", data.TickRateHz));
         var networks = new Networks(windows, settings, run);
         bool attention = settings.IsOn("attention");
-        var (steadyTrunk, steadyHead) = networks.Train(0, sorted.Steady, data.Labels.Length, attention);
-        Stage[] steady = [.. steadyTrunk, .. steadyHead];
+        bool onAll = settings.Values["mode_windows"] == "all" && sorted.Marks.Length == 0;
+        var modeWindows = onAll ? windows.Labelled() : sorted.Steady;
+        var (steadyTrunk, steadyHead) = networks.Train(0, modeWindows, data.Labels.Length, attention);
+        Stage[] steady = [.. steadyTrunk, .. steadyHead[..^1], Without(sorted.Marks, (DenseStage)steadyHead[^1])];
         if (sorted.Changes.Length == 0)
         {
             run.Warn("no recording changes from one label to another, so lreal has only its mode network");
@@ -92,8 +109,18 @@ internal sealed class LrealMethod : Method
         );
         return new Fit([.. conditioning, window, cascade], steps / data.TickRateHz)
         {
-            Transitions = [.. sorted.Changes.Select(change => $"{data.Labels[change.From]}>{data.Labels[change.To]}")],
+            Transitions =
+            [
+                .. sorted.Changes.Select(one => TransitionName.Of(data.Labels[one.From], data.Labels[one.To])),
+            ],
         };
+    }
+
+    // The layer, made never to choose these labels.
+    private static DenseStage Without(int[] labels, DenseStage last)
+    {
+        float[] bias = [.. last.Map.Bias.Select((value, label) => labels.Contains(label) ? Never : value)];
+        return new DenseStage(new AffineMap(last.Map.Weights, bias), rectified: false);
     }
 
     // For each transition: the rules applied to what the mode network made of the window just before it.
@@ -111,7 +138,7 @@ internal sealed class LrealMethod : Method
                 var first = firsts[index];
                 float[] modes = new float[steady.OutputSize];
                 steady.Apply(
-                    windows.Values(first with { LastTick = first.EpisodeStart - 1 }),
+                    windows.Values(first with { LastTick = Math.Max(0, first.EpisodeStart - 1) }),
                     modes,
                     new float[steady.StateSize]
                 );
@@ -140,7 +167,10 @@ internal sealed class LrealMethod : Method
             int[] sizes = [windows.Stage.InputSize, units, units / 2, units / 4];
             Layer[] trunk =
             [
-                .. sizes.Zip(sizes.Skip(1), (inputs, outputs) => LstmLayer.Start(inputs, outputs, steps, false, random)),
+                .. sizes.Zip(
+                    sizes.Skip(1),
+                    (inputs, outputs) => LstmLayer.Start(inputs, outputs, steps, false, random)
+                ),
             ];
             int features = sizes[^1] + (side?.Invoke(examples[0]).Length ?? 0);
             Layer[] head =

@@ -10,9 +10,10 @@ namespace Locomode.Learning.Methods.Lstm;
 /// <summary>
 /// Sherratt (2022): an LSTM over a window, dropout, and a dense layer over all its steps, trained with Adam on balanced
 /// classes until the validation loss stalls. Its settings also give the baseline of Zhu et al. (2024). It takes any
-/// channels. The thesis standardises each file by its own mean, which looks ahead; here the training side's is used.
+/// channels. The thesis standardises each file by its own mean, which looks ahead; here it is given each less a running
+/// mean too, which its section 3.7.2 proposes for a device.
 /// </summary>
-internal sealed class LstmMethod : Method, IFinetunable
+internal sealed class LstmMethod : WindowNetworkMethod, IFinetunable
 {
     // No class has over 50% more windows than another.
     private const double LargestImbalance = 1.5;
@@ -29,6 +30,7 @@ internal sealed class LstmMethod : Method, IFinetunable
             Setting.Whole("layers", 1, 1, 4, "LSTM layers"),
             Setting.Number("window_ms", 1280, 1, 10_000, "length of a window"),
             Setting.Number("step_ms", 50, 1, 10_000, "time from one window to the next"),
+            .. RunningMeanSettings,
             Setting.Switch("last_step", false, "give the dense layer the last step only, instead of all"),
             Setting.Choice(
                 "output",
@@ -47,6 +49,7 @@ internal sealed class LstmMethod : Method, IFinetunable
             Setting.Whole("batch", 100, 1, 10_000, "windows a step"),
             Setting.Whole("epochs", 40, 1, 10_000, "the most epochs"),
             Setting.Whole("epoch_windows", 20_000, 10, 100_000_000, "the most windows in an epoch"),
+            Setting.Switch("early_stopping", true, "set episodes aside, and keep the epoch that is best on them"),
             Setting.Whole("patience", 3, 1, 10_000, "epochs without a better validation loss before stopping"),
         ];
 
@@ -70,7 +73,9 @@ internal sealed class LstmMethod : Method, IFinetunable
 
         int classes = data.Labels.Length + (hasTransitions ? 1 : 0);
         int steps = settings.Ticks("window_ms", data.TickRateHz);
-        var window = new WindowStage(data.Channels.Length, steps, settings.Ticks("step_ms", data.TickRateHz));
+        Stage[] conditioning = [data.Standardize(), .. RunningMean(data, settings)];
+        int inputs = conditioning[^1].OutputSize;
+        var window = new WindowStage(inputs, steps, settings.Ticks("step_ms", data.TickRateHz));
 
         // Phases are numbered in the order of the stride, so that neighbours in time are neighbours in number.
         float[] numbers =
@@ -83,14 +88,8 @@ internal sealed class LstmMethod : Method, IFinetunable
             hasTransitions ? [new TransitionClassStage(classes)]
             : byNumber ? [new NearestNumberStage(numbers)]
             : [];
-        var network = NewNetwork(
-            data.Channels.Length,
-            byNumber ? 1 : classes,
-            steps,
-            settings,
-            new SeededRandom(run.Seed)
-        );
-        Stage[] stages = [data.Standardize(), window];
+        var network = NewNetwork(inputs, byNumber ? 1 : classes, steps, settings, new SeededRandom(run.Seed));
+        Stage[] stages = [.. conditioning, window];
         var (training, windows) = Prepare(network, [.. stages, .. ending], data, settings, run);
         training.Run(windows, run);
         return new Fit([.. stages, .. network.ToStages(), .. ending], steps / data.TickRateHz)
@@ -102,7 +101,7 @@ internal sealed class LstmMethod : Method, IFinetunable
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run)
     {
         LstmStage[] lstms = [.. job.Stages.OfType<LstmStage>()];
-        var dense = job.Stages.OfType<DenseStage>().Single();
+        var dense = job.Stages.OfType<DenseStage>().Last();
         var layers = lstms.Select(lstm => new LstmLayer(new Weights(lstm.Map), lstm.Steps, lstm.LastOnly));
         var network = job.Freeze(Assemble(layers, new Weights(dense.Map), lstms[0].Steps, settings));
         int repeats = Adaptation.Repeats(job.Wearer.TargetCounts().Sum(), job.Source?.TargetCounts().Sum() ?? 0);
@@ -121,7 +120,7 @@ internal sealed class LstmMethod : Method, IFinetunable
     }
 
     // The training of a network that is to stand among these stages, and the windows for it.
-    private static (WindowTraining Training, List<Window> Windows) Prepare(
+    private (WindowTraining Training, List<Window> Windows) Prepare(
         Network network,
         IReadOnlyList<Stage> stages,
         TrainingSet data,
@@ -130,7 +129,8 @@ internal sealed class LstmMethod : Method, IFinetunable
     )
     {
         bool hasTransitions = settings.IsOn("transition_class");
-        var windows = new Windows(data.Runs.Through([stages[0]], run), stages.OfType<WindowStage>().Single());
+        var conditioning = stages.TakeWhile(stage => stage is not WindowStage);
+        var windows = WindowsOf(data, conditioning, stages.OfType<WindowStage>().Single(), run);
         var training = new WindowTraining(network, windows, data.Labels.Length + (hasTransitions ? 1 : 0))
         {
             Optimizer = Optimizer.Adam,
@@ -139,7 +139,7 @@ internal sealed class LstmMethod : Method, IFinetunable
             Epochs = settings.Whole("epochs"),
             EpochWindows = settings.Whole("epoch_windows"),
             Patience = settings.Whole("patience"),
-            ValidationShare = 0.3,
+            ValidationShare = settings.IsOn("early_stopping") ? 0.3 : 0,
             LargestImbalance = settings.IsOn("balance") ? LargestImbalance : double.PositiveInfinity,
             WeighsClasses = settings.IsOn("balance"),
             ClassNumbers = stages.OfType<NearestNumberStage>().SingleOrDefault()?.Numbers,
@@ -149,7 +149,7 @@ internal sealed class LstmMethod : Method, IFinetunable
 
         Window Classed(Window window)
         {
-            bool changing = hasTransitions && IsNearChange(data.Runs[window.Run].Labels, window.LastTick, reach);
+            bool changing = hasTransitions && IsNearChange(windows.Runs[window.Run].Labels, window.LastTick, reach);
             return changing ? window with { Class = data.Labels.Length } : window;
         }
     }
