@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
+using Locomode.Data;
+using Locomode.Data.DataSets;
 using Locomode.Live;
 using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring;
+using Locomode.Live.Monitoring.Bluetooth;
 using Locomode.Live.Network;
 using Locomode.Live.Sources;
 
@@ -27,7 +30,7 @@ internal static class MonitorCommand
         var models = Flags.Paths("MODEL", "Models whose decisions to show.", optional: true);
         var from = new Option<string>("--from")
         {
-            Description = $"{LiveSource.Forms}.",
+            Description = $"bluetooth[:HZ] for sensors that the page connects, or {LiveSource.Forms}.",
             HelpName = "SOURCE",
             Required = true,
         };
@@ -46,6 +49,10 @@ internal static class MonitorCommand
             "[HOST:]PORT",
             "Where to serve; 0.0.0.0:8750 lets a phone in. [default: 8750]"
         );
+        var https = Flags.Switch(
+            "--https",
+            "Encrypt, with a certificate made for this run. Bluetooth on a phone implies it."
+        );
         var command = new Command("monitor", "Watch live signals and decisions in a browser, and record.")
         {
             models,
@@ -53,6 +60,7 @@ internal static class MonitorCommand
             record,
             buttons,
             listen,
+            https,
         };
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
@@ -66,23 +74,60 @@ internal static class MonitorCommand
                     ?.Labels
                 ?? UsualLabels;
             var stop = terminal.StopGently();
-            var loop = new LiveLoop(
-                new LiveSource(parsed.GetRequiredValue(from), terminal.Input, terminal.Note, stop),
-                ensemble,
-                LiveLoop.UsualPatience
-            );
+            string source = parsed.GetRequiredValue(from);
+            double? bluetoothHz = BluetoothRate(source, ensemble);
+            var live = bluetoothHz is null ? new LiveSource(source, terminal.Input, terminal.Note, stop) : null;
             using var logbook = parsed.GetValue(record) is string folder ? new Logbook(folder, labels) : null;
-            var options = ensemble.ForReading(reading.Read(parsed)) with { KeepsOtherChannels = true };
-            new MonitorServer(loop, new LiveView(ensemble), logbook).Run(address, options, Announce, stop);
-            loop.Warnings.ToList().ForEach(terminal.Warn);
+            var view = new LiveView(ensemble);
+            if (live is null)
+            {
+                var options = RecordingFile.ForOneSide(null, reading.Read(parsed) with { IgnoreLabels = true });
+                using var rows = new SensorRows(bluetoothHz!.Value, options);
+                var logger = new BluetoothLogger(rows, ensemble, view, logbook);
+                Serve(new MonitorServer(() => logger.Channels, view, logbook, logger), () => logger.Run(stop));
+            }
+            else
+            {
+                var options = ensemble.ForReading(reading.Read(parsed)) with { KeepsOtherChannels = true };
+                var loop = new LiveLoop(live, ensemble, LiveLoop.UsualPatience);
+                Serve(new MonitorServer(() => loop.Channels, view, logbook), () => loop.Run(options, Listen, stop));
+                loop.Warnings.ToList().ForEach(terminal.Warn);
+            }
+
             ensemble.Finish();
+
+            void Serve(MonitorServer server, Action work) =>
+                server.Serve(address, parsed.GetValue(https), Announce, work);
+
+            void Listen(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions)
+            {
+                view.See(timeS, sample, decisions);
+                if (!sample.IsEmpty)
+                {
+                    logbook?.Add(timeS, sample);
+                }
+            }
         });
         return command;
 
-        void Announce(string url)
+        void Announce(string line)
         {
-            terminal.Print($"Open {url}");
+            terminal.Print(line);
             terminal.Output.Flush();
         }
     }
+
+    // The rate of the rows that the page's sensors are joined into; null for another source.
+    private static double? BluetoothRate(string source, Ensemble ensemble) =>
+        source.Split(':', 2) switch
+        {
+            _ when File.Exists(source) => null,
+            ["bluetooth"] => ensemble.Models.FirstOrDefault()?.SampleRateHz ?? 100,
+            ["bluetooth", var rate] => Names.AsNumber(rate) is >= 10 and <= 2000 and double rateHz
+                ? rateHz
+                : throw new UsageException(
+                    $"'{rate}' is not a rate from 10 to 2000. Write bluetooth, or bluetooth:HZ."
+                ),
+            _ => null,
+        };
 }

@@ -48,6 +48,15 @@ internal sealed class LiveView(Ensemble ensemble)
         }
     }
 
+    /// <summary>For when the channels change.</summary>
+    public void ForgetSamples()
+    {
+        lock (_recent)
+        {
+            _recent.Clear();
+        }
+    }
+
     /// <summary>The present, with the samples numbered above the last that the page has.</summary>
     public JsonObject Json(string[] channels, long after)
     {
@@ -81,7 +90,9 @@ internal sealed class LiveView(Ensemble ensemble)
         var outputs = model.Outputs.Zip(full.Outputs, (name, output) =>
             new JsonObject { ["name"] = name, ["label"] = output.Label, ["confidence"] = output.Confidence }
         );
-        var numbers = model.Targets.Zip(full.Targets).Concat(model.ShowsStrideRate ? [("strides a second", decision.StrideRateHz)] : []);
+        var numbers = model
+            .Targets.Zip(full.Targets)
+            .Concat(model.ShowsStrideRate ? [("strides a second", decision.StrideRateHz)] : []);
         return new JsonObject
         {
             ["model"] = ensemble.Names[index],
@@ -93,7 +104,9 @@ internal sealed class LiveView(Ensemble ensemble)
             ["cause"] = Cause(decision, index),
             ["cycle"] = model.HasCycle ? decision.Cycle : null,
             ["outputs"] = new JsonArray([.. outputs]),
-            ["numbers"] = new JsonArray([.. numbers.Select(one => new JsonObject { ["name"] = one.Item1, ["value"] = one.Item2 })]),
+            ["numbers"] = new JsonArray([
+                .. numbers.Select(one => new JsonObject { ["name"] = one.Item1, ["value"] = one.Item2 }),
+            ]),
         };
     }
 
@@ -118,7 +131,9 @@ internal sealed class LiveView(Ensemble ensemble)
         );
         float[] lately =
         [
-            .. _recent.Where(one => Math.Abs(_lastShownS - one.TimeS) < FlatS).Select(one => one.Values[channel]),
+            .. _recent
+                .Where(one => Math.Abs(_lastShownS - one.TimeS) < FlatS)
+                .Select(one => one.Values.ElementAtOrDefault(channel)),
         ];
         return blamed.FirstOrDefault().Kind switch
         {

@@ -18,6 +18,7 @@ internal sealed class Logbook : IDisposable
     private volatile Recorder? _recorder;
     private volatile string _label = "";
     private string _message = "";
+    private string? _refusal;
 
     public Logbook(string folder, IEnumerable<string> labels)
     {
@@ -26,6 +27,8 @@ internal sealed class Logbook : IDisposable
         _labels = [.. labels];
         _saving = new Timer(_ => Save(finish: false), null, 250, 250);
     }
+
+    public bool IsRecording => _recorder is not null;
 
     public void Add(double timeS, ReadOnlySpan<float> sample)
     {
@@ -39,7 +42,7 @@ internal sealed class Logbook : IDisposable
         }
     }
 
-    public void Start(string person, string[] channels)
+    public void Start(string person, string[] channels, IEnumerable<(string Key, string Text)> notes)
     {
         lock (_changing)
         {
@@ -50,8 +53,9 @@ internal sealed class Logbook : IDisposable
                 );
             }
 
-            _recorder = new Recorder(_folder, person.Trim(), channels);
+            _recorder = new Recorder(_folder, person.Trim(), channels, notes);
             _message = "";
+            _refusal = null;
         }
     }
 
@@ -78,6 +82,25 @@ internal sealed class Logbook : IDisposable
             }
 
             _label = label;
+            _refusal = null;
+        }
+    }
+
+    /// <summary>
+    /// The same for a tap that no one is waiting on. If it is refused, the page is told when it next asks.
+    /// </summary>
+    public void LabelLate(string text)
+    {
+        lock (_changing)
+        {
+            try
+            {
+                Label(text);
+            }
+            catch (InputException refusal)
+            {
+                _refusal = refusal.Message;
+            }
         }
     }
 
@@ -97,6 +120,7 @@ internal sealed class Logbook : IDisposable
                 ["colours"] = JsonText.Array(_labels.Select(label => palette[label])),
                 ["people"] = JsonText.Array(People()),
                 ["message"] = _message,
+                ["refusal"] = _refusal,
             };
         }
     }

@@ -24,7 +24,8 @@ internal sealed class MonitorAccess(IPAddress address)
 
         // Browsers name the origin of every request that could change something.
         string? origin = request.Headers.Origin;
-        bool ownPage = origin == $"http://{request.Host}" || (origin is null && HttpMethods.IsGet(request.Method));
+        bool ownPage =
+            origin == $"{request.Scheme}://{request.Host}" || (origin is null && HttpMethods.IsGet(request.Method));
         return knownHost
             && ownPage
             && (

@@ -2,7 +2,8 @@ using System.Net;
 using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using Locomode.Data;
-using Locomode.Data.Choices;
+using Locomode.Live.Monitoring.Bluetooth;
+using Locomode.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -10,19 +11,37 @@ using Microsoft.AspNetCore.Http;
 namespace Locomode.Live.Monitoring;
 
 /// <summary>Serves the monitor's page, which asks for the present several times a second.</summary>
-/// <param name="loop">The samples and decisions.</param>
-/// <param name="view">What the page shows of them.</param>
+/// <param name="channels">Gives the channels of the samples.</param>
+/// <param name="view">What the page shows of the samples and decisions.</param>
 /// <param name="logbook">Null if nothing is to be recorded.</param>
-internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbook)
+/// <param name="bluetooth">Null unless the samples come from the page.</param>
+internal sealed class MonitorServer(
+    Func<string[]> channels,
+    LiveView view,
+    Logbook? logbook,
+    BluetoothLogger? bluetooth = null
+)
 {
-    /// <summary>Serves until the source ends or the token is cancelled.</summary>
-    public void Run(IPEndPoint address, ReadOptions options, Action<string> announce, CancellationToken stop)
+    private static readonly string[] NoteKeys = ["height_cm", "mass_kg", "gender", "notes"];
+
+    /// <summary>Serves for as long as the work takes.</summary>
+    public void Serve(IPEndPoint address, bool https, Action<string> announce, Action work)
     {
         var door = new MonitorAccess(address.Address);
 
+        // A browser gives Bluetooth only to a page that is encrypted or comes from its own machine.
+        https |= bluetooth is not null && door.Token is not null;
+        using var certificate = https ? MonitorCertificate.For(Reachable(address.Address)) : null;
+
         // The empty builder reads no settings from files or the environment, so nothing can widen the address.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(address));
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(address, listener =>
+        {
+            if (certificate is not null)
+            {
+                listener.UseHttps(certificate);
+            }
+        }));
         using var app = builder.Build();
         app.Run(context =>
             door.Admits(context.Request)
@@ -38,13 +57,22 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
             throw new InputException($"Cannot listen on {address}: {cause.Message}.", cause);
         }
 
-        int port = new Uri(app.Urls.First()).Port;
-        foreach (var reachable in Reachable(address.Address))
+        if (certificate is not null)
         {
-            announce($"http://{new IPEndPoint(reachable, port)}/{(door.Token is null ? "" : $"?token={door.Token}")}");
+            announce(
+                "The browser will warn of the certificate. Go on if its SHA-256 fingerprint is\n"
+                    + MonitorCertificate.Fingerprint(certificate)
+            );
         }
 
-        loop.Run(options, Listen, stop);
+        var served = new Uri(app.Urls.First());
+        string query = door.Token is null ? "" : $"?token={door.Token}";
+        foreach (var reachable in Reachable(address.Address))
+        {
+            announce($"Open {served.Scheme}://{new IPEndPoint(reachable, served.Port)}/{query}");
+        }
+
+        work();
     }
 
     private static IEnumerable<IPAddress> Reachable(IPAddress address) =>
@@ -74,51 +102,76 @@ internal sealed class MonitorServer(LiveLoop loop, LiveView view, Logbook? logbo
         return reader.ReadToEnd();
     }
 
-    private void Listen(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions)
+    private async Task Answer(HttpContext context)
     {
-        view.See(timeS, sample, decisions);
-        if (!sample.IsEmpty)
-        {
-            logbook?.Add(timeS, sample);
-        }
-    }
-
-    private Task Answer(HttpContext context)
-    {
-        var query = context.Request.Query;
         try
         {
-            switch (context.Request.Method, context.Request.Path.Value, logbook)
+            var request = context.Request;
+            var (status, text, type) = (request.Method, request.Path.Value) switch
             {
-                case ("GET", "/", _):
-                    return Reply(
-                        context,
-                        200,
-                        $"{Resource("monitor.html")}<script>{Resource("monitor.js")}</script>",
-                        "text/html"
-                    );
-                case ("GET", "/state", _):
-                    var state = view.Json(loop.Channels, (long)(Names.AsNumber(query["after"].ToString()) ?? 0));
-                    state["logbook"] = logbook?.Json();
-                    return Reply(context, 200, state.ToJsonString(), "application/json");
-                case ("POST", "/start", not null):
-                    logbook.Start(query["person"].ToString(), loop.Channels);
-                    break;
-                case ("POST", "/label", not null):
-                    logbook.Label(query["label"].ToString());
-                    break;
-                case ("POST", "/stop", not null):
-                    logbook.Stop();
-                    break;
-                default:
-                    return Reply(context, 404, "There is no such page.");
-            }
-
-            return Reply(context, 200, "");
+                ("GET", "/") => (200, Page(), "text/html"),
+                ("GET", "/state") => (200, State(request.Query["after"].ToString()), "application/json"),
+                ("POST", "/packets") when bluetooth is not null => (
+                    200,
+                    await Receive(request, bluetooth),
+                    "application/json"
+                ),
+                ("POST", string path) when Obey(path, key => request.Query[key].ToString()) is string said => (
+                    200,
+                    said,
+                    "text/plain"
+                ),
+                _ => (404, "There is no such page.", "text/plain"),
+            };
+            await Reply(context, status, text, type);
         }
         catch (Exception refusal) when (refusal is InputException or IOException or UnauthorizedAccessException)
         {
-            return Reply(context, 400, refusal.Message);
+            await Reply(context, 400, refusal.Message);
+        }
+    }
+
+    private static string Page() =>
+        $"{Resource("monitor.html")}<script>{Resource("monitor.js")}"
+        + $"{Resource("monitor.bluetooth.js")}refresh();</script>";
+
+    private static async Task<string> Receive(HttpRequest request, BluetoothLogger logger) =>
+        JsonText.Array(logger.Receive(await Delivery.Read(request.Body))).ToJsonString();
+
+    private string State(string after)
+    {
+        var state = view.Json(channels(), (long)(Names.AsNumber(after) ?? 0));
+        state["logbook"] = logbook?.Json();
+        state["bluetooth"] = bluetooth?.Json();
+        return state.ToJsonString();
+    }
+
+    // Null if there is no such order.
+    private string? Obey(string path, Func<string, string> given)
+    {
+        var notes = NoteKeys.Select(key => (key, given(key)));
+        switch (path)
+        {
+            case "/start" when logbook is not null && bluetooth is not null:
+                bluetooth.StartRecording(given("person"), notes);
+                return "";
+            case "/start" when logbook is not null:
+                logbook.Start(given("person"), channels(), notes);
+                return "";
+            case "/label" when logbook is not null:
+                logbook.Label(given("label"));
+                return "";
+            case "/stop" when logbook is not null:
+                bluetooth?.StopRecording();
+                logbook.Stop();
+                return "";
+            case "/add" when bluetooth is not null:
+                return bluetooth.Add(given("page"), given("place"), given("kind"), given("device"));
+            case "/remove" when bluetooth is not null:
+                bluetooth.Remove(given("place"));
+                return "";
+            default:
+                return null;
         }
     }
 }

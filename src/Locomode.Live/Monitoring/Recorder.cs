@@ -1,8 +1,11 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Columns;
+using Locomode.Data.Writing;
 
 namespace Locomode.Live.Monitoring;
 
@@ -16,7 +19,7 @@ internal sealed partial class Recorder : IDisposable
     private readonly StringWriter _unsaved = new();
     private double _firstS = double.NaN;
 
-    public Recorder(string folder, string person, string[] channels)
+    public Recorder(string folder, string person, string[] channels, IEnumerable<(string Key, string Text)> notes)
     {
         var own = new DirectoryInfo(System.IO.Path.Combine(folder, PersonName().IsMatch(person) ? person : ""));
         if (!PersonName().IsMatch(person) || own.LinkTarget is not null)
@@ -33,6 +36,7 @@ internal sealed partial class Recorder : IDisposable
             )
             .First(path => !File.Exists(path));
         Person = person;
+        WriteNotes(System.IO.Path.ChangeExtension(Path, ".notes.yaml"), notes);
         _file = new FileStream(Path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
         _unsaved.Write($"{CsvText.Line(["time", .. channels, "label"])}\n");
     }
@@ -71,6 +75,22 @@ internal sealed partial class Recorder : IDisposable
     {
         _file.Dispose();
         _unsaved.Dispose();
+    }
+
+    // In a file of their own, so that the recording can be passed on without them. A JSON string is valid YAML.
+    private static void WriteNotes(string path, IEnumerable<(string Key, string Text)> notes)
+    {
+        var readable = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        string[] lines =
+        [
+            .. notes
+                .Where(note => !string.IsNullOrWhiteSpace(note.Text))
+                .Select(note => $"{note.Key}: \"{JsonEncodedText.Encode(note.Text.Trim(), readable)}\"\n"),
+        ];
+        if (lines.Length > 0)
+        {
+            WholeFile.WriteText(path, string.Concat(lines));
+        }
     }
 
     [GeneratedRegex(@"^[\p{L}\p{N}]([\p{L}\p{M}\p{N} _-]{0,58}[\p{L}\p{M}\p{N}])?\z")]

@@ -6,6 +6,7 @@ const byId = (id) => document.getElementById(id);
 let samples = [];
 let last = 0;
 let recording = false;
+let detailsOf = "";
 
 // Names come from sensors and people, so they are only ever set as text.
 function element(tag, text = "", className = "") {
@@ -22,8 +23,9 @@ function keepChildren(parent, names, make) {
   return [...parent.children];
 }
 
-function ask(path, query, method) {
-  return fetch(`${path}?${new URLSearchParams({ ...query, token })}`, { method, signal: AbortSignal.timeout(3000) });
+function ask(path, query, method, body) {
+  const address = `${path}?${new URLSearchParams({ ...query, token })}`;
+  return fetch(address, { method, body, signal: AbortSignal.timeout(3000) });
 }
 
 async function send(path, query = {}) {
@@ -31,6 +33,15 @@ async function send(path, query = {}) {
     byId("problem").textContent = await (await ask(path, query, "POST")).text();
   } catch {
     byId("problem").textContent = "That did not reach the monitor. Tap it again.";
+  }
+}
+
+// On the page that holds the sensors, a tap travels with their packets and so keeps its place among them.
+function tap(label) {
+  if (links.size > 0) {
+    post({ label });
+  } else {
+    send("label", { label });
   }
 }
 
@@ -61,16 +72,19 @@ function showLogbook(logbook) {
   byId("record").textContent = recording ? `Stop (${Math.floor(logbook.seconds)} s)` : "Start recording";
   byId("record").className = recording ? "running" : "";
   byId("message").textContent = recording ? `Recording ${logbook.person}.${unlabelled}` : logbook.message;
+  byId("refusal").textContent = logbook.refusal ?? "";
   byId("person").disabled = recording;
+  byId("details").hidden = recording;
   if (recording) {
     byId("person").value = logbook.person;
+    detailsOf = logbook.person;
   }
   keepChildren(byId("people"), logbook.people, (name) => element("option", name));
   const labels = [...logbook.labels, ""];
   const buttons = keepChildren(byId("labels"), labels, (label, index) => {
     const button = element("button", label || "no label");
     button.style.borderColor = logbook.colours[index] ?? "#8b95a3";
-    button.addEventListener("click", () => send("label", { label }));
+    button.addEventListener("click", () => tap(label));
     return button;
   });
   buttons.forEach((button, index) => button.setAttribute("aria-pressed", labels[index] === logbook.label));
@@ -122,11 +136,15 @@ async function refresh() {
   setTimeout(refresh, 80);
   if (state === null) {
     // An old decision must not stay up as if it were the present one.
-    showLink("The monitor cannot be reached. If it is still running, so is the recording.", false);
+    const kept = links.size > 0 ? " Keep this page open: it will send the samples and taps when it can." : "";
+    showLink(`The monitor cannot be reached. If it is still running, so is the recording.${kept}`, false);
     showDecisions([]);
     return;
   }
   last = state.last;
+  if (byId("channels").dataset.key !== JSON.stringify(state.channels.map((channel) => channel.name))) {
+    samples = [];
+  }
   samples.push(...state.samples);
   const nowS = samples.at(-1)?.[0];
   samples = samples.filter(([timeS]) => timeS <= nowS && timeS > nowS - shownSeconds);
@@ -136,15 +154,30 @@ async function refresh() {
   if (state.logbook) {
     showLogbook(state.logbook);
   }
+  if (state.bluetooth) {
+    showSensors(state.bluetooth);
+  }
 }
 
-byId("who").addEventListener("submit", (event) => {
+byId("who").addEventListener("submit", async (event) => {
   event.preventDefault();
-  send(recording ? "stop" : "start", { person: byId("person").value });
+  const order = recording ? "stop" : "start";
+  const details = Object.fromEntries(new FormData(byId("who")));
+  if (await delivered()) {
+    send(order, { person: byId("person").value, ...details });
+  } else {
+    byId("problem").textContent = "Samples are still on their way to the monitor. Tap it again.";
+  }
+});
+// One person's details must not be saved under the next one's name.
+byId("person").addEventListener("change", () => {
+  if (detailsOf !== "" && detailsOf !== byId("person").value) {
+    byId("details").querySelectorAll("input").forEach((input) => (input.value = ""));
+  }
+  detailsOf = "";
 });
 byId("adding").addEventListener("submit", (event) => {
   event.preventDefault();
-  send("label", { label: byId("added").value });
+  tap(byId("added").value);
   byId("added").value = "";
 });
-refresh();

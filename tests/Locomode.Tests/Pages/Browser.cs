@@ -16,7 +16,11 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser) : IAsync
         return new Browser(
             playwright,
             await playwright.Chromium.LaunchAsync(
-                new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
+                new()
+                {
+                    ExecutablePath = chromium,
+                    Args = ["--disable-gpu", "--disable-quic", "--enable-features=WebBluetooth"],
+                }
             )
         );
     }
@@ -27,6 +31,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser) : IAsync
             new()
             {
                 ViewportSize = new() { Width = width, Height = 800 },
+                IgnoreHTTPSErrors = true,
             }
         );
         page.SetDefaultTimeout((float)Tool.Patience.TotalMilliseconds);
@@ -43,6 +48,8 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser) : IAsync
         await page.GotoAsync(new Uri(address).AbsoluteUri);
         return page;
     }
+
+    public Task<ICDPSession> Session() => browser.NewBrowserCDPSessionAsync();
 
     public async ValueTask DisposeAsync()
     {

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Security.Cryptography;
 using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Tests.Live;
@@ -20,7 +21,7 @@ public class MonitorTests : Scratch
             var phone = await browser.Open(address, width: 390);
             await Send(logger, Rows[..3]);
             await phone.GetByText("socket_end").WaitForAsync();
-            await phone.GetByLabel("Person").FillAsync("Ann B");
+            await phone.GetByLabel("Person", new() { Exact = true }).FillAsync("Ann B");
             await phone.GetByText("Start recording").ClickAsync();
             await Tap(phone, "sit");
             await Send(logger, Rows[3..304]);
@@ -122,6 +123,39 @@ public class MonitorTests : Scratch
             using var client = Client(address.AbsoluteUri);
             change(client.DefaultRequestHeaders);
             return (await client.PostAsync($"stop{query}", null)).StatusCode;
+        }
+    }
+
+    [Fact]
+    public async Task With_https_the_printed_fingerprint_is_served_and_token_and_origin_still_count()
+    {
+        Needs.That(OperatingSystem.IsLinux(), "only Linux has a second loopback address");
+        using var monitor = Running.Tool("monitor", "--from", "bluetooth", "--listen", "127.0.0.2:0");
+        var printed = await monitor.Until("Open ");
+        var address = new Uri(printed[^1][5..]);
+        using var client = new HttpClient(
+            new HttpClientHandler
+            {
+                UseProxy = false,
+                ServerCertificateCustomValidationCallback = (_, served, _, _) =>
+                    served!.GetCertHash(HashAlgorithmName.SHA256).SequenceEqual(Convert.FromHexString(printed[^2])),
+            }
+        );
+        const string empty = """{"page": "a", "sentMs": 1, "untilMs": 1, "events": []}""";
+        Assert.Equal(HttpStatusCode.OK, await Deliver(address.Query, "https", empty));
+        Assert.Equal(HttpStatusCode.Forbidden, await Deliver("", "https", empty));
+        Assert.Equal(HttpStatusCode.Forbidden, await Deliver(address.Query, "http", empty));
+        foreach (string damaged in new[] { "", "null", "{}", empty[..20], empty.Replace("[]", "[null]") })
+        {
+            Assert.Equal(HttpStatusCode.BadRequest, await Deliver(address.Query, "https", damaged));
+        }
+
+        async Task<HttpStatusCode> Deliver(string query, string scheme, string body)
+        {
+            using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(address, $"packets{query}"));
+            request.Headers.Add("Origin", $"{scheme}://{address.Authority}");
+            request.Content = new StringContent(body);
+            return (await client.SendAsync(request)).StatusCode;
         }
     }
 

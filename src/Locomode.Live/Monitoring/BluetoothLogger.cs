@@ -1,0 +1,245 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Locomode.Data;
+using Locomode.Live.Deciding;
+using Locomode.Live.Monitoring.Bluetooth;
+
+namespace Locomode.Live.Monitoring;
+
+/// <summary>
+/// The logger of Sherratt (2022, sections 3.1 and 3.2). A page holds the Bluetooth links and only passes on what it
+/// hears, with the time. Here that becomes rows on one clock, for the models and the recording.
+/// </summary>
+internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveView view, Logbook? logbook)
+{
+    // A page that has been silent for this long has gone, and another may take over.
+    private const double PageGoneS = 1;
+
+    // An older row is still recorded, but a decision on it would not be of the present.
+    private const double StaleS = 0.5;
+
+    private readonly Lock _changing = new();
+    private readonly Stopwatch _running = Stopwatch.StartNew();
+    private readonly Queue<(double TimeS, string Label)> _taps = new();
+    private (string Name, double OffsetS, long LastNumber)? _page;
+    private double _pageHeardAtS = double.NegativeInfinity;
+    private double _decidedAtS;
+    private double _nowS;
+    private string[] _lacking = ensemble.Channels;
+
+    /// <summary>Those of the sensors that have sent a sample.</summary>
+    public string[] Channels { get; private set; } = [];
+
+    private double RunningS => _running.Elapsed.TotalSeconds;
+
+    private bool HearsPage => RunningS - _pageHeardAtS < PageGoneS;
+
+    /// <summary>Raises a fault whenever rows stop coming, until the token is cancelled.</summary>
+    public void Run(CancellationToken stop)
+    {
+        while (!stop.WaitHandle.WaitOne(10))
+        {
+            lock (_changing)
+            {
+                if (RunningS - _decidedAtS > LiveLoop.UsualPatience.TotalSeconds)
+                {
+                    _decidedAtS = RunningS;
+                    view.See(_nowS, [], ensemble.Silence());
+                }
+            }
+        }
+
+        StopRecording();
+    }
+
+    /// <summary>Takes a sensor on, or takes it back at its place. Returns the place as it is written.</summary>
+    public string Add(string page, string text, string kind, string device)
+    {
+        string place = SensorRows.PlaceOf(text);
+        lock (_changing)
+        {
+            CheckHolder(page);
+            var sensor = rows.Find(place);
+            if (logbook?.IsRecording == true && sensor?.Kind != kind)
+            {
+                throw new InputException("A recording keeps the sensors that it started with. Stop it first.");
+            }
+
+            // A board may name its columns only once, so one that comes back keeps what is known of it.
+            bool isBack = sensor is { Width: > 0 } && sensor.Kind == kind && sensor.Device == device;
+            sensor = isBack || logbook?.IsRecording == true ? sensor! : rows.Add(place, kind);
+            sensor.Device = device;
+            FollowChannels();
+            return sensor.Place;
+        }
+    }
+
+    public void Remove(string place)
+    {
+        lock (_changing)
+        {
+            if (logbook?.IsRecording == true)
+            {
+                throw new InputException("A recording keeps the sensors that it started with. Stop it first.");
+            }
+
+            rows.Remove(place);
+            FollowChannels();
+        }
+    }
+
+    /// <summary>Returns the places in it at which there is no sensor, so that the page lets go of those.</summary>
+    public string[] Receive(Delivery delivery)
+    {
+        lock (_changing)
+        {
+            CheckHolder(delivery.Page);
+            var page = _page?.Name == delivery.Page ? _page.Value : TakeOver(delivery);
+            double SharedS(double pageMs) => page.OffsetS + (pageMs / 1000);
+            foreach (var one in delivery.Events.Where(one => one.Number > page.LastNumber))
+            {
+                Advance(SharedS(one.Ms), SharedS(delivery.SentMs));
+                Take(one, SharedS(one.Ms));
+                page.LastNumber = one.Number;
+            }
+
+            Advance(SharedS(delivery.UntilMs), SharedS(delivery.SentMs));
+            _page = page;
+            _pageHeardAtS = RunningS;
+            var places = delivery.Events.Where(one => one.Label is null).Select(one => one.Place);
+            return [.. places.Distinct().Where(place => rows.Find(place) is null)];
+        }
+    }
+
+    /// <summary>Starts a recording of all the sensors, with their places among its notes.</summary>
+    public void StartRecording(string person, IEnumerable<(string Key, string Text)> notes)
+    {
+        lock (_changing)
+        {
+            if (rows.Sensors.FirstOrDefault(sensor => sensor.Width == 0) is { } mute)
+            {
+                throw new InputException($"{mute.Device} has sent no samples yet. Wait for it, or remove it.");
+            }
+
+            if (
+                Channels.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key
+                is string twice
+            )
+            {
+                throw new InputException($"Two sensors have a channel '{twice}'. Give one of them another place.");
+            }
+
+            var places = rows.Sensors.Select(sensor => ($"sensor_{sensor.Place}".TrimEnd('_'), sensor.Device));
+            logbook?.Start(person, Channels, notes.Concat(places));
+        }
+    }
+
+    public void StopRecording()
+    {
+        lock (_changing)
+        {
+            // While the sensors stream, the rows that wait are the last moment's, and would have holes.
+            if (!HearsPage)
+            {
+                Flush();
+            }
+
+            logbook?.Stop();
+        }
+    }
+
+    public JsonObject Json()
+    {
+        lock (_changing)
+        {
+            return new JsonObject
+            {
+                ["sensors"] = new JsonArray([.. rows.Sensors.Select(sensor => sensor.Json(HearsPage ? _nowS : null))]),
+                ["lacking"] = _lacking.Length > 0 ? Names.List(_lacking, 8) : null,
+            };
+        }
+    }
+
+    private void CheckHolder(string page)
+    {
+        if (_page is { } holder && holder.Name != page && HearsPage)
+        {
+            throw new InputException(
+                "Another page holds the sensors. They share its clock, so connect them all there."
+            );
+        }
+    }
+
+    // Each loading of the page has a clock of its own, which is joined on after the time that has passed.
+    private (string Name, double OffsetS, long LastNumber) TakeOver(Delivery delivery)
+    {
+        Flush();
+        foreach (var sensor in rows.Sensors.Where(_ => _page is not null))
+        {
+            sensor.Drop();
+            sensor.ForgetClock();
+        }
+
+        double firstMs = delivery.Events is [var first, ..] ? first.Ms : delivery.UntilMs;
+        double pauseS = _page is null ? 0 : RunningS - _pageHeardAtS;
+        return (delivery.Page, _nowS + pauseS - (firstMs / 1000), 0);
+    }
+
+    private void Take(PageEvent one, double timeS)
+    {
+        if (one.Label is not null)
+        {
+            _taps.Enqueue((timeS, one.Label));
+        }
+        else if (one.Packet is null)
+        {
+            rows.Find(one.Place)?.Drop();
+        }
+        else if (rows.Find(one.Place) is { } sensor)
+        {
+            int width = sensor.Width;
+            sensor.Receive(one.Packet, timeS);
+            if (sensor.Width != width)
+            {
+                FollowChannels();
+            }
+        }
+    }
+
+    private void FollowChannels()
+    {
+        Channels = rows.Channels;
+        _lacking = [.. ensemble.Channels.Where(channel => Names.IndexOf(Channels, channel) < 0)];
+        ensemble.Expect(Channels);
+        view.ForgetSamples();
+    }
+
+    // Gives out the rows that are still waiting for one sensor or another.
+    private void Flush() => Advance(_nowS, sentS: double.PositiveInfinity, waits: false);
+
+    private void Advance(double nowS, double sentS, bool waits = true)
+    {
+        _nowS = Math.Max(_nowS, nowS);
+        foreach (var (timeS, values) in rows.Take(_nowS, waits))
+        {
+            // Rows are a little behind the taps, and far behind after the page has been out of reach.
+            while (_taps.TryPeek(out var tap) && tap.TimeS <= timeS)
+            {
+                logbook?.LabelLate(_taps.Dequeue().Label);
+            }
+
+            bool isEmpty = values.All(float.IsNaN);
+            if (!isEmpty)
+            {
+                logbook?.Add(timeS, values);
+            }
+
+            if (sentS - timeS < StaleS && values.Length > 0)
+            {
+                _decidedAtS = RunningS;
+                var decisions = _lacking.Length == 0 ? ensemble.Step(timeS, values) : ensemble.Silence();
+                view.See(timeS, isEmpty ? [] : values, decisions);
+            }
+        }
+    }
+}

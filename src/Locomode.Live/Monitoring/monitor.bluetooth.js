@@ -1,0 +1,214 @@
+// The page's half of the Bluetooth logger. It holds the links, and passes on every packet with the time it came.
+
+// For each kind of sensor: its service, and the characteristic that notifies.
+const kinds = {
+  movesense: ["8f68223d-01df-3097-2e45-01a046aada78", "00000001-0000-1000-8000-00805f9b34fb"],
+  uart: ["6e400001-b5a3-f393-e0a9-e50e24dcca9e", "6e400003-b5a3-f393-e0a9-e50e24dcca9e"],
+};
+const page = crypto.getRandomValues(new Uint32Array(4)).join("-");
+const mostInDelivery = 1000;
+const mostWaiting = 500000;
+const leastSpacingMs = 20;
+const links = new Map();
+const outbox = [];
+let posted = 0;
+let delivering = false;
+let deliveredAtMs = 0;
+
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+function post(event) {
+  // When the outbox is full, packets are let go; taps and dropped links are few, and are kept.
+  if (outbox.length < mostWaiting || !event.packet) {
+    outbox.push({ number: ++posted, ms: performance.now(), ...event });
+  }
+  deliver();
+}
+
+// Events leave the outbox only once the monitor has answered for them. An empty delivery tells it the time.
+async function deliver() {
+  const sentMs = performance.now();
+  if (delivering || sentMs - deliveredAtMs < leastSpacingMs || links.size + outbox.length === 0) {
+    return;
+  }
+  delivering = true;
+  deliveredAtMs = sentMs;
+  const events = outbox.slice(0, mostInDelivery);
+  const untilMs = events.length < outbox.length ? events.at(-1).ms : sentMs;
+  try {
+    const reply = await ask("packets", {}, "POST", JSON.stringify({ page, sentMs, untilMs, events }));
+    if (!reply.ok) {
+      byId("radio").textContent = await reply.text();
+      await pause(1000);
+      return;
+    }
+    (await reply.json()).forEach(letGo);
+    outbox.splice(0, events.length);
+  } catch {
+    await pause(250);
+  } finally {
+    delivering = false;
+  }
+}
+
+// Whether all that has been heard so far reaches the monitor within a few seconds.
+async function delivered() {
+  const newest = posted;
+  for (let tries = 0; tries < 100 && outbox[0]?.number <= newest; tries++) {
+    await pause(30);
+  }
+  return !(outbox[0]?.number <= newest);
+}
+
+function letGo(place) {
+  const link = links.get(place);
+  links.delete(place);
+  link?.ending.abort();
+  link?.device.gatt.disconnect();
+}
+
+async function kindOf(device) {
+  const server = await device.gatt.connect();
+  const services = await server.getPrimaryServices().catch(() => []);
+  const kind = Object.keys(kinds).find((name) => services.some((service) => service.uuid === kinds[name][0]));
+  if (!kind) {
+    throw new Error("it has neither the logger's Movesense firmware nor the Nordic UART service.");
+  }
+  return kind;
+}
+
+async function listen(link) {
+  const [serviceId, characteristicId] = kinds[link.kind];
+  const server = await link.device.gatt.connect();
+  const characteristic = await (await server.getPrimaryService(serviceId)).getCharacteristic(characteristicId);
+  characteristic.addEventListener("characteristicvaluechanged", link.hear, { signal: link.ending.signal });
+  await characteristic.startNotifications();
+}
+
+async function keepListening(link) {
+  if (link.connecting) {
+    return;
+  }
+  link.connecting = true;
+  while (!link.ending.signal.aborted) {
+    try {
+      await listen(link);
+      if (link.device.gatt.connected) {
+        break;
+      }
+    } catch {
+      await pause(1000);
+    }
+  }
+  link.connecting = false;
+}
+
+function hold(place, device, kind) {
+  const hear = (event) => {
+    const { buffer, byteOffset, byteLength } = event.target.value;
+    post({ place, packet: btoa(String.fromCharCode(...new Uint8Array(buffer, byteOffset, byteLength))) });
+  };
+  const link = { device, kind, hear, ending: new AbortController(), connecting: false };
+  const dropped = () => {
+    post({ place });
+    keepListening(link);
+  };
+  links.set(place, link);
+  device.addEventListener("gattserverdisconnected", dropped, { signal: link.ending.signal });
+  keepListening(link);
+  keepAwake();
+}
+
+async function addSensor(wanted) {
+  byId("radio").textContent = "";
+  let device;
+  try {
+    // Few boards advertise their services, so the list cannot be narrowed by them.
+    const optionalServices = Object.values(kinds).map(([serviceId]) => serviceId);
+    device = await navigator.bluetooth.requestDevice({ acceptAllDevices: true, optionalServices });
+  } catch (failure) {
+    byId("radio").textContent = `No sensor was chosen: ${failure.message}`;
+    return;
+  }
+  const name = device.name ?? "A sensor with no name";
+  const written = wanted.trim().split(/ +/).join("_").toLowerCase();
+  const taken = [...links].find(([place, link]) => link.device === device || place.toLowerCase() === written);
+  if (taken) {
+    byId("radio").textContent = `${taken[1].device.name} is at "${taken[0]}" already. Remove it first.`;
+    return;
+  }
+  try {
+    const kind = await kindOf(device);
+    const reply = await ask("add", { page, place: wanted, kind, device: name }, "POST");
+    if (!reply.ok) {
+      throw new Error(await reply.text());
+    }
+    hold(await reply.text(), device, kind);
+    byId("place").value = "";
+  } catch (failure) {
+    device.gatt.disconnect();
+    byId("radio").textContent = `${name} was not added: ${failure.message}`;
+  }
+}
+
+async function removeSensor(place) {
+  const reply = await ask("remove", { place }, "POST").catch(() => null);
+  byId("radio").textContent = reply ? await reply.text() : "That did not reach the monitor. Tap it again.";
+  if (reply?.ok) {
+    letGo(place);
+  }
+}
+
+// A phone stops the page, and with it the packets, when its screen goes dark.
+function keepAwake() {
+  if (links.size > 0 && !document.hidden) {
+    navigator.wakeLock?.request("screen").catch(() => {});
+  }
+}
+
+function describe(sensor) {
+  const link = links.get(sensor.place);
+  if (link && !link.device.gatt.connected) {
+    return "dropped; connecting again";
+  }
+  if (sensor.state !== "streaming" || sensor.rate_hz === null) {
+    return sensor.state === "unreadable" ? `unreadable: ${sensor.problem}` : sensor.state;
+  }
+  const drift = sensor.drift === null ? "" : `, clock off by ${(100 * sensor.drift).toFixed(2)}%`;
+  return `streaming at ${Math.round(sensor.rate_hz)} Hz${drift}`;
+}
+
+function showSensors({ sensors, lacking }) {
+  byId("bluetooth").hidden = false;
+  byId("placing").hidden = !navigator.bluetooth || recording;
+  const unable = navigator.bluetooth ? "" : "This browser has no Web Bluetooth, so connect the sensors in another. ";
+  byId("lacking").textContent = unable + (lacking ? `The models still need the channels ${lacking}.` : "");
+  const rows = keepChildren(byId("sensors"), sensors.map((sensor) => sensor.place), (place) => {
+    const row = element("div");
+    row.append(element("span"), element("button", "Connect"), element("button", "Remove"));
+    row.children[1].addEventListener("click", () => addSensor(place));
+    row.children[2].addEventListener("click", () => removeSensor(place));
+    return row;
+  });
+  rows.forEach((row, index) => {
+    const sensor = sensors[index];
+    const [text, connect, remove] = row.children;
+    const state = describe(sensor);
+    text.textContent = `${sensor.place} (${sensor.device}): ${state}`;
+    row.className = state.startsWith("streaming") ? "sensor" : "sensor bad";
+    connect.hidden = !navigator.bluetooth || links.has(sensor.place) || sensor.state === "streaming";
+    remove.hidden = recording;
+  });
+}
+
+byId("placing").addEventListener("submit", (event) => {
+  event.preventDefault();
+  addSensor(byId("place").value);
+});
+document.addEventListener("visibilitychange", keepAwake);
+addEventListener("beforeunload", (event) => {
+  if (links.size > 0 && recording) {
+    event.preventDefault();
+  }
+});
+setInterval(deliver, 50);
