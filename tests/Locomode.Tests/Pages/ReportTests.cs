@@ -32,7 +32,7 @@ public class ReportTests : Scratch
                 "The features of each episode",
                 8
             ),
-            (["inspect", lab], "Nothing looks wrong", 2),
+            (["inspect", lab], "Nothing looks wrong", 3),
             (
                 [
                     "personalize",
