@@ -20,7 +20,14 @@ internal sealed class CropSource
     // A slow walker is often an impaired one, whose channels differ more in size. Modes are told apart by those sizes.
     private const double ImpairedGains = 2;
 
+    // Where each recording is of one mode. The other crops are of the recordings as they are.
+    private const double SplicedShare = 0.8;
+
+    // A spliced run has a past for the running mean, and room for a fast crop.
+    private const int CropsInSplicedRun = 3;
+
     private readonly LabelledTicks _labelled;
+    private readonly Splicing? _splicing;
     private readonly Distortions _distortions;
     private readonly Distortions _slowDistortions;
     private readonly Pacing _pacing;
@@ -42,6 +49,7 @@ internal sealed class CropSource
         _speedChange = settings.Number("speed_change");
         _modeColumn = data.ModeColumn;
         _prolonging = new Prolonging(data.TickRateHz, standardize.Scale, Math.Max(0, _modeColumn));
+        _splicing = Splicing.For(data, standardize.Scale);
         _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
         var sizes = new Distortions.Sizes(
@@ -73,6 +81,15 @@ internal sealed class CropSource
     public Crop Draw(Tape tape, SeededRandom random)
     {
         var (run, centre) = _labelled.Draw(random);
+        if (
+            _splicing is not null
+            && random.Chance(SplicedShare)
+            && _splicing.Draw(run, CropsInSplicedRun * _cropTicks, random) is { } spliced
+        )
+        {
+            (run, centre) = (spliced, random.Between(0, spliced.Ticks));
+        }
+
         bool slow = random.Chance(_slowShare);
         double speed = slow
             ? random.Between(Math.Min(Pacing.Slowest, 1 - _speedChange), 1 - _speedChange)
