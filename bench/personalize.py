@@ -1,6 +1,6 @@
 """Measures `locomode personalize` on the real sets, by running the tool as a user would.
 
-Usage: personalize.py bliss|hipexo [options for personalize, such as --strategy own]
+Usage: personalize.py agora|bliss|hipexo [options for personalize, such as --strategy own]
 General models are kept in artifacts/bench; delete that folder after changing the default method.
 """
 
@@ -64,6 +64,26 @@ def bliss() -> None:
     print_table([*columns, "general, on half the trials", "fitted on the other half, with --source"], rows)
 
 
+def agora() -> None:
+    people = sorted((DATA / "agora").iterdir())
+    model, _ = general_model("agora", [person for person in people if person.name.startswith("healthy")])
+    rows = {}
+    for person in (person for person in people if person.name.startswith("impaired")):
+        first, *rest = sorted(person.iterdir())
+        header, *samples = gzip.decompress(first.read_bytes()).decode().splitlines()
+        with tempfile.TemporaryDirectory() as folder:
+            start = Path(folder) / "start.csv"
+            start.write_text("\n".join([header, *(row for row in samples if float(row.split(",")[0]) < 30)]) + "\n")
+            try:
+                after = 100 - personalized(model, [start], rest)["accuracy"]
+            except SystemExit as refusal:
+                print(f"{person.name} was refused: {refusal}")
+                continue
+        before = 100 - evaluate(model, rest)["accuracy"]
+        rows[person.name] = [before, after, 100 * (1 - after / before)]
+    print_table(["error of the general model", "after 30 s of labels", "cut, %"], rows)
+
+
 def hipexo() -> None:
     people = sorted((DATA / "hipexo").iterdir())
     accuracies, recalls = {}, {}
@@ -88,4 +108,4 @@ def hipexo() -> None:
 
 
 if __name__ == "__main__":
-    {"bliss": bliss, "hipexo": hipexo}[sys.argv[1]]()
+    {"agora": agora, "bliss": bliss, "hipexo": hipexo}[sys.argv[1]]()

@@ -14,6 +14,12 @@ switch (args)
     case ["align", .. var sets]:
         Array.ForEach(sets, set => AlignBench.Run(HeldOut.Of(set), set));
         return 0;
+    case ["findings", .. var sets]:
+        FindingBench.Run(sets);
+        return 0;
+    case ["labels", .. var sets]:
+        FindingBench.RunOnLabels(sets);
+        return 0;
     case ["people", var set]:
         NewPeopleBench.Run(HeldOut.Of(set));
         return 0;
@@ -29,7 +35,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA "
-                + "| speed DATA [training] [tick] [tool]"
+                + "| findings DATA... | labels DATA... | speed DATA [training] [tick] [tool]"
         );
         return 2;
 }

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
+using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Training;
 

@@ -50,7 +50,8 @@ internal static class TrainingBench
             training.Run(Steps, settings.Number("learning_rate"), (crop, tape, _) =>
             {
                 var scores = network.Forward(crops[crop], tape);
-                return (scores, CrossEntropy.Apply(scores, targets, training.Scale));
+                CrossEntropy.Apply(scores, targets, training.Scale);
+                return scores;
             });
         };
 

@@ -11,7 +11,7 @@ namespace Locomode.Reports;
 /// <summary>The report of what some recordings hold.</summary>
 internal static class SurveyReport
 {
-    private const int MostWarnings = 40;
+    private const int MostDetails = 500;
 
     public static TextTable ByLabel(Survey survey) =>
         TextTable.Of(
@@ -50,9 +50,9 @@ internal static class SurveyReport
             $"{NumberText.Amount(survey.Recordings)}, at {NumberText.Short(survey.RateHz)} Hz, with "
                 + $"{NumberText.Count(survey.Labels.Length, "label")}.",
             $"The time is {first.Notes.Time}. The channels are {Names.List(survey.Channels, 30)}.",
-            survey.Warnings.Count == 0
+            survey.Warnings.Length == 0
                 ? "Nothing looks wrong."
-                : $"{NumberText.Count(survey.Warnings.Count, "warning")}; the first are at the end."
+                : $"{NumberText.Count(survey.Warnings.Length, "warning")}; they are at the end, worst first."
         );
         page.Section("By label");
         page.Table(ByLabel(survey));
@@ -78,12 +78,40 @@ internal static class SurveyReport
             );
         }
 
-        if (survey.Warnings.Count > 0)
+        AddWarnings(page, survey);
+        return page;
+    }
+
+    private static void AddWarnings(Page page, Survey survey)
+    {
+        if (survey.Warnings.Length > 0)
         {
             page.Section("Warnings");
-            page.Cautions(survey.Warnings.Take(MostWarnings).Select(warning => $"Warning: {warning}"));
         }
 
-        return page;
+        foreach (var finding in survey.Findings)
+        {
+            page.Cautions([$"Warning: {finding.Brief.Split('\n')[0]}"]);
+            AddLines("lines for locomode.yaml", finding.Mends);
+        }
+
+        page.Cautions(survey.Remarks.Select(remark => $"Warning: {remark}"));
+        foreach (var finding in survey.Findings.Where(finding => finding.Recordings.Skip(1).Any()))
+        {
+            page.Section($"File by file: {finding.Cases[0].Text}");
+            var lines = finding.Cases.SelectMany(one =>
+                one.Details is [] ? one.Recordings.Select(recording => $"{recording.Place}: {one.Text}") : one.Details
+            );
+            AddLines("recording", [.. lines]);
+        }
+
+        void AddLines(string heading, string[] lines)
+        {
+            if (lines.Length > 0)
+            {
+                string[] more = lines.Length > MostDetails ? [$"and {lines.Length - MostDetails} more, which --json lists"] : [];
+                page.Table(TextTable.Of([heading], lines.Take(MostDetails).Concat(more).Select(line => new[] { line })));
+            }
+        }
     }
 }

@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
-using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
 using Locomode.Learning.Building;
+using Locomode.Learning.Checking;
 using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
@@ -55,14 +56,18 @@ internal static class CrossvalCommand
             var settings = Settings.For(methods, training.Settings(parsed));
             var protocol = Protocol.Find(parsed.GetValue(split) ?? Protocol.Subject.Name);
             var rules = training.Rules(parsed);
-            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
+            var (recordings, inData) = FindingPrinter.Load(terminal, parsed.GetRequiredValue(data), reading.Read(parsed));
             Trainer.Check(recordings, rules);
             var run = training.Run(parsed, terminal);
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var report = new ScoreReport(recordings);
             bool reported = reporting.Check(parsed, recordings.Select(recording => recording.Name));
-            var findings = new InputFindings();
-            Action<Playback> see = findings.See;
+            var input = new InputFindings();
+            var labels = new LabelChecks(recordings);
+            Action<Playback> see = input.See;
+
+            // Segments that are cut apart have lost their timing.
+            see += protocol == Protocol.Segments ? null : labels.See;
             see += reported ? report.See : null;
             CrossValidation[] results =
             [
@@ -74,13 +79,16 @@ internal static class CrossvalCommand
                     )
                 ),
             ];
-            string[] found = findings.Warnings();
-            Array.ForEach(found, terminal.Warn);
-            string[] warnings = protocol.Caution is null ? found : [protocol.Caution, .. found];
+            var inLabels = labels.Findings(inData);
+            string[] cautions = [.. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(), .. input.Warnings()];
+            FindingPrinter.Warn(terminal, inLabels);
+            Array.ForEach(cautions, terminal.Warn);
+            Finding[] findings = [.. inData.Concat(inLabels).OrderBy(finding => finding.Kind)];
+            string[] warnings = [.. new[] { protocol.Caution }.OfType<string>(), .. findings.Select(one => one.Text), .. cautions];
             reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol, warnings));
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(Json(results, protocol, warnings));
+                terminal.PrintJson(Json(results, protocol, warnings, findings));
             }
             else
             {
@@ -91,11 +99,12 @@ internal static class CrossvalCommand
     }
 
     // The first method's scores are at the top level, as evaluate has them, however many methods there are.
-    private static JsonObject Json(CrossValidation[] results, Protocol protocol, string[] warnings)
+    private static JsonObject Json(CrossValidation[] results, Protocol protocol, string[] warnings, Finding[] findings)
     {
         var json = Json(results[0]);
         json["split"] = protocol.Name;
         json["warnings"] = JsonText.Array(warnings);
+        json["findings"] = FindingPrinter.Json(findings);
         if (results.Length > 1)
         {
             json["methods"] = ScoresJson.Object(

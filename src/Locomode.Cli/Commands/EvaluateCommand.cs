@@ -2,6 +2,7 @@ using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
+using Locomode.Learning.Checking;
 using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Training;
@@ -33,7 +34,7 @@ internal static class EvaluateCommand
             var findings = new InputFindings();
             Action<Playback> see = findings.See;
             var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), see + (reported ? report.See : null));
-            cautions = [.. cautions, .. findings.Warnings()];
+            cautions = [.. cautions, .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(), .. findings.Warnings()];
             cautions.ToList().ForEach(terminal.Warn);
             reporting.Write(parsed, terminal, () =>
                 report.OfModel(parsed.GetRequiredValue(modelPath), evaluation, cautions)

@@ -5,6 +5,7 @@ using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.Inspection;
+using Locomode.Learning.Checking;
 using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;
@@ -63,7 +64,7 @@ internal static class InspectCommand
     {
         try
         {
-            return Survey.Of(paths, options);
+            return Survey.Of(paths, options, DataChecks.Of);
         }
         catch (InputException) when (terminal is not null && paths is [var path] && File.Exists(path))
         {

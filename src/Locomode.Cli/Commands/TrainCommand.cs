@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
-using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Learning.Building;
 using Locomode.Learning.Methods;
@@ -25,7 +24,7 @@ internal static class TrainCommand
         {
             var settings = new Settings(MethodCatalogue.Find(parsed.GetValue(method)), training.Settings(parsed));
             var rules = training.Rules(parsed);
-            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
+            var (recordings, _) = FindingPrinter.Load(terminal, parsed.GetRequiredValue(data), reading.Read(parsed));
             string path = parsed.GetRequiredValue(output);
             WholeFile.CheckWritable(path, recordings.Select(recording => recording.Name));
             Trainer.Check(recordings, rules);

@@ -40,6 +40,11 @@ internal static class SurveyPrinter
             terminal.Print($"  choices   {path}");
         }
 
+        foreach (var mend in recordings.SelectMany(recording => recording.Notes.Mends).CountBy(place => place).Take(20))
+        {
+            terminal.Print($"  mended    {NumberText.Count(mend.Value, "recording")} by {mend.Key}");
+        }
+
         terminal.Print();
         if (survey.Labels.Length > 0)
         {
@@ -48,7 +53,8 @@ internal static class SurveyPrinter
 
         terminal.PrintTable(SurveyReport.ByPerson(survey));
         terminal.Output.Flush();
-        survey.Warnings.ForEach(warning => terminal.Note($"warning: {warning}"));
+        FindingPrinter.Warn(terminal, survey.Findings);
+        Array.ForEach(survey.Remarks, remark => terminal.Note($"warning: {remark}"));
 
         void PrintIfAny(string heading, IEnumerable<string> items, int most)
         {
@@ -102,6 +108,7 @@ internal static class SurveyPrinter
             ["label_column"] = survey.Recordings[0].Notes.LabelColumn,
             ["left_out"] = JsonText.Object(LeftOut(survey)),
             ["warnings"] = JsonText.Array(survey.Warnings),
+            ["findings"] = FindingPrinter.Json(survey.Findings),
             ["trials"] = JsonText.Array(survey.Recordings.Where(one => one.Trial.Length > 0).Select(one => one.Place)),
             ["not_read"] = JsonText.Array(Unread(survey)),
         };

@@ -17,8 +17,10 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 
     private readonly HashSet<string> _warned = [];
     private readonly HashSet<string> _noted = [];
+    private readonly RepeatedWarnings _repeated = new();
     private readonly CancellationTokenSource _stopping = new();
     private bool _stopsGently;
+    private bool _holdsWarnings;
     private IAnsiConsole? _progressConsole;
 
     public Stream Input { get; } = input;
@@ -52,7 +54,13 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     {
         lock (_warned)
         {
-            if (_warned.Count <= MostWarnings && _warned.Add(warning))
+            if (_repeated.HoldsBack(warning))
+            {
+                // The program's own terminal is never disposed.
+                AppDomain.CurrentDomain.ProcessExit += _holdsWarnings ? null : ReleaseWarnings;
+                _holdsWarnings = true;
+            }
+            else if (_warned.Count <= MostWarnings && _warned.Add(warning))
             {
                 Note(
                     _warned.Count <= MostWarnings
@@ -144,7 +152,20 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 
     public void RestoreCursor() => _progressConsole?.Cursor.Show();
 
-    public void Dispose() => _stopping.Dispose();
+    public void Dispose()
+    {
+        AppDomain.CurrentDomain.ProcessExit -= ReleaseWarnings;
+        ReleaseWarnings(this, EventArgs.Empty);
+        _stopping.Dispose();
+    }
+
+    private void ReleaseWarnings(object? sender, EventArgs ending)
+    {
+        lock (_warned)
+        {
+            Array.ForEach(_repeated.Release(), warning => Note($"warning: {warning}"));
+        }
+    }
 
     // A log has no bar, and a long silence in it looks like a hang.
     private Action<double> NowAndThen()

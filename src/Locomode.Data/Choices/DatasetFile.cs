@@ -39,8 +39,10 @@ internal static class DatasetFile
 
     private static ReadOptions Merge(ReadOptions options, string path)
     {
-        var fields = YamlValue
-            .Load(path)
+        // A file may be both named and found, and a factor must not be applied twice.
+        bool isNew = !options.ChoicesFrom.Any(earlier => Path.GetFullPath(earlier) == Path.GetFullPath(path));
+        var whole = YamlValue.Load(path, "mend", "ignore", "leave_out");
+        var fields = whole
             .Fields(
                 "time",
                 "time_unit",
@@ -58,6 +60,8 @@ internal static class DatasetFile
                 "labels",
                 "subjects",
                 "ignore",
+                "leave_out",
+                "mend",
                 "mirror",
                 "phases"
             );
@@ -87,7 +91,9 @@ internal static class DatasetFile
             Renames = [.. options.Renames, .. Field("rename", Renaming.List) ?? []],
             LabelMap = [.. options.LabelMap, .. Field("labels", Renaming.OfLabels) ?? []],
             Subjects = [.. options.Subjects, .. Field("subjects", Renaming.List) ?? []],
-            Ignored = [.. options.Ignored, .. Field("ignore", value => value.Texts) ?? []],
+            Ignored = [.. options.Ignored, .. whole.ItemsOf("ignore").Select(item => item.Text)],
+            LeftOut = [.. options.LeftOut, .. whole.ItemsOf("leave_out").Select(item => item.Text)],
+            Mends = [.. options.Mends, .. whole.ItemsOf("mend").Where(_ => isNew).Select(Mend.From)],
             Mirror = options.Mirror ?? Field("mirror", Mirror.From),
             Phases = options.Phases ?? Field("phases", PhaseSource.From),
         };

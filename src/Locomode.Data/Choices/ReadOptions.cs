@@ -1,4 +1,5 @@
 using Locomode.Data.Columns;
+using Locomode.Data.Files;
 
 namespace Locomode.Data.Choices;
 
@@ -88,9 +89,25 @@ internal sealed record ReadOptions
 
     public string[] Ignored { get; init; } = [];
 
+    /// <summary>Patterns for columns that are not to be channels.</summary>
+    public string[] LeftOut { get; init; } = [];
+
+    public Mend[] Mends { get; init; } = [];
+
     public Mirror? Mirror { get; init; }
 
     public PhaseSource? Phases { get; init; }
+
+    // What is being read, which tells the mends that are for it.
+    public DataFile? File { get; init; }
+
+    public string Trial { get; init; } = "";
+
+    /// <summary>Whose file it is, unless a column says otherwise.</summary>
+    public string? Person =>
+        File is not null && Subjects.FirstOrDefault(rule => File.Matches(rule.Pattern)) is { } fitting
+            ? Renaming.Apply([fitting], File.Tail(fitting.Pattern))
+            : SubjectInName ?? File?.Subject;
 
     // From what is known of a public data set.
     public double? AssumedRateHz { get; init; }

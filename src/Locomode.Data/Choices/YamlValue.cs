@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Locomode.Data.Files;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
@@ -8,6 +9,11 @@ namespace Locomode.Data.Choices;
 internal sealed class YamlValue(string path, YamlNode node)
 {
     private const int LargestFile = 1 << 20;
+
+    // Tells the later lines of a key that may be repeated from its first, since YAML allows each key once.
+    private const string Again = " again ";
+
+    public string Place => $"{path}, line {node.Start.Line}";
 
     public bool IsList => node is YamlSequenceNode;
 
@@ -39,12 +45,20 @@ internal sealed class YamlValue(string path, YamlNode node)
         : IsNull ? []
         : throw Error("expected lines of the form 'key: value'.");
 
-    public static YamlValue Load(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="repeatable">Keys that may stand on several lines at the top level, for <see cref="ItemsOf"/>.</param>
+    public static YamlValue Load(string path, params string[] repeatable)
     {
         using var file = new SourceFile(path);
         using var lines = new LineReader(file.Stream, path, null);
         string text = lines.ReadToEnd(LargestFile)
             ?? throw new InputException($"{path}: it is over 1 MB, which no YAML file for Locomode needs to be.");
+        foreach (string key in repeatable)
+        {
+            int seen = 0;
+            text = Regex.Replace(text, $"^{key}(?= *:)", _ => seen++ == 0 ? key : $"{key}{Again}{seen}", RegexOptions.Multiline);
+        }
+
         try
         {
             YamlLimits.Check(text, path);
@@ -67,7 +81,7 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     /// <summary>The values of a map by key, refusing any key but these.</summary>
     public Dictionary<string, YamlValue> Fields(params string[] keys) =>
-        Pairs.ToDictionary(
+        Pairs.Where(pair => !keys.Any(key => Repeats(pair.Key, key))).ToDictionary(
             pair =>
                 keys.Contains(pair.Key.Text)
                     ? pair.Key.Text
@@ -77,6 +91,10 @@ internal sealed class YamlValue(string path, YamlNode node)
                     ),
             pair => pair.Value
         );
+
+    /// <summary>The items under every line that has this key.</summary>
+    public IEnumerable<YamlValue> ItemsOf(string key) =>
+        Pairs.Where(pair => pair.Key.Text == key || Repeats(pair.Key, key)).SelectMany(pair => pair.Value.Items);
 
     public string OneOf(params string[] words) =>
         words.Contains(Text) ? Text : throw Error($"'{Text}' is not {string.Join(" or ", words)}.");
@@ -102,5 +120,7 @@ internal sealed class YamlValue(string path, YamlNode node)
         }
     }
 
-    public InputException Error(string problem) => new($"{path}, line {node.Start.Line}: {problem}");
+    public InputException Error(string problem) => new($"{Place}: {problem}");
+
+    private static bool Repeats(YamlValue written, string key) => written.Text.StartsWith(key + Again, StringComparison.Ordinal);
 }

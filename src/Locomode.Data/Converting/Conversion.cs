@@ -27,7 +27,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
     {
         var files = FileSearch.Find(paths, Options, Warn);
         var recordings = DataSet.Read(files, Options with { RateYieldsToClock = true }, Warn);
-        recordings.ForEach(Tell);
+        DataSet.TellNotes(recordings, recordings, Warn);
         string[] leftOut = [.. recordings.SelectMany(recording => recording.Notes.LeftOut.Keys).Distinct()];
         if (leftOut.Length > 0)
         {

@@ -11,10 +11,14 @@ namespace Locomode.Data.DataSets;
 internal static class DataSet
 {
     /// <summary>Recordings that all have the same channels in the same order, and spell each label one way.</summary>
-    public static List<Recording> Load(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
+    /// <param name="paths">Files and folders.</param>
+    /// <param name="options">The user's choices.</param>
+    /// <param name="warn">Told what was passed over or assumed.</param>
+    /// <param name="tellsNotes">False if the caller tells the recordings' own warnings, among other findings.</param>
+    public static List<Recording> Load(IEnumerable<string> paths, ReadOptions options, Action<string> warn, bool tellsNotes = true)
     {
         var recordings = Read(FileSearch.Find(paths, options, warn), options, warn);
-        recordings.SelectMany(recording => recording.Warnings).ToList().ForEach(warn);
+        TellNotes(tellsNotes ? recordings : recordings.FindAll(recording => recording.Rows == 0), recordings, warn);
         recordings.RemoveAll(recording => recording.Rows == 0);
         if (recordings.Count == 0)
         {
@@ -26,7 +30,7 @@ internal static class DataSet
             .SelectMany(recording => recording.Notes.LeftOut)
             .Where(column =>
                 options is { WantedChannels: null, Channels: null }
-                && column.Value is not ("text" or "not asked for" or "another label column")
+                && column.Value is not ("text" or "not asked for" or "another label column" or ChannelChoice.LeftOutByChoice)
             )
             .Select(column => $"{column.Key} ({column.Value})")
             .Distinct()
@@ -38,6 +42,15 @@ internal static class DataSet
 
         string[] channels = SharedChannels(recordings, warn);
         return [.. recordings.Select(recording => recording.WithChannels(channels))];
+    }
+
+    /// <summary>Warns once of each cause in the notes of some of a set's recordings.</summary>
+    public static void TellNotes(IReadOnlyList<Recording> some, IReadOnlyList<Recording> all, Action<string> warn)
+    {
+        foreach (var finding in ReadingFindings.Of(some, new Roster(all)))
+        {
+            warn(finding.Brief);
+        }
     }
 
     /// <summary>Recordings with whatever channels each has. Their own warnings stay in their notes.</summary>

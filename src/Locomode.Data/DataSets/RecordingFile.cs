@@ -1,6 +1,7 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Files;
 using Locomode.Data.Grouping;
+using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
 using Locomode.Data.Samples;
 
@@ -21,7 +22,7 @@ internal static class RecordingFile
     /// <summary>The options for reading just one side of a file, or of a live source if there is no file.</summary>
     public static ReadOptions ForOneSide(DataFile? file, ReadOptions options)
     {
-        options = DatasetFile.Apply(options, file?.Path);
+        options = DatasetFile.Apply(options, file?.Path) with { File = file };
         string[] sides = [.. Sides(file, options).OfType<string>()];
         return options with { Side = sides.FirstOrDefault() ?? options.Side };
     }
@@ -37,7 +38,7 @@ internal static class RecordingFile
             tables.Trials.Length == 1 ? [] : [$"its trials follow each other: {Names.List(tables.Trials, 4)}"];
         for (int trial = 0; trial < tables.Trials.Length; trial++)
         {
-            using var reader = new SampleReader(tables.Table(trial), options);
+            using var reader = new SampleReader(tables.Table(trial), options with { Trial = tables.Trials[trial] });
             warnings.AddRange(ForEachSample(reader, file.Subject, take));
         }
 
@@ -46,12 +47,13 @@ internal static class RecordingFile
 
     public static List<Recording> ReadSide(DataFile file, ReadOptions options)
     {
+        options = options with { File = file };
         using var tables = new FileTables(file.Path, options);
         List<Recording> recordings = [];
         foreach (var (index, trial) in tables.Trials.Index())
         {
-            using var reader = new SampleReader(tables.Table(index), options);
-            var read = TableRecordings.Read(reader, Subject(file, reader.Options));
+            using var reader = new SampleReader(tables.Table(index), options with { Trial = trial });
+            var read = TableRecordings.Read(reader, reader.Options.Person!);
             double clockUnitS = reader.Timing.Clock?.UnitS ?? read[0].PeriodS;
             var labels = new LabelSources(file, tables, reader.Options);
             recordings.AddRange(
@@ -64,6 +66,7 @@ internal static class RecordingFile
                         }
                     )
                     .Select(one => options.IgnoreLabels ? one : labels.Label(one, clockUnitS))
+                    .Select(one => LabelMending.Apply(one, options))
             );
         }
 
@@ -107,9 +110,4 @@ internal static class RecordingFile
 
         return options.Mirror.Sides(file).Where(side => options.Side is null || side == options.Side);
     }
-
-    private static string Subject(DataFile file, ReadOptions options) =>
-        options.Subjects.FirstOrDefault(rule => file.Matches(rule.Pattern)) is { } fitting
-            ? Renaming.Apply([fitting], file.Tail(fitting.Pattern))!
-            : options.SubjectInName ?? file.Subject;
 }

@@ -8,10 +8,11 @@ namespace Locomode.Data.Inspection;
 /// <summary>What some recordings hold, and what looks wrong with them.</summary>
 internal sealed class Survey
 {
-    private Survey(List<Recording> recordings, List<string> warnings)
+    private Survey(List<Recording> recordings, string[] remarks, Finding[] findings)
     {
         Recordings = recordings;
-        Warnings = warnings;
+        Remarks = remarks;
+        Findings = findings;
         Channels = [.. recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer)];
         var byLabel = recordings
             .SelectMany(recording => recording.Episodes().Select(episode => (Recording: recording, Episode: episode)))
@@ -36,7 +37,13 @@ internal sealed class Survey
 
     public LabelAmount[] Labels { get; }
 
-    public List<string> Warnings { get; }
+    /// <summary>What was passed over or assumed in reading.</summary>
+    public string[] Remarks { get; }
+
+    /// <summary>Worst first.</summary>
+    public Finding[] Findings { get; }
+
+    public string[] Warnings => [.. Findings.Select(finding => finding.Text), .. Remarks];
 
     public IEnumerable<IGrouping<string, Recording>> BySubject =>
         Recordings.GroupBy(recording => recording.Subject).OrderBy(person => person.Key, StringComparer.Ordinal);
@@ -47,7 +54,7 @@ internal sealed class Survey
 
     public double? RateHz => Quantile.Median(Recordings.Select(recording => recording.RateHz).OfType<double>());
 
-    public static Survey Of(IEnumerable<string> paths, ReadOptions options)
+    public static Survey Of(IEnumerable<string> paths, ReadOptions options, Func<IReadOnlyList<Recording>, Finding[]> examine)
     {
         List<string> warnings = [];
         var recordings = DataSet.Read(
@@ -58,31 +65,17 @@ internal sealed class Survey
             },
             warnings.Add
         );
-        warnings.AddRange(
-            recordings
-                .AsParallel()
-                .AsOrdered()
-                .SelectMany(recording =>
-                    recording.Warnings.Concat(
-                        RecordingHealth.Warnings(recording).Select(warning => $"{recording.Place}: {warning}")
-                    )
-                )
-        );
-        warnings.AddRange(Disagreements.Among(recordings));
-        foreach (string channel in recordings.SelectMany(recording => recording.Channels).Distinct(Names.Comparer))
-        {
-            string[] lacking =
-            [
-                .. recordings.Where(one => Names.IndexOf(one.Channels, channel) < 0).Select(one => one.Name),
-            ];
-            if (lacking.Length > 0)
-            {
-                warnings.Add($"the channel '{channel}' is not in {Names.List(lacking, 3)}");
-            }
-        }
-
-        return new Survey(recordings, warnings);
+        return new Survey(recordings, Gathered(warnings), examine(recordings));
     }
+
+    // Such as the files that were passed over for one reason.
+    private static string[] Gathered(List<string> remarks) =>
+        [
+            .. remarks
+                .Select(remark => remark.Split(": ", 2) is [var path, var text] && Path.Exists(path) ? (path, text) : ("", remark))
+                .GroupBy(remark => remark.Item2, remark => remark.Item1)
+                .Select(same => same.First().Length == 0 ? same.Key : $"{string.Join(", ", same)}: {same.Key}"),
+        ];
 }
 
 /// <summary>How much there is of one label.</summary>

@@ -24,6 +24,9 @@ internal sealed record ReadingNotes
     /// <summary>The files of choices that applied.</summary>
     public string[] ChoicesFrom { get; init; } = [];
 
+    /// <summary>Where each mend that it has had is written.</summary>
+    public string[] Mends { get; init; } = [];
+
     /// <summary>Whether those allow channels that other recordings lack to be left out.</summary>
     public bool CommonChannels { get; init; }
 

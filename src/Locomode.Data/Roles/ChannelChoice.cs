@@ -13,6 +13,7 @@ internal sealed class ChannelChoice(
 )
 {
     public const string Bookkeeping = "named like a counter, id or status";
+    public const string LeftOutByChoice = $"by leave_out in {DatasetFile.Name}";
 
     private IEnumerable<int> All => Enumerable.Range(0, columns.Length);
 
@@ -110,6 +111,7 @@ internal sealed class ChannelChoice(
         {
             _ when roles.Clocks.Contains(column) => "a clock",
             _ when column == roles.Sensor => "names the sensor",
+            var profile when options.LeftOut.Any(pattern => Names.Matches(profile.Name, pattern)) => LeftOutByChoice,
             var profile when options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) =>
                 "a list of events",
             var profile when options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>

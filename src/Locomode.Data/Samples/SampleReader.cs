@@ -23,6 +23,7 @@ internal sealed class SampleReader : IDisposable
     private readonly int[] _columns;
     private readonly int[] _negated;
     private readonly float[] _values;
+    private readonly ColumnMending? _mending;
     private IDisposable? _source;
 
     /// <param name="table">The rows. Whoever opened them closes them.</param>
@@ -68,6 +69,7 @@ internal sealed class SampleReader : IDisposable
                 : [.. sources.Select(source => Roles.Find(source.Column, "the mirrored side"))];
         _values = new float[Channels.Length];
         _holdsNotes = new bool[Channels.Length];
+        _mending = options.Mends.Any(mend => mend.ChangesValues) ? new(table, Roles, options, _columns) : null;
     }
 
     public Table Table { get; }
@@ -148,6 +150,7 @@ internal sealed class SampleReader : IDisposable
         [
             .. Table.Warnings,
             .. Roles.Warnings,
+            .. _mending?.Warnings ?? [],
             Timing.Warning,
             _times.Warning,
             _missing.Count == 0 ? null : $"{_missing.Where}: values are missing",
@@ -204,6 +207,7 @@ internal sealed class SampleReader : IDisposable
             ReadOthers();
         }
 
+        _mending?.Apply(_values);
         foreach (int channel in _negated)
         {
             _values[channel] = -_values[channel];

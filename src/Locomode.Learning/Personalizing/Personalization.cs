@@ -2,6 +2,7 @@ using System.Globalization;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning.Checking;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
 using Locomode.Learning.Training;
@@ -165,6 +166,11 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
                 $"The model has no label '{unknown[0]}'. {Names.Suggest(unknown[0], general.Labels)} "
                     + "Rename or drop it in locomode.yaml, or train a new model."
             );
+        }
+
+        if (!unlabelled)
+        {
+            WearerLabels.Check(general, wearer, run);
         }
 
         if (!unlabelled && Evaluation.Of(general, wearer, run).Pooled.Accuracy < SuspectAccuracy)

@@ -13,6 +13,11 @@ internal static class GuardFit
     // A value is far out of range when it is this many times the usual range beyond either end of it.
     private const double RangesBeyond = 2;
 
+    // Values beyond an empty stretch of this many ranges are wild, if they are so few or are codes for "missing".
+    private const double WildGap = 3;
+    private const double MostWildShare = 0.02;
+    private const double MostCodedShare = 0.4;
+
     // A hold or a fall is suspect at this multiple of the greatest usual one; a hold never before the shortest limit.
     private const double Margin = 1.5;
     private const double ShortestLimitS = 0.25;
@@ -80,7 +85,7 @@ internal static class GuardFit
 
     private static Channel Describe(IReadOnlyList<Recording> recordings, int channel)
     {
-        double[] sorted = SortedValues(recordings, channel);
+        double[] sorted = WithoutWild(SortedValues(recordings, channel));
         if (sorted.Length == 0)
         {
             throw new InputException($"The channel '{recordings[0].Channels[channel]}' has no values to learn from.");
@@ -99,6 +104,43 @@ internal static class GuardFit
         var (commonest, count) = usual.CountBy(value => value).MaxBy(pair => pair.Value);
         float rest = count > 0.05 * usual.Length ? (float)commonest : GuardLimits.Never;
         return new Channel((float)lowest, (float)highest, (float)mean, deviation > 1e-30 ? (float)deviation : 0, rest);
+    }
+
+    private static double[] WithoutWild(double[] sorted)
+    {
+        if (sorted.Length < 50)
+        {
+            return sorted;
+        }
+
+        // A rare pulse or a switch also leaves a gap, but does not lie beyond a signal of many values.
+        double[] uncoded = [.. sorted.Where(value => !MissingCode.LooksLikeOne(value))];
+        if (uncoded.Length < (1 - MostCodedShare) * sorted.Length || uncoded.Distinct().Take(20).Count() < 20)
+        {
+            return sorted;
+        }
+
+        int first = (int)(MostWildShare * uncoded.Length);
+        int last = uncoded.Length - 1 - first;
+        if (uncoded[first] == uncoded[last])
+        {
+            return sorted;
+        }
+
+        double core = uncoded[last] - uncoded[first];
+        while (last + 1 < uncoded.Length && uncoded[last + 1] - uncoded[last] <= WildGap * Math.Max(core, (uncoded[last] - uncoded[first]) / 4))
+        {
+            last++;
+        }
+
+        while (first > 0 && uncoded[first] - uncoded[first - 1] <= WildGap * Math.Max(core, (uncoded[last] - uncoded[first]) / 4))
+        {
+            first--;
+        }
+
+        // A sensor's limit may look like a code, but lies close to the other values.
+        double near = (uncoded[last] - uncoded[first]) / 4;
+        return Array.FindAll(sorted, value => value >= uncoded[first] - near && value <= uncoded[last] + near);
     }
 
     private static double[] SortedValues(IReadOnlyList<Recording> recordings, int channel)

@@ -4,6 +4,7 @@ using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Inspection;
 using Locomode.Data.Statistics;
+using Locomode.Learning.Checking;
 using Locomode.Tests.Reading.Writers;
 using Parquet;
 
@@ -45,7 +46,7 @@ public class DamagedFileTests : ReadingTest
         for (int seed = 0; seed < Seeds; seed++)
         {
             string path = Write(name, Mutations.InPlace(whole, new SeededRandom(seed)));
-            var failure = Record.Exception(() => Survey.Of([path], new()));
+            var failure = Record.Exception(() => Survey.Of([path], new(), DataChecks.Of));
             Assert.True(failure is null or InputException, $"seed {seed}: {failure}");
             Assert.Contains(name, failure?.Message ?? name);
             refused += failure is null ? 0 : 1;

@@ -1,0 +1,141 @@
+using Locomode.Data.Files;
+
+namespace Locomode.Data.Choices;
+
+/// <summary>One correction that the user asks for. Its changes to values are made in the order of its members.</summary>
+internal sealed record Mend
+{
+    /// <summary>Where it is written, for messages.</summary>
+    public required string Place { get; init; }
+
+    /// <summary>Patterns. With neither people nor files it is for every recording, and with both for either.</summary>
+    public string[] People { get; init; } = [];
+
+    public string[] Files { get; init; } = [];
+
+    /// <summary>Patterns for the trials within files that hold several; empty for all.</summary>
+    public string[] Trials { get; init; } = [];
+
+    /// <summary>Patterns; empty for all.</summary>
+    public string[] Channels { get; init; } = [];
+
+    /// <summary>Codes that stand for no value.</summary>
+    public double[] Missing { get; init; } = [];
+
+    /// <summary>The width of signed counts that were logged as unsigned.</summary>
+    public int? SignedBits { get; init; }
+
+    /// <summary>A whole turn, into which angles are brought.</summary>
+    public (double Lowest, double Highest)? Wrap { get; init; }
+
+    public double Factor { get; init; } = 1;
+
+    /// <summary>Values outside it are missing.</summary>
+    public (double Lowest, double Highest)? Range { get; init; }
+
+    /// <summary>Columns that are made anew as weighted sums of columns.</summary>
+    public (string Column, (string Column, double Weight)[] Terms)[] Sources { get; init; } = [];
+
+    /// <summary>How much later the labels are put.</summary>
+    public double LabelShiftS { get; init; }
+
+    public bool DropsLabels { get; init; }
+
+    public bool ChangesEachValue => Missing is not [] || SignedBits is not null || Wrap is not null || Factor != 1 || Range is not null;
+
+    public bool ChangesValues => ChangesEachValue || Sources is not [];
+
+    public bool ChangesLabels => LabelShiftS != 0 || DropsLabels;
+
+    public static Mend From(YamlValue value)
+    {
+        string[] choosing = ["people", "files", "trials", "channels"];
+        string[] changing = ["missing", "signed_bits", "wrap", "factor", "range", "from", "label_shift_ms", "drop_labels"];
+        var fields = value.Fields([.. choosing, .. changing]);
+        if (!changing.Any(fields.ContainsKey))
+        {
+            throw value.Error($"a mend needs one of {Names.List(changing)}.");
+        }
+
+        string[] needChannels = ["signed_bits", "wrap", "factor", "range"];
+        if (!fields.ContainsKey("channels") && needChannels.FirstOrDefault(fields.ContainsKey) is string key)
+        {
+            throw value.Error($"{key} needs the channels that it is for, such as 'channels: [gyro_*]'.");
+        }
+
+        return new Mend
+        {
+            Place = value.Place,
+            People = fields.GetValueOrDefault("people")?.FilledTexts ?? [],
+            Files = fields.GetValueOrDefault("files")?.FilledTexts ?? [],
+            Trials = fields.GetValueOrDefault("trials")?.FilledTexts ?? [],
+            Channels = fields.GetValueOrDefault("channels")?.FilledTexts ?? [],
+            Missing = [.. fields.GetValueOrDefault("missing")?.Items.Select(code => code.Number) ?? []],
+            SignedBits = Bits(fields.GetValueOrDefault("signed_bits")),
+            Wrap = Interval(fields.GetValueOrDefault("wrap")),
+            Factor = FactorOf(fields.GetValueOrDefault("factor")),
+            Range = Interval(fields.GetValueOrDefault("range")),
+            Sources = [.. fields.GetValueOrDefault("from")?.Pairs.Select(pair => (pair.Key.Text, Terms(pair.Value))) ?? []],
+            LabelShiftS = (fields.GetValueOrDefault("label_shift_ms")?.Number ?? 0) / 1000,
+            DropsLabels = fields.GetValueOrDefault("drop_labels")?.OneOf("true", "false") == "true",
+        };
+    }
+
+    /// <param name="file">Null for a live source.</param>
+    /// <param name="trial">Empty if the file is one recording.</param>
+    /// <param name="person">Null if not known.</param>
+    public bool IsFor(DataFile? file, string trial, string? person)
+    {
+        bool isChosen =
+            People.Length + Files.Length == 0
+            || (file is not null && Files.Any(file.Matches))
+            || (person is not null && People.Any(pattern => Names.Matches(person, pattern)));
+        return isChosen && (Trials is [] || Trials.Any(pattern => Names.Matches(trial, pattern)));
+    }
+
+    public double Apply(double value)
+    {
+        foreach (double code in Missing)
+        {
+            // A file of single precision holds a long code rounded.
+            if ((float)value == (float)code)
+            {
+                return double.NaN;
+            }
+        }
+
+        if (SignedBits is int bits && value >= 1L << (bits - 1))
+        {
+            value -= 1L << bits;
+        }
+
+        if (Wrap is var (start, end))
+        {
+            value -= (end - start) * Math.Floor((value - start) / (end - start));
+        }
+
+        value *= Factor;
+        return Range is var (lowest, highest) && (value < lowest || value > highest) ? double.NaN : value;
+    }
+
+    private static int? Bits(YamlValue? value) =>
+        value?.Number switch
+        {
+            null => null,
+            >= 2 and <= 32 => value.Whole(2),
+            _ => throw value.Error("signed_bits is from 2 to 32."),
+        };
+
+    private static double FactorOf(YamlValue? value) =>
+        value?.Number == 0 ? throw value.Error("a factor of 0 would erase the channel.") : value?.Number ?? 1;
+
+    private static (double, double)? Interval(YamlValue? value) =>
+        value is null ? null
+        : value.Items is [var lowest, var highest] && lowest.Number < highest.Number ? (lowest.Number, highest.Number)
+        : throw value.Error("expected the lowest and the highest value, as [-180, 180].");
+
+    private static (string, double)[] Terms(YamlValue value) =>
+        value.IsMap ? [.. value.Pairs.Select(pair => (pair.Key.Text, pair.Value.Number))]
+        : value.Text is ['-', .. var column] ? [(column, -1)]
+        : [(value.Text, 1)];
+}

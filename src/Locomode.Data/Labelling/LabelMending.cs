@@ -1,0 +1,51 @@
+using Locomode.Data.Choices;
+using Locomode.Data.Recordings;
+
+namespace Locomode.Data.Labelling;
+
+/// <summary>Makes the user's mends to a recording's labels, and notes all the mends that it has had.</summary>
+internal static class LabelMending
+{
+    public static Recording Apply(Recording recording, ReadOptions options)
+    {
+        Mend[] mends = [.. options.Mends.Where(mend => mend.IsFor(options.File, recording.Trial, recording.Subject))];
+        double shiftS = mends.Sum(mend => mend.LabelShiftS);
+        return recording with
+        {
+            Labels =
+                mends.Any(mend => mend.DropsLabels) ? new string?[recording.Rows]
+                : shiftS == 0 ? recording.Labels
+                : Shifted(recording, shiftS),
+            Notes = recording.Notes with { Mends = [.. mends.Select(mend => mend.Place)] },
+        };
+    }
+
+    /// <summary>The labels, so much later. Rows whose label would come from beyond an end or a break have none.</summary>
+    public static string?[] Shifted(Recording recording, double shiftS)
+    {
+        string?[] labels = new string?[recording.Rows];
+        double[] timesS = recording.TimesS;
+        for (int start = 0, end = 1; start < labels.Length; start = end++)
+        {
+            while (end < labels.Length && !recording.BreaksBefore(end))
+            {
+                end++;
+            }
+
+            for (int row = start, source = start; row < end; row++)
+            {
+                double wantedS = timesS[row] - shiftS;
+                while (source + 1 < end && timesS[source] + timesS[source + 1] <= 2 * wantedS)
+                {
+                    source++;
+                }
+
+                double slackS = recording.PeriodS / 2;
+                bool within = wantedS >= timesS[start] - slackS && wantedS <= timesS[end - 1] + slackS;
+                labels[row] = within ? recording.Labels[source] : null;
+            }
+        }
+
+        return labels;
+    }
+}
