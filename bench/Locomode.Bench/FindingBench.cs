@@ -40,18 +40,28 @@ internal static class FindingBench
     {
         var settings = new Settings(
             MethodCatalogue.Default,
-            new Dictionary<string, string> { ["steps"] = "150", ["watch"] = "false", ["calibrate"] = "false" }
+            new Dictionary<string, string>
+            {
+                ["steps"] = "150",
+                ["watch"] = "false",
+                ["calibrate"] = "false",
+            }
         );
         List<(string Fault, bool Found)> results = [];
         foreach (var (number, path) in sets.Index())
         {
             var set = Load(path);
-            Playback[] playbacks = [.. Protocol.Subject.Folds([.. set], 3, seed: 1).SelectMany(fold => HeldOutDecisions(fold, settings))];
+            Playback[] playbacks =
+            [
+                .. Protocol.Subject.Folds([.. set], 3, seed: 1).SelectMany(fold => HeldOutDecisions(fold, settings)),
+            ];
             set = [.. playbacks.Select(playback => playback.Recording)];
             var untouched = Findings(set);
             Print(path, untouched);
             var random = new SeededRandom(number);
-            var all = Enumerable.Range(0, LabelDraws).SelectMany(_ => SpoiledLabels(set, playbacks[0].Output.IsPhases, random));
+            var all = Enumerable
+                .Range(0, LabelDraws)
+                .SelectMany(_ => SpoiledLabels(set, playbacks[0].Output.IsPhases, random));
             results.AddRange(all.Select(planted => Judge(planted, Findings(planted.Set), untouched)));
 
             Finding[] Findings(Recording[] labelled)
@@ -65,7 +75,8 @@ internal static class FindingBench
         Sum(results);
     }
 
-    private static Recording[] Load(string path) => [.. DataSet.Load([path], new ReadOptions { LeftOut = ["speed", "cycle"] }, _ => { })];
+    private static Recording[] Load(string path) =>
+        [.. DataSet.Load([path], new ReadOptions { LeftOut = ["speed", "cycle"] }, _ => { })];
 
     private static Playback[] HeldOutDecisions(Fold fold, Settings settings)
     {
@@ -82,13 +93,19 @@ internal static class FindingBench
         {
             double shiftS = (phases ? 0.12 : 0.8) * (random.Chance(0.5) ? 1 : -1);
             Recording[] person = Array.FindAll(set, one => one.Subject == file.Subject);
-            yield return Relabelled("a person's labels shifted", FindingKind.ShiftedLabels, person, one => LabelMending.Shifted(one, shiftS));
-            yield return Relabelled("a file's labels shifted", FindingKind.ShiftedLabels, [file], one => LabelMending.Shifted(one, shiftS));
+            yield return Relabelled("a person's labels shifted", FindingKind.ShiftedLabels, person, one =>
+                LabelMending.Shifted(one, shiftS)
+            );
+            yield return Relabelled("a file's labels shifted", FindingKind.ShiftedLabels, [file], one =>
+                LabelMending.Shifted(one, shiftS)
+            );
         }
 
         string other = random.Shuffled(labels.Except(file.Labels).DefaultIfEmpty(labels[0]))[0]!;
         yield return Relabelled("unrelated labels", FindingKind.UnrelatedLabels, [file], one =>
-            changing is [] ? [.. one.Labels.Select(_ => other)] : [.. random.Shuffled(one.Episodes()).SelectMany(own => one.Labels[own.Start..own.End])]
+            changing is []
+                ? [.. one.Labels.Select(_ => other)]
+                : [.. random.Shuffled(one.Episodes()).SelectMany(own => one.Labels[own.Start..own.End])]
         );
 
         var leaking = set.Select(one =>
@@ -101,25 +118,38 @@ internal static class FindingBench
         yield return new("telling channel", FindingKind.GivesAnswer, [.. leaking], set, "leak");
 
         Planted Relabelled(string fault, FindingKind kind, Recording[] some, Func<Recording, string?[]> change) =>
-            new(fault, kind, [.. set.Select(one => some.Contains(one) ? one with { Labels = change(one) } : one)], some);
+            new(
+                fault,
+                kind,
+                [.. set.Select(one => some.Contains(one) ? one with { Labels = change(one) } : one)],
+                some
+            );
     }
 
     // Found means a new case of the right kind that names a spoiled recording, and the channel if there is one.
     private static (string, bool) Judge(Planted planted, Finding[] findings, Finding[] untouched)
     {
-        static string Key(Case one) => $"{one.Text} {string.Join(' ', one.Recordings.Select(recording => recording.Place))}";
+        static string Key(Case one) =>
+            $"{one.Text} {string.Join(' ', one.Recordings.Select(recording => recording.Place))}";
         var before = untouched.SelectMany(finding => finding.Cases).Select(Key).ToHashSet();
         var places = planted.Spoiled.Select(one => one.Place).ToHashSet();
         bool found = findings
             .Where(finding => finding.Kind == planted.Kind)
             .SelectMany(finding => finding.Cases)
-            .Where(one => !before.Contains(Key(one)) && (planted.Channel is null || one.Channels.Contains(planted.Channel)))
+            .Where(one =>
+                !before.Contains(Key(one)) && (planted.Channel is null || one.Channels.Contains(planted.Channel))
+            )
             .Any(one => one.Recordings.Any(recording => places.Contains(recording.Place)));
-        var others = findings.Select(finding => finding.Kind).Except([planted.Kind, .. untouched.Select(finding => finding.Kind)]).ToList();
+        var others = findings
+            .Select(finding => finding.Kind)
+            .Except([planted.Kind, .. untouched.Select(finding => finding.Kind)])
+            .ToList();
         if (!found || others.Count > 0)
         {
             string where = $"{planted.Spoiled[0].Place} {planted.Channel}";
-            Console.WriteLine($"  {(found ? "found" : "missed")}: {planted.Fault} in {where}; new kinds: {string.Join(", ", others)}");
+            Console.WriteLine(
+                $"  {(found ? "found" : "missed")}: {planted.Fault} in {where}; new kinds: {string.Join(", ", others)}"
+            );
         }
 
         return (planted.Fault, found);

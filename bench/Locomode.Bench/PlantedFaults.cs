@@ -5,7 +5,13 @@ using Locomode.Learning.Sensors;
 namespace Locomode.Bench;
 
 /// <summary>A set with a fault in it, and what a finding about that must name.</summary>
-internal sealed record Planted(string Fault, FindingKind Kind, Recording[] Set, Recording[] Spoiled, string? Channel = null);
+internal sealed record Planted(
+    string Fault,
+    FindingKind Kind,
+    Recording[] Set,
+    Recording[] Spoiled,
+    string? Channel = null
+);
 
 /// <summary>Plants each fault that suits a set, in a person, a file and a channel that are drawn at random.</summary>
 internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
@@ -20,8 +26,12 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
     {
         var size = Moments.Of(set.SelectMany(one => one.Column(_channel)));
         int start = random.Below(_file.Rows - 30);
-        yield return Changed("99999", FindingKind.MissingCode, [_file], [_channel], (row, value) => row >= start && row < start + 21 ? 99999 : value);
-        yield return Changed("-9999", FindingKind.MissingCode, Person, [_channel], (_, value) => random.Chance(0.01) ? -9999 : value);
+        yield return Changed("99999", FindingKind.MissingCode, [_file], [_channel], (row, value) =>
+            row >= start && row < start + 21 ? 99999 : value
+        );
+        yield return Changed("-9999", FindingKind.MissingCode, Person, [_channel], (_, value) =>
+            random.Chance(0.01) ? -9999 : value
+        );
         yield return Changed("wild values", FindingKind.WildValues, [_file], [_channel], (row, value) =>
             row % 97 == 5 ? (float)(size.Deviation * random.Between(100, 1000)) : value
         );
@@ -29,8 +39,17 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
         if (size.Mean < size.Deviation / 2 && size.Mean > -size.Deviation / 2)
         {
             float perCount = (float)(size.Deviation / 2000);
-            var counts = set.Select(one => Change(one, [_channel], (_, value) => Math.Clamp(MathF.Round(value / perCount), -32768, 32767)));
-            Recording[] wrapped = [.. counts.Select(one => one.Subject == _file.Subject ? Change(one, [_channel], (_, value) => value < 0 ? value + 65536 : value) : one)];
+            var counts = set.Select(one =>
+                Change(one, [_channel], (_, value) => Math.Clamp(MathF.Round(value / perCount), -32768, 32767))
+            );
+            Recording[] wrapped =
+            [
+                .. counts.Select(one =>
+                    one.Subject == _file.Subject
+                        ? Change(one, [_channel], (_, value) => value < 0 ? value + 65536 : value)
+                        : one
+                ),
+            ];
             yield return new("unsigned counts", FindingKind.WrappedCounts, wrapped, Person, set[0].Channels[_channel]);
         }
 
@@ -55,7 +74,9 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
         {
             float turn = Moments.Of(_file.Column(angle)).Deviation > 3 ? 360 : MathF.Tau;
             float middle = (float)Moments.Of(_file.Column(angle)).Mean;
-            yield return Changed("wrapped angle", FindingKind.WrappedAngle, Person, [angle], (_, value) => (value - middle + turn) % turn);
+            yield return Changed("wrapped angle", FindingKind.WrappedAngle, Person, [angle], (_, value) =>
+                (value - middle + turn) % turn
+            );
         }
 
         if (_sensor.TurningAxes is [_, ..] axes)
@@ -72,13 +93,20 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
     private static Recording Change(Recording one, int[] channels, Func<int, float, float> change) =>
         one with
         {
-            Values = [.. one.Values.Select((value, at) => channels.Contains(at % one.Channels.Length) ? change(at / one.Channels.Length, value) : value)],
+            Values =
+            [
+                .. one.Values.Select(
+                    (value, at) =>
+                        channels.Contains(at % one.Channels.Length) ? change(at / one.Channels.Length, value) : value
+                ),
+            ],
         };
 
     private static Recording Resampled(Recording one, double share)
     {
         double[] rows = [.. Enumerable.Range(0, (int)((one.Rows - 3) * share)).Select(row => 0.4 + (row / share))];
-        float Value(double row, int channel) => float.Lerp(one.Sample((int)row)[channel], one.Sample((int)row + 1)[channel], (float)(row % 1));
+        float Value(double row, int channel) =>
+            float.Lerp(one.Sample((int)row)[channel], one.Sample((int)row + 1)[channel], (float)(row % 1));
         return one with
         {
             TimesS = [.. rows.Select(row => 100 + (row * one.PeriodS))],
@@ -88,13 +116,30 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
         };
     }
 
-    private Planted Changed(string fault, FindingKind kind, Recording[] some, int[] channels, Func<int, float, float> change) =>
-        new(fault, kind, [.. set.Select(one => some.Contains(one) ? Change(one, channels, change) : one)], some, set[0].Channels[channels[0]]);
+    private Planted Changed(
+        string fault,
+        FindingKind kind,
+        Recording[] some,
+        int[] channels,
+        Func<int, float, float> change
+    ) =>
+        new(
+            fault,
+            kind,
+            [.. set.Select(one => some.Contains(one) ? Change(one, channels, change) : one)],
+            some,
+            set[0].Channels[channels[0]]
+        );
 
     private Planted Turned(int axis)
     {
         var turn = System.Numerics.Matrix4x4.CreateFromAxisAngle(new() { [axis] = 1 }, MathF.PI / 2);
-        return new("turned IMU", FindingKind.Mounting, [.. set.Select(one => one.Subject == _file.Subject ? Turn(one) : one)], Person);
+        return new(
+            "turned IMU",
+            FindingKind.Mounting,
+            [.. set.Select(one => one.Subject == _file.Subject ? Turn(one) : one)],
+            Person
+        );
 
         Recording Turn(Recording one)
         {
@@ -108,7 +153,10 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
                 }
             }
 
-            return one with { Values = values };
+            return one with
+            {
+                Values = values,
+            };
         }
     }
 
@@ -124,7 +172,12 @@ internal sealed class PlantedFaults(Recording[] set, SeededRandom random)
             one with
             {
                 Channels = [.. one.Channels, "extra"],
-                Values = [.. one.Values.Chunk(one.Channels.Length).SelectMany((sample, row) => sample.Append(value(one, row)))],
+                Values =
+                [
+                    .. one
+                        .Values.Chunk(one.Channels.Length)
+                        .SelectMany((sample, row) => sample.Append(value(one, row))),
+                ],
             }
         );
         return new(fault, FindingKind.GivesAnswer, [.. wider], set, "extra");

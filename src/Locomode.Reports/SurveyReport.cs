@@ -109,8 +109,11 @@ internal static class SurveyReport
         {
             if (lines.Length > 0)
             {
-                string[] more = lines.Length > MostDetails ? [$"and {lines.Length - MostDetails} more, which --json lists"] : [];
-                page.Table(TextTable.Of([heading], lines.Take(MostDetails).Concat(more).Select(line => new[] { line })));
+                string[] more =
+                    lines.Length > MostDetails ? [$"and {lines.Length - MostDetails} more, which --json lists"] : [];
+                page.Table(
+                    TextTable.Of([heading], lines.Take(MostDetails).Concat(more).Select(line => new[] { line }))
+                );
             }
         }
     }

@@ -56,7 +56,11 @@ internal static class CrossvalCommand
             var settings = Settings.For(methods, training.Settings(parsed));
             var protocol = Protocol.Find(parsed.GetValue(split) ?? Protocol.Subject.Name);
             var rules = training.Rules(parsed);
-            var (recordings, inData) = FindingPrinter.Load(terminal, parsed.GetRequiredValue(data), reading.Read(parsed));
+            var (recordings, inData) = FindingPrinter.Load(
+                terminal,
+                parsed.GetRequiredValue(data),
+                reading.Read(parsed)
+            );
             Trainer.Check(recordings, rules);
             var run = training.Run(parsed, terminal);
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
@@ -75,7 +79,8 @@ internal static class CrossvalCommand
                     terminal.WithProgress(
                         $"Training {one.Method.Name} {folds.Count} times on parts of {NumberText.Amount(recordings)}",
                         run,
-                        shown => CrossValidation.Run(folds, protocol, one, rules, shown, one == settings[0] ? see : null)
+                        shown =>
+                            CrossValidation.Run(folds, protocol, one, rules, shown, one == settings[0] ? see : null)
                     )
                 ),
             ];
@@ -84,7 +89,12 @@ internal static class CrossvalCommand
             FindingPrinter.Warn(terminal, inLabels);
             Array.ForEach(cautions, terminal.Warn);
             Finding[] findings = [.. inData.Concat(inLabels).OrderBy(finding => finding.Kind)];
-            string[] warnings = [.. new[] { protocol.Caution }.OfType<string>(), .. findings.Select(one => one.Text), .. cautions];
+            string[] warnings =
+            [
+                .. new[] { protocol.Caution }.OfType<string>(),
+                .. findings.Select(one => one.Text),
+                .. cautions,
+            ];
             reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol, warnings));
             if (parsed.GetValue(json))
             {

@@ -34,7 +34,12 @@ internal static class EvaluateCommand
             var findings = new InputFindings();
             Action<Playback> see = findings.See;
             var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), see + (reported ? report.See : null));
-            cautions = [.. cautions, .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(), .. findings.Warnings()];
+            cautions =
+            [
+                .. cautions,
+                .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(),
+                .. findings.Warnings(),
+            ];
             cautions.ToList().ForEach(terminal.Warn);
             reporting.Write(parsed, terminal, () =>
                 report.OfModel(parsed.GetRequiredValue(modelPath), evaluation, cautions)

@@ -12,7 +12,11 @@ namespace Locomode.Cli.Printing;
 internal static class FindingPrinter
 {
     /// <summary>Reads recordings that are to be learned from, and warns of all that 'inspect' would find in them.</summary>
-    public static (List<Recording> Recordings, Finding[] Findings) Load(Terminal terminal, string[] paths, ReadOptions options)
+    public static (List<Recording> Recordings, Finding[] Findings) Load(
+        Terminal terminal,
+        string[] paths,
+        ReadOptions options
+    )
     {
         var recordings = DataSet.Load(paths, options, terminal.Warn, tellsNotes: false);
         var findings = DataChecks.Of(recordings);

@@ -31,9 +31,11 @@ internal sealed class RepeatedWarnings
     {
         string[] lines =
         [
-            .. _byCause.Values
-                .Where(same => same.Others.Count > 1)
-                .Select(same => $"{Names.List(same.Others.Skip(1), 8)}: much the same as {same.Others[0]}: {same.Text}"),
+            .. _byCause
+                .Values.Where(same => same.Others.Count > 1)
+                .Select(same =>
+                    $"{Names.List(same.Others.Skip(1), 8)}: much the same as {same.Others[0]}: {same.Text}"
+                ),
         ];
         _byCause.Clear();
         return lines;

@@ -41,7 +41,8 @@ internal sealed record Mend
 
     public bool DropsLabels { get; init; }
 
-    public bool ChangesEachValue => Missing is not [] || SignedBits is not null || Wrap is not null || Factor != 1 || Range is not null;
+    public bool ChangesEachValue =>
+        Missing is not [] || SignedBits is not null || Wrap is not null || Factor != 1 || Range is not null;
 
     public bool ChangesValues => ChangesEachValue || Sources is not [];
 
@@ -50,7 +51,17 @@ internal sealed record Mend
     public static Mend From(YamlValue value)
     {
         string[] choosing = ["people", "files", "trials", "channels"];
-        string[] changing = ["missing", "signed_bits", "wrap", "factor", "range", "from", "label_shift_ms", "drop_labels"];
+        string[] changing =
+        [
+            "missing",
+            "signed_bits",
+            "wrap",
+            "factor",
+            "range",
+            "from",
+            "label_shift_ms",
+            "drop_labels",
+        ];
         var fields = value.Fields([.. choosing, .. changing]);
         if (!changing.Any(fields.ContainsKey))
         {
@@ -75,7 +86,10 @@ internal sealed record Mend
             Wrap = Interval(fields.GetValueOrDefault("wrap")),
             Factor = FactorOf(fields.GetValueOrDefault("factor")),
             Range = Interval(fields.GetValueOrDefault("range")),
-            Sources = [.. fields.GetValueOrDefault("from")?.Pairs.Select(pair => (pair.Key.Text, Terms(pair.Value))) ?? []],
+            Sources =
+            [
+                .. fields.GetValueOrDefault("from")?.Pairs.Select(pair => (pair.Key.Text, Terms(pair.Value))) ?? [],
+            ],
             LabelShiftS = (fields.GetValueOrDefault("label_shift_ms")?.Number ?? 0) / 1000,
             DropsLabels = fields.GetValueOrDefault("drop_labels")?.OneOf("true", "false") == "true",
         };

@@ -56,7 +56,12 @@ internal sealed class YamlValue(string path, YamlNode node)
         foreach (string key in repeatable)
         {
             int seen = 0;
-            text = Regex.Replace(text, $"^{key}(?= *:)", _ => seen++ == 0 ? key : $"{key}{Again}{seen}", RegexOptions.Multiline);
+            text = Regex.Replace(
+                text,
+                $"^{key}(?= *:)",
+                _ => seen++ == 0 ? key : $"{key}{Again}{seen}",
+                RegexOptions.Multiline
+            );
         }
 
         try
@@ -81,16 +86,18 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     /// <summary>The values of a map by key, refusing any key but these.</summary>
     public Dictionary<string, YamlValue> Fields(params string[] keys) =>
-        Pairs.Where(pair => !keys.Any(key => Repeats(pair.Key, key))).ToDictionary(
-            pair =>
-                keys.Contains(pair.Key.Text)
-                    ? pair.Key.Text
-                    : throw pair.Key.Error(
-                        $"unknown key '{pair.Key.Text}'. {Names.Suggest(pair.Key.Text, keys)} The keys are "
-                            + $"{Names.List(keys, 20)}."
-                    ),
-            pair => pair.Value
-        );
+        Pairs
+            .Where(pair => !keys.Any(key => Repeats(pair.Key, key)))
+            .ToDictionary(
+                pair =>
+                    keys.Contains(pair.Key.Text)
+                        ? pair.Key.Text
+                        : throw pair.Key.Error(
+                            $"unknown key '{pair.Key.Text}'. {Names.Suggest(pair.Key.Text, keys)} The keys are "
+                                + $"{Names.List(keys, 20)}."
+                        ),
+                pair => pair.Value
+            );
 
     /// <summary>The items under every line that has this key.</summary>
     public IEnumerable<YamlValue> ItemsOf(string key) =>
@@ -122,5 +129,6 @@ internal sealed class YamlValue(string path, YamlNode node)
 
     public InputException Error(string problem) => new($"{Place}: {problem}");
 
-    private static bool Repeats(YamlValue written, string key) => written.Text.StartsWith(key + Again, StringComparison.Ordinal);
+    private static bool Repeats(YamlValue written, string key) =>
+        written.Text.StartsWith(key + Again, StringComparison.Ordinal);
 }

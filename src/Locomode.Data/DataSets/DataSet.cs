@@ -15,7 +15,12 @@ internal static class DataSet
     /// <param name="options">The user's choices.</param>
     /// <param name="warn">Told what was passed over or assumed.</param>
     /// <param name="tellsNotes">False if the caller tells the recordings' own warnings, among other findings.</param>
-    public static List<Recording> Load(IEnumerable<string> paths, ReadOptions options, Action<string> warn, bool tellsNotes = true)
+    public static List<Recording> Load(
+        IEnumerable<string> paths,
+        ReadOptions options,
+        Action<string> warn,
+        bool tellsNotes = true
+    )
     {
         var recordings = Read(FileSearch.Find(paths, options, warn), options, warn);
         TellNotes(tellsNotes ? recordings : recordings.FindAll(recording => recording.Rows == 0), recordings, warn);
@@ -30,7 +35,8 @@ internal static class DataSet
             .SelectMany(recording => recording.Notes.LeftOut)
             .Where(column =>
                 options is { WantedChannels: null, Channels: null }
-                && column.Value is not ("text" or "not asked for" or "another label column" or ChannelChoice.LeftOutByChoice)
+                && column.Value
+                    is not ("text" or "not asked for" or "another label column" or ChannelChoice.LeftOutByChoice)
             )
             .Select(column => $"{column.Key} ({column.Value})")
             .Distinct()
@@ -167,9 +173,15 @@ internal static class DataSet
         var labels = Spellings(recordings, model?.Labels);
         var subjects = new HashSet<string>(recordings.Select(recording => recording.Subject), Names.Comparer);
         var further = recordings
-            .SelectMany(recording => recording.Further.Labels, (recording, column) => (column.Name, Own: recording with { Labels = column.Labels }))
+            .SelectMany(
+                recording => recording.Further.Labels,
+                (recording, column) => (column.Name, Own: recording with { Labels = column.Labels })
+            )
             .GroupBy(column => column.Name, column => column.Own)
-            .ToDictionary(same => same.Key, same => Spellings(same, model?.Parts.Outputs.Labels.First(one => one.Name == same.Key).Labels));
+            .ToDictionary(
+                same => same.Key,
+                same => Spellings(same, model?.Parts.Outputs.Labels.First(one => one.Name == same.Key).Labels)
+            );
         return
         [
             .. recordings.Select(recording =>
@@ -182,7 +194,13 @@ internal static class DataSet
         ];
 
         LabelColumn Respelled(LabelColumn column) =>
-            column with { Labels = [.. column.Labels.Select(label => label is null ? null : Spelled(further[column.Name], label))] };
+            column with
+            {
+                Labels =
+                [
+                    .. column.Labels.Select(label => label is null ? null : Spelled(further[column.Name], label)),
+                ],
+            };
     }
 
     private static HashSet<string> Spellings(IEnumerable<Recording> recordings, IEnumerable<string>? preferred)

@@ -12,22 +12,30 @@ internal static class RecordingHealth
     /// <param name="recordings">Those to look at.</param>
     /// <param name="among">The whole set.</param>
     /// <param name="isExplained">Whether another finding accounts for how a recording's channel looks.</param>
-    public static IEnumerable<Finding> Findings(IReadOnlyList<Recording> recordings, Roster among, Func<Recording, string, bool> isExplained)
+    public static IEnumerable<Finding> Findings(
+        IReadOnlyList<Recording> recordings,
+        Roster among,
+        Func<Recording, string, bool> isExplained
+    )
     {
         var troubles = recordings.AsParallel().AsOrdered().SelectMany(one => Troubles(one, isExplained)).ToList();
-        return troubles.GroupBy(trouble => trouble.Kind).Select(same => Gathered(same.Key, [.. same], recordings, among));
+        return troubles
+            .GroupBy(trouble => trouble.Kind)
+            .Select(same => Gathered(same.Key, [.. same], recordings, among));
     }
 
     /// <summary>Whether a signal is held at a limit that it would have passed.</summary>
-    public static bool IsClipped(float[] values) =>
-        !IsSwitch(values) && (IsRail(values, 1) || IsRail(values, -1));
+    public static bool IsClipped(float[] values) => !IsSwitch(values) && (IsRail(values, 1) || IsRail(values, -1));
 
     private static Finding Gathered(FindingKind kind, Trouble[] troubles, IReadOnlyList<Recording> all, Roster among)
     {
         Case[] cases = kind switch
         {
             FindingKind.Dead => [.. troubles.GroupBy(one => one.Text).Select(same => Dead([.. same], all))],
-            FindingKind.Gaps when troubles.Length > 1 => [Together(troubles, "gaps in time; in the worst, " + troubles.MaxBy(one => one.Size)!.Text)],
+            FindingKind.Gaps when troubles.Length > 1 =>
+            [
+                Together(troubles, "gaps in time; in the worst, " + troubles.MaxBy(one => one.Size)!.Text),
+            ],
             FindingKind.Gaps or FindingKind.SingleRowLabels => [Together(troubles, troubles[0].Text)],
             _ => [Together(troubles, Describe(kind, [.. troubles.SelectMany(one => one.Channels).Distinct()]))],
         };
@@ -65,9 +73,14 @@ internal static class RecordingHealth
         }
 
         var episodes = recording.Episodes().Where(episode => episode.Label is not null).ToList();
-        if (episodes.Count > 0 && episodes.TrueForAll(episode => episode.Rows == 1) && recording.Rows > 10 * episodes.Count)
+        if (
+            episodes.Count > 0
+            && episodes.TrueForAll(episode => episode.Rows == 1)
+            && recording.Rows > 10 * episodes.Count
+        )
         {
-            const string text = "only single rows are labelled; if they mark changes, put them in a 'time, label' file for --labels";
+            const string text =
+                "only single rows are labelled; if they mark changes, put them in a 'time, label' file for --labels";
             yield return new Trouble(FindingKind.SingleRowLabels, recording, [], text);
         }
 
@@ -111,7 +124,8 @@ internal static class RecordingHealth
             return null;
         }
 
-        string effect = longest.LengthS > Guarding.Guard.RestartAfterS ? "; nothing is learned across a gap of over 1 s" : "";
+        string effect =
+            longest.LengthS > Guarding.Guard.RestartAfterS ? "; nothing is learned across a gap of over 1 s" : "";
         string text = string.Create(
             CultureInfo.InvariantCulture,
             $"{count} gap{(count == 1 ? "" : "s")} in time, the longest of {longest.LengthS:G4} s, "
@@ -160,5 +174,11 @@ internal static class RecordingHealth
         return visits >= 3 && atExtreme > (3 * values.AsSpan().Count(side * nearest)) + 5;
     }
 
-    private sealed record Trouble(FindingKind Kind, Recording Recording, string[] Channels, string Text, double Size = 0);
+    private sealed record Trouble(
+        FindingKind Kind,
+        Recording Recording,
+        string[] Channels,
+        string Text,
+        double Size = 0
+    );
 }

@@ -44,7 +44,8 @@ internal sealed record Finding(FindingKind Kind, Case[] Cases, Roster Among, str
 {
     private const int MostShown = 8;
 
-    public IEnumerable<Recording> Recordings => Cases.SelectMany(one => one.Recordings).Distinct<Recording>(ReferenceEqualityComparer.Instance);
+    public IEnumerable<Recording> Recordings =>
+        Cases.SelectMany(one => one.Recordings).Distinct<Recording>(ReferenceEqualityComparer.Instance);
 
     public string[] Mends => [.. Cases.SelectMany(one => one.Mends).Distinct()];
 
@@ -61,7 +62,10 @@ internal sealed record Finding(FindingKind Kind, Case[] Cases, Roster Among, str
     // The mends are not indented, so that they can be pasted.
     private string Worded(int most)
     {
-        string cases = string.Join("; ", Cases.Take(most).Select(one => $"{Names.List(Among.Name(one.Recordings), most)}: {one.Text}"));
+        string cases = string.Join(
+            "; ",
+            Cases.Take(most).Select(one => $"{Names.List(Among.Name(one.Recordings), most)}: {one.Text}")
+        );
         string more = Cases.Length > most ? $"; and {Cases.Length - most} more like these" : "";
         string[] sentences = [cases + more, Advice, Mends is [] ? "" : "In locomode.yaml:"];
         string text = string.Join(". ", sentences.Where(sentence => sentence.Length > 0));

@@ -10,9 +10,16 @@ internal static partial class ReadingFindings
     /// <param name="recordings">Those to tell of.</param>
     /// <param name="among">The whole set.</param>
     /// <param name="isExplained">Whether another finding accounts for a channel's missing values.</param>
-    public static IEnumerable<Finding> Of(IReadOnlyList<Recording> recordings, Roster among, Func<string, bool>? isExplained = null) =>
+    public static IEnumerable<Finding> Of(
+        IReadOnlyList<Recording> recordings,
+        Roster among,
+        Func<string, bool>? isExplained = null
+    ) =>
         recordings
-            .SelectMany(recording => recording.Notes.Warnings, (recording, text) => new Note(recording, text, Gappy(recording, text)))
+            .SelectMany(
+                recording => recording.Notes.Warnings,
+                (recording, text) => new Note(recording, text, Gappy(recording, text))
+            )
             .Where(note => note.Channels is [] || isExplained is null || !note.Channels.All(isExplained))
             .GroupBy(note => Cause(note.Text))
             .Select(same => new Finding(FindingKind.Reading, [Gathered([.. same])], among));
@@ -28,7 +35,8 @@ internal static partial class ReadingFindings
         var lines = Lines().Match(first.Text);
         string text =
             notes.All(note => note.Text == first.Text) ? first.Text + where
-            : lines.Success ? $"{first.Text[lines.Length..]}{where} (in the first file, {lines.Value.TrimEnd(' ', ':')})"
+            : lines.Success
+                ? $"{first.Text[lines.Length..]}{where} (in the first file, {lines.Value.TrimEnd(' ', ':')})"
             : $"{first.Text} (in the first file; the others are alike)";
         return new Case([.. notes.Select(note => note.Recording)], channels, text)
         {

@@ -49,8 +49,16 @@ internal sealed partial class Roster(IReadOnlyList<Recording> all)
             (people is [] ? "" : $"people: {Listed(people)}, ")
             + (files[true].Any() ? $"files: {Listed(files[true].Select(own => Pattern(own.Key)))}, " : "");
         var trials = files[false]
-            .Select(own => $"files: {Listed([Pattern(own.Key)])}, trials: {Listed(own.Select(one => one.Trial).Distinct())}, ");
-        return [.. trials.Prepend(chosen).Where(choice => choice.Length > 0).Select(choice => $"mend: {{{choice}{change}}}")];
+            .Select(own =>
+                $"files: {Listed([Pattern(own.Key)])}, trials: {Listed(own.Select(one => one.Trial).Distinct())}, "
+            );
+        return
+        [
+            .. trials
+                .Prepend(chosen)
+                .Where(choice => choice.Length > 0)
+                .Select(choice => $"mend: {{{choice}{change}}}"),
+        ];
     }
 
     /// <summary>The lines that keep these recordings from being learned or scored.</summary>
@@ -66,7 +74,9 @@ internal sealed partial class Roster(IReadOnlyList<Recording> all)
 
     // A mirrored side goes with the recorded one.
     private static bool Covers(IEnumerable<Recording> some, IEnumerable<Recording> whole) =>
-        some.Select(one => (one.Place, one.Subject)).ToHashSet().IsSupersetOf(whole.Select(one => (one.Place, one.Subject)));
+        some.Select(one => (one.Place, one.Subject))
+            .ToHashSet()
+            .IsSupersetOf(whole.Select(one => (one.Place, one.Subject)));
 
     // The shortest end of the path that has a folder and fits no other file.
     private string Pattern(string name)

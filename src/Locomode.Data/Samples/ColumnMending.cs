@@ -38,7 +38,11 @@ internal sealed class ColumnMending
     /// <param name="values">The channels of the table's present row.</param>
     public void Apply(Span<float> values)
     {
-        if (_roles.Subject is int subject && _table.Cell(subject) is { IsEmpty: false } cell && !cell.SequenceEqual(_person))
+        if (
+            _roles.Subject is int subject
+            && _table.Cell(subject) is { IsEmpty: false } cell
+            && !cell.SequenceEqual(_person)
+        )
         {
             Choose(cell.ToString());
         }
@@ -89,8 +93,15 @@ internal sealed class ColumnMending
     private void Choose(string? person)
     {
         _person = person;
-        _steps = [.. _options.Mends.Where(mend => mend.ChangesValues && mend.IsFor(_options.File, _options.Trial, person)).Select(Plan)];
-        var summed = _steps.SelectMany(step => step.Sums).SelectMany(sum => sum.Terms.Select(term => term.Column).Append(sum.Column));
+        _steps =
+        [
+            .. _options
+                .Mends.Where(mend => mend.ChangesValues && mend.IsFor(_options.File, _options.Trial, person))
+                .Select(Plan),
+        ];
+        var summed = _steps
+            .SelectMany(step => step.Sums)
+            .SelectMany(sum => sum.Terms.Select(term => term.Column).Append(sum.Column));
         _used = [.. _steps.SelectMany(step => step.Columns).Union(summed).Order()];
     }
 
@@ -103,7 +114,11 @@ internal sealed class ColumnMending
         return new Step(
             mend,
             columns,
-            [.. mend.Sources.Select(sum => (Find(sum.Column), Array.ConvertAll(sum.Terms, term => (Find(term.Column), term.Weight))))]
+            [
+                .. mend.Sources.Select(sum =>
+                    (Find(sum.Column), Array.ConvertAll(sum.Terms, term => (Find(term.Column), term.Weight)))
+                ),
+            ]
         );
 
         int Find(string name) => _roles.Find(name, $"the mend in {mend.Place}");

@@ -21,10 +21,8 @@ internal static class DataChecks
         var disguised = ChannelsOf(FindingKind.MissingCode).Concat(ChannelsOf(FindingKind.WrappedCounts)).ToHashSet();
         findings.AddRange(ReadingFindings.Of(recordings, roster, notSignals.Contains));
         findings.AddRange(
-            RecordingHealth.Findings(
-                recordings,
-                roster,
-                (recording, channel) => notSignals.Contains(channel) || disguised.Contains((recording.Place, channel))
+            RecordingHealth.Findings(recordings, roster, (recording, channel) =>
+                notSignals.Contains(channel) || disguised.Contains((recording.Place, channel))
             )
         );
         findings.AddRange(Lacking(recordings, roster));
@@ -56,7 +54,9 @@ internal static class DataChecks
         Recording[] filled = [.. recordings.Where(one => one.Values.Length > 0)];
         string[] common = [.. filled.FirstOrDefault()?.Channels.Where(name => filled.All(one => Has(one, name))) ?? []];
         return common is []
-            ? filled.GroupBy(one => string.Join('\n', one.Channels)).Select(same => new ExaminedSet([.. same], same.First().Channels, roster))
+            ? filled
+                .GroupBy(one => string.Join('\n', one.Channels))
+                .Select(same => new ExaminedSet([.. same], same.First().Channels, roster))
             : [new ExaminedSet(filled, common, roster)];
     }
 
@@ -69,10 +69,19 @@ internal static class DataChecks
             .Where(found => found.Without.Length > 0)
             .GroupBy(found => string.Join('\n', found.Without.Select(one => one.Place)))
             .Select(same => Describe(same.First().Without, [.. same.Select(found => found.Channel)]));
-        return Finding.Of(FindingKind.LackingChannel, cases, roster, "Choose with 'channels', or join spellings with 'rename'");
+        return Finding.Of(
+            FindingKind.LackingChannel,
+            cases,
+            roster,
+            "Choose with 'channels', or join spellings with 'rename'"
+        );
 
         static Case Describe(Recording[] without, string[] channels) =>
-            new(without, channels, $"no channel {Names.List(channels.Select(name => $"'{name}'"), 24)}, which others have");
+            new(
+                without,
+                channels,
+                $"no channel {Names.List(channels.Select(name => $"'{name}'"), 24)}, which others have"
+            );
     }
 
     private static bool Has(Recording recording, string channel) =>

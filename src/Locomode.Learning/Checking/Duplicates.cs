@@ -35,10 +35,18 @@ internal sealed class Duplicates
     private Duplicates(ExaminedSet set, int[] channels)
     {
         _channels = channels;
-        _all = [.. set.All.Where(one => one.Recording.RateHz >= 5 && one.Recording.Rows * one.Recording.PeriodS > LeastSeconds)];
+        _all =
+        [
+            .. set.All.Where(one =>
+                one.Recording.RateHz >= 5 && one.Recording.Rows * one.Recording.PeriodS > LeastSeconds
+            ),
+        ];
         bool[] isRaw = [.. channels.Select(channel => set.Quantities[channel] == Quantity.Emg)];
         _traces = [.. _all.AsParallel().AsOrdered().Select(one => new Trace(one.Recording, channels, isRaw))];
-        _ranges = [.. channels.Select(set.UsualRange).Select((usual, at) => (usual.High - usual.Low) / (isRaw[at] ? 2 : 1))];
+        _ranges =
+        [
+            .. channels.Select(set.UsualRange).Select((usual, at) => (usual.High - usual.Low) / (isRaw[at] ? 2 : 1)),
+        ];
     }
 
     public static Finding[] Find(ExaminedSet set)
@@ -46,7 +54,8 @@ internal sealed class Duplicates
         // Joint angles and gyroscopes are smoother than accelerometers, and so come first.
         int[] channels =
         [
-            .. set.Signals.Where(channel => set.UsualRange(channel) is var (low, high) && high > low)
+            .. set
+                .Signals.Where(channel => set.UsualRange(channel) is var (low, high) && high > low)
                 .OrderBy(channel => set.Quantities[channel] == Quantity.Acceleration)
                 .Take(MostChannels),
         ];
@@ -56,16 +65,25 @@ internal sealed class Duplicates
         }
 
         // The shorter of two is taken for the copy.
-        var pairs = new Duplicates(set, channels).Pairs()
-            .Select(pair => pair.First.DurationS < 0.99 * pair.Second.DurationS ? (Kept: pair.Second, Copy: pair.First) : (Kept: pair.First, Copy: pair.Second))
+        var pairs = new Duplicates(set, channels)
+            .Pairs()
+            .Select(pair =>
+                pair.First.DurationS < 0.99 * pair.Second.DurationS
+                    ? (Kept: pair.Second, Copy: pair.First)
+                    : (Kept: pair.First, Copy: pair.Second)
+            )
             .ToList();
-        string[] mends = set.Roster.SetAside([.. pairs.Select(pair => pair.Copy).Distinct<Recording>(ReferenceEqualityComparer.Instance)]);
-        var cases = pairs.Select(pair =>
-            new Case([pair.Copy], set.Named(channels), $"the same recording as {pair.Kept.Place}, under {pair.Copy.Subject} and under {pair.Kept.Subject}")
-            {
-                Mends = mends,
-            }
-        );
+        string[] mends = set.Roster.SetAside([
+            .. pairs.Select(pair => pair.Copy).Distinct<Recording>(ReferenceEqualityComparer.Instance),
+        ]);
+        var cases = pairs.Select(pair => new Case(
+            [pair.Copy],
+            set.Named(channels),
+            $"the same recording as {pair.Kept.Place}, under {pair.Copy.Subject} and under {pair.Kept.Subject}"
+        )
+        {
+            Mends = mends,
+        });
         const string advice = "A model is then scored on what it was trained on. Check whose it is, and keep one";
         return Finding.Of(FindingKind.Duplicate, cases, set.Roster, advice);
     }
@@ -74,7 +92,11 @@ internal sealed class Duplicates
     {
         Dictionary<long, List<Moment>> filed = [];
         Dictionary<long, List<Meeting>> meetings = [];
-        var moments = Enumerable.Range(0, _all.Length).AsParallel().AsOrdered().Select(at => RowMoments(at).Concat(PeakMoments(at)).ToList());
+        var moments = Enumerable
+            .Range(0, _all.Length)
+            .AsParallel()
+            .AsOrdered()
+            .Select(at => RowMoments(at).Concat(PeakMoments(at)).ToList());
         foreach (var moment in moments.AsEnumerable().SelectMany(own => own))
         {
             var earlier = filed.TryGetValue(moment.Key, out var known) ? known : filed[moment.Key] = [];
@@ -92,7 +114,9 @@ internal sealed class Duplicates
             earlier.Add(moment);
         }
 
-        return meetings.Values.Where(AreOne).Select(met => (_all[met[0].First.Recording].Original, _all[met[0].Second.Recording].Original));
+        return meetings
+            .Values.Where(AreOne)
+            .Select(met => (_all[met[0].First.Recording].Original, _all[met[0].Second.Recording].Original));
     }
 
     // Rows are chosen by their own values, so that a trimmed copy chooses the same.
@@ -129,7 +153,11 @@ internal sealed class Duplicates
         var trace = _traces[at];
         int following = (MostChannels - 1) / _channels.Length;
         List<Moment> moments = [];
-        for (int leader = 0; leader < Math.Min(_channels.Length, trace.Points < 20 * Trace.RateHz ? MostChannels : 2); leader++)
+        for (
+            int leader = 0;
+            leader < Math.Min(_channels.Length, trace.Points < 20 * Trace.RateHz ? MostChannels : 2);
+            leader++
+        )
         {
             var peaks = trace.Peaks(leader, 0.1 * _ranges[leader]);
             for (int index = 0; index < 2 * (peaks.Count - following); index++)
@@ -139,7 +167,15 @@ internal sealed class Duplicates
                 for (int part = 0; part < (following + 1) * _channels.Length; part++)
                 {
                     var (later, column) = Math.DivRem(part, _channels.Length);
-                    key = Mixed(key, (long)Math.Floor((trace.At(column, peaks[peak + later]) / (Grain * _ranges[column])) + 0.25 + (grid / 2.0)));
+                    key = Mixed(
+                        key,
+                        (long)
+                            Math.Floor(
+                                (trace.At(column, peaks[peak + later]) / (Grain * _ranges[column]))
+                                    + 0.25
+                                    + (grid / 2.0)
+                            )
+                    );
                 }
 
                 moments.Add(new Moment((long)key, at, peaks[peak]));
@@ -158,13 +194,18 @@ internal sealed class Duplicates
     // The second's clock may run as the first's, or as its rows do, or as two meetings suggest.
     private bool AreOne(List<Meeting> met)
     {
-        double byRows = _all[met[0].Second.Recording].Recording.PeriodS / _all[met[0].First.Recording].Recording.PeriodS;
+        double byRows =
+            _all[met[0].Second.Recording].Recording.PeriodS / _all[met[0].First.Recording].Recording.PeriodS;
         var offsets = met.CountBy(Offset).ToDictionary();
         var likeliest = met.OrderByDescending(one => offsets[Offset(one)]).Take(MostTries / 2);
         var spread = Enumerable.Range(0, MostTries).Select(step => met[step * met.Count / MostTries]);
-        var stretches = met.Zip(met.Skip(Math.Max(1, met.Count / 8)), (one, other) => (other.Second.Point - one.Second.Point) / (other.First.Point - one.First.Point));
+        var stretches = met.Zip(met.Skip(Math.Max(1, met.Count / 8)), (one, other) =>
+            (other.Second.Point - one.Second.Point) / (other.First.Point - one.First.Point)
+        );
         double suggested = Quantile.Median(stretches.Where(stretch => stretch is > 0.4 and < 2.5)) ?? 1;
-        return likeliest.Union(spread).Any(one => new[] { 1, Math.Round(byRows, 4), suggested }.Distinct().Any(stretch => Agree(one, stretch)));
+        return likeliest
+            .Union(spread)
+            .Any(one => new[] { 1, Math.Round(byRows, 4), suggested }.Distinct().Any(stretch => Agree(one, stretch)));
 
         static int Offset(Meeting one) => (int)Math.Round((one.Second.Point - one.First.Point) / 4);
     }
@@ -181,7 +222,11 @@ internal sealed class Duplicates
         double allowed = LargestMisfit * Math.Pow(Math.Min(1, seconds * _channels.Length / TellingChannelSeconds), 0.7);
         double misfit = 0;
         int moving = 0;
-        for (int column = 0; column < _channels.Length && seconds >= LeastSeconds && misfit <= allowed * _channels.Length; column++)
+        for (
+            int column = 0;
+            column < _channels.Length && seconds >= LeastSeconds && misfit <= allowed * _channels.Length;
+            column++
+        )
         {
             var (own, theirs, both) = (default(Moments), default(Moments), 0.0);
             var (ownStart, theirStart) = (first.At(column, here), second.At(column, there));
@@ -196,7 +241,8 @@ internal sealed class Duplicates
 
             if (own.Deviation > 0 || theirs.Deviation > 0)
             {
-                double correlation = ((both / own.Count) - (own.Mean * theirs.Mean)) / (own.Deviation * theirs.Deviation);
+                double correlation =
+                    ((both / own.Count) - (own.Mean * theirs.Mean)) / (own.Deviation * theirs.Deviation);
                 misfit += double.IsFinite(correlation) ? 1 - correlation : 1;
                 moving += own.Deviation > 0.02 * _ranges[column] || Math.Abs(1 - correlation) < 1e-6 ? 1 : 0;
             }

@@ -20,8 +20,13 @@ internal sealed class ExaminedSet
         Quantities = [.. channels.Select(name => ChannelName.Parse(name).Quantity)];
         Signals = [.. Enumerable.Range(0, channels.Length)];
         All = [.. recordings.AsParallel().AsOrdered().Select(one => new Examined(one, channels))];
-        Labels = Names.Sorted(All.SelectMany(one => one.Episodes).Select(episode => episode.Label).OfType<string>().Distinct());
-        var lengthsS = All.SelectMany(one => one.Episodes.Where(episode => episode.Label is not null).Select(episode => episode.Rows * one.Recording.PeriodS));
+        Labels = Names.Sorted(
+            All.SelectMany(one => one.Episodes).Select(episode => episode.Label).OfType<string>().Distinct()
+        );
+        var lengthsS = All.SelectMany(one =>
+            one.Episodes.Where(episode => episode.Label is not null)
+                .Select(episode => episode.Rows * one.Recording.PeriodS)
+        );
         HasPhases = Quantile.Of(lengthsS, 0.75) < LongestPhaseS;
     }
 
@@ -41,7 +46,8 @@ internal sealed class ExaminedSet
     /// <summary>The channels that have not been found to be something other than a sensor's steady reading.</summary>
     public List<int> Signals { get; }
 
-    public string[] Named(IEnumerable<int> channels) => [.. channels.Distinct().Order().Select(channel => Channels[channel])];
+    public string[] Named(IEnumerable<int> channels) =>
+        [.. channels.Distinct().Order().Select(channel => Channels[channel])];
 
     /// <summary>The range that the channel's livelier recordings mostly keep to; NaN if it is nowhere a signal.</summary>
     public (double Low, double High) UsualRange(int channel)

@@ -23,14 +23,24 @@ internal static class FlippedSigns
             .ToDictionary(same => same.Key, Usual);
 
         // Where a channel is nearly still, as a gyroscope is in sitting, its shape is chance.
-        var largest = usual.Values.GroupBy(shape => shape.Channel).ToDictionary(own => own.Key, own => own.Max(shape => shape.Size));
+        var largest = usual
+            .Values.GroupBy(shape => shape.Channel)
+            .ToDictionary(own => own.Key, own => own.Max(shape => shape.Size));
         return Array.ConvertAll(shapes, own =>
         {
-            var channels = own.Select(shape => (Own: shape, Usual: usual.GetValueOrDefault((shape.Channel, shape.Label))!))
+            var channels = own.Select(shape =>
+                    (Own: shape, Usual: usual.GetValueOrDefault((shape.Channel, shape.Label))!)
+                )
                 .Where(pair => pair.Usual?.Size > largest.GetValueOrDefault(pair.Own.Channel) / 2)
                 .ToLookup(pair => pair.Own.Channel);
             int[] Mostly(Func<Shape, Shape, bool> holds) =>
-                [.. channels.Where(pairs => pairs.Sum(pair => pair.Own.Seconds * (holds(pair.Own, pair.Usual) ? 1 : -1)) > 0).Select(pairs => pairs.Key)];
+                [
+                    .. channels
+                        .Where(pairs =>
+                            pairs.Sum(pair => pair.Own.Seconds * (holds(pair.Own, pair.Usual) ? 1 : -1)) > 0
+                        )
+                        .Select(pairs => pairs.Key),
+                ];
             return (Mostly(IsFlipped), Mostly(IsTilted).Length > 0);
         });
     }
@@ -39,7 +49,8 @@ internal static class FlippedSigns
         (Math.Abs(usual.Offset) > 0.7 && own.Offset * Math.Sign(usual.Offset) < -0.6)
         || (Math.Abs(usual.Skew) > 0.5 && own.Skew * Math.Sign(usual.Skew) < -0.5 && Math.Abs(usual.Offset) < 0.2);
 
-    private static bool IsTilted(Shape own, Shape usual) => Math.Abs(usual.Offset) > 0.7 && own.Size < 0.55 * usual.Size;
+    private static bool IsTilted(Shape own, Shape usual) =>
+        Math.Abs(usual.Offset) > 0.7 && own.Size < 0.55 * usual.Size;
 
     // A sign is usual only if most files share it, so each is the weakest that three files in four still reach.
     private static Shape Usual(IEnumerable<Shape> same)
@@ -65,7 +76,12 @@ internal static class FlippedSigns
     private static IEnumerable<Shape> Shapes(Examined one, ExaminedSet set)
     {
         var recording = one.Recording;
-        int[] channels = [.. set.Signals.Where(channel => set.Quantities[channel] is not (Sensors.Quantity.Emg or Sensors.Quantity.Quaternion))];
+        int[] channels =
+        [
+            .. set.Signals.Where(channel =>
+                set.Quantities[channel] is not (Sensors.Quantity.Emg or Sensors.Quantity.Quaternion)
+            ),
+        ];
         foreach (var label in one.Episodes.GroupBy(episode => episode.Label ?? ""))
         {
             int rows = label.Sum(episode => episode.Rows);

@@ -21,7 +21,8 @@ internal static class GiveawayColumns
             Examined[] filled = [.. set.All.Where(one => one.Summaries[channel].Count >= LeastRows)];
             string? reason =
                 filled is [] ? null
-                : DescribesTrial(filled, channel) ? $"is constant within each recording and differs between them (--target {name} learns it)"
+                : DescribesTrial(filled, channel)
+                    ? $"is constant within each recording and differs between them (--target {name} learns it)"
                 : set.Quantities[channel] is Quantity.Unknown && IsRamp(filled, channel)
                     ? $"runs evenly and starts again, as the share of a stride does (--cycle {name} learns it)"
                 : FollowsLabels(filled, channel) ? "changes only where the label does"
@@ -29,7 +30,12 @@ internal static class GiveawayColumns
             if (reason is not null)
             {
                 set.Signals.Remove(channel);
-                cases.Add(new(ExaminedSet.Originals(filled), [name], $"the channel {name} {reason}") { Mends = [LeaveOut(name)] });
+                cases.Add(
+                    new(ExaminedSet.Originals(filled), [name], $"the channel {name} {reason}")
+                    {
+                        Mends = [LeaveOut(name)],
+                    }
+                );
             }
         }
 
@@ -41,7 +47,10 @@ internal static class GiveawayColumns
 
     private static bool DescribesTrial(Examined[] filled, int channel)
     {
-        float[] constants = [.. filled.Select(one => one.Summaries[channel]).Where(own => own.IsConstant).Select(own => own.Lowest)];
+        float[] constants =
+        [
+            .. filled.Select(one => one.Summaries[channel]).Where(own => own.IsConstant).Select(own => own.Lowest),
+        ];
         return constants.Length > MostShare * filled.Length && constants.Distinct().Count() > 1;
     }
 
@@ -56,7 +65,8 @@ internal static class GiveawayColumns
         }
 
         // An angle that goes round is a ramp too, of a whole turn.
-        double range = filled.Max(one => one.Summaries[channel].Highest) - filled.Min(one => one.Summaries[channel].Lowest);
+        double range =
+            filled.Max(one => one.Summaries[channel].Highest) - filled.Min(one => one.Summaries[channel].Lowest);
         if (Math.Abs((range / 360) - 1) < 0.03 && rises + falls > 300 * Math.Min(rises, falls))
         {
             return false;
@@ -68,7 +78,9 @@ internal static class GiveawayColumns
         {
             float[] values = one.Column(channel);
             float least = 0.2f * (one.Summaries[channel].Highest - one.Summaries[channel].Lowest);
-            sharp += Enumerable.Range(1, values.Length - 1).Count(row => direction * (values[row - 1] - values[row]) > least);
+            sharp += Enumerable
+                .Range(1, values.Length - 1)
+                .Count(row => direction * (values[row - 1] - values[row]) > least);
         }
 
         return sharp >= LeastEvents && sharp > 0.5 * Math.Min(rises, falls);
@@ -96,7 +108,8 @@ internal static class GiveawayColumns
                 {
                     int near = before == after ? 0 : 1;
                     rows = (rows.Near + near, rows.All + 1);
-                    changes = Math.Abs(values[row] - values[row - 1]) > 0 ? (changes.Near + near, changes.All + 1) : changes;
+                    changes =
+                        Math.Abs(values[row] - values[row - 1]) > 0 ? (changes.Near + near, changes.All + 1) : changes;
                 }
             }
         }

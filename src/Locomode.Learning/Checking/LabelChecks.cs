@@ -16,7 +16,12 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
     /// <summary>A caution if the recordings are of one label each; else null.</summary>
     public static string? NoChanges(IReadOnlyList<Recording> recordings)
     {
-        int[] counts = [.. recordings.Select(one => one.Labels.Distinct().Count(label => label is not null)).Where(count => count > 0)];
+        int[] counts =
+        [
+            .. recordings
+                .Select(one => one.Labels.Distinct().Count(label => label is not null))
+                .Where(count => count > 0),
+        ];
         int changing = counts.Count(count => count > 1);
         bool areClips = changing < LeastChangingShare * counts.Length && recordings.Targets().Skip(1).Any();
         return areClips
@@ -42,7 +47,13 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
     {
         var roster = new Roster(recordings);
         var spoiled = known
-            .Where(finding => finding.Kind is FindingKind.Mounting or FindingKind.WrappedCounts or FindingKind.Units or FindingKind.Dead)
+            .Where(finding =>
+                finding.Kind
+                    is FindingKind.Mounting
+                        or FindingKind.WrappedCounts
+                        or FindingKind.Units
+                        or FindingKind.Dead
+            )
             .SelectMany(finding => finding.Recordings)
             .GroupBy(one => (one.Place, one.Subject), (key, _) => key)
             .ToHashSet();
@@ -58,15 +69,26 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
 
         // What half of the set has, the models have learned to bear.
         bool isRare = 3 * spoiled.Count < recordings.Count;
-        LabelFit[] sound = [.. fits.Where(fit => !isRare || !spoiled.Contains((fit.Recording.Place, fit.Recording.Subject)))];
+        LabelFit[] sound =
+        [
+            .. fits.Where(fit => !isRare || !spoiled.Contains((fit.Recording.Place, fit.Recording.Subject))),
+        ];
         var unrelated = UnrelatedLabels.Find(sound, roster);
-        var lost = unrelated.SelectMany(finding => finding.Recordings).Select(one => (one.Place, one.Subject)).ToHashSet();
-        var giveaways = known.Where(finding => finding.Kind == FindingKind.GivesAnswer).SelectMany(finding => finding.Cases);
+        var lost = unrelated
+            .SelectMany(finding => finding.Recordings)
+            .Select(one => (one.Place, one.Subject))
+            .ToHashSet();
+        var giveaways = known
+            .Where(finding => finding.Kind == FindingKind.GivesAnswer)
+            .SelectMany(finding => finding.Cases);
         return
         [
             .. TellingChannels.Find(recordings, [.. giveaways.SelectMany(one => one.Channels)], roster),
             .. unrelated,
-            .. ShiftedLabels.Find([.. sound.Where(fit => !lost.Contains((fit.Recording.Place, fit.Recording.Subject)))], roster),
+            .. ShiftedLabels.Find(
+                [.. sound.Where(fit => !lost.Contains((fit.Recording.Place, fit.Recording.Subject)))],
+                roster
+            ),
         ];
     }
 }

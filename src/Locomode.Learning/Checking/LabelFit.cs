@@ -22,7 +22,12 @@ internal sealed class LabelFit
         Labels = playback.Output.Labels;
         int[] decided = Array.ConvertAll(playback.Decisions, decision => decision.LabelIndex);
         var indexes = Labels.Index().ToDictionary(label => label.Item, label => label.Index);
-        int[] truth = [.. decided.Select((_, row) => Recording.Target(row) is string label ? indexes.GetValueOrDefault(label, -1) : -1)];
+        int[] truth =
+        [
+            .. decided.Select(
+                (_, row) => Recording.Target(row) is string label ? indexes.GetValueOrDefault(label, -1) : -1
+            ),
+        ];
         Confusion = new double[Labels.Length, Labels.Length];
         int doubted = 0;
         for (int row = 0; row < truth.Length; row++)
@@ -42,7 +47,8 @@ internal sealed class LabelFit
             .Range(-reach / step, (2 * (reach / step)) + 1)
             .Max(slide => (Agreement(truth, decided, slide * step), -Math.Abs(slide), slide * step));
         var labels = Enumerable.Range(0, Labels.Length);
-        double chance = labels.Sum(label => SecondsOf(label) * labels.Sum(other => Confusion[other, label])) / (Seconds * Seconds);
+        double chance =
+            labels.Sum(label => SecondsOf(label) * labels.Sum(other => Confusion[other, label])) / (Seconds * Seconds);
         Accuracy = labels.Sum(label => Confusion[label, label]) / Seconds;
         Kappa = (Accuracy - chance) / (1 - chance);
         BestAccuracy = best;
@@ -106,7 +112,8 @@ internal sealed class LabelFit
         List<(int, double)> lags = [];
         for (int row = 1; row < truth.Length; row++)
         {
-            bool changes = truth[row] != truth[row - 1] && truth[row] >= 0 && truth[row - 1] >= 0 && !Recording.BreaksBefore(row);
+            bool changes =
+                truth[row] != truth[row - 1] && truth[row] >= 0 && truth[row - 1] >= 0 && !Recording.BreaksBefore(row);
             for (int tried = 0; changes && tried <= 2 * within; tried++)
             {
                 int at = row - lag + (tried % 2 == 0 ? tried / 2 : -(tried + 1) / 2);

@@ -28,8 +28,19 @@ internal sealed record LabelPart(string Subject, string Label, double Seconds, d
         {
             int[] all = [.. episodes.SelectMany(episode => Enumerable.Range(episode.Start, episode.Rows))];
             int[] rows = Array.ConvertAll(ChannelSummary.Sampled(all.Length, MostRows), place => all[place]);
-            float[][] sampled = [.. recording.Channels.Select((_, channel) => Array.ConvertAll(rows, row => recording.Sample(row)[channel]))];
-            return new LabelPart(recording.Subject, episodes.Key, all.Length * recording.PeriodS, Array.ConvertAll(sampled, Spread), sampled);
+            float[][] sampled =
+            [
+                .. recording.Channels.Select(
+                    (_, channel) => Array.ConvertAll(rows, row => recording.Sample(row)[channel])
+                ),
+            ];
+            return new LabelPart(
+                recording.Subject,
+                episodes.Key,
+                all.Length * recording.PeriodS,
+                Array.ConvertAll(sampled, Spread),
+                sampled
+            );
         }
     }
 
@@ -58,5 +69,10 @@ internal sealed record LabelPart(string Subject, string Label, double Seconds, d
     }
 
     private static double[] Sorted(float[] values) =>
-        ChannelSummary.Sorted(values, ChannelSummary.Sampled(values.Length), float.NegativeInfinity, float.PositiveInfinity);
+        ChannelSummary.Sorted(
+            values,
+            ChannelSummary.Sampled(values.Length),
+            float.NegativeInfinity,
+            float.PositiveInfinity
+        );
 }

@@ -22,13 +22,19 @@ internal static class MissingCodes
         uses.AddRange(set.All.SelectMany(one => Zeros(set, one)));
 
         // A logger writes its code in all channels, and in some of those it does not stand out.
-        foreach (var own in uses.Where(use => MissingCode.LooksLikeOne(use.Code)).GroupBy(use => (use.In, use.Code)).ToList())
+        foreach (
+            var own in uses.Where(use => MissingCode.LooksLikeOne(use.Code)).GroupBy(use => (use.In, use.Code)).ToList()
+        )
         {
             var (one, code) = own.Key;
-            int[] rows = [.. one.Column(own.First().Channel).Index().Where(row => row.Item == code).Select(row => row.Index)];
+            int[] rows =
+            [
+                .. one.Column(own.First().Channel).Index().Where(row => row.Item == code).Select(row => row.Index),
+            ];
             var others = set.Signals.Except(own.Select(use => use.Channel));
             uses.AddRange(
-                others.Where(channel => rows.All(row => one.Recording.Sample(row)[channel] == code))
+                others
+                    .Where(channel => rows.All(row => one.Recording.Sample(row)[channel] == code))
                     .Select(channel => new Use(one, channel, code, rows.Length))
             );
         }
@@ -44,7 +50,8 @@ internal static class MissingCodes
         string[] channels = set.Named(uses.Select(use => use.Channel));
         string code = uses[0].Code.ToString(CultureInfo.InvariantCulture);
         int count = uses.Sum(use => use.Count);
-        string text = $"{count} value{(count == 1 ? "" : "s")} of exactly {code} in {Names.List(channels, 24)}, "
+        string text =
+            $"{count} value{(count == 1 ? "" : "s")} of exactly {code} in {Names.List(channels, 24)}, "
             + "which looks like a code for a missing value";
         return new Case(recordings, channels, text)
         {
@@ -62,17 +69,23 @@ internal static class MissingCodes
             var own = one.Summaries[channel];
             double range = Math.Max(high - low, own.Share(0.95) - own.Share(0.05));
             var extremes = new[] { (own.Lowest, own.NextLowest), (own.Highest, own.NextHighest) }
-                .Where(pair => StandsApart(pair.Item1, pair.Item2, range) && !IsReached(set, channel, pair.Item1, range))
+                .Where(pair =>
+                    StandsApart(pair.Item1, pair.Item2, range) && !IsReached(set, channel, pair.Item1, range)
+                )
                 .Select(pair => pair.Item1);
             float[] apart = [.. extremes.Union(IsMinusOne(set, one, channel) ? [-1] : [])];
-            float[] among = Array.FindAll(Nines, code => code >= own.Lowest && code <= own.Highest && !apart.Contains(code));
+            float[] among = Array.FindAll(Nines, code =>
+                code >= own.Lowest && code <= own.Highest && !apart.Contains(code)
+            );
             float[] values = apart.Length + among.Length == 0 ? [] : one.Column(channel);
             var codes = apart.Concat(among.Where(code => IsOverused(values, code)));
             uses.AddRange(codes.Select(code => new Use(one, channel, code, values.AsSpan().Count(code))));
         }
 
         var totals = uses.AggregateBy(use => use.Code, 0, (total, use) => total + use.Count).ToDictionary();
-        return uses.FindAll(use => totals[use.Code] >= LeastRepeats || (MissingCode.LooksLikeOne(use.Code) && Math.Abs(use.Code) > 998));
+        return uses.FindAll(use =>
+            totals[use.Code] >= LeastRepeats || (MissingCode.LooksLikeOne(use.Code) && Math.Abs(use.Code) > 998)
+        );
     }
 
     private static bool StandsApart(float extreme, float next, double range) =>
@@ -105,8 +118,12 @@ internal static class MissingCodes
         float near = 0.05f * Math.Abs(code);
         float[] neighbours = Array.FindAll(values, value => value != code && Math.Abs(value - code) < near);
         double usual = neighbours is [] ? 1 : (double)neighbours.Length / neighbours.Distinct().Count();
-        int[] arrivals = [.. Enumerable.Range(1, values.Length - 1).Where(row => values[row] == code && values[row - 1] != code)];
-        return count > 8 * usual && arrivals.Count(row => Math.Abs(values[row - 1] - code) > near) > 0.7 * arrivals.Length;
+        int[] arrivals =
+        [
+            .. Enumerable.Range(1, values.Length - 1).Where(row => values[row] == code && values[row - 1] != code),
+        ];
+        return count > 8 * usual
+            && arrivals.Count(row => Math.Abs(values[row - 1] - code) > near) > 0.7 * arrivals.Length;
     }
 
     // Rows of nothing but zeros, where some channel never else comes to rest at zero: a lost packet.
@@ -131,7 +148,9 @@ internal static class MissingCodes
             rows += zeros == channels.Length ? 1 : 0;
         }
 
-        bool areLost = rows >= LeastRepeats && channels.Any(channel => one.Column(channel).AsSpan().Count(0f) < 1.2 * rows)
+        bool areLost =
+            rows >= LeastRepeats
+            && channels.Any(channel => one.Column(channel).AsSpan().Count(0f) < 1.2 * rows)
             && channels.Any(channel => set.Quantities[channel] != Sensors.Quantity.Velocity);
         return areLost ? channels.Select(channel => new Use(one, channel, 0, rows)) : [];
     }

@@ -32,28 +32,38 @@ internal static class OtherMountings
             // Files with no strides go with the person's others, unless they are all that looks usual.
             var known = person.Select(own => accounts[own]).OfType<Account>().ToList();
             var change = known.Find(account => account.Text.Length > 0);
-            bool isShared = change is not null && known.TrueForAll(account => account.Channels.SequenceEqual(change.Channels));
+            bool isShared =
+                change is not null && known.TrueForAll(account => account.Channels.SequenceEqual(change.Channels));
             foreach (var own in person)
             {
-                bool goesWithOthers = IsSuspect(own[0]) || known.Count > 1 || 2 * own.Length <= person.Sum(part => part.Length);
+                bool goesWithOthers =
+                    IsSuspect(own[0]) || known.Count > 1 || 2 * own.Length <= person.Sum(part => part.Length);
                 var account = isShared && goesWithOthers ? change : accounts[own];
                 found.AddRange(
                     account is { Text.Length: > 0 }
                         ? own.Select(one => (one, account))
-                        : own.Where(one => signs[one].Flipped.Length > 0 && account is null).Select(one => (one, Negation(set.Named(signs[one].Flipped))))
+                        : own.Where(one => signs[one].Flipped.Length > 0 && account is null)
+                            .Select(one => (one, Negation(set.Named(signs[one].Flipped))))
                 );
             }
         }
 
-        var cases = found.GroupBy(one => (one.Account.Text, one.Account.Mend)).Select(same =>
-        {
-            var recordings = ExaminedSet.Originals(set.All.Intersect(same.Select(one => one.In)));
-            return new Case(recordings, same.First().Account.Channels, $"against the rest, {same.Key.Text}")
+        var cases = found
+            .GroupBy(one => (one.Account.Text, one.Account.Mend))
+            .Select(same =>
             {
-                Mends = same.Key.Mend.Length == 0 ? [] : set.Roster.Mend(recordings, same.Key.Mend),
-            };
-        });
-        return Finding.Of(FindingKind.Mounting, cases, set.Roster, "A sensor may have been worn another way round, or on the other leg");
+                var recordings = ExaminedSet.Originals(set.All.Intersect(same.Select(one => one.In)));
+                return new Case(recordings, same.First().Account.Channels, $"against the rest, {same.Key.Text}")
+                {
+                    Mends = same.Key.Mend.Length == 0 ? [] : set.Roster.Mend(recordings, same.Key.Mend),
+                };
+            });
+        return Finding.Of(
+            FindingKind.Mounting,
+            cases,
+            set.Roster,
+            "A sensor may have been worn another way round, or on the other leg"
+        );
     }
 
     private static Account Negation(string[] channels) =>
@@ -69,10 +79,12 @@ internal static class OtherMountings
         int[] channels =
         [
             .. set.Signals.Where(channel =>
-                set.Quantities[channel] is not (Quantity.Emg or Quantity.Quaternion) && set.All.Any(one => one.Summaries[channel].IsSignal)
+                set.Quantities[channel] is not (Quantity.Emg or Quantity.Quaternion)
+                && set.All.Any(one => one.Summaries[channel].IsSignal)
             ),
         ];
-        var strides = channels is [] || wearers.Length < LeastWearers ? [] : WalkSamples.Strides(set, wearers, channels);
+        var strides =
+            channels is [] || wearers.Length < LeastWearers ? [] : WalkSamples.Strides(set, wearers, channels);
         MeanStride[] known = [.. strides.OfType<MeanStride>()];
         if (known.Length < LeastWearers)
         {
@@ -80,16 +92,23 @@ internal static class OtherMountings
         }
 
         string[] names = set.Named(channels);
-        var walk = UsualWalkFit.Of("", [.. known.Where((_, at) => at % (1 + ((known.Length - 1) / MostUsual)) == 0)], names);
+        var walk = UsualWalkFit.Of(
+            "",
+            [.. known.Where((_, at) => at % (1 + ((known.Length - 1) / MostUsual)) == 0)],
+            names
+        );
         var search = new MountingSearch(walk, names);
         var asWorn = new UnchangedFit(walk, search.Sensors, names.Length);
         return
         [
-            .. strides.AsParallel().AsOrdered().Select(stride =>
-                stride is null ? null
-                : asWorn.IsClose(stride) ? Account.None
-                : Describe(WalkComparison.Of(search, stride), names)
-            ),
+            .. strides
+                .AsParallel()
+                .AsOrdered()
+                .Select(stride =>
+                    stride is null ? null
+                    : asWorn.IsClose(stride) ? Account.None
+                    : Describe(WalkComparison.Of(search, stride), names)
+                ),
         ];
     }
 
@@ -107,7 +126,11 @@ internal static class OtherMountings
         string text = string.Join(", and ", differences.Select(one => one.Text));
         if (comparison.Rival is not null)
         {
-            return new Account(channels, $"{text}, or is otherwise worn differently: the walk fits more than one account", "");
+            return new Account(
+                channels,
+                $"{text}, or is otherwise worn differently: the walk fits more than one account",
+                ""
+            );
         }
 
         if (Array.TrueForAll(differences, one => one.Kind == "sign"))
@@ -115,7 +138,10 @@ internal static class OtherMountings
             return Negation(channels);
         }
 
-        var sums = mounting.Matches.Where(match => match.Changes).SelectMany(match => match.Rows()).Select(row => Sum(row, names));
+        var sums = mounting
+            .Matches.Where(match => match.Changes)
+            .SelectMany(match => match.Rows())
+            .Select(row => Sum(row, names));
         return new Account(channels, text, $"from: {{{string.Join(", ", sums.OfType<string>())}}}");
 
         static SensorMatch Slight(SensorMatch match) =>
@@ -129,13 +155,17 @@ internal static class OtherMountings
     // Null for a channel that stays as it is.
     private static string? Sum((int Output, int[] Inputs, float[] Weights) row, string[] names)
     {
-        var terms = row.Inputs.Zip(row.Weights, (input, weight) => (Name: names[input], Weight: Math.Round(weight, 3))).Where(term => term.Weight != 0).ToList();
+        var terms = row
+            .Inputs.Zip(row.Weights, (input, weight) => (Name: names[input], Weight: Math.Round(weight, 3)))
+            .Where(term => term.Weight != 0)
+            .ToList();
         string output = names[row.Output];
         string source = terms switch
         {
             [{ Weight: 1 } only] => Roster.Quoted(only.Name),
             [{ Weight: -1 } only] => Roster.Quoted($"-{only.Name}"),
-            _ => $"{{{string.Join(", ", terms.Select(term => $"{Roster.Quoted(term.Name)}: {Roster.Figure(term.Weight)}"))}}}",
+            _ =>
+                $"{{{string.Join(", ", terms.Select(term => $"{Roster.Quoted(term.Name)}: {Roster.Figure(term.Weight)}"))}}}",
         };
         return source == Roster.Quoted(output) ? null : $"{Roster.Quoted(output)}: {source}";
     }

@@ -22,17 +22,29 @@ internal static class ShiftedLabels
         // The model is later at some changes than at others, for everyone.
         var usualS = fits.SelectMany(fit => fit.Lags, (fit, lag) => (fit.Recording.Subject, lag.Label, lag.LagS))
             .GroupBy(lag => lag.Label)
-            .ToDictionary(same => same.Key, same => Median(same.GroupBy(lag => lag.Subject).Select(own => Median(own.Select(lag => lag.LagS)))));
+            .ToDictionary(
+                same => same.Key,
+                same => Median(same.GroupBy(lag => lag.Subject).Select(own => Median(own.Select(lag => lag.LagS))))
+            );
         Lags[] files =
         [
             .. fits.GroupBy(fit => (fit.Recording.Place, fit.Recording.Subject))
-                .Select(own => new Lags([own.First().Recording], [.. own.SelectMany(fit => fit.Lags).Select(lag => (lag.Label, lag.LagS - usualS[lag.Label]))])),
+                .Select(own => new Lags(
+                    [own.First().Recording],
+                    [.. own.SelectMany(fit => fit.Lags).Select(lag => (lag.Label, lag.LagS - usualS[lag.Label]))]
+                )),
         ];
         var (personS, fileS) = fits is [{ IsPhases: true }, ..] ? OfPhases : OfModes;
         var people = files.GroupBy(file => file.Recordings[0].Subject).ToList();
 
         // How much one change differs from the next within a file, and a file from its person's others.
-        double scatterS = 1.48 * Median(files.Where(file => file.All.Length > 2).SelectMany(file => file.All.Select(lag => Math.Abs(lag.LagS - file.MedianS))));
+        double scatterS =
+            1.48
+            * Median(
+                files
+                    .Where(file => file.All.Length > 2)
+                    .SelectMany(file => file.All.Select(lag => Math.Abs(lag.LagS - file.MedianS)))
+            );
         double[] departures = [.. people.Where(own => own.Count() > 3).SelectMany(Departures)];
         fileS = Math.Max(fileS, departures.Length > 10 ? 5 * 1.48 * Median(departures) : 0);
         List<(Recording[] Recordings, double LagS)> found = [];
@@ -40,20 +52,32 @@ internal static class ShiftedLabels
         {
             var person = new Lags([.. own.SelectMany(file => file.Recordings)], [.. own.SelectMany(file => file.All)]);
             Lags[] timed = [.. own.Where(file => file.All.Length >= LeastChanges)];
-            bool isShared = timed.Count(file => file.MedianS / person.MedianS is > 0.4 and < 2.5) >= AgreeingShare * timed.Length;
+            bool isShared =
+                timed.Count(file => file.MedianS / person.MedianS is > 0.4 and < 2.5) >= AgreeingShare * timed.Length;
             bool isShifted = people.Count > 2 && isShared && person.Departs(0, personS, scatterS);
             double ownS = isShifted || timed.Length > 3 ? person.MedianS : 0;
-            Lags[] odd = [.. timed.Where(file => file.Departs(ownS, fileS, scatterS) && (isShifted || file.Departs(0, fileS, scatterS)))];
+            Lags[] odd =
+            [
+                .. timed.Where(file =>
+                    file.Departs(ownS, fileS, scatterS) && (isShifted || file.Departs(0, fileS, scatterS))
+                ),
+            ];
             if (isShifted)
             {
                 found.Add(([.. own.Except(odd).SelectMany(file => file.Recordings)], person.MedianS));
             }
 
-            found.AddRange(odd.Where(file => Math.Abs(file.MedianS) >= personS).Select(file => (file.Recordings, file.MedianS)));
+            found.AddRange(
+                odd.Where(file => Math.Abs(file.MedianS) >= personS).Select(file => (file.Recordings, file.MedianS))
+            );
         }
 
-        var cases = found.Where(one => one.Recordings.Length > 0).OrderByDescending(one => Math.Abs(one.LagS)).Select(one => Describe(one.Recordings, one.LagS, roster));
-        const string advice = "That is against the rest, by a model that never saw them. Check how the clocks were matched";
+        var cases = found
+            .Where(one => one.Recordings.Length > 0)
+            .OrderByDescending(one => Math.Abs(one.LagS))
+            .Select(one => Describe(one.Recordings, one.LagS, roster));
+        const string advice =
+            "That is against the rest, by a model that never saw them. Check how the clocks were matched";
         return Finding.Of(FindingKind.ShiftedLabels, cases, roster, advice);
     }
 

@@ -18,7 +18,9 @@ internal sealed record SizeOffsets(double[] Offsets, bool[] IsTelling)
     public static SizeOffsets Of(LabelPart[][] parts, Func<LabelPart, double> size)
     {
         Cell[][] cells = Array.ConvertAll(parts, own =>
-            Array.FindAll(Array.ConvertAll(own, part => new Cell(part, Math.Log(size(part)))), cell => double.IsFinite(cell.Size))
+            Array.FindAll(Array.ConvertAll(own, part => new Cell(part, Math.Log(size(part)))), cell =>
+                double.IsFinite(cell.Size)
+            )
         );
         var byLabel = cells.SelectMany(own => own).GroupBy(cell => cell.Part.Label).ToList();
         var byPerson = cells.SelectMany(own => own).GroupBy(cell => cell.Part.Subject).ToList();
@@ -27,8 +29,14 @@ internal sealed record SizeOffsets(double[] Offsets, bool[] IsTelling)
         var labels = byLabel.ToDictionary(same => same.Key, same => same.Average(cell => cell.Size));
         for (int round = 0; round < 2 && labels.Count > 1; round++)
         {
-            var people = byPerson.ToDictionary(own => own.Key, own => Median(own.Select(cell => cell.Size - labels[cell.Part.Label])));
-            labels = byLabel.ToDictionary(same => same.Key, same => Median(same.Select(cell => cell.Size - people[cell.Part.Subject])));
+            var people = byPerson.ToDictionary(
+                own => own.Key,
+                own => Median(own.Select(cell => cell.Size - labels[cell.Part.Label]))
+            );
+            labels = byLabel.ToDictionary(
+                same => same.Key,
+                same => Median(same.Select(cell => cell.Size - people[cell.Part.Subject]))
+            );
         }
 
         // A label of a single recording is as usual as can be, and so says nothing.

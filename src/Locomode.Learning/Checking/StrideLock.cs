@@ -21,19 +21,35 @@ internal sealed record StrideLock(double Whole, double Briefly)
         var brief = phases
             .GroupBy(phase => (int)(phase.Start * recording.PeriodS / BriefS))
             .Where(some => some.Sum(phase => phase.Rows) * recording.PeriodS > BriefS / 2);
-        return new StrideLock(Explained(recording, phases), brief.Select(some => Explained(recording, some)).DefaultIfEmpty().Average());
+        return new StrideLock(
+            Explained(recording, phases),
+            brief.Select(some => Explained(recording, some)).DefaultIfEmpty().Average()
+        );
     }
 
     private static double Explained(Recording recording, IEnumerable<Episode> phases)
     {
         var rows = phases
-            .SelectMany(phase => Enumerable.Range(phase.Start, phase.Rows), (phase, row) => (Point: (phase.Label, PointsInPhase * (row - phase.Start) / phase.Rows), Row: row))
+            .SelectMany(
+                phase => Enumerable.Range(phase.Start, phase.Rows),
+                (phase, row) => (Point: (phase.Label, PointsInPhase * (row - phase.Start) / phase.Rows), Row: row)
+            )
             .ToLookup(one => one.Point, one => one.Row);
-        return recording.Channels.Select((_, channel) => Share(channel)).Where(double.IsFinite).OrderDescending().Take(2).DefaultIfEmpty(1).Average();
+        return recording
+            .Channels.Select((_, channel) => Share(channel))
+            .Where(double.IsFinite)
+            .OrderDescending()
+            .Take(2)
+            .DefaultIfEmpty(1)
+            .Average();
 
         double Share(int channel)
         {
-            var points = rows.Select(own => Data.Statistics.Moments.Of(own.Select(row => recording.Sample(row)[channel]))).Where(own => own.Count > 0).ToList();
+            var points = rows.Select(own =>
+                    Data.Statistics.Moments.Of(own.Select(row => recording.Sample(row)[channel]))
+                )
+                .Where(own => own.Count > 0)
+                .ToList();
             double mean = points.Sum(own => own.Count * own.Mean) / points.Sum(own => own.Count);
             double between = points.Sum(own => own.Count * Math.Pow(own.Mean - mean, 2));
             return between / (between + points.Sum(own => own.Count * own.Deviation * own.Deviation));

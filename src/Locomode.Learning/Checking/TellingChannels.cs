@@ -39,13 +39,16 @@ internal static class TellingChannels
             .Where(channel => !known.Contains(channel.Item))
             .Select(channel => (Name: channel.Item, Score: Score(rows, channel.Index, labels.Length)))
             .Where(channel => channel.Score.Accuracy >= LeastAccuracy && channel.Score.Recall >= LeastRecall)
-            .Select(channel =>
-                new Case(recordings, [channel.Name], $"the channel {channel.Name} alone gives the label on {100 * channel.Score.Accuracy:F0}% of samples")
-                {
-                    Mends = [GiveawayColumns.LeaveOut(channel.Name)],
-                }
-            );
-        const string advice = "If the labels were made from it, or it from them, it gives the answer away: keep it only if the device will have it";
+            .Select(channel => new Case(
+                recordings,
+                [channel.Name],
+                $"the channel {channel.Name} alone gives the label on {100 * channel.Score.Accuracy:F0}% of samples"
+            )
+            {
+                Mends = [GiveawayColumns.LeaveOut(channel.Name)],
+            });
+        const string advice =
+            "If the labels were made from it, or it from them, it gives the answer away: keep it only if the device will have it";
         return Finding.Of(FindingKind.GivesAnswer, cases, roster, advice);
     }
 
@@ -58,7 +61,10 @@ internal static class TellingChannels
             return default;
         }
 
-        float[] edges = [.. Enumerable.Range(1, Bands - 1).Select(band => sorted[band * sorted.Length / Bands]).Distinct()];
+        float[] edges =
+        [
+            .. Enumerable.Range(1, Bands - 1).Select(band => sorted[band * sorted.Length / Bands]).Distinct(),
+        ];
 
         // A value that is an edge, as a switch's are, has a band to itself.
         int[,,] counts = new int[2, (2 * edges.Length) + 1, labels];
@@ -82,7 +88,9 @@ internal static class TellingChannels
         }
 
         bool isScored = all.Sum() > 0.7 * sorted.Length && all.Count(count => count > 0) > 1;
-        return isScored ? (right.Sum() / all.Sum(), each.Where(label => all[label] > 0).Average(label => right[label] / all[label])) : default;
+        return isScored
+            ? (right.Sum() / all.Sum(), each.Where(label => all[label] > 0).Average(label => right[label] / all[label]))
+            : default;
     }
 
     private sealed record Row(Recording Recording, int Number, int Label, int Half);

@@ -17,7 +17,12 @@ internal sealed class Trace
     {
         double rowsPerPoint = 1 / (RateHz * recording.PeriodS);
         Points = (int)((recording.Rows - 1) / rowsPerPoint);
-        Columns = [.. channels.Select((channel, at) => Smoothed(Smoothed(Means(recording.Column(channel), isRectified[at], rowsPerPoint))))];
+        Columns =
+        [
+            .. channels.Select(
+                (channel, at) => Smoothed(Smoothed(Means(recording.Column(channel), isRectified[at], rowsPerPoint)))
+            ),
+        ];
     }
 
     public int Points { get; }
@@ -95,7 +100,9 @@ internal sealed class Trace
         float[] smooth = new float[values.Length];
         for (int at = 0; at < values.Length; at++)
         {
-            smooth[at] = (values[Math.Max(0, at - 1)] + values[at] + values[Math.Min(values.Length - 1, at + 1)]) / SmoothingPoints;
+            smooth[at] =
+                (values[Math.Max(0, at - 1)] + values[at] + values[Math.Min(values.Length - 1, at + 1)])
+                / SmoothingPoints;
         }
 
         return smooth;

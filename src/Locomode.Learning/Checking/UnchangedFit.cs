@@ -18,7 +18,8 @@ internal sealed class UnchangedFit
     {
         MeanStride[] people =
         [
-            .. walk.Strides.Values.Chunk(UsualWalk.Points * channels)
+            .. walk
+                .Strides.Values.Chunk(UsualWalk.Points * channels)
                 .Select((points, at) => new MeanStride(points, [.. walk.Deviations.Row(at)], walk.StridesS[at])),
         ];
         _usual = [.. sensors.Select(sensor => new UsualSensor(sensor, people))];
@@ -27,8 +28,11 @@ internal sealed class UnchangedFit
     public bool IsClose(MeanStride stride)
     {
         var shapes = Array.ConvertAll(_usual, usual => usual.ShapesOf(stride, usual.Sensor));
-        return Enumerable.Range(0, UsualWalk.Points)
-            .Any(shift => _usual.Index().All(usual => Array.TrueForAll(usual.Item.Products(shapes[usual.Index], shift), Agrees)));
+        return Enumerable
+            .Range(0, UsualWalk.Points)
+            .Any(shift =>
+                _usual.Index().All(usual => Array.TrueForAll(usual.Item.Products(shapes[usual.Index], shift), Agrees))
+            );
     }
 
     private static bool Agrees(Matrix4x4 products) =>

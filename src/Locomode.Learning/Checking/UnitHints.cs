@@ -16,7 +16,10 @@ internal static class UnitHints
     public static UnitFactor For(Quantity quantity, double ratio, bool isExact)
     {
         double times = Math.Max(ratio, 1 / ratio);
-        double slack = isExact ? 1.25 : quantity == Quantity.Emg ? 8 : 2.2;
+        double slack =
+            isExact ? 1.25
+            : quantity == Quantity.Emg ? 8
+            : 2.2;
         var (known, meaning) = Usual(quantity)
             .Where(one => Apart(one.Times) < slack)
             .OrderBy(one => Apart(one.Times))

@@ -24,11 +24,15 @@ internal static class UnrelatedLabels
         var byPerson = telling.ToLookup(fit => fit.Recording.Subject);
         double usual = Quantile.Median(byPerson.Select(own => Quantile.Of(own.Select(Merit), 0.5))) ?? 0;
         var cases = telling
-            .Where(fit => usual >= GoodKappa && (fit.HasChanges ? IsUnrelated(fit, Others(fit)) : IsMisnamed(fit, Others(fit), telling)))
+            .Where(fit =>
+                usual >= GoodKappa
+                && (fit.HasChanges ? IsUnrelated(fit, Others(fit)) : IsMisnamed(fit, Others(fit), telling))
+            )
             .DistinctBy(fit => (fit.Recording.Place, fit.Recording.Subject))
             .ToList();
         Recording[] recordings = [.. cases.Select(fit => fit.Recording)];
-        string text = $"the labels do not follow the signals, and agree with a model of the rest on {100 * cases.Select(fit => fit.Accuracy).DefaultIfEmpty().Average():F0}% of samples";
+        string text =
+            $"the labels do not follow the signals, and agree with a model of the rest on {100 * cases.Select(fit => fit.Accuracy).DefaultIfEmpty().Average():F0}% of samples";
         var found = new Case(recordings, [], text)
         {
             Mends = roster.SetAside(recordings),
@@ -37,7 +41,8 @@ internal static class UnrelatedLabels
         const string advice = "They may be another trial's, or on a clock that drifts";
         return Finding.Of(FindingKind.UnrelatedLabels, recordings is [] ? [] : [found], roster, advice);
 
-        LabelFit[] Others(LabelFit fit) => [.. byPerson[fit.Recording.Subject].Where(other => other.Recording.Place != fit.Recording.Place)];
+        LabelFit[] Others(LabelFit fit) =>
+            [.. byPerson[fit.Recording.Subject].Where(other => other.Recording.Place != fit.Recording.Place)];
     }
 
     /// <summary>Whether the model works on a person, by their files other than one in question.</summary>
@@ -67,13 +72,24 @@ internal static class UnrelatedLabels
         var labels = Enumerable.Range(0, fit.Labels.Length);
         int given = labels.MaxBy(fit.SecondsOf);
         int taken = labels.MaxBy(label => fit.Confusion[given, label]);
-        if (fit.IsPhases || fit.Accuracy > 0.1 || fit.Confusion[given, taken] < 0.8 * fit.Seconds || fit.DoubtedShare > MostDoubtedShare)
+        if (
+            fit.IsPhases
+            || fit.Accuracy > 0.1
+            || fit.Confusion[given, taken] < 0.8 * fit.Seconds
+            || fit.DoubtedShare > MostDoubtedShare
+        )
         {
             return false;
         }
 
-        LabelFit[] rest = [.. all.Where(other => other.Recording.Subject != fit.Recording.Subject && other.Labels.SequenceEqual(fit.Labels))];
-        double Share(int label, int decided) => rest.Sum(other => other.Confusion[label, decided]) / rest.Sum(other => other.SecondsOf(label));
+        LabelFit[] rest =
+        [
+            .. all.Where(other =>
+                other.Recording.Subject != fit.Recording.Subject && other.Labels.SequenceEqual(fit.Labels)
+            ),
+        ];
+        double Share(int label, int decided) =>
+            rest.Sum(other => other.Confusion[label, decided]) / rest.Sum(other => other.SecondsOf(label));
         return AreGood(others) && Share(given, given) > 0.7 && Share(given, taken) < 0.03 && Share(taken, given) < 0.1;
     }
 }

@@ -35,7 +35,9 @@ internal static class WalkSamples
             Forbidden = [],
             Loop = [],
         };
-        var found = data.Runs is [] ? [] : UsualWalkFit.ByPerson(data, int.MaxValue, new TrainingRun()).People.ToDictionary();
+        var found = data.Runs is []
+            ? []
+            : UsualWalkFit.ByPerson(data, int.MaxValue, new TrainingRun()).People.ToDictionary();
         return [.. wearers.Select((_, at) => found.GetValueOrDefault($"{at}"))];
 
         IEnumerable<TickRun> Runs(Examined[] own, string name)
@@ -46,7 +48,10 @@ internal static class WalkSamples
                 foreach (var episode in Stretches(one, set))
                 {
                     int label = Math.Max(0, Array.IndexOf(labels, episode.Label));
-                    if (takenS[label] < MostSeconds && Ticks(one.Recording, episode, channels, rateHz) is [_, ..] values)
+                    if (
+                        takenS[label] < MostSeconds
+                        && Ticks(one.Recording, episode, channels, rateHz) is [_, ..] values
+                    )
                     {
                         int[] marks = [.. Enumerable.Repeat(label, values.Length / channels.Length)];
                         takenS[label] += marks.Length / rateHz;
@@ -61,10 +66,16 @@ internal static class WalkSamples
     private static IEnumerable<Episode> Stretches(Examined one, ExaminedSet set)
     {
         List<Episode> whole = [];
-        bool isAllWalking = set.Labels is [] || (set.HasPhases && one.Recording.Rows * one.Recording.PeriodS < LongestStretchS);
+        bool isAllWalking =
+            set.Labels is [] || (set.HasPhases && one.Recording.Rows * one.Recording.PeriodS < LongestStretchS);
         foreach (var episode in one.Episodes.Where(episode => episode.Label is not null || isAllWalking))
         {
-            if (set.HasPhases && whole is [.., var last] && last.End == episode.Start && !one.Recording.BreaksBefore(episode.Start))
+            if (
+                set.HasPhases
+                && whole is [.., var last]
+                && last.End == episode.Start
+                && !one.Recording.BreaksBefore(episode.Start)
+            )
             {
                 whole[^1] = last with { End = episode.End };
             }
@@ -76,8 +87,17 @@ internal static class WalkSamples
 
         int longest = Math.Max(1, (int)(LongestStretchS * (one.Recording.RateHz ?? 0)));
         return whole
-            .SelectMany(episode => Enumerable.Range(0, 1 + (episode.Rows / longest)).Select(piece =>
-                episode with { Start = episode.Start + (piece * longest), End = Math.Min(episode.End, episode.Start + ((piece + 1) * longest)) }))
+            .SelectMany(episode =>
+                Enumerable
+                    .Range(0, 1 + (episode.Rows / longest))
+                    .Select(piece =>
+                        episode with
+                        {
+                            Start = episode.Start + (piece * longest),
+                            End = Math.Min(episode.End, episode.Start + ((piece + 1) * longest)),
+                        }
+                    )
+            )
             .Where(piece => piece.Rows * one.Recording.PeriodS >= ShortestStretchS)
             .OrderBy(piece => Math.Abs(piece.Start + piece.End - one.Recording.Rows));
     }
@@ -91,7 +111,11 @@ internal static class WalkSamples
         {
             int tick = at / channels.Length;
             int first = episode.Start + (int)((tick * rowsPerTick) + 0.01);
-            int end = Math.Clamp(episode.Start + (int)(((tick + 1) * rowsPerTick) + 0.01), first + 1, Math.Max(first + 1, episode.End));
+            int end = Math.Clamp(
+                episode.Start + (int)(((tick + 1) * rowsPerTick) + 0.01),
+                first + 1,
+                Math.Max(first + 1, episode.End)
+            );
             float sum = 0;
             int count = 0;
             for (int row = first; row < end; row++)

@@ -24,7 +24,11 @@ internal static class WearerLabels
             return;
         }
 
-        LabelFit[] fits = [.. run.Map(wearer.Count, index => new LabelFit(Playback.Of(general, wearer[index]))).Where(fit => fit.Seconds > 0)];
+        LabelFit[] fits =
+        [
+            .. run.Map(wearer.Count, index => new LabelFit(Playback.Of(general, wearer[index])))
+                .Where(fit => fit.Seconds > 0),
+        ];
         LabelFit[] doubtful = [.. fits.Where(IsDoubtful)];
         if (doubtful.Sum(fit => fit.Seconds) < LeastSeconds)
         {
@@ -55,7 +59,9 @@ internal static class WearerLabels
     // Labels on a drifting clock pass through their right place, and so agree for a part of the time.
     private static bool IsDoubtful(LabelFit fit) =>
         fit.HasChanges
-        && (fit.Kappa < PoorKappa || (fit.IsPhases && fit.Kappa < 2 * PoorKappa && StrideLock.Of(fit.Recording).IsLoose));
+        && (
+            fit.Kappa < PoorKappa || (fit.IsPhases && fit.Kappa < 2 * PoorKappa && StrideLock.Of(fit.Recording).IsLoose)
+        );
 
     // A model that watches its input, and finds this familiar, does not get nearly all of it wrong.
     private static bool IsSureOfOthers(LabelFit fit, Model general) =>

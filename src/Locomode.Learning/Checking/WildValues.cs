@@ -49,7 +49,10 @@ internal static class WildValues
             return null;
         }
 
-        float[] beyond = [.. one.Column(channel).Where(value => float.IsFinite(value) && Distance(value) > 0).OrderBy(Distance)];
+        float[] beyond =
+        [
+            .. one.Column(channel).Where(value => float.IsFinite(value) && Distance(value) > 0).OrderBy(Distance),
+        ];
         double last = 0;
         foreach (var (index, value) in beyond.Index())
         {
@@ -58,7 +61,9 @@ internal static class WildValues
             {
                 double reach = (last + Math.Min(distance, 2 * Math.Max(far, last))) / 2 * (high - low);
                 int count = beyond.Length - index;
-                return count > MostShare * own.Count ? null : new Outliers(one, count, beyond[^1], low - reach, high + reach);
+                return count > MostShare * own.Count
+                    ? null
+                    : new Outliers(one, count, beyond[^1], low - reach, high + reach);
             }
 
             last = distance;
@@ -72,12 +77,18 @@ internal static class WildValues
         string name = set.Channels[channel];
         double lowest = found.Min(one => one.Lowest);
         double highest = found.Max(one => one.Highest);
-        Array.ForEach(found, one => one.In.Mend(channel, value => value < one.Lowest || value > one.Highest ? double.NaN : value));
+        Array.ForEach(found, one =>
+            one.In.Mend(channel, value => value < one.Lowest || value > one.Highest ? double.NaN : value)
+        );
         var recordings = ExaminedSet.Originals(found.Select(one => one.In));
         int count = found.Sum(one => one.Count);
         string furthest = Roster.Figure(found.MaxBy(one => Math.Abs(one.Furthest))!.Furthest, 4);
         string range = $"range: [{Roster.Figure(lowest, 4)}, {Roster.Figure(highest, 4)}]";
-        return new Case(recordings, [name], $"{count} wild value{(count == 1 ? "" : "s")} in {name}, as far out as {furthest}")
+        return new Case(
+            recordings,
+            [name],
+            $"{count} wild value{(count == 1 ? "" : "s")} in {name}, as far out as {furthest}"
+        )
         {
             Mends = set.Roster.Mend(recordings, $"channels: {Roster.Listed([name])}, {range}"),
             Details = [.. found.Select(one => $"{one.In.Original.Place}: {one.Count} in {name}")],

@@ -36,12 +36,18 @@ internal static class Wraps
             // Where a channel stays below zero it never jumps, and is wrapped all the same.
             int bits = same.Key;
             var people = same.Select(use => use.In.Subject).ToHashSet();
-            var sensors = Sensor.Find(set.Channels).Where(sensor => same.Any(use => sensor.Channels.Contains(use.Channel)));
+            var sensors = Sensor
+                .Find(set.Channels)
+                .Where(sensor => same.Any(use => sensor.Channels.Contains(use.Channel)));
             int[] channels = [.. sensors.SelectMany(sensor => sensor.Channels)];
             var wrapped = set
                 .All.Where(one => people.Contains(one.Subject))
                 .SelectMany(one => channels.Select(channel => (In: one, Channel: channel)))
-                .Where(use => use.In.Summaries[use.Channel] is { Lowest: >= 0 } own && own.Highest >= 1L << (bits - 1) && own.Highest <= 1L << bits)
+                .Where(use =>
+                    use.In.Summaries[use.Channel] is { Lowest: >= 0 } own
+                    && own.Highest >= 1L << (bits - 1)
+                    && own.Highest <= 1L << bits
+                )
                 .ToList();
             wrapped.ForEach(use => use.In.Mend(use.Channel, new Mend { Place = "", SignedBits = bits }.Apply));
             var recordings = ExaminedSet.Originals(wrapped.Select(use => use.In));
@@ -84,7 +90,12 @@ internal static class Wraps
         }
 
         float[] values = one.Column(channel);
-        float[] leaps = [.. values.Zip(values.Skip(1), (before, after) => Math.Abs(after - before)).Where(step => step > 0.25 * turn)];
+        float[] leaps =
+        [
+            .. values
+                .Zip(values.Skip(1), (before, after) => Math.Abs(after - before))
+                .Where(step => step > 0.25 * turn),
+        ];
         return leaps.Count(step => step > 0.8 * turn) >= 0.9 * leaps.Length;
     }
 

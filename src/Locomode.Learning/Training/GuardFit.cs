@@ -128,12 +128,18 @@ internal static class GuardFit
         }
 
         double core = uncoded[last] - uncoded[first];
-        while (last + 1 < uncoded.Length && uncoded[last + 1] - uncoded[last] <= WildGap * Math.Max(core, (uncoded[last] - uncoded[first]) / 4))
+        while (
+            last + 1 < uncoded.Length
+            && uncoded[last + 1] - uncoded[last] <= WildGap * Math.Max(core, (uncoded[last] - uncoded[first]) / 4)
+        )
         {
             last++;
         }
 
-        while (first > 0 && uncoded[first] - uncoded[first - 1] <= WildGap * Math.Max(core, (uncoded[last] - uncoded[first]) / 4))
+        while (
+            first > 0
+            && uncoded[first] - uncoded[first - 1] <= WildGap * Math.Max(core, (uncoded[last] - uncoded[first]) / 4)
+        )
         {
             first--;
         }

@@ -29,7 +29,8 @@ public class LabelCheckTests : Scratch
         Assert.Equal(FindingKind.UnrelatedLabels, Assert.Single(Findings(Drifting)).Kind);
 
         string wearer = Save(Lab.Newcomer.Phases with { Labels = Drifting(Lab.Newcomer.Phases) }, "new/walk.csv");
-        Tool.Run("personalize", Save(Lab.Phases), wearer, "--out", At("own.model")).Failed(1, "do not follow the signals");
+        Tool.Run("personalize", Save(Lab.Phases), wearer, "--out", At("own.model"))
+            .Failed(1, "do not follow the signals");
         Assert.False(File.Exists(At("own.model")));
     }
 
@@ -38,17 +39,28 @@ public class LabelCheckTests : Scratch
     {
         var random = new SeededRandom(1);
         string[] labels = [.. Lab.Recordings().Targets()];
-        var leaking = Lab.Recordings().Select(one =>
-            one.Changed((row, channel, value) => channel == 7 ? Array.IndexOf(labels, one.Labels[row]) + (float)random.Normal(0.1) : value)
-        );
+        var leaking = Lab.Recordings()
+            .Select(one =>
+                one.Changed(
+                    (row, channel, value) =>
+                        channel == 7 ? Array.IndexOf(labels, one.Labels[row]) + (float)random.Normal(0.1) : value
+                )
+            );
 
-        Assert.Contains("the channel load alone gives the label", Assert.Single(new LabelChecks([.. leaking]).Findings([])).Text);
+        Assert.Contains(
+            "the channel load alone gives the label",
+            Assert.Single(new LabelChecks([.. leaking]).Findings([])).Text
+        );
     }
 
     [Fact]
     public void Only_clips_are_spliced_and_said_to_hold_no_changes()
     {
-        Recording[] clips = [.. Lab.Recordings().SelectMany(one => one.Episodes().Select(episode => one.Slice(episode.Start, episode.End)))];
+        Recording[] clips =
+        [
+            .. Lab.Recordings()
+                .SelectMany(one => one.Episodes().Select(episode => one.Slice(episode.Start, episode.End))),
+        ];
         var data = TrainingSet.For(Lab.Modes, clips);
         float[] scale = data.Standardize().Scale;
 

@@ -6,8 +6,16 @@ namespace Locomode.Tests.Reading;
 public class HealthTests : ReadingTest
 {
     [Theory]
-    [InlineData("g", "thigh_acc_z is about 9.8 times smaller in scale than in the rest. The cause may be g against", true)]
-    [InlineData("degrees", "shank_gyro_y is about 57 times larger in scale than in the rest. The cause may be degrees", true)]
+    [InlineData(
+        "g",
+        "thigh_acc_z is about 9.8 times smaller in scale than in the rest. The cause may be g against",
+        true
+    )]
+    [InlineData(
+        "degrees",
+        "shank_gyro_y is about 57 times larger in scale than in the rest. The cause may be degrees",
+        true
+    )]
     [InlineData("upside down", "shank_acc_z has the opposite sign", true)]
     [InlineData("code", "21 values of exactly 99999 in shank_gyro_y", true)]
     [InlineData("wild", "wild values in shank_gyro_y", true)]
@@ -58,7 +66,9 @@ public class HealthTests : ReadingTest
     {
         foreach (int person in new[] { 1, 2, 3 })
         {
-            var rows = Table("time,x,y", 600, row => $"{row / 100.0},{Value(row, person)},{Math.Sin(row * person / 7.0)}");
+            var rows = Table("time,x,y", 600, row =>
+                $"{row / 100.0},{Value(row, person)},{Math.Sin(row * person / 7.0)}"
+            );
             Write($"lab/p{person}/a.csv", rows);
         }
 
@@ -82,7 +92,9 @@ public class HealthTests : ReadingTest
     [Fact]
     public void Mends_are_made_once_in_order_to_the_chosen_people()
     {
-        var rows = Table("time,a,b,label", 100, row => $"{row / 100.0},{(row == 3 ? -999 : row % 7)},2,{(row < 50 ? "sit" : "walk")}");
+        var rows = Table("time,a,b,label", 100, row =>
+            $"{row / 100.0},{(row == 3 ? -999 : row % 7)},2,{(row < 50 ? "sit" : "walk")}"
+        );
         string ann = Write("lab/ann/a.csv", rows);
         string bob = Write("lab/bob/a.csv", rows);
         string choices = Write(
