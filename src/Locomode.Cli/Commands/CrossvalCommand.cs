@@ -68,7 +68,19 @@ internal static class CrossvalCommand
             bool reported = reporting.Check(parsed, recordings.Select(recording => recording.Name));
             var input = new InputFindings();
             var labels = new LabelChecks(recordings);
-            Action<Playback> see = input.See;
+
+            // A few wild values would be told again, as a channel that is far too large.
+            var wild = inData
+                .Where(finding => finding.Kind is FindingKind.MissingCode or FindingKind.WildValues)
+                .SelectMany(finding => finding.Recordings.Select(one => one.Place))
+                .ToHashSet();
+            Action<Playback> see = playback =>
+            {
+                if (!wild.Contains(playback.Recording.Place))
+                {
+                    input.See(playback);
+                }
+            };
 
             // Segments that are cut apart have lost their timing.
             see += protocol == Protocol.Segments ? null : labels.See;
