@@ -1,8 +1,4 @@
-using System.ComponentModel;
-using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Writing;
 using Locomode.Learning.Training;
@@ -13,9 +9,14 @@ namespace Locomode.Learning.Experiments;
 /// <param name="store">The experiment and its results.</param>
 /// <param name="worker">The command that runs this experiment, to which a task adds its list and its number.</param>
 /// <param name="options">The user's own options for sbatch.</param>
-internal sealed partial class SlurmArray(ResultStore store, string[] worker, string[] options)
+internal sealed class SlurmArray(ResultStore store, string[] worker, string[] options)
 {
-    private const int UsualArrayLimit = 1001;
+    // A controller serves everyone, so it is asked ever less often while the array runs.
+    private const double FirstWaitS = 2;
+    private const double LongestWaitS = 60;
+    private const double WaitGrowth = 1.3;
+
+    private readonly SlurmCluster _cluster = new(options);
 
     /// <summary>On a node: the jobs of one task. If the data or the program is not as it was, it refuses.</summary>
     public static List<Job> JobsOfTask(ResultStore store, string listPath, int task)
@@ -32,7 +33,7 @@ internal sealed partial class SlurmArray(ResultStore store, string[] worker, str
     public void Run(IReadOnlyList<Job> jobs, TrainingRun run, CancellationToken stop)
     {
         // Past the cluster's limit, each task takes several jobs.
-        int tasks = Math.Min(jobs.Count, ArrayLimit());
+        int tasks = Math.Min(jobs.Count, _cluster.ArrayLimit());
         string folder = Path.GetFullPath(Path.Combine(store.Folder, "slurm"));
         string stem = Path.Combine(folder, Guid.NewGuid().ToString("N")[..8]);
         var lists = jobs.Index().GroupBy(job => job.Index % tasks, job => new Entry(store.Key(job.Item), job.Item));
@@ -51,25 +52,14 @@ internal sealed partial class SlurmArray(ResultStore store, string[] worker, str
 
         // Slurm reads a single percent sign in the path as a pattern.
         string logs = Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "%A_%a.log");
-        string id = Call(
-                "sbatch",
-                [
-                    "--job-name=locomode",
-                    .. options,
-                    "--parsable",
-                    $"--array=0-{tasks - 1}",
-                    $"--output={logs}",
-                    $"{stem}.sh",
-                ]
-            )
-            .Trim()
-            .Split(';')[0];
-        while (IsQueued(id))
+        var array = _cluster.Submit($"{stem}.sh", tasks, logs);
+        string id = array.Id;
+        for (double waitS = FirstWaitS; _cluster.IsQueued(array); waitS = Math.Min(WaitGrowth * waitS, LongestWaitS))
         {
             run.Report((double)jobs.Count(job => store.Stored(job) is not null) / jobs.Count);
-            if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(2)))
+            if (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(waitS)))
             {
-                Call("scancel", id);
+                _cluster.Cancel(array);
                 throw new InputException($"Stopped, and Slurm job {id} is cancelled. Run it again to go on from here.");
             }
         }
@@ -79,50 +69,6 @@ internal sealed partial class SlurmArray(ResultStore store, string[] worker, str
             run.Warn($"some tasks of Slurm job {id} ended without a result; their logs are in {folder}");
         }
     }
-
-    private static bool IsQueued(string id)
-    {
-        try
-        {
-            return Call("squeue", "--noheader", "--format=%i", $"--jobs={id}").Trim().Length > 0;
-        }
-        catch (InputException failure)
-        {
-            // A job that ended long ago is forgotten. Anything else is a busy controller, worth asking again.
-            return !failure.Message.Contains("Invalid job id", StringComparison.Ordinal);
-        }
-    }
-
-    private static int ArrayLimit() =>
-        MaxArraySize().Match(Call("scontrol", "show", "config")) is { Success: true } match
-            ? Math.Max(1, int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture))
-            : UsualArrayLimit;
-
-    private static string Call(string program, params string[] arguments)
-    {
-        try
-        {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
-            var error = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            return process.ExitCode == 0
-                ? output
-                : throw new InputException($"{program} failed: {error.Result.Trim().Split('\n')[0]}");
-        }
-        catch (Win32Exception missing)
-        {
-            throw new InputException(
-                $"{program} was not found. Run --slurm on a machine that can submit Slurm jobs.",
-                missing
-            );
-        }
-    }
-
-    [GeneratedRegex(@"MaxArraySize\s*=\s*([0-9]{1,9})")]
-    private static partial Regex MaxArraySize();
 
     private sealed record Entry(string Key, Job Job);
 }
