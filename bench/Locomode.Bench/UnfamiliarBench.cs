@@ -66,8 +66,10 @@ internal static class UnfamiliarBench
             yield return ("unsigned counts", one => one.Unsigned());
         }
 
-        yield return ("accelerations 9.81 times too small", one =>
-            one.Multiplied(Mishaps.ChannelsOf(one, Quantity.Acceleration), 1 / 9.81));
+        if (Mishaps.ChannelsOf(recordings[0], Quantity.Acceleration) is [_, ..] accelerations)
+        {
+            yield return ("accelerations 9.81 times too small", one => one.Multiplied(accelerations, 1 / 9.81));
+        }
     }
 
     private static IEnumerable<IGrouping<string, Recording>> OtherMovements(HeldOut held, string set)

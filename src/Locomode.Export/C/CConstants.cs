@@ -53,6 +53,7 @@ internal static class CConstants
             source.Define("EMPTY_DEVIATIONS", UnloadingWatch.EmptyDeviations);
             source.Define("REST_DEVIATIONS", GuardLimits.RestDeviations);
             source.Define("SWING_PER_STANCE", unloading.SwingPerStance);
+            source.Define("BRISK_STANCE_S", UnloadingWatch.BriskStanceS);
             source.Define("SHORTEST_STANCE_S", UnloadingWatch.ShortestStanceS);
             source.Define("SWING_MARGIN", UnloadingWatch.SwingMargin);
             source.Define("SWING_MEMORY_S", UnloadingWatch.SwingMemoryS);

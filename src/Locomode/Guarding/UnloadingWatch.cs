@@ -12,6 +12,7 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
     public const float SwingMargin = 1.25f;
     public const float SwingMemoryS = 10;
     public const float ShortestStanceS = 0.2f;
+    public const float BriskStanceS = 0.5f;
 
     private float _load;
     private float _heldS;
@@ -62,7 +63,7 @@ internal sealed class UnloadingWatch(GuardLimits limits, UnloadingLimits unloadi
             return new Fault(FaultKind.Unloaded);
         }
 
-        float expectedS = Math.Max(SwingMargin * _longestSwingS, unloading.SwingPerStance * _stanceS);
+        float expectedS = Math.Max(SwingMargin * _longestSwingS, unloading.SwingPerStance * (_stanceS - BriskStanceS));
         return resting && heldS > Math.Max(unloading.StillAfterS, expectedS) ? new Fault(FaultKind.Frozen) : default;
     }
 

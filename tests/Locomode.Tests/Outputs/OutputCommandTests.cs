@@ -129,7 +129,7 @@ public class OutputCommandTests : Scratch
 
         Train("--target", "sped").Failed(1, "no column 'sped'", "'speed'");
         Train("--cycle", "slope").Failed(1, "A cycle runs from 0 to 1");
-        Train("--target", "phase").Failed(1, "not a number");
+        Train("--target", "phase").Failed(1, "has no numbers");
         Train("--label", "phase", "--label", "label").Failed(2, "two columns called 'label'");
         Train("--label", "none", "--label", "phase").Failed(2, "no other --label");
         Train("--target", "speed", "--rules", Write("rules.yaml", "mode_changes_in: [sit]"))

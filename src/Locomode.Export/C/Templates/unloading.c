@@ -31,6 +31,7 @@ static int lm_check_unloading(lm_state *state, float step_s, float held_s) {
     if (state->vanished) {
         return LM_REASON_UNLOADED;
     }
-    float expected_s = lm_max(LM_SWING_MARGIN * state->longest_swing_s, LM_SWING_PER_STANCE * state->stance_s);
+    float after_stance_s = LM_SWING_PER_STANCE * (state->stance_s - LM_BRISK_STANCE_S);
+    float expected_s = lm_max(LM_SWING_MARGIN * state->longest_swing_s, after_stance_s);
     return resting && held_s > lm_max(LM_STILL_AFTER_S, expected_s) ? LM_REASON_FROZEN : LM_REASON_NONE;
 }
