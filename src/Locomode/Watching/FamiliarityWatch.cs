@@ -24,9 +24,11 @@ internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int
     public static float ShareOfEachOutput(Detector detector, double tickRateHz) =>
         (float)Math.Min(1, detector.Pipeline.Hop / (tickRateHz * MemoryS));
 
-    /// <summary>Each detector starts a tick after the last, so that they do not all lengthen the same step.</summary>
+    /// <summary>
+    /// Each detector starts a tick after the last, and none on the first, so that they do not lengthen the longest step.
+    /// </summary>
     public static FamiliarityWatch[] For(IEnumerable<Detector> detectors, double tickRateHz) =>
-        [.. detectors.Select((detector, index) => new FamiliarityWatch(detector, tickRateHz, index))];
+        [.. detectors.Select((detector, index) => new FamiliarityWatch(detector, tickRateHz, index + 1))];
 
     public void Reset()
     {

@@ -17,6 +17,7 @@ static void lm_causal_convolution(const float *input, float *output, float *stat
     }
     lm_affine(state, output, weights, bias, 3 * size, size);
     for (long index = 0; index < size; index++) {
-        output[index] = input[index] + lm_max(0, output[index]);
+        /* Exactly the positive part, with no comparison, which on a Cortex-M4 goes through the status register. */
+        output[index] = input[index] + 0.5f * (output[index] + fabsf(output[index]));
     }
 }

@@ -1,9 +1,9 @@
-/* Takes the next tick as a recording's first, but keeps the evidence. Each detector starts a tick after the last, so
- * that they do not all lengthen the same step. */
+/* Takes the next tick as a recording's first, but keeps the evidence. Each detector starts a tick after the last, and
+ * none on the first, so that they do not lengthen the longest step. */
 static void lm_forget_watched_ticks(lm_state *state) {
     lm_forget_detectors(state);
     for (int detector = 0; detector < LM_DETECTORS; detector++) {
-        state->watches[detector].ticks_to_skip = detector;
+        state->watches[detector].ticks_to_skip = detector + 1;
         state->watches[detector].outputs_to_skip = lm_settling_outputs[detector];
     }
 }
