@@ -28,8 +28,8 @@ internal static class GuardFit
     // Just under the half second within which a fault must show; most swings are shorter.
     private const double PromptS = 0.485;
 
-    // A swing is some two thirds as long as its stance, and the cells are at rest for less than all of it.
-    private const float SwingPerStance = 0.7f;
+    // Of the time that a stance takes beyond a brisk one's. A slow wearer's swing is shorter than this allows.
+    private const float SwingPerStance = 1.5f;
 
     // That of a stride of 4 s. How long a wearer's swing may be within this follows from their own strides.
     private const float LongestSwingS = 1.6f;
