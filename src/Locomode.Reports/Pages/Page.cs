@@ -60,10 +60,6 @@ internal sealed class Page(string title)
 
     public void Save(string path)
     {
-        var plotly = typeof(Plotly.NET.Chart).Assembly;
-        string script = plotly
-            .GetManifestResourceNames()
-            .Single(name => name.EndsWith(".min.js", StringComparison.Ordinal));
         WholeFile.WriteText(
             path,
             $"""
@@ -71,12 +67,12 @@ internal sealed class Page(string title)
             <html lang=en><meta charset=utf-8><meta name=viewport content="width=device-width, initial-scale=1">
             <link rel=icon href="data:,">
             {Tag("title", title)}
-            <style>{Resource(typeof(Page).Assembly, "report.css")}</style>
+            <style>{Resource("report.css")}</style>
             {Tag("h1", title)}
             {_body}
             <footer>Made by Locomode, a research tool and not a certified medical device.</footer>
-            <script>{Resource(plotly, script)}</script>
-            <script>{Resource(typeof(Page).Assembly, "report.js")}</script>
+            <script>{Resource("plotly.min.js")}</script>
+            <script>{Resource("report.js")}</script>
             """
         );
     }
@@ -84,9 +80,9 @@ internal sealed class Page(string title)
     private static string Tag(string opening, string text) =>
         $"<{opening}>{WebUtility.HtmlEncode(text)}</{opening.Split(' ')[0]}>";
 
-    private static string Resource(System.Reflection.Assembly assembly, string name)
+    private static string Resource(string name)
     {
-        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
 }
