@@ -46,7 +46,12 @@ internal static class CurveCommand
                 adapting.Reading.Read(parsed, general),
                 terminal.Warn
             );
-            ScoringChecks.Cautions(general, wearer).Concat(InputFindings.Of(general, wearer)).ToList().ForEach(terminal.Warn);
+            var cautions = ScoringChecks.Cautions(general, wearer).Concat(InputFindings.Of(general, wearer));
+            cautions.ToList().ForEach(terminal.Warn);
+
+            // The weights and the source know the channels as they were in training.
+            wearer = [.. wearer.Select(one => Personalization.AsInTraining(one, general.Parts.Alignment))];
+            general = new Model(general.Parts with { Alignment = null });
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
             reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. wearer.Select(one => one.Name)]);
             var run = adapting.Training.Run(parsed, terminal);
@@ -76,7 +81,7 @@ internal static class CurveCommand
         };
         var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
-        var reading = new ReadFlags(command);
+        var reading = new ReadFlags(command, choosesOutputs: true);
         command.SetAction(parsed =>
         {
             int[]? amounts = parsed.GetValue(people) is string list

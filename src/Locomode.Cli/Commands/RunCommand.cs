@@ -42,14 +42,18 @@ internal static class RunCommand
             taskList,
             task,
         };
-        var reading = new ReadFlags(command);
+        var reading = new ReadFlags(command, choosesOutputs: true);
         command.SetAction(parsed =>
         {
             var experiment = new Experiment(parsed.GetRequiredValue(file), Flags.Pairs(parsed.GetValue(set)));
             var options = reading.Read(parsed);
+            var outputs = experiment.Reading.Outputs;
             options = options with
             {
                 LabelColumn = options.LabelColumn ?? experiment.Reading.LabelColumn,
+                Outputs = options.Outputs.Or(
+                    options.LabelColumn is null ? outputs : outputs with { Labels = [] }
+                ),
                 TimeColumn = options.TimeColumn ?? experiment.Reading.TimeColumn,
                 RateHz = options.RateHz ?? experiment.Reading.RateHz,
                 Variables = options.Variables ?? experiment.Reading.Variables,
@@ -141,6 +145,6 @@ internal static class RunCommand
 
     private static string[] ThisProgram() =>
         Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-            ? [Environment.ProcessPath!, typeof(RunCommand).Assembly.Location]
+            ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, "locomode.dll")]
             : [Environment.ProcessPath!];
 }

@@ -45,6 +45,7 @@ internal static class FileSearch
         var found = Directory
             .EnumerateFiles(path, "*", everything)
             .Where(file => Path.GetFileName(file) != DatasetFile.Name)
+            .Where(file => !file.EndsWith(".notes.yaml", StringComparison.Ordinal))
             .Order(StringComparer.Ordinal)
             .Select(file => DataFile.Under(path, file))
             .Select(file => (File: file, Reason: WhyPassedOver(file, options)))

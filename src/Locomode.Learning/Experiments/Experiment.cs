@@ -35,6 +35,8 @@ internal sealed class Experiment
             "set",
             "rules",
             "label",
+            "cycle",
+            "targets",
             "time",
             "rate",
             "variables",
@@ -53,7 +55,8 @@ internal sealed class Experiment
         Rules = RulesPath is null ? Rules.None : Rules.Load(RulesPath);
         Reading = new ReadOptions
         {
-            LabelColumn = Field("label")?.Text,
+            LabelColumn = Field("label")?.FilledTexts[0],
+            Outputs = OutputColumns.From(Field("label"), Field("cycle"), Field("targets")),
             TimeColumn = Field("time")?.Text,
             RateHz = Field("rate")?.Positive,
             Variables = Field("variables")?.FilledTexts,

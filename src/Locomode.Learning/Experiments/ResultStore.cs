@@ -137,6 +137,12 @@ internal sealed class ResultStore
             );
             hash.AppendData(MemoryMarshal.AsBytes(recording.TimesS.AsSpan()));
             hash.AppendData(MemoryMarshal.AsBytes(recording.Values.AsSpan()));
+            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(recording.Further.Labels));
+            foreach (var column in recording.Further.Numbers)
+            {
+                hash.AppendData(Encoding.UTF8.GetBytes($"{column.Name} {column == recording.Further.Cycle}"));
+                hash.AppendData(MemoryMarshal.AsBytes(column.Values.AsSpan()));
+            }
         }
 
         hash.AppendData(Experiment.RulesPath is null ? [] : File.ReadAllBytes(Experiment.RulesPath));

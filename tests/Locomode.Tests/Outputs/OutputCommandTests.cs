@@ -123,6 +123,21 @@ public class OutputCommandTests : Scratch
     }
 
     [Fact]
+    public void An_experiment_scores_its_targets_and_runs_again_when_only_they_change()
+    {
+        string[] files = WriteLab();
+        string experiment = Write("sweep.yaml", "data: lab\nlabel: [label, phase]\ntargets: [speed]\nfolds: 2");
+        string[] call = ["run", experiment, "--out", At("out"), .. Quick];
+
+        Tool.Run(call).Succeeded();
+        Rewrite(files[0], "speed", _ => "1");
+        var again = Tool.Run(call).Succeeded();
+
+        Assert.Contains("targets.speed.rmse", File.ReadLines(At("out/results.csv")).First(), StringComparison.Ordinal);
+        Assert.Contains("0 already done", again.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Wrong_columns_are_refused_with_the_cause()
     {
         WriteLab();
