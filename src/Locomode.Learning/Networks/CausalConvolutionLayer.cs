@@ -13,7 +13,15 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
     public override Matrix Forward(Matrix input, Tape tape)
     {
         int size = input.Columns;
-        var change = tape.Rent(input.Rows, size);
+        tape.Keep(input);
+        var change = tape.Keep(tape.Rent(input.Rows, size));
+        var output = tape.Rent(input.Rows, size);
+        if (PairedConvolution.Suits(input, dilation))
+        {
+            new PairedConvolution(input, dilation, tape).Forward(weights, input, change, output);
+            return output;
+        }
+
         change.FillRows(weights.Bias);
         for (int tap = 0; tap < Taps; tap++)
         {
@@ -25,18 +33,24 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
             );
         }
 
-        var output = tape.Rent(input.Rows, size);
-        Rectifier.AddPositive(tape.Keep(input).Span, tape.Keep(change).Span, output.Span);
+        Rectifier.AddPositive(input.Span, change.Span, output.Span);
         return output;
     }
 
     public override Matrix Backward(Matrix outputGradient, Tape tape, bool inputWanted)
     {
-        var changeGradient = tape.Recall();
+        var change = tape.Recall();
         var input = tape.Recall();
-        int size = input.Columns;
-        Rectifier.PassWherePositive(changeGradient.Span, outputGradient.Span, changeGradient.Span);
         var gradient = tape.Gradients[weights];
+        if (PairedConvolution.Suits(input, dilation))
+        {
+            new PairedConvolution(input, dilation, tape).Backward(weights, input, change, outputGradient, gradient);
+            return outputGradient;
+        }
+
+        int size = input.Columns;
+        var changeGradient = change;
+        Rectifier.PassWherePositive(change.Span, outputGradient.Span, changeGradient.Span);
         MatrixProduct.AddRows(changeGradient, gradient.Row(weights.Inputs));
 
         // The residual path passes the output's gradient on as it is, so the taps add theirs to it in place.

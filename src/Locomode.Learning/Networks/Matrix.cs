@@ -69,9 +69,11 @@ internal readonly struct Matrix(AlignedFloats buffer, int start, int rows, int c
 
     public void CopyTo(Matrix target)
     {
+        var from = Span;
+        var to = target.Span;
         for (int row = 0; row < Rows; row++)
         {
-            Row(row).CopyTo(target.Row(row));
+            from.Slice(row * Stride, Columns).CopyTo(to.Slice(row * target.Stride, target.Columns));
         }
     }
 

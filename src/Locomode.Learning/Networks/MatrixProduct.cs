@@ -11,15 +11,19 @@ internal static class MatrixProduct
 {
     // Six rows by two vectors is twelve sums, which with the three operands fits the sixteen registers of AVX2.
     private const int TileRows = 6;
+    private const int ShortRows = 4;
 
     [ThreadStatic]
     private static AlignedFloats _padding;
 
     /// <summary>sum += left x right.</summary>
-    public static void Add(Matrix left, Matrix right, Matrix sum) => Add(left, false, right, sum);
+    public static void Add(in Matrix left, in Matrix right, in Matrix sum) => Add(left, false, right, sum);
+
+    /// <summary>product = left x right.</summary>
+    public static void Set(in Matrix left, in Matrix right, in Matrix product) => Add(left, false, right, product, fresh: true);
 
     /// <summary>sum += transposed(left) x right.</summary>
-    public static void AddTransposed(Matrix left, Matrix right, Matrix sum) => Add(left, true, right, sum);
+    public static void AddTransposed(in Matrix left, in Matrix right, in Matrix sum) => Add(left, true, right, sum);
 
     /// <summary>sum += every row of the matrix.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -50,7 +54,8 @@ internal static class MatrixProduct
         }
     }
 
-    public static void Add<TLanes, TVector>(Matrix left, bool transposed, Matrix right, Matrix sum)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add<TLanes, TVector>(in Matrix left, bool transposed, in Matrix right, in Matrix sum, bool fresh = false)
         where TLanes : ILanes<TVector>
         where TVector : struct
     {
@@ -62,18 +67,20 @@ internal static class MatrixProduct
 
         int width = 2 * TLanes.Count;
         int whole = sum.Columns / width * width;
-        for (int first = 0; first < whole; first += width)
+        Strips<TLanes, TVector>(left, transposed, right, sum, whole, fresh);
+        if (whole < sum.Columns)
         {
-            Strip<TLanes, TVector>(left, transposed, right.ColumnRange(first, width), sum.ColumnRange(first, width));
+            var rest = sum.ColumnRange(whole, sum.Columns - whole);
+            Remnant<TLanes, TVector>(left, transposed, right.ColumnRange(whole, rest.Columns), rest, fresh);
         }
+    }
 
-        int rest = sum.Columns - whole;
-        if (rest == 0)
-        {
-            return;
-        }
-
-        // The last few columns go through copies as wide as a tile, so that there is only one kernel.
+    // The last few columns go through copies as wide as a tile, so that there is only one kernel.
+    private static void Remnant<TLanes, TVector>(Matrix left, bool transposed, Matrix right, Matrix sum, bool fresh)
+        where TLanes : ILanes<TVector>
+        where TVector : struct
+    {
+        var (rows, depth, width) = (sum.Rows, right.Rows, 2 * TLanes.Count);
         if (_padding.Length < (depth + rows) * width)
         {
             _padding = new AlignedFloats(2 * (depth + rows) * width);
@@ -81,71 +88,100 @@ internal static class MatrixProduct
 
         var padded = new Matrix(_padding, 0, depth + rows, width, width);
         padded.Span.Clear();
-        right.ColumnRange(whole, rest).CopyTo(padded);
-        sum.ColumnRange(whole, rest).CopyTo(padded.RowRange(depth, rows));
-        Strip<TLanes, TVector>(left, transposed, padded.RowRange(0, depth), padded.RowRange(depth, rows));
-        padded.RowRange(depth, rows).ColumnRange(0, rest).CopyTo(sum.ColumnRange(whole, rest));
+        right.CopyTo(padded);
+        sum.CopyTo(padded.RowRange(depth, rows));
+        Strips<TLanes, TVector>(left, transposed, padded.RowRange(0, depth), padded.RowRange(depth, rows), width, fresh);
+        padded.RowRange(depth, rows).ColumnRange(0, sum.Columns).CopyTo(sum);
     }
 
-    private static void Add(Matrix left, bool transposed, Matrix right, Matrix sum)
+    private static void Add(in Matrix left, bool transposed, in Matrix right, in Matrix sum, bool fresh = false)
     {
-        if (Vector512.IsHardwareAccelerated)
+        // A narrow result would leave half of the widest tile empty.
+        if (Vector512.IsHardwareAccelerated && sum.Columns > Vector512<float>.Count)
         {
-            Add<Lanes512, Vector512<float>>(left, transposed, right, sum);
+            Add<Lanes512, Vector512<float>>(left, transposed, right, sum, fresh);
         }
         else if (Vector256.IsHardwareAccelerated)
         {
-            Add<Lanes256, Vector256<float>>(left, transposed, right, sum);
+            Add<Lanes256, Vector256<float>>(left, transposed, right, sum, fresh);
         }
         else
         {
-            Add<Lanes128, Vector128<float>>(left, transposed, right, sum);
+            Add<Lanes128, Vector128<float>>(left, transposed, right, sum, fresh);
         }
     }
 
-    private static unsafe void Strip<TLanes, TVector>(Matrix left, bool transposed, Matrix right, Matrix sum)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static unsafe void Strips<TLanes, TVector>(
+        in Matrix left,
+        bool transposed,
+        in Matrix right,
+        in Matrix sum,
+        int columns,
+        bool fresh
+    )
         where TLanes : ILanes<TVector>
         where TVector : struct
     {
         var (rowStep, depthStep) = transposed ? (1, left.Stride) : (left.Stride, 1);
-        fixed (
-            float* lefts = left.Span,
-                rights = right.Span,
-                sums = sum.Span
-        )
+        var shape = new TileShape(0, rowStep, depthStep, right.Rows, right.Stride, sum.Stride, fresh);
+        fixed (float* lefts = left.Span, rights = right.Span, sums = sum.Span)
         {
-            for (int row = 0; row < sum.Rows; row += TileRows)
+            for (int row = 0, height; row < sum.Rows; row += height)
             {
-                var shape = new TileShape(sum.Rows - row - 1, rowStep, depthStep, right.Rows, right.Stride, sum.Stride);
-                Tile<TLanes, TVector>(lefts + (row * rowStep), rights, sums + (row * sum.Stride), shape);
+                // Eight rows are two short tiles, since a tall one and a remnant would do twelve rows' work.
+                int remaining = sum.Rows - row;
+                height = remaining is <= ShortRows or 7 or 8 ? ShortRows : TileRows;
+                shape.LastRow = remaining - 1;
+                float* tileLeft = lefts + (row * rowStep);
+                float* tileSum = sums + (row * sum.Stride);
+                for (int column = 0; column < columns; column += 2 * TLanes.Count)
+                {
+                    if (height == ShortRows)
+                    {
+                        Tile<TLanes, TVector, Short>(tileLeft, rights + column, tileSum + column, shape);
+                    }
+                    else
+                    {
+                        Tile<TLanes, TVector, Tall>(tileLeft, rights + column, tileSum + column, shape);
+                    }
+                }
             }
         }
     }
 
     // Rows past the last stand in for the last: they compute and store the same values again, which does no harm.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe void Tile<TLanes, TVector>(float* left, float* right, float* sum, in TileShape shape)
+    private static unsafe void Tile<TLanes, TVector, THeight>(float* left, float* right, float* sum, in TileShape shape)
         where TLanes : ILanes<TVector>
         where TVector : struct
+        where THeight : struct
     {
+        bool isTall = typeof(THeight) == typeof(Tall);
         int lanes = TLanes.Count;
         nint row1 = shape.LeftRow(1);
         nint row2 = shape.LeftRow(2);
         nint row3 = shape.LeftRow(3);
         nint row4 = shape.LeftRow(4);
         nint row5 = shape.LeftRow(5);
-        var low0 = TLanes.Load(sum);
-        var high0 = TLanes.Load(sum + lanes);
-        var low1 = TLanes.Load(sum + shape.SumRow(1));
-        var high1 = TLanes.Load(sum + shape.SumRow(1) + lanes);
-        var low2 = TLanes.Load(sum + shape.SumRow(2));
-        var high2 = TLanes.Load(sum + shape.SumRow(2) + lanes);
-        var low3 = TLanes.Load(sum + shape.SumRow(3));
-        var high3 = TLanes.Load(sum + shape.SumRow(3) + lanes);
-        var low4 = TLanes.Load(sum + shape.SumRow(4));
-        var high4 = TLanes.Load(sum + shape.SumRow(4) + lanes);
-        var low5 = TLanes.Load(sum + shape.SumRow(5));
-        var high5 = TLanes.Load(sum + shape.SumRow(5) + lanes);
+        TVector low0 = default, low1 = default, low2 = default, low3 = default, low4 = default, low5 = default;
+        TVector high0 = default, high1 = default, high2 = default, high3 = default, high4 = default, high5 = default;
+        if (!shape.IsFresh)
+        {
+            low0 = TLanes.Load(sum);
+            high0 = TLanes.Load(sum + lanes);
+            low1 = TLanes.Load(sum + shape.SumRow(1));
+            high1 = TLanes.Load(sum + shape.SumRow(1) + lanes);
+            low2 = TLanes.Load(sum + shape.SumRow(2));
+            high2 = TLanes.Load(sum + shape.SumRow(2) + lanes);
+            low3 = TLanes.Load(sum + shape.SumRow(3));
+            high3 = TLanes.Load(sum + shape.SumRow(3) + lanes);
+            low4 = TLanes.Load(sum + shape.SumRow(4));
+            high4 = TLanes.Load(sum + shape.SumRow(4) + lanes);
+            low5 = TLanes.Load(sum + shape.SumRow(5));
+            high5 = TLanes.Load(sum + shape.SumRow(5) + lanes);
+        }
+
         nint depthStep = shape.DepthStep;
         nint rightStride = shape.RightStride;
         for (int depth = shape.Depth; depth > 0; depth--, left += depthStep, right += rightStride)
@@ -164,12 +200,15 @@ internal static class MatrixProduct
             value = TLanes.Broadcast(left[row3]);
             low3 = TLanes.MultiplyAdd(value, low, low3);
             high3 = TLanes.MultiplyAdd(value, high, high3);
-            value = TLanes.Broadcast(left[row4]);
-            low4 = TLanes.MultiplyAdd(value, low, low4);
-            high4 = TLanes.MultiplyAdd(value, high, high4);
-            value = TLanes.Broadcast(left[row5]);
-            low5 = TLanes.MultiplyAdd(value, low, low5);
-            high5 = TLanes.MultiplyAdd(value, high, high5);
+            if (isTall)
+            {
+                value = TLanes.Broadcast(left[row4]);
+                low4 = TLanes.MultiplyAdd(value, low, low4);
+                high4 = TLanes.MultiplyAdd(value, high, high4);
+                value = TLanes.Broadcast(left[row5]);
+                low5 = TLanes.MultiplyAdd(value, low, low5);
+                high5 = TLanes.MultiplyAdd(value, high, high5);
+            }
         }
 
         TLanes.Store(low0, sum);
@@ -180,23 +219,32 @@ internal static class MatrixProduct
         TLanes.Store(high2, sum + shape.SumRow(2) + lanes);
         TLanes.Store(low3, sum + shape.SumRow(3));
         TLanes.Store(high3, sum + shape.SumRow(3) + lanes);
-        TLanes.Store(low4, sum + shape.SumRow(4));
-        TLanes.Store(high4, sum + shape.SumRow(4) + lanes);
-        TLanes.Store(low5, sum + shape.SumRow(5));
-        TLanes.Store(high5, sum + shape.SumRow(5) + lanes);
+        if (isTall)
+        {
+            TLanes.Store(low4, sum + shape.SumRow(4));
+            TLanes.Store(high4, sum + shape.SumRow(4) + lanes);
+            TLanes.Store(low5, sum + shape.SumRow(5));
+            TLanes.Store(high5, sum + shape.SumRow(5) + lanes);
+        }
     }
 
-    private readonly record struct TileShape(
+    // A tile is compiled once for each of these, so that it tests its height nowhere.
+    private struct Tall;
+
+    private struct Short;
+
+    private record struct TileShape(
         int LastRow,
         int RowStep,
         int DepthStep,
         int Depth,
         int RightStride,
-        int SumStride
+        int SumStride,
+        bool IsFresh
     )
     {
-        public nint LeftRow(int row) => (nint)Math.Min(row, LastRow) * RowStep;
+        public readonly nint LeftRow(int row) => (nint)Math.Min(row, LastRow) * RowStep;
 
-        public nint SumRow(int row) => (nint)Math.Min(row, LastRow) * SumStride;
+        public readonly nint SumRow(int row) => (nint)Math.Min(row, LastRow) * SumStride;
     }
 }

@@ -11,6 +11,7 @@ internal sealed class Tape
 {
     private readonly List<AlignedFloats> _buffers = [];
     private readonly Stack<Matrix> _kept = new();
+    private AlignedFloats _scratch;
     private int _rented;
 
     /// <summary>Where the backward pass adds its gradients.</summary>
@@ -43,6 +44,13 @@ internal sealed class Tape
         }
 
         return new Matrix(_buffers[_rented++], 0, rows, columns, columns);
+    }
+
+    /// <summary>A matrix that holds anything, until the next call. Being the same memory, it stays in the cache.</summary>
+    public Matrix Scratch(int rows, int columns)
+    {
+        _scratch = _scratch.Length < rows * columns ? new AlignedFloats(rows * columns) : _scratch;
+        return new Matrix(_scratch, 0, rows, columns, columns);
     }
 
     public Matrix RentZeroed(int rows, int columns)

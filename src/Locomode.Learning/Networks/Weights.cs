@@ -76,8 +76,8 @@ internal sealed class Weights
 
     public Matrix InputGradient(Matrix outputGradient, Tape tape)
     {
-        var inputGradient = tape.RentZeroed(outputGradient.Rows, Inputs);
-        MatrixProduct.Add(outputGradient, Transposed, inputGradient);
+        var inputGradient = tape.Rent(outputGradient.Rows, Inputs);
+        MatrixProduct.Set(outputGradient, Transposed, inputGradient);
         return inputGradient;
     }
 }

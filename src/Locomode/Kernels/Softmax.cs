@@ -12,7 +12,13 @@ internal static class Softmax
     /// <summary>Writes the probabilities, which may overwrite the scores, and returns log(sum(exp(scores))).</summary>
     public static float Apply(ReadOnlySpan<float> scores, Span<float> probabilities)
     {
-        float highest = scores[IndexOfHighest(scores)];
+        // No branches: which score is the highest cannot be predicted.
+        float highest = scores[0];
+        foreach (float score in scores)
+        {
+            highest = float.MaxNative(score, highest);
+        }
+
         float sum = 0;
         for (int index = 0; index < scores.Length; index++)
         {

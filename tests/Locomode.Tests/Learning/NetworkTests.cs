@@ -31,6 +31,45 @@ public class NetworkTests
         );
 
     [Theory]
+    [InlineData(3, 1)]
+    [InlineData(131, 1)]
+    [InlineData(250, 4)]
+    [InlineData(200, 64)]
+    public void Paired_rows_give_what_the_taps_give_one_by_one(int rows, int dilation)
+    {
+        // One more channel, which is all zeros, makes the rows no whole vectors.
+        const int size = 16;
+        var (input, outputGradient) = (Random(rows, size), Random(rows, size));
+        var all = Random((3 * size) + 1, size);
+        Assert.True(PairedConvolution.Suits(input, dilation));
+
+        Reference.Close(Pass(size + 1), Pass(size), 1e-3);
+
+        float[] Pass(int width)
+        {
+            var weights = new Weights(3 * width, width, 0, _random);
+            Array.ForEach([0, 1, 2], tap => all.RowRange(tap * size, size).CopyTo(weights.All.RowRange(tap * width, size)));
+            all.Row(3 * size).CopyTo(weights.Bias);
+            weights.Changed();
+            var layer = new CausalConvolutionLayer(weights, dilation);
+            var tape = new Tape();
+            tape.Begin(GradientDescent.ZerosLike(new Network([layer])));
+            var output = layer.Forward(Widened(input), tape);
+            var inputGradient = layer.Backward(Widened(outputGradient), tape, inputWanted: true);
+            var taps = Enumerable.Range(0, 3).Select(tap => tape.Gradients[weights].RowRange(tap * width, size));
+            Matrix[] results = [output, inputGradient, .. taps, tape.Gradients[weights].RowRange(3 * width, 1)];
+            return [.. results.SelectMany(one => Enumerable.Range(0, one.Rows).SelectMany(row => one.Row(row)[..size].ToArray()))];
+
+            Matrix Widened(Matrix matrix)
+            {
+                var wide = new Matrix(rows, width);
+                matrix.CopyTo(wide);
+                return wide;
+            }
+        }
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Lstm_attention_and_dropout_gradients_match_finite_differences(bool lastOnly)
