@@ -123,6 +123,13 @@ internal sealed class ChannelChoice(
                 : "named like a label",
             { IsBookkeeping: true } => Bookkeeping,
             { Counts: true } => "it counts the rows",
+
+            // The index of a pandas frame has no name, and skips the rows that were filtered out.
+            { Name: "column_1", Rises: true } when columns.Skip(1).Any(other => !IsNameless(other)) =>
+                "it counts the rows",
             _ => null,
         };
+
+    private static bool IsNameless(ColumnProfile column) =>
+        column.Name.StartsWith("column_", StringComparison.Ordinal);
 }

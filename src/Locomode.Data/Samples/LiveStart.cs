@@ -16,6 +16,14 @@ internal static class LiveStart
         try
         {
             layout = ColumnNaming.Apply(layout, name, options);
+
+            // Sensors that take turns show only after a while, and would be recorded as one.
+            bool mayBeSeveral = options.WantedChannels is null && layout.Names.Any(ColumnVocabulary.IsSensor);
+            if (mayBeSeveral && layout.Rows.Length < ArrivalClock.TellingRows)
+            {
+                return false;
+            }
+
             var roles = new ColumnRoles(layout, name, options, new NumberParser(options.DecimalMark));
 
             // With no header, a first line that has lost its time looks like a whole one from a source without.

@@ -159,7 +159,7 @@ public class ArrayFileTests : ReadingTest
     {
         string path = Written.Python("plain-gzip.h5");
         Tool.Run("convert", path, "--out", At("a.csv")).Succeeded();
-        Tool.Run("train", path, "--method", "lda", "--out", At("a.model")).Succeeded();
+        Tool.Run("train", path, "--method", "lda", "--set", "watch_steps=20", "--out", At("a.model")).Succeeded();
         string[] decisions = Tool.Run("predict", At("a.model"), At("a.csv")).Lines;
         Assert.Equal(301, decisions.Length);
         Assert.Equal(decisions, Tool.Run("predict", At("a.model"), Written.Python("plain-lying.mat")).Lines);

@@ -43,13 +43,16 @@ internal static partial class LayoutFinder
         var widths = candidates.GroupBy(line => line.Cells.Length).ToArray();
         Line[] typical = [.. widths.MaxBy(group => (group.Sum(line => line.ValueCount), group.Key))?.ToArray() ?? []];
         int[] valueColumns = typical.Length == 0 ? [] : ValueColumns(typical);
-        int first = FirstRow(all, valueColumns);
+        bool isNumbered = HasNumbersForNames(all);
+        int first = isNumbered ? 1 : FirstRow(all, valueColumns);
         if (first == all.Length)
         {
             valueColumns = [];
         }
 
-        var header = TableHeader.Above(all, first, valueColumns, separator);
+        var header = isNumbered
+            ? TableHeader.Of([.. all[0].Cells.Select((cell, column) => all[0].IsValue[column] ? "" : cell)])
+            : TableHeader.Above(all, first, valueColumns, separator);
         int leastCells = valueColumns.Length == 0 ? 1 : valueColumns[^1] + 1;
         int width = Math.Max(header.Width, valueColumns.Length == 0 ? 0 : UsualWidth(typical, header.Width));
         string[] preamble = [.. lines.Take(first)];
@@ -76,7 +79,7 @@ internal static partial class LayoutFinder
                     .Where(line => line.IsRow(valueColumns) && line.FilledCount <= width)
                     .Select(line => line.Padded(width)),
             ],
-            HasHeader = header.Rows.Length > 0,
+            HasHeader = header.Width > 0,
             StatedRate = Preamble.RateHz(preamble) is double rateHz ? (rateHz, "the lines above the table") : null,
             Warnings = warnings,
         };
@@ -114,11 +117,39 @@ internal static partial class LayoutFinder
                 && !NumbersItsColumns(lines, index, valueColumns)
             )
             {
-                return index;
+                return index - EmptyRowsAbove(lines, index, valueColumns);
             }
         }
 
         return lines.Length;
+    }
+
+    // Rows that have their labels but no numbers yet, as after a rolling mean, lie between the header and the rest.
+    private static int EmptyRowsAbove(Line[] lines, int row, int[] valueColumns)
+    {
+        int width = lines[row].Cells.Length;
+        int count = lines[..row]
+            .Reverse()
+            .TakeWhile(line =>
+                line is { IsBlank: false, IsComment: false }
+                && line.Cells.Length == width
+                && valueColumns.All(column => line.Cells[column].Length == 0)
+                && Enumerable.Range(0, width).All(column => !line.IsText(column) || lines[row].IsText(column))
+            )
+            .Count();
+        return count < row && valueColumns.All(lines[row - count - 1].IsText) ? count : 0;
+    }
+
+    // pandas heads the columns that have no names 0, 1, 2 and so on.
+    private static bool HasNumbersForNames(Line[] lines)
+    {
+        string[] numbers = [.. lines.Take(1).SelectMany(top => top.Cells.Where((_, column) => top.IsValue[column]))];
+        return numbers.Length > 2
+            && numbers.SequenceEqual(Enumerable.Range(0, numbers.Length).Select(number => $"{number}"))
+            && lines is [var first, var second, ..]
+            && second.Cells.Where((_, column) => first.IsValue.ElementAtOrDefault(column)).All(IsNotWhole);
+
+        static bool IsNotWhole(string cell) => cell.AsSpan().ContainsAny(".,eE") || NumberParser.MeansMissing(cell);
     }
 
     // "time 1 2 3" is a header, unless there is a header above it: then it is a row with a bad time.

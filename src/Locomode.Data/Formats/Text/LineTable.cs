@@ -132,6 +132,10 @@ internal sealed partial class LineTable : Table
 
                 Skipped.Add(LineNumber);
             }
+            else if (IsRowWithMarkedLabel())
+            {
+                return true;
+            }
         }
 
         return false;
@@ -142,6 +146,18 @@ internal sealed partial class LineTable : Table
         _lines.Dispose();
         base.Dispose();
     }
+
+    // Where the first column is text, a row may start with a label such as "#2 stairs", and is then no comment.
+    private bool IsRowWithMarkedLabel() =>
+        Layout.Rows is [var usual, ..]
+        && !NumberParser.IsNumber(usual[0])
+        && !TextStamp.TryParse(usual[0], out _, out _)
+        && _row.Count == Layout.Names.Length
+        && _row.Count > 2
+        && _row[0] is ['#' or '%', not ' ', ..]
+        && NumberParser.IsNumber(_row[1].ToString())
+        && NumberParser.IsNumber(_row[2].ToString())
+        && !RepeatsHeader();
 
     private bool IsWhole()
     {

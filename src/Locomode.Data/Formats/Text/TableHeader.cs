@@ -24,8 +24,7 @@ internal sealed partial class TableHeader
             _names = above[used++];
         }
 
-        bool namesRepeat = _names.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1);
-        if (above.Count > used && namesRepeat && FilledCount(above[used]) > 1)
+        if (above.Count > used && FilledCount(above[used]) > 1 && (Repeats(_names) || HasTwoLevels(above[used])))
         {
             _groups = Spread(above[used++]);
         }
@@ -71,6 +70,16 @@ internal sealed partial class TableHeader
         var (names, warnings) = TableLayout.Distinct(columns.Select(NameOf));
         return (names, [.. columns.Select(column => At(_units, column))], warnings);
     }
+
+    private static bool Repeats(string[] names) =>
+        names.Where(name => name.Length > 0).CountBy(name => name).Any(name => name.Value > 1);
+
+    // As pandas writes it: the upper name over each of its columns, and nothing under a name that stands alone.
+    private bool HasTwoLevels(string[] upper) =>
+        _names.Contains("")
+        && FilledCount(upper) == _names.Length
+        && Repeats(upper)
+        && !upper.Any(name => NumberParser.IsNumber(name));
 
     private string NameOf(int column) =>
         Blanks().Replace($"{At(_groups, column)} {At(_names, column)}", " ").Trim() is { Length: > 0 } name
