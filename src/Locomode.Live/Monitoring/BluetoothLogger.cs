@@ -10,7 +10,13 @@ namespace Locomode.Live.Monitoring;
 /// The logger of Sherratt (2022, sections 3.1 and 3.2). A page holds the Bluetooth links and only passes on what it
 /// hears, with the time. Here that becomes rows on one clock, for the models and the recording.
 /// </summary>
-internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveView view, Logbook? logbook)
+internal sealed class BluetoothLogger(
+    SensorRows rows,
+    Ensemble ensemble,
+    LiveView view,
+    Logbook? logbook,
+    Func<double>? clockS = null
+)
 {
     // A page that has been silent for this long has gone, and another may take over.
     private const double PageGoneS = 1;
@@ -18,9 +24,14 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
     // An older row is still recorded, but a decision on it would not be of the present.
     private const double StaleS = 0.5;
 
+    // The quickest of this many deliveries is taken to have had no delay. A phone's clock stops while it sleeps, so
+    // older ones may no longer tell.
+    private const int DeliveriesCompared = 50;
+
     private readonly Lock _changing = new();
     private readonly Stopwatch _running = Stopwatch.StartNew();
-    private readonly Queue<(double TimeS, string Label)> _taps = new();
+    private readonly PriorityQueue<string, double> _taps = new();
+    private readonly Queue<double> _lagsS = new();
     private (string Name, double OffsetS, long LastNumber)? _page;
     private double _pageHeardAtS = double.NegativeInfinity;
     private double _decidedAtS;
@@ -30,7 +41,7 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
     /// <summary>Those of the sensors that have sent a sample.</summary>
     public string[] Channels { get; private set; } = [];
 
-    private double RunningS => _running.Elapsed.TotalSeconds;
+    private double RunningS => clockS?.Invoke() ?? _running.Elapsed.TotalSeconds;
 
     private bool HearsPage => RunningS - _pageHeardAtS < PageGoneS;
 
@@ -96,14 +107,15 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
             CheckHolder(delivery.Page);
             var page = _page?.Name == delivery.Page ? _page.Value : TakeOver(delivery);
             double SharedS(double pageMs) => page.OffsetS + (pageMs / 1000);
+            double arrivedS = SharedS(delivery.SentMs) + HeldUpS(delivery);
             foreach (var one in delivery.Events.Where(one => one.Number > page.LastNumber))
             {
-                Advance(SharedS(one.Ms), SharedS(delivery.SentMs));
+                Advance(SharedS(one.Ms), arrivedS);
                 Take(one, SharedS(one.Ms));
                 page.LastNumber = one.Number;
             }
 
-            Advance(SharedS(delivery.UntilMs), SharedS(delivery.SentMs));
+            Advance(SharedS(delivery.UntilMs), arrivedS);
             _page = page;
             _pageHeardAtS = RunningS;
             var places = delivery.Events.Where(one => one.Label is null).Select(one => one.Place);
@@ -134,17 +146,40 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
         }
     }
 
-    public void StopRecording()
+    /// <summary>A tap on another page than the sensors'. It must not label the rows that are still on their way.</summary>
+    public void Label(string text)
     {
         lock (_changing)
         {
+            if (logbook?.IsRecording == true && !HearsPage)
+            {
+                _taps.Enqueue(text, _nowS + RunningS - _pageHeardAtS);
+            }
+            else
+            {
+                logbook?.Label(text);
+            }
+        }
+    }
+
+    /// <summary>Returns what the user must know of it, if anything.</summary>
+    public string StopRecording()
+    {
+        lock (_changing)
+        {
+            bool isCutShort = !HearsPage && logbook?.IsRecording == true;
+
             // While the sensors stream, the rows that wait are the last moment's, and would have holes.
             if (!HearsPage)
             {
                 Flush();
             }
 
+            _taps.Clear();
             logbook?.Stop();
+            return isCutShort
+                ? "The page with the sensors is out of reach, so samples that it still holds are not in this recording."
+                : "";
         }
     }
 
@@ -170,10 +205,23 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
         }
     }
 
+    private double HeldUpS(Delivery delivery)
+    {
+        double lagS = RunningS - (delivery.SentMs / 1000);
+        _lagsS.Enqueue(lagS);
+        if (_lagsS.Count > DeliveriesCompared)
+        {
+            _lagsS.Dequeue();
+        }
+
+        return lagS - _lagsS.Min();
+    }
+
     // Each loading of the page has a clock of its own, which is joined on after the time that has passed.
     private (string Name, double OffsetS, long LastNumber) TakeOver(Delivery delivery)
     {
         Flush();
+        _lagsS.Clear();
         foreach (var sensor in rows.Sensors.Where(_ => _page is not null))
         {
             sensor.Drop();
@@ -189,7 +237,7 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
     {
         if (one.Label is not null)
         {
-            _taps.Enqueue((timeS, one.Label));
+            _taps.Enqueue(one.Label, timeS);
         }
         else if (one.Packet is null)
         {
@@ -215,17 +263,17 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
     }
 
     // Gives out the rows that are still waiting for one sensor or another.
-    private void Flush() => Advance(_nowS, sentS: double.PositiveInfinity, waits: false);
+    private void Flush() => Advance(_nowS, arrivedS: double.PositiveInfinity, waits: false);
 
-    private void Advance(double nowS, double sentS, bool waits = true)
+    private void Advance(double nowS, double arrivedS, bool waits = true)
     {
         _nowS = Math.Max(_nowS, nowS);
         foreach (var (timeS, values) in rows.Take(_nowS, waits))
         {
             // Rows are a little behind the taps, and far behind after the page has been out of reach.
-            while (_taps.TryPeek(out var tap) && tap.TimeS <= timeS)
+            while (_taps.TryPeek(out _, out double tappedS) && tappedS <= timeS)
             {
-                logbook?.LabelLate(_taps.Dequeue().Label);
+                logbook?.LabelLate(_taps.Dequeue());
             }
 
             bool isEmpty = values.All(float.IsNaN);
@@ -234,7 +282,7 @@ internal sealed class BluetoothLogger(SensorRows rows, Ensemble ensemble, LiveVi
                 logbook?.Add(timeS, values);
             }
 
-            if (sentS - timeS < StaleS && values.Length > 0)
+            if (arrivedS - timeS < StaleS && values.Length > 0)
             {
                 _decidedAtS = RunningS;
                 var decisions = _lacking.Length == 0 ? ensemble.Step(timeS, values) : ensemble.Silence();

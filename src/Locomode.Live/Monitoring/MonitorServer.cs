@@ -158,11 +158,15 @@ internal sealed class MonitorServer(
             case "/start" when logbook is not null:
                 logbook.Start(given("person"), channels(), notes);
                 return "";
+            case "/label" when logbook is not null && bluetooth is not null:
+                bluetooth.Label(given("label"));
+                return "";
             case "/label" when logbook is not null:
                 logbook.Label(given("label"));
                 return "";
+            case "/stop" when logbook is not null && bluetooth is not null:
+                return bluetooth.StopRecording();
             case "/stop" when logbook is not null:
-                bluetooth?.StopRecording();
                 logbook.Stop();
                 return "";
             case "/add" when bluetooth is not null:

@@ -131,14 +131,20 @@ function showLink(text, isUp) {
   byId("link").className = isUp ? "" : "down";
 }
 
+// An old decision must not stay up as if it were the present one.
+function showUnreachable() {
+  const kept = links.size > 0 ? " Keep this page open: it will send the samples and taps when it can." : "";
+  showLink(`The monitor cannot be reached. If it is still running, so is the recording.${kept}`, false);
+  showDecisions([]);
+}
+
 async function refresh() {
+  const late = setTimeout(showUnreachable, 500);
   const state = await ask("state", { after: last }, "GET").then((reply) => reply.json()).catch(() => null);
+  clearTimeout(late);
   setTimeout(refresh, 80);
   if (state === null) {
-    // An old decision must not stay up as if it were the present one.
-    const kept = links.size > 0 ? " Keep this page open: it will send the samples and taps when it can." : "";
-    showLink(`The monitor cannot be reached. If it is still running, so is the recording.${kept}`, false);
-    showDecisions([]);
+    showUnreachable();
     return;
   }
   last = state.last;

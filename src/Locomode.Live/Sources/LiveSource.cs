@@ -59,7 +59,7 @@ internal sealed partial class LiveSource
         var reader = _stream is null
             ? SampleReader.OpenFile(_name, RecordingFile.ForOneSide(DataFile.Of(_name), options))
             : SampleReader.OpenLive(_stream, _name, RecordingFile.ForOneSide(null, options), beforeWait);
-        return reader.OwnClocks.Length == 0
+        return reader.OwnClocks.Length == 0 && reader.Roles.Sensor is null
             ? reader
             : throw new InputException($"{_name}: its sensors have their own clocks. Run 'locomode convert' first.");
     }

@@ -118,6 +118,57 @@ public class BluetoothLoggerTests : Scratch
     }
 
     [Fact]
+    public void A_tap_on_another_page_during_a_drop_labels_the_rows_from_then_on()
+    {
+        using var rig = new Rig(At("lab"));
+        rig.Logger.Add("page", "left", "movesense", "one");
+        var packets = Movesense("left", 20, 1).ToList();
+        rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
+
+        rig.NowS = 15;
+        rig.Logger.Label("sit");
+        rig.NowS = 21;
+        PageEvent[] backlog = [.. packets.Where(packet => packet.Ms >= 6000), new(0, 10_000, Label: "level")];
+        rig.Logger.Receive(new Delivery("page", 21_000, 21_000, rig.Numbered(backlog)));
+
+        Episode[] episodes = [.. rig.Recorded().Episodes()];
+        Assert.Equal([null, "level", "sit"], episodes.Select(episode => episode.Label));
+        Assert.InRange(episodes[1].Rows, 495, 505);
+    }
+
+    [Fact]
+    public void A_delivery_that_the_network_held_up_is_not_decided_on()
+    {
+        using var rig = new Rig(At("lab"));
+        rig.Logger.Add("page", "left", "movesense", "one");
+        var packets = Movesense("left", 6.3, 1).ToList();
+        rig.Play(packets.Where(packet => packet.Ms < 6000));
+        long shown = (long)rig.View.Json([], 0)["last"]!;
+
+        rig.NowS = 8.5;
+        rig.Logger.Receive(new Delivery("page", 6500, 6500, rig.Numbered(packets.Where(packet => packet.Ms >= 6000))));
+
+        Assert.Equal(shown, (long)rig.View.Json([], 0)["last"]!);
+    }
+
+    [Fact]
+    public void Stopping_during_a_drop_says_what_is_lost_and_leaves_no_tap_for_the_next_recording()
+    {
+        using var rig = new Rig(At("lab"));
+        rig.Logger.Add("page", "left", "movesense", "one");
+        var packets = Movesense("left", 12, 1).ToList();
+        rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
+
+        rig.NowS = 9;
+        rig.Logger.Label("sit");
+        string said = rig.Logger.StopRecording();
+        rig.Play(packets.Where(packet => packet.Ms >= 6000));
+
+        Assert.Contains("are not in this recording", said);
+        Assert.Equal("", rig.Label);
+    }
+
+    [Fact]
     public void What_cannot_be_recorded_is_refused_with_its_cause()
     {
         using var rig = new Rig(At("lab"));
@@ -210,8 +261,12 @@ public class BluetoothLoggerTests : Scratch
             _logbook = new Logbook(folder, []);
             var ensemble = new Ensemble([.. models.Select(model => ("test.model", model))], _ => { });
             View = new LiveView(ensemble);
-            Logger = new BluetoothLogger(_rows, ensemble, View, _logbook);
+            Logger = new BluetoothLogger(_rows, ensemble, View, _logbook, () => NowS);
         }
+
+        public double NowS { get; set; }
+
+        public string Label => (string)_logbook.Json()["label"]!;
 
         public LiveView View { get; }
 
@@ -231,6 +286,7 @@ public class BluetoothLoggerTests : Scratch
                     Logger.StartRecording("ann", []);
                 }
 
+                NowS = one.Ms / 1000;
                 Logger.Receive(new Delivery("page", one.Ms, one.Ms, [one]));
             }
         }

@@ -12,6 +12,15 @@ public class MonitorTests : Scratch
     private static readonly string[] Rows = Lab.Lines(Lab.Unseen.Modes);
 
     [Fact]
+    public void Sensors_that_take_turns_in_one_column_are_not_recorded_as_one()
+    {
+        var rows = Enumerable.Range(0, 200).Select(row => $"{row / 2}e-2,{(row % 2 == 0 ? "thigh" : "shank")},{row % 9}");
+        string lines = string.Join('\n', rows.Prepend("time,sensor,ax"));
+
+        Tool.Feed(lines, "monitor", "--from", "-", "--record", At("lab"), "--listen", "127.0.0.1:0").Failed(1, "convert");
+    }
+
+    [Fact]
     public async Task Record_and_label_on_a_phone_then_train_then_watch()
     {
         await using var browser = await Browser.Start();
@@ -46,7 +55,7 @@ public class MonitorTests : Scratch
             [("sit", 301), ("<b>walk</b>", 401)],
             recording.Episodes().Select(episode => (episode.Label!, episode.Rows))
         );
-        Tool.Run("train", At("lab"), "--out", At("ann.model"), "--set", "steps=50").Succeeded();
+        Tool.Run("train", At("lab"), "--out", At("ann.model"), "--set", "steps=50", "--set", "watch_steps=200").Succeeded();
 
         using var monitor = Running.Tool(
             "monitor",
