@@ -19,7 +19,9 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 
     public void See(Playback playback)
     {
-        _timelines.See(playback);
+        // A split of segments moves them apart in time, which the timeline must not show.
+        var recorded = recordings.FirstOrDefault(one => one.Values == playback.Recording.Values) ?? playback.Recording;
+        _timelines.See(playback with { Recording = playback.Recording with { TimesS = recorded.TimesS } });
         lock (_modelOf)
         {
             _modelOf.TryAdd(playback.Recording.Subject, playback.Model);
@@ -198,11 +200,15 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         page.Section("Which labels are confused");
         page.Chart(ScoreCharts.Confusion(all));
         page.Table(ScoreTables.ByLabel(all));
-        page.Section(
-            "Delay at each change of label",
-            $"{NumberText.Figure(all.MissedTransitions)}% of changes were missed, and are not shown."
-        );
-        page.Chart(ScoreCharts.Delays(all, palette));
+        if (all.MissedTransitions is double missed)
+        {
+            page.Section(
+                "Delay at each change of label",
+                $"{NumberText.Figure(missed)}% of changes were missed, and are not shown."
+            );
+            page.Chart(ScoreCharts.Delays(all, palette));
+        }
+
         page.Section("Each label against the rest");
         page.Chart(ScoreCharts.Roc(all, palette));
     }

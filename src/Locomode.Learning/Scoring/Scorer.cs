@@ -84,6 +84,10 @@ internal sealed class Scorer
         var (unsteady, nearTransition) = MarkChanges();
         var labels = _playback.Output.Labels;
         RocCurve[] curves = [.. labels.Select(_tally.Curve)];
+
+        // A transition is reported by another part of the model, so the decoder's chance for it means nothing.
+        var transitions = _playback.Model.Transitions;
+        int[] ranked = [.. Enumerable.Range(0, labels.Length).Where(label => !transitions.Contains(labels[label]))];
         foreach (var episode in _episodes.Where(episode => episode.Label is not null))
         {
             long[] decided = new long[labels.Length];
@@ -97,7 +101,7 @@ internal sealed class Scorer
 
                 decided[_decisions[row].LabelIndex]++;
                 CountSample(row, _decisions[row].LabelIndex == truth, !unsteady[row], nearTransition[row]);
-                for (int label = 0; label < curves.Length; label++)
+                foreach (int label in ranked)
                 {
                     curves[label].Count(_playback.Probabilities[(row * curves.Length) + label], label == truth);
                 }

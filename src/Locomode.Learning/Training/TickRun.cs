@@ -16,6 +16,9 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 
     public FurtherTicks Further { get; init; } = FurtherTicks.None;
 
+    /// <summary>The rows of the recording that gave its first and its last tick.</summary>
+    public (int First, int Last) Rows { get; init; }
+
     public int Ticks => Labels.Length;
 
     public int Channels => Values.Length / Ticks;
@@ -147,7 +150,8 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
                 ];
                 int[] targets = [.. rows.Select((row, tick) => recording.IsIncluded(row) ? known[tick] : Withheld)];
                 var further = FurtherTicks.Of(recording, lessons ?? FurtherLessons.None, rows);
-                runs.Add(new TickRun(recording.Subject, [.. values], known, targets) { Further = further });
+                var run = new TickRun(recording.Subject, [.. values], known, targets);
+                runs.Add(run with { Further = further, Rows = (rows[0], rows[^1]) });
             }
 
             values.Clear();

@@ -105,7 +105,9 @@ internal sealed class Figure
         band["showlegend"] = false;
         band["hoverinfo"] = "skip";
         band["legendgroup"] = Text(name);
-        Line(name, colour, x, means)["legendgroup"] = Text(name);
+        var line = Line(name, colour, x, means);
+        line["legendgroup"] = Text(name);
+        line["mode"] = x.Length == 1 ? "markers" : "lines";
     }
 
     /// <summary>Points for named things, with bars of these half-lengths if there are any.</summary>

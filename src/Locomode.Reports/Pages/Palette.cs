@@ -22,9 +22,14 @@ internal sealed class Palette(IEnumerable<string> labels)
         "#DDCC77",
     ];
 
+    private const string NoLabel = "#B8BEC7";
+
     private readonly string[] _labels = Names.Sorted(labels.Distinct());
 
-    public string this[string label] => At(Math.Max(0, Array.IndexOf(_labels, label)));
+    /// <summary>Grey for a name that is none of the labels, such as that of the unlabelled rows.</summary>
+    public string this[string label] => Array.IndexOf(_labels, label) is >= 0 and int index ? At(index) : NoLabel;
 
-    public static string At(int index) => Colours[index % Colours.Length];
+    // Past the chosen colours, steps of the golden angle keep the hues apart.
+    public static string At(int index) =>
+        index < Colours.Length ? Colours[index] : $"hsl({index * 137 % 360},70%,{(index % 2 == 0 ? 30 : 45)}%)";
 }

@@ -85,16 +85,20 @@ internal sealed class NetworkViews
 
     private void See(Model model, Recording recording, StrideMarks marks)
     {
-        var ticks = TickRun.From(recording, model.Parts).FirstOrDefault();
+        if (TickRun.From(recording, model.Parts).MaxBy(run => run.Ticks) is not { } ticks)
+        {
+            return;
+        }
+
         (float[] state, long[] calls, float[] output) = (
             new float[_front.StateSize],
             new long[_front.Stages.Count],
             new float[_front.OutputSize]
         );
         List<float[]> hidden = [];
-        for (int tick = 0; tick < Math.Min(MostTicks, ticks?.Ticks ?? 0); tick++)
+        for (int tick = 0; tick < Math.Min(MostTicks, ticks.Ticks); tick++)
         {
-            if (_front.Step(ticks!.Tick(tick), output, state, calls) && ticks.Labels[tick] >= 0)
+            if (_front.Step(ticks.Tick(tick), output, state, calls) && ticks.Labels[tick] >= 0)
             {
                 SeeAttention(model.Labels[ticks.Labels[tick]], output);
             }
@@ -102,9 +106,11 @@ internal sealed class NetworkViews
             hidden.Add(output[^_lstm.Units..]);
         }
 
+        var (first, last) = ticks.Rows;
         int TickOf(int row) =>
-            Math.Max(0, (int)((recording.TimesS[row] - recording.TimesS[0]) * model.Parts.TickRateHz));
-        foreach (var (label, start, end) in marks.Of(recording).Where(stride => TickOf(stride.End) < hidden.Count))
+            Math.Max(0, (int)((recording.TimesS[row] - recording.TimesS[first]) * model.Parts.TickRateHz));
+        var strides = marks.Of(recording).Where(stride => stride.Start >= first && stride.End <= last);
+        foreach (var (label, start, end) in strides.Where(stride => TickOf(stride.End) < hidden.Count))
         {
             _hidden.TryAdd(label, new Moments[_lstm.Units, StrideProfiles.Points]);
             foreach (var (point, row) in StrideProfiles.Rows(start, end))

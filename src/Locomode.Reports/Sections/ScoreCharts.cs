@@ -32,6 +32,8 @@ internal static class ScoreCharts
         );
         map["x"] = Figure.Texts(labels);
         map["y"] = Figure.Texts(labels);
+        map["zmin"] = 0;
+        map["zmax"] = 100;
         map["texttemplate"] = "%{z}";
         figure.Layout["xaxis"]!["type"] = "category";
         figure.Layout["yaxis"]!["type"] = "category";

@@ -50,10 +50,9 @@ internal static class StrideProfiles
         var byLabel = Of(recordings, marks, channels.Length);
 
         // A few chance marks in a mode without strides, such as sitting, are no profile.
-        long most = byLabel.Values.Select(moments => moments[0, 0].Count).DefaultIfEmpty().Max();
-        string[] labels = Names.Sorted(
-            byLabel.Keys.Where(label => byLabel[label][0, 0].Count >= Math.Max(2, most / 50))
-        );
+        long Strides(string label) => byLabel[label].Cast<Moments>().Max(point => point.Count);
+        long most = byLabel.Keys.Select(Strides).DefaultIfEmpty().Max();
+        string[] labels = Names.Sorted(byLabel.Keys.Where(label => Strides(label) >= Math.Max(2, most / 50)));
         page.Section(
             "Channels over the stride",
             labels.Length > 0 ? $"The mean and one deviation either side. {marks.Meaning}" : "No strides were found."

@@ -19,26 +19,24 @@ internal sealed class Timelines
     private readonly List<Stretch> _worst = [];
 
     /// <summary>May be called from any thread; the result does not depend on the order.</summary>
-    public void See(Playback playback) =>
-        See(playback.Recording, [.. playback.Decisions.Select(decision => decision.Label)]);
+    public void See(Playback playback)
+    {
+        var decisions = TransitionScorer.AsLabelled(playback).Decisions;
+        var recording = playback.Recording;
+        See(recording, [.. decisions.Select((decision, row) => recording.IsIncluded(row) ? decision.Label : null)]);
+    }
 
     public void See(Recording recording, string?[]? decided = null)
     {
         int rows = Math.Max(100, (int)(StretchS * (recording.RateHz ?? 1)));
-        for (int start = 0; start < recording.Rows; start += rows)
+        int start = 0;
+        for (int end = 1; end <= recording.Rows; end++)
         {
-            int end = Math.Min(recording.Rows, start + rows);
-            var stretch = new Stretch(recording.Slice(start, end), decided?[start..end], recording.TimesS[0]);
-            lock (_worst)
+            // Where the clock starts again, one stretch would be drawn over another.
+            if (end == recording.Rows || end - start == rows || recording.TimesS[end] < recording.TimesS[end - 1] - 1)
             {
-                _worst.Add(stretch);
-                _worst.Sort(
-                    (first, second) =>
-                        first.WrongS == second.WrongS
-                            ? string.CompareOrdinal(first.Place, second.Place)
-                            : second.WrongS.CompareTo(first.WrongS)
-                );
-                _worst.RemoveRange(Math.Min(MostStretches, _worst.Count), Math.Max(0, _worst.Count - MostStretches));
+                Keep(new Stretch(recording.Slice(start, end), decided?[start..end], recording.TimesS[0]));
+                start = end;
             }
         }
     }
@@ -59,6 +57,34 @@ internal sealed class Timelines
         ]);
     }
 
+    // Among equals the earliest come first, so that every person is shown before anyone's second stretch.
+    private void Keep(Stretch stretch)
+    {
+        lock (_worst)
+        {
+            var ranked = _worst
+                .Append(stretch)
+                .OrderByDescending(one => one.WrongS)
+                .ThenBy(one => one.FromS)
+                .ThenBy(one => one.Place, StringComparer.Ordinal);
+            Stretch[] kept = [.. ranked.Take(MostStretches)];
+            _worst.Clear();
+            _worst.AddRange(kept);
+        }
+    }
+
+    // Every so many rows would turn a fast hum into a slow wave, and miss short pulses.
+    private static int[] Extremes(float[] values)
+    {
+        int[] rows = [.. Enumerable.Range(0, values.Length)];
+        return values.Length <= MostPoints
+            ? rows
+            : [.. rows.Chunk(1 + (2 * values.Length / MostPoints)).SelectMany(LowestAndHighest)];
+
+        IEnumerable<int> LowestAndHighest(int[] some) =>
+            new[] { some.MinBy(row => values[row]), some.MaxBy(row => values[row]) }.Order();
+    }
+
     private static Figure Draw(Stretch stretch, Palette palette)
     {
         var recording = stretch.Recording;
@@ -73,17 +99,12 @@ internal sealed class Timelines
         figure.Layout["xaxis"]!["anchor"] = channels > 0 ? $"y{channels + 1}" : "y";
         figure.Layout["barmode"] = "overlay";
         DrawBands(figure, stretch, timesS, palette);
-        int every = 1 + (recording.Rows / MostPoints);
         for (int channel = 0; channel < channels; channel++)
         {
-            var values = recording.Column(channel).Where((_, row) => row % every == 0).Select(value => (double)value);
-            var line = figure.Line(
-                recording.Channels[channel],
-                "#3b4554",
-                timesS.Where((_, row) => row % every == 0),
-                values,
-                width: 1
-            );
+            float[] values = recording.Column(channel);
+            int[] rows = Extremes(values);
+            var line = figure.Line(recording.Channels[channel], "#3b4554", rows.Select(row => timesS[row]), [], 1);
+            line["y"] = Figure.Numbers(rows.Select(row => (double)values[row]), "G7");
             line["yaxis"] = $"y{channel + 2}";
             line["showlegend"] = false;
             double top = (1 - bandsShare) * (1 - ((double)channel / channels));
@@ -168,10 +189,9 @@ internal sealed class Timelines
         {
             (Recording, Decided, OriginS) = (recording, decided, originS);
             WrongS = Enumerable.Range(0, recording.Rows).Count(IsWrong) * recording.PeriodS;
-            Place =
-                $"{recording.Subject}, "
-                + $"{Path.GetFileName(recording.Name)}{(recording.Side is null ? "" : $" {recording.Side}")}, "
-                + $"from {NumberText.Figure(recording.TimesS[0] - originS, 0).PadLeft(4)} s";
+            string file = Path.GetFileName(recording.Name) + (recording.Side is null ? "" : $" {recording.Side}");
+            string trial = recording.Trial.Length == 0 ? "" : $", {recording.Trial}";
+            Place = $"{recording.Subject}, {file}{trial}, from {NumberText.Figure(FromS, 0), 4} s";
         }
 
         public Recording Recording { get; }
@@ -179,6 +199,8 @@ internal sealed class Timelines
         public string?[]? Decided { get; }
 
         public double OriginS { get; }
+
+        public double FromS => Recording.TimesS[0] - OriginS;
 
         public double WrongS { get; }
 

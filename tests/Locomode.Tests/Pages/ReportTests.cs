@@ -23,7 +23,7 @@ public class ReportTests : Scratch
         ];
         string lab = SaveAll(modes, "lab");
         string model = Save(Lab.Train(modes, "lreal", "epochs=1"));
-        string[] quick = ["--set", "max_windows=1000", "--method", "lda"];
+        string[] quick = ["--set", "max_windows=1000", "--set", "watch=false", "--method", "lda"];
         (string[] Call, string Words, int Charts)[] reports =
         [
             (["evaluate", model, lab], "Which transitions are confused", 11),
@@ -91,7 +91,7 @@ public class ReportTests : Scratch
     public void A_report_on_four_hours_of_recordings_is_small_enough_to_mail()
     {
         string set = Needs.RealData("hugadb");
-        Tool.Run("train", $"{set}/01", "--out", At("m"), "--set", "steps=20").Succeeded();
+        Tool.Run("train", $"{set}/01", "--out", At("m"), "--set", "steps=20", "--set", "watch_steps=20").Succeeded();
         Tool.Run("evaluate", At("m"), set, "--report", At("report.html")).Succeeded();
         Assert.InRange(new FileInfo(At("report.html")).Length, 1, 15_000_000);
     }
