@@ -105,6 +105,8 @@ public class PredictTests : Scratch
                 "low_pass_hz=7.5",
                 "--set",
                 "max_windows=2000",
+                "--set",
+                "watch_steps=20",
             ],
             [
                 "predict",

@@ -24,12 +24,12 @@ public class TrainAndScoreTests : Scratch
     {
         var demo = Tool.Run("demo", "--out", At("demo"));
         Assert.DoesNotContain("warning", demo.Error);
-        Assert.Equal(2, demo.Lines.Count(line => line.Contains("right on the simulated person left out")));
+        Assert.Equal(3, demo.Lines.Count(line => line.Contains("right on the simulated person left out")));
         string[] next = [.. demo.Lines.Where(line => line.StartsWith("  locomode ", StringComparison.Ordinal))];
         Assert.True(next.Length >= 4);
         foreach (string command in next.Where(line => !line.Contains("monitor")))
         {
-            string quicker = command.Contains("crossval") ? " --set steps=20" : "";
+            string quicker = command.Contains("crossval") ? " --set steps=20 --set watch=false" : "";
             Tool.RunProgram(Needs.Program("sh"), "-c", $"dotnet '{Tool.Built("locomode")}' {command[11..]}{quicker}")
                 .Succeeded();
         }
@@ -91,6 +91,10 @@ public class TrainAndScoreTests : Scratch
             "gmm-hmm",
             "--set",
             "mixtures=1",
+            "--set",
+            "watch=false",
+            "--set",
+            "calibrate=false",
         ];
         var json = Tool.Run([.. call, "--json"]).Json;
         Assert.Equal((long)json["methods"]!["lda"]!["samples"]!, (long)json["methods"]!["gmm-hmm"]!["samples"]!);

@@ -11,7 +11,7 @@ public class ExperimentTests : Scratch
         method: [lda, tree]
         folds: 3
         seed: [1, 2]
-        set: { window_ms: [200, 400], max_windows: 600, max_splits: 10, calibrate: false }
+        set: { window_ms: [200, 400], max_windows: 600, max_splits: 10, calibrate: false, watch: false }
         """;
 
     public static TheoryData<string> Examples =>
@@ -40,6 +40,8 @@ public class ExperimentTests : Scratch
             "window_ms=200",
             "--set",
             "max_windows=600",
+            "--set",
+            "watch=false",
             "--json"
         ).Json["folds"]![1]!;
         Assert.Equal(
@@ -100,7 +102,7 @@ public class ExperimentTests : Scratch
     {
         SaveAll(Lab.Recordings().Select(one => one.Changed((_, channel, value) => channel == 7 ? 1 : value)), "lab");
         var outcome = Run(
-            "data: lab\nmethod: lda\nfolds: 2\nset: {max_windows: 600}\nchannels: {flat: [load], knee: [knee_*]}"
+            "data: lab\nmethod: lda\nfolds: 2\nset: {max_windows: 600, watch: false}\nchannels: {flat: [load], knee: [knee_*]}"
         );
         Assert.Equal(1, outcome.Code);
         Assert.Contains("channels=flat max_windows=600 seed=1 fold=0 failed", outcome.Error);
@@ -132,7 +134,7 @@ public class ExperimentTests : Scratch
             "lab"
         );
         string output = Run(
-                "data: lab\nmethod: lda\nset: {max_windows: 3000}\nsensors: {a: [thigh_*], real: [load, knee_*], b: [shank_*]}"
+                "data: lab\nmethod: lda\nset: {max_windows: 3000, watch: false}\nsensors: {a: [thigh_*], real: [load, knee_*], b: [shank_*]}"
             )
             .Succeeded()
             .Output;
@@ -167,7 +169,7 @@ public class ExperimentTests : Scratch
                 At("lab"),
                 "--out",
                 At("out"),
-                .. small.Split(' ').SelectMany(pair => new[] { "--set", pair }),
+                .. $"{small} watch=false calibrate=false".Split(' ').SelectMany(pair => new[] { "--set", pair }),
             ])
             .Succeeded();
         Assert.InRange(Results.Length, 9, 40);

@@ -183,7 +183,7 @@ public class PersonalizeTests : Scratch
         );
         Assert.Equal((double)points[0]!["accuracy"]!, (double)points[3]!["accuracy"]!);
         Assert.Contains("does not always have 999 s", Tool.Run(bySeconds).Succeeded().Error);
-        var people = Tool.Run("curve", "people", Source, "--method", "lda", "--set", "max_windows=2000", "--json").Json[
+        var people = Tool.Run("curve", "people", Source, "--method", "lda", "--set", "watch=false", "--json").Json[
             "points"
         ]!.AsArray();
         Assert.Equal([(1, 3), (2, 3)], people.Select(point => ((int)point!["people"]!, (int)point["runs"]!)));
