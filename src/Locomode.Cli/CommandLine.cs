@@ -8,8 +8,6 @@ namespace Locomode.Cli;
 /// <summary>The program: its commands, and how failures become messages and exit codes.</summary>
 internal static class CommandLine
 {
-    private const int BrokenPipe = 32;
-
     public static int Run(string[] arguments, Terminal terminal)
     {
         var parsed = Root(terminal)
@@ -35,7 +33,7 @@ internal static class CommandLine
             terminal.Output.Flush();
             return arguments.Length == 0 ? ExitCode.WrongCall : code;
         }
-        catch (IOException closed) when (closed.HResult == BrokenPipe)
+        catch (IOException closed) when (StandardOutput.IsClosedPipe(closed))
         {
             // Whoever was reading has had enough, as head does.
             return 0;

@@ -4,9 +4,11 @@ using Locomode.Cli.Printing;
 using Locomode.Data.Writing;
 
 // Nothing here is disposed: Ctrl-C on a pipeline also ends the input, so the signal may be handled after the command.
+WindowsConsole.UseUtf8();
 var terminal = new Terminal(Console.OpenStandardInput(), StandardOutput.Open(), Console.Error)
 {
     ShowsProgress = !Console.IsErrorRedirected,
+    NotesAreJson = Environment.GetEnvironmentVariable("LOCOMODE_MESSAGES") == "json",
     UnreadBytes = StandardOutput.UnreadBytes,
 };
 var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
@@ -23,5 +25,6 @@ void Stop(PosixSignalContext signal)
     {
         WholeFile.AbandonAll();
         terminal.RestoreCursor();
+        WindowsConsole.Restore();
     }
 }

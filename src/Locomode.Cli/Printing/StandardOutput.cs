@@ -8,16 +8,16 @@ namespace Locomode.Cli.Printing;
 internal static class StandardOutput
 {
     private const int Descriptor = 1;
+    private const int WindowsDevice = -11;
+
+    private static bool IsPipe { get; set; }
 
     /// <summary>
     /// The console's own stream hides a closed pipe, and a stream would then run on with no one listening.
     /// </summary>
     public static StreamWriter Open()
     {
-        var pipe =
-            OperatingSystem.IsWindows() || !Console.IsOutputRedirected
-                ? null
-                : new FileStream(new SafeFileHandle(Descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        var pipe = Console.IsOutputRedirected ? new FileStream(Handle(), FileAccess.Write, bufferSize: 0) : null;
         IsPipe = pipe is { CanSeek: false };
         return new StreamWriter(IsPipe ? pipe! : Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16)
         {
@@ -25,7 +25,9 @@ internal static class StandardOutput
         };
     }
 
-    private static bool IsPipe { get; set; }
+    /// <summary>EPIPE; on Windows, a pipe that is broken, is being closed, or has no one at its other end.</summary>
+    public static bool IsClosedPipe(IOException failure) =>
+        OperatingSystem.IsWindows() ? (failure.HResult & 0xFFFF) is 109 or 232 or 233 : failure.HResult == 32;
 
     /// <summary>What the pipe's reader has yet to take. Only Linux tells; elsewhere it is 0.</summary>
     public static int UnreadBytes()
@@ -33,6 +35,12 @@ internal static class StandardOutput
         const int fionread = 0x541B;
         return IsPipe && OperatingSystem.IsLinux() && Ioctl(Descriptor, fionread, out int count) == 0 ? count : 0;
     }
+
+    private static SafeFileHandle Handle() =>
+        new(OperatingSystem.IsWindows() ? GetStdHandle(WindowsDevice) : Descriptor, ownsHandle: false);
+
+    [DllImport("kernel32")]
+    private static extern nint GetStdHandle(int device);
 
     [DllImport("libc", EntryPoint = "ioctl")]
     private static extern int Ioctl(int descriptor, nuint request, out int count);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Locomode.Learning.Training;
@@ -30,6 +31,9 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
     public TextWriter Error { get; } = TextWriter.Synchronized(error);
 
     public bool ShowsProgress { get; init; }
+
+    /// <summary>Each message is then one line, a JSON string, so that a program can tell where it ends.</summary>
+    public bool NotesAreJson { get; init; }
 
     /// <summary>How much of the output its reader has yet to take.</summary>
     public Func<int> UnreadBytes { get; init; } = () => 0;
@@ -85,7 +89,11 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 
     public void Note(string text)
     {
-        if (_progressConsole is null)
+        if (NotesAreJson)
+        {
+            Error.WriteLine($"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(Printable(text)))}\"");
+        }
+        else if (_progressConsole is null)
         {
             Error.WriteLine(Printable(text));
         }

@@ -1,0 +1,28 @@
+"""Locomotion mode and gait phase for prostheses and exoskeletons.
+
+Each function runs the command of its name, and takes that command's flags as keywords: `folds=3` is `--folds 3`.
+`Recognizer` runs a model sample by sample, inside this process.
+"""
+
+from ._commands import align, crossval, demo, evaluate, export, gait, inspect, personalize, predict, train
+from ._errors import LocomodeError, LocomodeWarning, UsageError
+from ._recognizer import Decision, OutputDecision, Recognizer
+
+__all__ = [
+    "Decision",
+    "LocomodeError",
+    "LocomodeWarning",
+    "OutputDecision",
+    "Recognizer",
+    "UsageError",
+    "align",
+    "crossval",
+    "demo",
+    "evaluate",
+    "export",
+    "gait",
+    "inspect",
+    "personalize",
+    "predict",
+    "train",
+]
