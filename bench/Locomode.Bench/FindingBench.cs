@@ -35,7 +35,9 @@ internal static class FindingBench
         Sum(results);
     }
 
-    /// <summary>The checks of crossval. Labels are spoiled after the folds' models are trained, to save training them anew.</summary>
+    /// <summary>
+    /// The checks of crossval. Labels are spoiled after the folds' models are trained, to save training them anew.
+    /// </summary>
     public static void RunOnLabels(string[] sets)
     {
         var settings = new Settings(

@@ -29,7 +29,7 @@ internal static class SpeedBench
 
         if (Wanted("tick"))
         {
-            TickBench.Run(model, recordings[0]);
+            TickBench.Run(new Model(model.Parts with { Detectors = [], MovementScales = [] }), recordings[0]);
         }
 
         if (Wanted("tool"))

@@ -8,7 +8,7 @@ using Microsoft.ML.OnnxRuntime;
 
 namespace Locomode.Bench;
 
-/// <summary>A whole tick of the recogniser, against ONNX Runtime and against the tick's bare products.</summary>
+/// <summary>A whole tick of a recogniser with no watch, against ONNX Runtime and against its bare products.</summary>
 internal static class TickBench
 {
     public static void Run(Model model, Recording recording)

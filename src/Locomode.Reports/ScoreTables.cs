@@ -133,7 +133,11 @@ internal static class ScoreTables
         );
 
         string[] Row(string name, Scores scores) =>
-            [name, NumberText.Figure(scores.WrongOkShare), .. reasons.Select(one => NumberText.Figure(scores.Share(one)))];
+            [
+                name,
+                NumberText.Figure(scores.WrongOkShare),
+                .. reasons.Select(one => NumberText.Figure(scores.Share(one))),
+            ];
     }
 
     public static string Statuses(Scores scores)

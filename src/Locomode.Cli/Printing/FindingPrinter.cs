@@ -11,7 +11,9 @@ namespace Locomode.Cli.Printing;
 /// <summary>Tells what is wrong with a data set.</summary>
 internal static class FindingPrinter
 {
-    /// <summary>Reads recordings that are to be learned from, and warns of all that 'inspect' would find in them.</summary>
+    /// <summary>
+    /// Reads recordings that are to be learned from, and warns of all that 'inspect' would find in them.
+    /// </summary>
     public static (List<Recording> Recordings, Finding[] Findings) Load(
         Terminal terminal,
         string[] paths,

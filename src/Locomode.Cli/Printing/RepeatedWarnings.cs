@@ -3,7 +3,9 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Cli.Printing;
 
-/// <summary>Holds back a warning that was already given about another file, so that one line can name all such files.</summary>
+/// <summary>
+/// Holds back a warning that was already given about another file, so that one line can name all such files.
+/// </summary>
 internal sealed class RepeatedWarnings
 {
     private readonly Dictionary<string, (string Text, List<string> Others)> _byCause = [];

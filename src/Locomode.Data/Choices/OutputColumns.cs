@@ -14,7 +14,11 @@ internal sealed record OutputColumns(string[] Labels, string? Cycle, string[] Ta
     public string[] All => [.. Labels, .. Cycle is null ? [] : new[] { Cycle }, .. Targets];
 
     public static OutputColumns Of(Model model) =>
-        new([.. model.Outputs], model.Parts.Outputs.Cycle is { Column.Length: > 0 } cycle ? cycle.Column : null, [.. model.Targets]);
+        new(
+            [.. model.Outputs],
+            model.Parts.Outputs.Cycle is { Column.Length: > 0 } cycle ? cycle.Column : null,
+            [.. model.Targets]
+        );
 
     /// <summary>From the keys of a file of choices, where 'label' may be a list.</summary>
     public static OutputColumns From(YamlValue? label, YamlValue? cycle, YamlValue? targets) =>

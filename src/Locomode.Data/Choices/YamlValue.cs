@@ -46,7 +46,9 @@ internal sealed class YamlValue(string path, YamlNode node)
         : throw Error("expected lines of the form 'key: value'.");
 
     /// <param name="path">The file.</param>
-    /// <param name="repeatable">Keys that may stand on several lines at the top level, for <see cref="ItemsOf"/>.</param>
+    /// <param name="repeatable">
+    /// Keys that may stand on several lines at the top level, for <see cref="ItemsOf"/>.
+    /// </param>
     public static YamlValue Load(string path, params string[] repeatable)
     {
         using var file = new SourceFile(path);

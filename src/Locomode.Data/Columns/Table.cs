@@ -44,7 +44,9 @@ internal abstract class Table(string name, string place) : IDisposable
 
     public abstract bool TryNumber(int column, out double value);
 
-    /// <summary>Reads these columns of the row, with NaN for what is no number. Returns whether all are finite.</summary>
+    /// <summary>
+    /// Reads these columns of the row, with NaN for what is no number. Returns whether all are finite.
+    /// </summary>
     public abstract bool ReadNumbers(int[] columns, float[] values);
 
     /// <summary>

@@ -36,9 +36,15 @@ internal static class FurtherColumnCheck
     }
 
     private static string[] NamesIn(Recording recording) =>
-        [.. recording.Further.Labels.Select(column => column.Name), .. recording.Further.Numbers.Select(column => column.Name)];
+        [
+            .. recording.Further.Labels.Select(column => column.Name),
+            .. recording.Further.Numbers.Select(column => column.Name),
+        ];
 
     // Splits and scores go by labels, so with none the rows that have another truth get the empty one.
     private static Recording WithEmptyLabels(Recording recording) =>
-        recording with { Labels = [.. Enumerable.Range(0, recording.Rows).Select(row => recording.Further.HasAny(row) ? "" : null)] };
+        recording with
+        {
+            Labels = [.. Enumerable.Range(0, recording.Rows).Select(row => recording.Further.HasAny(row) ? "" : null)],
+        };
 }

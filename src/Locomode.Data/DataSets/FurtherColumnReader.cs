@@ -36,20 +36,15 @@ internal sealed class FurtherColumnReader(DataFile file, ReadOptions given, Read
         var labels = _columns.Labels.Select(ReadLabels).ToList();
         var cycle = _columns.Cycle is null ? null : ReadNumbers(_columns.Cycle);
         var targets = _columns.Targets.Select(ReadNumbers).ToList();
-        return
-        [
-            .. recordings.Select((recording, index) =>
-                Without(recording) with
-                {
-                    Further = new FurtherColumns
-                    {
-                        Labels = [.. _columns.Labels.Zip(labels, (name, read) => Labels(name, read?[index], recording))],
-                        Cycle = _columns.Cycle is null ? null : AsShares(Numbers(_columns.Cycle, cycle?[index], recording)),
-                        Targets = [.. _columns.Targets.Zip(targets, (name, read) => Numbers(name, read?[index], recording))],
-                    },
-                }
-            ),
-        ];
+        return [.. recordings.Select((recording, at) => Without(recording) with { Further = Further(recording, at) })];
+
+        FurtherColumns Further(Recording recording, int at) =>
+            new()
+            {
+                Labels = [.. _columns.Labels.Zip(labels, (name, read) => Labels(name, read?[at], recording))],
+                Cycle = _columns.Cycle is null ? null : AsShares(Numbers(_columns.Cycle, cycle?[at], recording)),
+                Targets = [.. _columns.Targets.Zip(targets, (name, read) => Numbers(name, read?[at], recording))],
+            };
     }
 
     private List<Recording>? TryRead(string column, ReadOptions apart)
@@ -85,7 +80,16 @@ internal sealed class FurtherColumnReader(DataFile file, ReadOptions given, Read
     {
         try
         {
-            return TryRead(column, options with { Channels = [column], Model = null, WantedChannels = null, IgnoreLabels = true });
+            return TryRead(
+                column,
+                options with
+                {
+                    Channels = [column],
+                    Model = null,
+                    WantedChannels = null,
+                    IgnoreLabels = true,
+                }
+            );
         }
         catch (NotARecordingException)
         {
@@ -139,8 +143,9 @@ internal sealed class FurtherColumnReader(DataFile file, ReadOptions given, Read
         return wrong < 0
             ? cycle with { Values = Array.ConvertAll(cycle.Values, value => value / whole) }
             : throw new InputException(
-                FormattableString.Invariant($"{file.Path}: '{cycle.Name}' is {cycle.Values[wrong]} in sample {wrong + 1}. ")
-                    + "A cycle runs from 0 to 1, or to 100, and is empty where it is not known."
+                FormattableString.Invariant(
+                    $"{file.Path}: '{cycle.Name}' is {cycle.Values[wrong]} in sample {wrong + 1}. "
+                ) + "A cycle runs from 0 to 1, or to 100, and is empty where it is not known."
             );
     }
 }

@@ -16,7 +16,11 @@ internal static class RecordingFile
     public static List<Recording> Read(DataFile file, ReadOptions options)
     {
         var applied = DatasetFile.Apply(options, file.Path);
-        return [.. Sides(file, applied).SelectMany(side => new FurtherColumnReader(file, options, applied with { Side = side }).Read())];
+        return
+        [
+            .. Sides(file, applied)
+                .SelectMany(side => new FurtherColumnReader(file, options, applied with { Side = side }).Read()),
+        ];
     }
 
     /// <summary>The options for reading just one side of a file, or of a live source if there is no file.</summary>

@@ -54,7 +54,11 @@ internal sealed class Survey
 
     public double? RateHz => Quantile.Median(Recordings.Select(recording => recording.RateHz).OfType<double>());
 
-    public static Survey Of(IEnumerable<string> paths, ReadOptions options, Func<IReadOnlyList<Recording>, Finding[]> examine)
+    public static Survey Of(
+        IEnumerable<string> paths,
+        ReadOptions options,
+        Func<IReadOnlyList<Recording>, Finding[]> examine
+    )
     {
         List<string> warnings = [];
         var recordings = DataSet.Read(
@@ -72,7 +76,9 @@ internal sealed class Survey
     private static string[] Gathered(List<string> remarks) =>
         [
             .. remarks
-                .Select(remark => remark.Split(": ", 2) is [var path, var text] && Path.Exists(path) ? (path, text) : ("", remark))
+                .Select(remark =>
+                    remark.Split(": ", 2) is [var path, var text] && Path.Exists(path) ? (path, text) : ("", remark)
+                )
                 .GroupBy(remark => remark.Item2, remark => remark.Item1)
                 .Select(same => same.First().Length == 0 ? same.Key : $"{string.Join(", ", same)}: {same.Key}"),
         ];

@@ -20,7 +20,9 @@ internal static class LabelMending
         };
     }
 
-    /// <summary>The labels, so much later. Rows whose label would come from beyond an end or a break have none.</summary>
+    /// <summary>
+    /// The labels, so much later. Rows whose label would come from beyond an end or a break have none.
+    /// </summary>
     public static string?[] Shifted(Recording recording, double shiftS)
     {
         string?[] labels = new string?[recording.Rows];

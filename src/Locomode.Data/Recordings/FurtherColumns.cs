@@ -25,7 +25,8 @@ internal sealed record FurtherColumns
     public bool HasAny(int row) =>
         Labels.Any(column => column.Labels[row] is not null) || Numbers.Any(column => !float.IsNaN(column.Values[row]));
 
-    public FurtherColumns Slice(int start, int end) => Changed(labels => labels[start..end], values => values[start..end]);
+    public FurtherColumns Slice(int start, int end) =>
+        Changed(labels => labels[start..end], values => values[start..end]);
 
     /// <summary>The same columns with other rows.</summary>
     public FurtherColumns Changed(Func<string?[], string?[]> labels, Func<float[], float[]> values) =>

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Locomode.Data.Recordings;
 
-/// <summary>A data set's people and files, so that some of them can be named in few words, or in locomode.yaml.</summary>
+/// <summary>
+/// A data set's people and files, so that some of them can be named in few words, or in locomode.yaml.
+/// </summary>
 internal sealed partial class Roster(IReadOnlyList<Recording> all)
 {
     private readonly ILookup<string, Recording> _byPerson = all.ToLookup(one => one.Subject);

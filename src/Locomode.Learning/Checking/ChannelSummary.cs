@@ -2,7 +2,9 @@ using Locomode.Data.Statistics;
 
 namespace Locomode.Learning.Checking;
 
-/// <summary>One channel of one recording in a few figures, from which most checks see that they need look no closer.</summary>
+/// <summary>
+/// One channel of one recording in a few figures, from which most checks see that they need look no closer.
+/// </summary>
 internal sealed class ChannelSummary
 {
     private const int MostSampled = 300;

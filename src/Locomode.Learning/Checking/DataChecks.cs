@@ -5,7 +5,9 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Learning.Checking;
 
-/// <summary>Everything that can be found wrong with recordings before any model is trained. It changes none of them.</summary>
+/// <summary>
+/// Everything that can be found wrong with recordings before any model is trained. It changes none of them.
+/// </summary>
 internal static class DataChecks
 {
     /// <summary>One for each cause, worst first.</summary>

@@ -6,7 +6,8 @@ namespace Locomode.Learning.Checking;
 
 /// <summary>
 /// Finds one recording under two people, in linear time. Moments are filed under what no trimming or change of clock
-/// alters: the exact values of some rows, and the rounded, smoothed values at each peak. Two recordings with moments under
+/// alters: the exact values of some rows, and the rounded, smoothed values at each peak. Two recordings with moments
+/// under
 /// the same key are then laid over one another there, and are one if they agree as no two walks do.
 /// </summary>
 internal sealed class Duplicates

@@ -49,7 +49,9 @@ internal sealed class ExaminedSet
     public string[] Named(IEnumerable<int> channels) =>
         [.. channels.Distinct().Order().Select(channel => Channels[channel])];
 
-    /// <summary>The range that the channel's livelier recordings mostly keep to; NaN if it is nowhere a signal.</summary>
+    /// <summary>
+    /// The range that the channel's livelier recordings mostly keep to; NaN if it is nowhere a signal.
+    /// </summary>
     public (double Low, double High) UsualRange(int channel)
     {
         ChannelSummary[] signals = [.. All.Select(one => one.Summaries[channel]).Where(summary => summary.IsSignal)];

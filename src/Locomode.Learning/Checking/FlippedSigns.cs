@@ -12,7 +12,9 @@ internal static class FlippedSigns
     private const double LeastSeconds = 2;
     private const int MostRows = 600;
 
-    /// <summary>For each recording, the channels that are flipped, and whether gravity has left an axis that usually bears it.</summary>
+    /// <summary>
+    /// For each recording, the channels that are flipped, and whether gravity has left an axis that usually bears it.
+    /// </summary>
     public static (int[] Flipped, bool IsTilted)[] In(ExaminedSet set)
     {
         Shape[][] shapes = [.. set.All.AsParallel().AsOrdered().Select(one => Shapes(one, set).ToArray())];

@@ -3,7 +3,9 @@ using Locomode.Learning.Sensors;
 
 namespace Locomode.Learning.Checking;
 
-/// <summary>Finds channels that no worn sensor could give, since they were made from the answer or describe the trial.</summary>
+/// <summary>
+/// Finds channels that no worn sensor could give, since they were made from the answer or describe the trial.
+/// </summary>
 internal static class GiveawayColumns
 {
     private const double MostShare = 0.8;

@@ -26,7 +26,8 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
         bool areClips = changing < LeastChangingShare * counts.Length && recordings.Targets().Skip(1).Any();
         return areClips
             ? $"{(changing == 0 ? "each" : "nearly every")} recording is of one label, so this score holds "
-                + $"{(changing == 0 ? "no" : "almost no")} changes between labels, which are where a model is late and wrong. "
+                + $"{(changing == 0 ? "no" : "almost no")} changes between labels, "
+                + "which are where a model is late and wrong. "
                 + "Expect less in continuous use, and score some continuous recordings with 'locomode evaluate'"
             : null;
     }
@@ -42,7 +43,9 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
         }
     }
 
-    /// <param name="known">What was found in the data itself. A model fails on some of that with the labels right.</param>
+    /// <param name="known">
+    /// What was found in the data itself. A model fails on some of that with the labels right.
+    /// </param>
     public Finding[] Findings(IReadOnlyList<Finding> known)
     {
         var roster = new Roster(recordings);

@@ -5,7 +5,9 @@ using Locomode.Data.Statistics;
 
 namespace Locomode.Learning.Checking;
 
-/// <summary>Finds numbers that stand for "no value": one exact value that comes again and again, and is no reading.</summary>
+/// <summary>
+/// Finds numbers that stand for "no value": one exact value that comes again and again, and is no reading.
+/// </summary>
 internal static class MissingCodes
 {
     // How far a code lies from all other values, in the channel's usual ranges. Its looks may speak for it.

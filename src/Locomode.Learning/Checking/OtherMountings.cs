@@ -160,12 +160,12 @@ internal static class OtherMountings
             .Where(term => term.Weight != 0)
             .ToList();
         string output = names[row.Output];
+        var weighted = terms.Select(term => $"{Roster.Quoted(term.Name)}: {Roster.Figure(term.Weight)}");
         string source = terms switch
         {
             [{ Weight: 1 } only] => Roster.Quoted(only.Name),
             [{ Weight: -1 } only] => Roster.Quoted($"-{only.Name}"),
-            _ =>
-                $"{{{string.Join(", ", terms.Select(term => $"{Roster.Quoted(term.Name)}: {Roster.Figure(term.Weight)}"))}}}",
+            _ => $"{{{string.Join(", ", weighted)}}}",
         };
         return source == Roster.Quoted(output) ? null : $"{Roster.Quoted(output)}: {source}";
     }

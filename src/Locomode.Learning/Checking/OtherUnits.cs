@@ -191,7 +191,8 @@ internal sealed class OtherUnits
         HashSet<int> taken = [];
         while (odd.Count > 0)
         {
-            // A cluster of like sizes, with the rest of its people's recordings if those are nearer to it than to the usual.
+            // A cluster of like sizes, with the rest of its people's recordings if those are nearer to it than to the
+            // usual.
             double width = Math.Log(isExact ? 1.5 : 3);
             int length =
                 1 + odd.Zip(odd.Skip(1)).TakeWhile(pair => offsets[pair.Second] - offsets[pair.First] < width).Count();
@@ -244,7 +245,8 @@ internal sealed class OtherUnits
         double factor = alike[0].Change.Factor;
         string text =
             $"{Names.List(channels, 24)} {(channels.Length == 1 ? "is" : "are")} about "
-            + $"{Roster.Figure(Math.Max(factor, 1 / factor), 2)} times {(factor < 1 ? "larger" : "smaller")} in scale than in the rest";
+            + $"{Roster.Figure(Math.Max(factor, 1 / factor), 2)} times "
+            + $"{(factor < 1 ? "larger" : "smaller")} in scale than in the rest";
         return new Case(recordings, channels, text)
         {
             Mends = _set.Roster.Mend(

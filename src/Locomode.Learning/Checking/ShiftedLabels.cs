@@ -4,7 +4,8 @@ using Locomode.Data.Statistics;
 namespace Locomode.Learning.Checking;
 
 /// <summary>
-/// Finds people and files whose labels change earlier or later, against a held-out model's decisions, than the rest's do.
+/// Finds people and files whose labels change earlier or later, against a held-out model's decisions, than the rest's
+/// do.
 /// Unusual gait moves one or two kinds of change; a clock that is off moves all of them alike.
 /// </summary>
 internal static class ShiftedLabels

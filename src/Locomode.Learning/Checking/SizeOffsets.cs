@@ -7,7 +7,9 @@ namespace Locomode.Learning.Checking;
 /// since one of sitting differs from one of stairs with nothing wrong at all.
 /// </summary>
 /// <param name="Offsets">NaN for a recording that gives no size.</param>
-/// <param name="IsTelling">False where it hardly moves, as a gyroscope in sitting, so that its size is much by chance.</param>
+/// <param name="IsTelling">
+/// False where it hardly moves, as a gyroscope in sitting, so that its size is much by chance.
+/// </param>
 internal sealed record SizeOffsets(double[] Offsets, bool[] IsTelling)
 {
     // A label in which the size is under this share of the liveliest label's is one of rest.

@@ -7,7 +7,9 @@ namespace Locomode.Learning.Checking;
 /// point in the phase explains, in the two channels where that is most.
 /// </summary>
 /// <param name="Whole">Over the recording.</param>
-/// <param name="Briefly">Within a few strides at a time, in which labels on a drifting clock still keep their place.</param>
+/// <param name="Briefly">
+/// Within a few strides at a time, in which labels on a drifting clock still keep their place.
+/// </param>
 internal sealed record StrideLock(double Whole, double Briefly)
 {
     private const double BriefS = 6;

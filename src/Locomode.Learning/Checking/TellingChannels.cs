@@ -48,7 +48,8 @@ internal static class TellingChannels
                 Mends = [GiveawayColumns.LeaveOut(channel.Name)],
             });
         const string advice =
-            "If the labels were made from it, or it from them, it gives the answer away: keep it only if the device will have it";
+            "If the labels were made from it, or it from them, it gives the answer away: "
+                + "keep it only if the device will have it";
         return Finding.Of(FindingKind.GivesAnswer, cases, roster, advice);
     }
 

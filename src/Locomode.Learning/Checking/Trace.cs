@@ -35,7 +35,9 @@ internal sealed class Trace
         return double.Lerp(Columns[column][before], Columns[column][before + 1], point - before);
     }
 
-    /// <summary>Where a column is at its highest for a third of a second either way, and well above its lowest there.</summary>
+    /// <summary>
+    /// Where a column is at its highest for a third of a second either way, and well above its lowest there.
+    /// </summary>
     public List<double> Peaks(int column, double leastHeight)
     {
         const int reach = (int)(RateHz / 3);

@@ -5,7 +5,9 @@ using Locomode.Watching;
 
 namespace Locomode.Learning.Checking;
 
-/// <summary>Tells quickly that a stride is like the usual one as it is, which spares most people the search for a mounting.</summary>
+/// <summary>
+/// Tells quickly that a stride is like the usual one as it is, which spares most people the search for a mounting.
+/// </summary>
 internal sealed class UnchangedFit
 {
     // The correlation that each reading must reach, and that of an axis which moves enough for its sign to show.

@@ -31,8 +31,9 @@ internal static class UnrelatedLabels
             .DistinctBy(fit => (fit.Recording.Place, fit.Recording.Subject))
             .ToList();
         Recording[] recordings = [.. cases.Select(fit => fit.Recording)];
+        double percent = 100 * cases.Select(fit => fit.Accuracy).DefaultIfEmpty().Average();
         string text =
-            $"the labels do not follow the signals, and agree with a model of the rest on {100 * cases.Select(fit => fit.Accuracy).DefaultIfEmpty().Average():F0}% of samples";
+            $"the labels do not follow the signals, and agree with a model of the rest on {percent:F0}% of samples";
         var found = new Case(recordings, [], text)
         {
             Mends = roster.SetAside(recordings),

@@ -49,7 +49,8 @@ internal static class WearerLabels
         if (wrong.Length > 0)
         {
             throw new InputException(
-                $"{Names.List(wrong.Select(one => one.Place).Distinct(), 8)}: the labels do not follow the signals, so a fit to them "
+                $"{Names.List(wrong.Select(one => one.Place).Distinct(), 8)}: "
+                    + "the labels do not follow the signals, so a fit to them "
                     + "would make the model worse. They may be another trial's, or on a clock that is off or drifts.\n"
                     + "Mend them, leave that out, or give --unlabelled. No model was written."
             );

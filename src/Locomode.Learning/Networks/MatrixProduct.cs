@@ -20,7 +20,8 @@ internal static class MatrixProduct
     public static void Add(in Matrix left, in Matrix right, in Matrix sum) => Add(left, false, right, sum);
 
     /// <summary>product = left x right.</summary>
-    public static void Set(in Matrix left, in Matrix right, in Matrix product) => Add(left, false, right, product, fresh: true);
+    public static void Set(in Matrix left, in Matrix right, in Matrix product) =>
+        Add(left, false, right, product, fresh: true);
 
     /// <summary>sum += transposed(left) x right.</summary>
     public static void AddTransposed(in Matrix left, in Matrix right, in Matrix sum) => Add(left, true, right, sum);
@@ -55,7 +56,13 @@ internal static class MatrixProduct
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add<TLanes, TVector>(in Matrix left, bool transposed, in Matrix right, in Matrix sum, bool fresh = false)
+    public static void Add<TLanes, TVector>(
+        in Matrix left,
+        bool transposed,
+        in Matrix right,
+        in Matrix sum,
+        bool fresh = false
+    )
         where TLanes : ILanes<TVector>
         where TVector : struct
     {

@@ -71,7 +71,11 @@ internal readonly struct PairedConvolution
     public void Backward(Weights weights, Matrix input, Matrix change, Matrix rowGradient, Matrix weightGradient)
     {
         var turned = weights.Transposed;
-        CombineTaps(turned.ColumnRange(0, _size), turned.ColumnRange(_size, _size), turned.ColumnRange(2 * _size, _size));
+        CombineTaps(
+            turned.ColumnRange(0, _size),
+            turned.ColumnRange(_size, _size),
+            turned.ColumnRange(2 * _size, _size)
+        );
         _tapGradients.Span.Clear();
         for (int first = 0; first < _pairs; first += PairsInChunk)
         {

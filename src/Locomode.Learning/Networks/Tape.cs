@@ -46,7 +46,9 @@ internal sealed class Tape
         return new Matrix(_buffers[_rented++], 0, rows, columns, columns);
     }
 
-    /// <summary>A matrix that holds anything, until the next call. Being the same memory, it stays in the cache.</summary>
+    /// <summary>
+    /// A matrix that holds anything, until the next call. Being the same memory, it stays in the cache.
+    /// </summary>
     public Matrix Scratch(int rows, int columns)
     {
         _scratch = _scratch.Length < rows * columns ? new AlignedFloats(rows * columns) : _scratch;

@@ -65,7 +65,8 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
                 ["weights"] = outcome.Kept ? "personalised" : "general",
             },
         };
-        bool servesWearer = outcome.Kept || Merit.Of(Evaluation.Of(general, wearer, run).Pooled, general) >= ServedAccuracy;
+        bool servesWearer =
+            outcome.Kept || Merit.Of(Evaluation.Of(general, wearer, run).Pooled, general) >= ServedAccuracy;
         var fitted = servesWearer ? WatchFit.Familiarize(outcome.Model, wearer, run) : outcome.Model;
         return outcome with
         {
@@ -88,7 +89,12 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     )
     {
         var general = adaptation.General;
-        if (labels.Length == 1 && !HasFurtherTruth(wearer) && adaptation.Source.Length == 0 && adaptation.Strategy.Trains is not null)
+        if (
+            labels.Length == 1
+            && !HasFurtherTruth(wearer)
+            && adaptation.Source.Length == 0
+            && adaptation.Strategy.Trains is not null
+        )
         {
             return new(
                 general,
@@ -145,7 +151,9 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         var general = adaptation.General;
         if (unlabelled && !general.HasLabels)
         {
-            throw new InputException("The model has no labels to teach itself. Give recordings with its cycle or targets.");
+            throw new InputException(
+                "The model has no labels to teach itself. Give recordings with its cycle or targets."
+            );
         }
 
         string[] labels = [.. wearer.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct()];
@@ -196,7 +204,8 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
             .Select(random.Shuffled)
             .ToList();
         bool enough =
-            kinds.Sum(Spare) >= LeastSetAside && (general.IsPhaseModel || !general.HasLabels || kinds.Count(kind => Spare(kind) > 0) > 1);
+            kinds.Sum(Spare) >= LeastSetAside
+            && (general.IsPhaseModel || !general.HasLabels || kinds.Count(kind => Spare(kind) > 0) > 1);
         return enough
             ? Portions.Mark(
                 wearer,

@@ -22,13 +22,15 @@ internal sealed class ErrorTally
     public double? Mae => Samples > 0 ? _distances / Samples : null;
 
     /// <summary>The share of the truth's variance that is explained; null if the truth never changes.</summary>
-    public double? R2 => _truthSquares > 1e-12 * Samples * _truthMean * _truthMean ? 1 - (_squares / _truthSquares) : null;
+    public double? R2 =>
+        _truthSquares > 1e-12 * Samples * _truthMean * _truthMean ? 1 - (_squares / _truthSquares) : null;
 
     /// <summary>Evenly spaced among the samples.</summary>
     public List<(float Truth, float Estimate)> Points { get; private set; } = [];
 
     /// <summary>For each twentieth of the stride; NaN where there is no sample.</summary>
-    public IEnumerable<double> RmseOverStride => _binSquares.Zip(_binSamples, (squares, samples) => Math.Sqrt(squares / samples));
+    public IEnumerable<double> RmseOverStride =>
+        _binSquares.Zip(_binSamples, (squares, samples) => Math.Sqrt(squares / samples));
 
     /// <param name="truth">The true value.</param>
     /// <param name="error">The estimate less the truth.</param>

@@ -59,7 +59,8 @@ internal sealed class Evaluation
     public static Evaluation Sum(IEnumerable<Evaluation> parts) => new(parts.SelectMany(part => part._entries));
 
     /// <summary>That of one of the model's further columns of labels.</summary>
-    public Evaluation OfOutput(string name) => new(_entries.Select(entry => entry with { Tally = entry.Tally.Outputs[name] }));
+    public Evaluation OfOutput(string name) =>
+        new(_entries.Select(entry => entry with { Tally = entry.Tally.Outputs[name] }));
 
     /// <summary>The standard deviation of a score over people; null for fewer than two.</summary>
     public double? Spread(Func<Scores, double?> score) => Deviation(BySubject.Values.Select(score));

@@ -3,7 +3,9 @@ using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Scoring;
 
-/// <summary>Scores what a model gives beside its first column of labels: the cycle, numbers, and modes by steps.</summary>
+/// <summary>
+/// Scores what a model gives beside its first column of labels: the cycle, numbers, and modes by steps.
+/// </summary>
 internal static class OutputScorer
 {
     public static void AddTo(Tally tally, Playback playback)
@@ -20,7 +22,11 @@ internal static class OutputScorer
         {
             if (recording.IsIncluded(row) && !float.IsNaN(cycle[row]))
             {
-                tally.Cycle.Count(cycle[row], Math.IEEERemainder(playback.Decisions[row].Cycle - cycle[row], 1), cycle[row]);
+                tally.Cycle.Count(
+                    cycle[row],
+                    Math.IEEERemainder(playback.Decisions[row].Cycle - cycle[row], 1),
+                    cycle[row]
+                );
             }
         }
 
@@ -70,7 +76,10 @@ internal static class OutputScorer
             if (phase.Label == tally.StepEvent && lastPhase is not null && !broken)
             {
                 string? truth = modes.Recording.Labels[phase.Start];
-                var hit = truth is null || !phases.IsIncluded(phase.Start) ? default : Hits.One(modes.Decisions[phase.Start].Label == truth);
+                var hit =
+                    truth is null || !phases.IsIncluded(phase.Start)
+                        ? default
+                        : Hits.One(modes.Decisions[phase.Start].Label == truth);
                 if (before is not null && before != truth)
                 {
                     tally.TransitionalSteps += hit;

@@ -30,7 +30,12 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     {
         var recognizer = new Recognizer(model);
         var outputs = model.Parts.Outputs.Labels;
-        var playback = new Playback(model, recording, new Decision[recording.Rows], new float[recording.Rows * model.Labels.Count])
+        var playback = new Playback(
+            model,
+            recording,
+            new Decision[recording.Rows],
+            new float[recording.Rows * model.Labels.Count]
+        )
         {
             Faults = new Fault[recording.Rows],
             Further = new FullDecision[model.Outputs.Count + model.Targets.Count > 0 ? recording.Rows : 0],

@@ -7,7 +7,8 @@ internal static class Strides
 {
     /// <summary>
     /// The rows from each change into the first phase to the next such change, where all between is labelled. A
-    /// recording or a labelled stretch that begins in the first phase may have begun anywhere in it, so that is no start.
+    /// recording or a labelled stretch that begins in the first phase may have begun anywhere in it, so that is no
+    /// start.
     /// </summary>
     public static IEnumerable<(int Start, int End)> Of(Recording recording, string firstPhase)
     {

@@ -146,7 +146,9 @@ internal sealed class BluetoothLogger(
         }
     }
 
-    /// <summary>A tap on another page than the sensors'. It must not label the rows that are still on their way.</summary>
+    /// <summary>
+    /// A tap on another page than the sensors'. It must not label the rows that are still on their way.
+    /// </summary>
     public void Label(string text)
     {
         lock (_changing)

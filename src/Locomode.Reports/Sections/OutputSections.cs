@@ -17,7 +17,10 @@ internal static class OutputSections
 
         if (scores.Tally.Cycle.Samples > 0)
         {
-            page.Section("The cycle", "In percent of a stride. An estimate just across the wrap is drawn beyond 0 or 100.");
+            page.Section(
+                "The cycle",
+                "In percent of a stride. An estimate just across the wrap is drawn beyond 0 or 100."
+            );
             page.Charts(Charts("cycle", scores.Tally.Cycle, scale: 100));
         }
 
@@ -34,7 +37,9 @@ internal static class OutputSections
         if (errors.RmseOverStride.Any(double.IsFinite))
         {
             var figure = new Figure("stride (%)", $"root-mean-square error of {name}");
-            var middles = Enumerable.Range(0, ErrorTally.StrideBins).Select(bin => 100 * (bin + 0.5) / ErrorTally.StrideBins);
+            var middles = Enumerable
+                .Range(0, ErrorTally.StrideBins)
+                .Select(bin => 100 * (bin + 0.5) / ErrorTally.StrideBins);
             figure.Line(name, Palette.At(0), middles, errors.RmseOverStride.Select(error => scale * error));
             figure.Layout["yaxis"]!["rangemode"] = "tozero";
             charts.Add(("Error over the stride", figure));

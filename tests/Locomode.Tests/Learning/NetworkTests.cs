@@ -48,7 +48,9 @@ public class NetworkTests
         float[] Pass(int width)
         {
             var weights = new Weights(3 * width, width, 0, _random);
-            Array.ForEach([0, 1, 2], tap => all.RowRange(tap * size, size).CopyTo(weights.All.RowRange(tap * width, size)));
+            Array.ForEach([0, 1, 2], tap =>
+                all.RowRange(tap * size, size).CopyTo(weights.All.RowRange(tap * width, size))
+            );
             all.Row(3 * size).CopyTo(weights.Bias);
             weights.Changed();
             var layer = new CausalConvolutionLayer(weights, dilation);
@@ -58,7 +60,12 @@ public class NetworkTests
             var inputGradient = layer.Backward(Widened(outputGradient), tape, inputWanted: true);
             var taps = Enumerable.Range(0, 3).Select(tap => tape.Gradients[weights].RowRange(tap * width, size));
             Matrix[] results = [output, inputGradient, .. taps, tape.Gradients[weights].RowRange(3 * width, 1)];
-            return [.. results.SelectMany(one => Enumerable.Range(0, one.Rows).SelectMany(row => one.Row(row)[..size].ToArray()))];
+            return
+            [
+                .. results.SelectMany(one =>
+                    Enumerable.Range(0, one.Rows).SelectMany(row => one.Row(row)[..size].ToArray())
+                ),
+            ];
 
             Matrix Widened(Matrix matrix)
             {

@@ -14,10 +14,13 @@ public class MonitorTests : Scratch
     [Fact]
     public void Sensors_that_take_turns_in_one_column_are_not_recorded_as_one()
     {
-        var rows = Enumerable.Range(0, 200).Select(row => $"{row / 2}e-2,{(row % 2 == 0 ? "thigh" : "shank")},{row % 9}");
+        var rows = Enumerable
+            .Range(0, 200)
+            .Select(row => $"{row / 2}e-2,{(row % 2 == 0 ? "thigh" : "shank")},{row % 9}");
         string lines = string.Join('\n', rows.Prepend("time,sensor,ax"));
 
-        Tool.Feed(lines, "monitor", "--from", "-", "--record", At("lab"), "--listen", "127.0.0.1:0").Failed(1, "convert");
+        Tool.Feed(lines, "monitor", "--from", "-", "--record", At("lab"), "--listen", "127.0.0.1:0")
+            .Failed(1, "convert");
     }
 
     [Fact]
@@ -55,7 +58,8 @@ public class MonitorTests : Scratch
             [("sit", 301), ("<b>walk</b>", 401)],
             recording.Episodes().Select(episode => (episode.Label!, episode.Rows))
         );
-        Tool.Run("train", At("lab"), "--out", At("ann.model"), "--set", "steps=50", "--set", "watch_steps=200").Succeeded();
+        Tool.Run("train", At("lab"), "--out", At("ann.model"), "--set", "steps=50", "--set", "watch_steps=200")
+            .Succeeded();
 
         using var monitor = Running.Tool(
             "monitor",

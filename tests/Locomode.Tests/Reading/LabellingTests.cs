@@ -2,7 +2,8 @@ namespace Locomode.Tests.Reading;
 
 public class LabellingTests : ReadingTest
 {
-    // Ten seconds from 100 s on. Each foot is down for 0.6 s of every second, half a second apart; the heel chatters once.
+    // Ten seconds from 100 s on. Each foot is down for 0.6 s of every second, half a second apart; the heel chatters
+    // once.
     private static IEnumerable<string> Walk =>
         Table("time,gyro,right_n,left_n,heel,toe", 1000, row =>
             $"{100 + (row / 100.0)},{row % 7},{(row % 100 < 60 ? 600 : 3)},{((row + 50) % 100 < 60 ? 600 : 3)},{row % 100 < 40 || row == 175},{(row % 100 is >= 15 and < 60 ? 1 : 0)}"

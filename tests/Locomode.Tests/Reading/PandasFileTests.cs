@@ -43,7 +43,10 @@ public class PandasFileTests : ReadingTest
 
         var recording = Read(Write("a.csv", lines), At100Hz);
 
-        Assert.Equal(("a b", "ann", "walk:60"), (string.Join(' ', recording.Channels), recording.Subject, Runs(recording)));
+        Assert.Equal(
+            ("a b", "ann", "walk:60"),
+            (string.Join(' ', recording.Channels), recording.Subject, Runs(recording))
+        );
     }
 
     [Fact]
@@ -60,7 +63,9 @@ public class PandasFileTests : ReadingTest
     [Fact]
     public void A_label_that_starts_like_a_comment_keeps_its_rows()
     {
-        var lines = Table("label,time,a,b", 60, row => $"{(row < 40 ? "walk" : "#2 up")},{row / 50.0},{row % 7},{row % 5}");
+        var lines = Table("label,time,a,b", 60, row =>
+            $"{(row < 40 ? "walk" : "#2 up")},{row / 50.0},{row % 7},{row % 5}"
+        );
 
         Assert.Equal("walk:40 #2 up:20", Runs(Read(Write("a.csv", lines.Append("# the end,1,2,3")))));
     }

@@ -37,7 +37,10 @@ public class ReadingPropertyTests : ReadingTest
         for (int seed = 0; seed < 400; seed++)
         {
             var random = new SeededRandom(seed);
-            byte[] bytes = Mutations.Of(InRandomDialect(Lab.Unseen.Modes.Slice(0, 1 + random.Below(70)), random), random);
+            byte[] bytes = Mutations.Of(
+                InRandomDialect(Lab.Unseen.Modes.Slice(0, 1 + random.Below(70)), random),
+                random
+            );
             string path = Write("a.csv", bytes);
             Outcome[] outcomes =
             [
@@ -77,7 +80,9 @@ public class ReadingPropertyTests : ReadingTest
                 .. Enumerable
                     .Range(0, rows * channels.Length)
                     .Select(at =>
-                        at > 10 && random.Chance(0.03) ? float.NaN : (float)random.Normal(Math.Pow(10, random.Between(-6, 5)))
+                        at > 10 && random.Chance(0.03)
+                            ? float.NaN
+                            : (float)random.Normal(Math.Pow(10, random.Between(-6, 5)))
                     ),
             ],
             Labels = [.. Enumerable.Range(0, rows).Select(_ => random.Chance(0.1) ? null : Labels[random.Below(4)])],

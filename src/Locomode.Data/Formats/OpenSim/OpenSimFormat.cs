@@ -16,7 +16,10 @@ internal sealed class OpenSimFormat : Format
 
     public override bool Recognises(SourceFile file) =>
         MarkerLines.Start(file.StartText)
-        || (file.StartText.Contains("DataType", StringComparison.Ordinal) && VectorLines.Parts(file.StartText) is not null);
+        || (
+            file.StartText.Contains("DataType", StringComparison.Ordinal)
+            && VectorLines.Parts(file.StartText) is not null
+        );
 
     public override FileContents Read(SourceFile file, FormatChoices choices)
     {

@@ -12,7 +12,9 @@ namespace Locomode.Learning.Methods.Tcn;
 /// <param name="Speed">How much faster than recorded it is played.</param>
 internal sealed record Crop(Matrix Input, TickRun Run, double[] Positions, double Speed);
 
-/// <summary>The network's outputs, and what each is taught on a crop. A tick with no truth for one teaches it nothing.</summary>
+/// <summary>
+/// The network's outputs, and what each is taught on a crop. A tick with no truth for one teaches it nothing.
+/// </summary>
 internal sealed class Heads
 {
     // The cycle's slope is taken over about this long, which evens out the rounding of its column.
@@ -87,7 +89,10 @@ internal sealed class Heads
             var values = outputs.Row(tick)[CycleColumn..];
             for (int at = 0; at < truth.Length; at++)
             {
-                float wanted = float.IsNaN(truth[at]) && kept is { } keeping ? keeping.General.Row(tick)[CycleColumn + at] : truth[at];
+                float wanted =
+                    float.IsNaN(truth[at]) && kept is { } keeping
+                        ? keeping.General.Row(tick)[CycleColumn + at]
+                        : truth[at];
                 float error = float.IsNaN(wanted) ? 0 : Math.Clamp(values[at] - wanted, -LargestError, LargestError);
                 values[at] = scale * Weight(CycleColumn + at) * error;
             }
@@ -122,7 +127,9 @@ internal sealed class Heads
 
         foreach (var (index, target) in _lessons.Targets.Index())
         {
-            double value = further.Targets[index][nearest] * (target.SpeedPower == 0 ? 1 : Math.Pow(crop.Speed, target.SpeedPower));
+            double value =
+                further.Targets[index][nearest]
+                * (target.SpeedPower == 0 ? 1 : Math.Pow(crop.Speed, target.SpeedPower));
             truth[FirstTargetColumn - CycleColumn + index] = (float)((value - target.Mean) / target.Deviation);
         }
     }
@@ -133,7 +140,8 @@ internal sealed class Heads
         int reach = Math.Max(1, (int)(RateWindowS * _data.TickRateHz / 2));
         int first = Math.Max(0, tick - reach);
         int last = Math.Min(cycle.Length - 1, tick + reach);
-        return (Math.IEEERemainder(cycle[last] - cycle[tick], 1) + Math.IEEERemainder(cycle[tick] - cycle[first], 1)) / (last - first);
+        return (Math.IEEERemainder(cycle[last] - cycle[tick], 1) + Math.IEEERemainder(cycle[tick] - cycle[first], 1))
+            / (last - first);
     }
 
     private static void TeachAlike(Matrix scores, Matrix general, float scale)
@@ -152,7 +160,8 @@ internal sealed class Heads
         }
     }
 
-    // Makes it the cross-entropy against the general network's chances for the absent labels, with the rest on the true one.
+    // Makes it the cross-entropy against the general network's chances for the absent labels, with the rest on the true
+    // one.
     private static void KeepAbsent(Matrix gradients, Matrix general, int[] targets, bool[] absent, float scale)
     {
         foreach (var (row, target) in targets.Index().Where(tick => tick.Item >= 0))
