@@ -1,15 +1,15 @@
 """The default method on people left out: the mean, lowest and highest of each score over three seeds.
 
-Usage: accuracy.py SET...
+Usage: accuracy.py SET... [--seeds 1,2,3]
 """
 
+import argparse
 import json
-import sys
 from statistics import mean
 
 from tool import DATA, Json, locomode
 
-SEEDS = (1, 2, 3)
+FURTHER_COLUMNS = {"hipcycle": ["--cycle", "cycle"], "amputee": ["--target", "speed"]}
 KEYS = (
     "accuracy",
     "worst_person",
@@ -18,20 +18,23 @@ KEYS = (
     "delay_ms",
     "event_error_ms",
     "cycle_rmse",
-    "unsure_share",
-    "sure_accuracy",
+    "wrong_ok_share",
+    "low_confidence",
+    "unfamiliar",
     "calibration_error",
     "fault_share",
 )
 
 
-def cross_validate(name: str, seed: int) -> Json:
-    scores: Json = json.loads(locomode("crossval", DATA / name, "--folds", 3, "--seed", seed, "--json"))
-    return scores | {"worst_person": min(person["accuracy"] for person in scores["subjects"].values())}
+def cross_validate(name: str, seed: str) -> Json:
+    flags = ["--folds", "3", "--seed", seed, *FURTHER_COLUMNS.get(name, [])]
+    scores: Json = json.loads(locomode("crossval", DATA / name, *flags, "--json"))
+    worst = min(person["accuracy"] for person in scores["subjects"].values())
+    return {**scores, **scores["reasons"], "worst_person": worst}
 
 
-def report(name: str) -> None:
-    runs = [cross_validate(name, seed) for seed in SEEDS]
+def report(name: str, seeds: list[str]) -> None:
+    runs = [cross_validate(name, seed) for seed in seeds]
     print(name)
     for key in KEYS:
         figures = [run[key] for run in runs if run[key] is not None]
@@ -40,5 +43,9 @@ def report(name: str) -> None:
 
 
 if __name__ == "__main__":
-    for argument in sys.argv[1:]:
-        report(argument)
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("sets", nargs="+")
+    parser.add_argument("--seeds", default="1,2,3")
+    arguments = parser.parse_args()
+    for argument in arguments.sets:
+        report(argument, arguments.seeds.split(","))

@@ -1,13 +1,11 @@
-"""The default method beside scikit-learn on window features: accuracy and time, on the same folds.
+"""scikit-learn on window features, on the folds of accuracy.py: the accuracy, and that of the worst person.
 
 Usage: scikit_learn.py SET... | impaired
-With `impaired`, all are trained on bliss's eight unimpaired people and scored on the other two.
+With `impaired`, they and the default are trained on bliss's eight unimpaired people and scored on the other two.
 """
 
-import json
 import sys
 import tempfile
-import time
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,7 +48,7 @@ def join(parts: list[Windows]) -> Windows:
 
 def read(file: Path) -> Windows:
     table = pd.read_csv(file)
-    channels = table.drop(columns=["time", "label"])
+    channels = table.drop(columns=["time", "label", "cycle", "speed"], errors="ignore")
     period_s = table["time"].diff().median()
     columns = [channels]
     for window_s in WINDOWS_S:
@@ -76,27 +74,17 @@ def right(model: BaseEstimator, person: Windows) -> np.ndarray:
     return model.predict(person.features) == person.labels
 
 
-def cross_validate(classifier: BaseEstimator, people: list[Windows]) -> float:
+def cross_validate(classifier: BaseEstimator, people: list[Windows]) -> str:
     hits = []
     for fold in range(FOLDS):
         model = fit(classifier, [person for index, person in enumerate(people) if index % FOLDS != fold])
         hits += [right(model, person) for person in people[fold::FOLDS]]
-    return 100 * float(np.concatenate(hits).mean())
+    return f"{100 * np.concatenate(hits).mean():.1f}; {100 * min(person.mean() for person in hits):.1f}"
 
 
 def compare(name: str) -> None:
-    """Times are from the files to the score, as the tool's is."""
-    start = time.perf_counter()
-    scores = json.loads(locomode("crossval", DATA / name, "--folds", FOLDS, "--json"))
-    cells = [f"{scores['accuracy']:.1f}; {time.perf_counter() - start:.0f} s"]
-    start = time.perf_counter()
     people = [read_person(folder) for folder in sorted((DATA / name).iterdir())]
-    reading_s = time.perf_counter() - start
-    for classifier in CLASSIFIERS.values():
-        start = time.perf_counter()
-        accuracy = cross_validate(classifier, people)
-        cells.append(f"{accuracy:.1f}; {reading_s + time.perf_counter() - start:.0f} s")
-    print_row(name, cells)
+    print_row(name, [cross_validate(classifier, people) for classifier in CLASSIFIERS.values()])
 
 
 def compare_impaired() -> None:
@@ -107,7 +95,8 @@ def compare_impaired() -> None:
         locomode("train", *unimpaired(), "--out", model)
         for person in IMPAIRED:
             windows = read_person(person)
-            accuracies = [evaluate(model, [person])["accuracy"], *(100 * right(one, windows).mean() for one in rivals)]
+            accuracies = [100 * right(one, windows).mean() for one in rivals]
+            accuracies.append(evaluate(model, [person])["accuracy"])
             print_row(person.name, [f"{accuracy:.1f}" for accuracy in accuracies])
 
 
@@ -117,7 +106,7 @@ def print_row(name: str, cells: list[str]) -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ConvergenceWarning)
-    print_row("", ["Locomode", *CLASSIFIERS])
+    print_row("", [*CLASSIFIERS, *(["Locomode"] if "impaired" in sys.argv else [])])
     for argument in sys.argv[1:]:
         if argument == "impaired":
             compare_impaired()

@@ -17,16 +17,21 @@ def test_it_needs_no_dotnet():
     assert run(COMMAND, "--version", env={"PATH": "", "DOTNET_ROOT": "/nowhere"}).startswith(b"0.")
 
 
-def test_real_files_of_every_format_read_as_in_the_plain_build():
+@pytest.mark.parametrize("name", ["tables-v73.mat", "imu.h5", "imu.npz", "imu.parquet", "vicon-events.c3d"])
+def test_real_files_read_as_in_the_plain_build(name):
     plain = REPOSITORY / "artifacts" / "bin" / "Locomode.Cli" / "debug" / "locomode.dll"
-    kinds = {file.suffix: file for file in sorted(real_files("../exports/binary").iterdir(), reverse=True)}
-    assert {".mat", ".h5", ".parquet", ".c3d", ".xlsx"} <= set(kinds)
+    file = real_files("../exports/binary") / name
 
-    for file in kinds.values():
-        arguments = ["inspect", file, "--json", "--rate", "100"]
-        ours = subprocess.run([COMMAND, *arguments], capture_output=True)
-        theirs = subprocess.run(["dotnet", plain, *arguments], capture_output=True)
-        assert (ours.returncode, ours.stdout, ours.stderr) == (theirs.returncode, theirs.stdout, theirs.stderr)
+    assert run(COMMAND, "inspect", file, "--json") == run("dotnet", plain, "inspect", file, "--json")
+
+
+def test_a_workbook(demo, tmp_path):
+    frame = pd.read_csv(demo / "new" / "simulated5" / "trial1.csv", nrows=300)
+    frame.to_excel(tmp_path / "walk.xlsx", index=False)
+
+    from_workbook = locomode.predict(demo / "mode.model", tmp_path / "walk.xlsx")
+
+    pd.testing.assert_frame_equal(from_workbook, locomode.predict(demo / "mode.model", frame))
 
 
 def test_a_code_page_and_choices_in_yaml(demo, tmp_path):
@@ -70,5 +75,9 @@ def test_the_monitor_serves_its_page_and_takes_a_bluetooth_delivery_over_https(d
             direct = urllib.request.ProxyHandler({})
             client = urllib.request.build_opener(direct, urllib.request.HTTPSHandler(context=unchecked))
             assert b"Locomode" in client.open(address, timeout=60).read()
+            event = {"number": 1, "ms": 1, "place": "knee", "packet": "AAAA"}
+            delivery = json.dumps({"page": "one", "sentMs": 2, "untilMs": 2, "events": [event]}).encode()
+            request = urllib.request.Request(f"{address}/packets", delivery, {"Origin": address})
+            assert json.load(client.open(request, timeout=60)) == ["knee"]
         finally:
             monitor.terminate()
