@@ -111,8 +111,8 @@ def test_another_frame_is_not_taken_for_a_training_person(people, tmp_path):
 def test_errors_are_exceptions_with_the_tools_message(demo, trial):
     model = demo / "mode.model"
 
-    with pytest.raises(locomode.LocomodeError, match="^-nowhere.csv: no such file"):
-        locomode.evaluate(model, "-nowhere.csv")
+    with pytest.raises(locomode.LocomodeError, match="^nowhere.csv: no such file"):
+        locomode.evaluate(model, "nowhere.csv")
     with pytest.raises(locomode.LocomodeError, match="knee_angle"):
         locomode.predict(model, pd.read_csv(trial).drop(columns="knee_angle"))
     with pytest.raises(locomode.UsageError, match="--fold"):

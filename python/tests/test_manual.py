@@ -28,7 +28,8 @@ if words[0] == "monitor":
         served = any("Open http" in line for line in monitor.stdout)
         monitor.terminate()
     sys.exit(not served)
-trains = ["watch=false", "calibrate=false"] + ([] if "--method" in words or "run" in words else ["steps=20"])
+watch = "watch=" + (os.environ["ALIGNS"] if words[0] == "train" else "false")
+trains = [watch, "calibrate=false"] + ([] if "--method" in words or "run" in words else ["steps=20"])
 fits = ["finetune_steps=5", "steps=5", "watch=false", "calibrate=false"]
 brief = dict(train=trains, crossval=trains, run=trains, personalize=fits, curve=fits).get(words[0], [])
 at = words.index("--") if "--" in words else len(words)
@@ -50,6 +51,7 @@ def test_the_examples_run(page, demo, tmp_path, monkeypatch):
     stand_in.write_text(STAND_IN)
     stand_in.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("ALIGNS", str(any("locomode align" in code for _, code in examples(page))).lower())
     monkeypatch.setattr(locomode._tool, "PROGRAM", str(stand_in))
     names = {}
 

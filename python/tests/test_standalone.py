@@ -17,7 +17,7 @@ def test_it_needs_no_dotnet():
     assert run(COMMAND, "--version", env={"PATH": "", "DOTNET_ROOT": "/nowhere"}).startswith(b"0.")
 
 
-@pytest.mark.parametrize("name", ["tables-v73.mat", "imu.h5", "imu.npz", "imu.parquet", "vicon-events.c3d"])
+@pytest.mark.parametrize("name", ["replay-v73.mat", "imu.h5", "imu.npz", "imu.parquet", "vicon-events.c3d"])
 def test_real_files_read_as_in_the_plain_build(name):
     plain = REPOSITORY / "artifacts" / "bin" / "Locomode.Cli" / "debug" / "locomode.dll"
     file = real_files("../exports/binary") / name

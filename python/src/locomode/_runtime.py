@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -19,6 +20,7 @@ from ._errors import LocomodeError
 
 LIBRARY = {"win32": "coreclr.dll", "darwin": "libcoreclr.dylib"}.get(sys.platform, "libcoreclr.so")
 STARTING = threading.Lock()
+SIGACTION_BYTES = 256  # More than any platform's struct sigaction needs.
 
 
 class Runtime:
@@ -50,7 +52,7 @@ class Runtime:
 
         # The runtime reads these from the environment alone. With the first on, forked processes would share the
         # memory that code is compiled into; with the second, it would leave a debugger's sockets behind.
-        with environment(DOTNET_EnableWriteXorExecute="0", DOTNET_EnableDiagnostics="0"):
+        with environment(DOTNET_EnableWriteXorExecute="0", DOTNET_EnableDiagnostics="0"), stop_signals_kept():
             code = self._library.coreclr_initialize(
                 PROGRAM.encode(), b"locomode", len(properties), keys, values, byref(self._host), byref(self._domain)
             )
@@ -91,3 +93,23 @@ def environment(**values: str) -> Iterator[None]:
         for name in values:
             del os.environ[name]
         os.environ.update(former)
+
+
+@contextmanager
+def stop_signals_kept() -> Iterator[None]:
+    """.NET's handlers pass a signal on to the process that started it, so stopping a forked child would stop that."""
+    if sys.platform == "win32":
+        yield
+        return
+
+    # The signal module cannot do this from another thread than the main one.
+    sigaction = ctypes.CDLL(None).sigaction
+    numbers = (signal.SIGINT, signal.SIGQUIT, signal.SIGTERM)
+    actions = {int(number): ctypes.create_string_buffer(SIGACTION_BYTES) for number in numbers}
+    for number, action in actions.items():
+        sigaction(number, None, action)
+    try:
+        yield
+    finally:
+        for number, action in actions.items():
+            sigaction(number, action, None)
