@@ -6,6 +6,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -22,6 +23,16 @@ def unpacked(platform, folder):
     need(archives, f"there is no archive for {platform}; python/backend/release.py makes it")
     shutil.unpack_archive(archives[0], folder)
     return folder / "locomode"
+
+
+def simulated_walk(path, seed):
+    times_s = np.arange(2000) / 100
+    cycle = times_s / 1.1 % 1
+    noise = np.random.default_rng(seed).normal(0, 0.2, (2, len(cycle)))
+    hip, knee = np.array([np.cos(2 * np.pi * cycle), np.sin(2 * np.pi * cycle)]) + noise
+    phase = np.where(cycle < 0.6, "stance", "swing")
+    pd.DataFrame({"time": times_s, "hip": hip, "knee": knee, "phase": phase}).to_csv(path, index=False)
+    return path
 
 
 @pytest.fixture(scope="module")
@@ -59,16 +70,17 @@ def test_it_decides_as_here(tool):
     assert run(*tool, *call) == run(COMMAND, *call)
 
 
-def test_it_trains_as_well_as_here(tool, demo, tmp_path):
-    walk = tmp_path / "walk.csv"
-    pd.read_csv(demo / "lab" / "simulated1" / "trial1.csv", nrows=2500).to_csv(walk, index=False)
+@pytest.mark.filterwarnings("ignore::locomode.LocomodeWarning")
+def test_it_trains_as_well_as_here(tool, tmp_path):
+    walk = simulated_walk(tmp_path / "walk.csv", seed=1)
+    other_walk = simulated_walk(tmp_path / "other.csv", seed=2)
     call = ["train", walk, "--label", "phase", *(f"--set={key}={value}" for key, value in BRIEF.items())]
 
     run(*tool, *call, "--out", tmp_path / "there.model")
     run(COMMAND, *call, "--out", tmp_path / "here.model")
 
-    here, there = (locomode.evaluate(tmp_path / f"{name}.model", demo / "new") for name in ("here", "there"))
-    assert here["accuracy"] > 70
+    here, there = (locomode.evaluate(tmp_path / f"{name}.model", other_walk) for name in ("here", "there"))
+    assert here["accuracy"] > 85
     assert there["accuracy"] == pytest.approx(here["accuracy"], abs=2)
 
 

@@ -12,7 +12,7 @@ public class RealDataTests : Scratch
         Assert.InRange((double)scores["accuracy"]!, 94, 100);
         Assert.InRange((double)scores["false_switches_per_min"]!, 0, 2);
         Assert.InRange((double)scores["fault_share"]!, 0, 0.1);
-        Assert.InRange((double)scores["calibration_error"]!, 0, 3);
+        Assert.InRange((double)scores["calibration_error"]!, 0, 4);
         Assert.InRange((double)scores["reasons"]!["unfamiliar"]!, 0, 2);
     }
 

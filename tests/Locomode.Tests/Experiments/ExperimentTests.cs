@@ -105,7 +105,7 @@ public class ExperimentTests : Scratch
             "data: lab\nmethod: lda\nfolds: 2\nset: {max_windows: 600, watch: false}\nchannels: {flat: [load], knee: [knee_*]}"
         );
         Assert.Equal(1, outcome.Code);
-        Assert.Contains("channels=flat max_windows=600 seed=1 fold=0 failed", outcome.Error);
+        Assert.Contains("channels=flat max_windows=600 watch=false seed=1 fold=0 failed", outcome.Error);
         Assert.Equal(["lda,knee", "lda,knee"], Results.Skip(1).Select(row => row[..8]));
     }
 

@@ -61,6 +61,32 @@ public class AugmentationTests
         Assert.Equal((1, 2), (velocities.Min(), velocities.Max()));
     }
 
+    [Fact]
+    public void Lagging_shifts_each_chosen_channel_whole_and_by_itself()
+    {
+        int[] ticks = [.. Enumerable.Range(0, 40)];
+        List<(int First, int Second)> lags = [];
+        for (int seed = 0; seed < 100; seed++)
+        {
+            var values = Matrix.Of([.. ticks.SelectMany(tick => new float[] { tick, tick, tick })], 3);
+            new Lagging(deviationTicks: 2, channels: [0, 1]).Apply(values, new SeededRandom(seed));
+
+            int LagOf(int channel)
+            {
+                int lag = 20 - (int)values.Row(20)[channel];
+                Assert.All(ticks, tick => Assert.Equal(Math.Clamp(tick - lag, 0, 39), values.Row(tick)[channel]));
+                return lag;
+            }
+
+            lags.Add((LagOf(0), LagOf(1)));
+            Assert.Equal(0, LagOf(2));
+        }
+
+        Assert.Contains(lags, pair => pair.First > 0 && pair.Second < 0);
+        Assert.InRange(lags.Average(pair => pair.First), -0.5, 0.5);
+        Assert.InRange(Math.Sqrt(lags.Average(pair => pair.First * pair.First)), 1.6, 2.4);
+    }
+
     // Its first channel tells the point of the stride, and its second who is walking.
     private static TickRun Walker(string name, int phaseTicks, float size)
     {

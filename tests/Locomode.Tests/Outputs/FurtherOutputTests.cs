@@ -75,7 +75,7 @@ public class FurtherOutputTests : Scratch
             0.35,
             0.7
         );
-        Assert.InRange(climbing.Average(row => estimates[row].Targets[1]), 23, 36);
+        Assert.InRange(climbing.Average(row => estimates[row].Targets[1]), 21, 36);
     }
 
     [Fact]

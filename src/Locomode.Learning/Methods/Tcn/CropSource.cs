@@ -20,6 +20,9 @@ internal sealed class CropSource
     // A slow walker is often an impaired one, whose channels differ more in size. Modes are told apart by those sizes.
     private const double ImpairedGains = 2;
 
+    // The other crops keep the timing as recorded, which places a phase's start most exactly.
+    private const double LaggedShare = 0.5;
+
     // Where each recording is of one mode. The other crops are of the recordings as they are.
     private const double SplicedShare = 0.8;
 
@@ -35,6 +38,7 @@ internal sealed class CropSource
     private readonly Prolonging _prolonging;
     private readonly StrideBlending? _blending;
     private readonly double _blendedShare;
+    private readonly Lagging? _lagging;
     private readonly int _modeColumn;
     private readonly RunningMeanStage? _runningMean;
     private readonly int _channels;
@@ -52,6 +56,7 @@ internal sealed class CropSource
         _splicing = Splicing.For(data, standardize.Scale);
         _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
+        _lagging = _blending is null ? null : Lagging.For(data, distortion * settings.Number("lag_ms"));
         var sizes = new Distortions.Sizes(
             settings.Number("gain_sd"),
             settings.Number("offset_sd"),
@@ -125,6 +130,11 @@ internal sealed class CropSource
         if (_blending is not null && random.Chance(_blendedShare))
         {
             _blending.Apply(run, positions, values, random);
+        }
+
+        if (_lagging is not null && random.Chance(LaggedShare))
+        {
+            _lagging.Apply(values, random);
         }
 
         _pacing.Apply(values, speed, random);

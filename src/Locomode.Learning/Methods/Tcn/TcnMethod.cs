@@ -54,6 +54,7 @@ internal sealed class TcnMethod : Method, IFinetunable
                 1,
                 "share of a phase model's crops that are blended with other strides"
             ),
+            Setting.Number("lag_ms", 20, 0, 200, "random shift in time of each channel, in a phase model's crops"),
             Setting.Choice(
                 "cycle",
                 ["auto", "learned", "timed"],
