@@ -44,7 +44,8 @@ def main(out: str) -> None:
         decisions = pd.read_csv(io.StringIO(locomode("predict", model, file)))
     truth = pd.read_csv(file)
     decided = decisions["label"].where(decisions["status"] == "ok", "not ok")
-    print(f"{100 * (decisions['label'] == truth['label']).mean():.1f}% of the samples of {file.name} are right")
+    right = (decisions["label"] == truth["label"])[truth["label"].notna()]
+    print(f"{100 * right.mean():.1f}% of the labelled samples of {file.name} are right")
 
     figure, axes = plt.subplots(figsize=(10, 1.9), layout="constrained")
     for label, colour in COLOURS.items():
