@@ -34,7 +34,7 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
     {
         float[] smooth = Smoothed(ticks);
         int count = ticks.Length / _channels;
-        for (int start = 0; start + (1.5 * ShortestS * rateHz) < count; )
+        for (int start = 0; start + (1.5 * ShortestS * rateHz) < count;)
         {
             if (Period(smooth, start) is not double period)
             {

@@ -191,7 +191,7 @@ internal sealed class Timelines
             WrongS = Enumerable.Range(0, recording.Rows).Count(IsWrong) * recording.PeriodS;
             string file = Path.GetFileName(recording.Name) + (recording.Side is null ? "" : $" {recording.Side}");
             string trial = recording.Trial.Length == 0 ? "" : $", {recording.Trial}";
-            Place = $"{recording.Subject}, {file}{trial}, from {NumberText.Figure(FromS, 0), 4} s";
+            Place = $"{recording.Subject}, {file}{trial}, from {NumberText.Figure(FromS, 0),4} s";
         }
 
         public Recording Recording { get; }
