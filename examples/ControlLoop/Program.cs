@@ -10,7 +10,7 @@ double damping = 1;
 
 foreach (string[] row in File.ReadLines(args[1]).Skip(1).Select(line => line.Split(',')))
 {
-    float[] sample = [.. columns.Select(column => float.Parse(row[column], CultureInfo.InvariantCulture))];
+    float[] sample = [.. columns.Select(column => ValueOf(row[column]))];
     var decision = recognizer.Step(double.Parse(row[0], CultureInfo.InvariantCulture), sample);
 
     // A stiff knee is the safe answer to a fault; while the model is unsure, nothing changes.
@@ -27,3 +27,6 @@ foreach (string[] row in File.ReadLines(args[1]).Skip(1).Select(line => line.Spl
         Console.WriteLine($"{row[0]} s: {decision.Label}, damping {damping}");
     }
 }
+
+// The recogniser takes NaN for a missing value.
+static float ValueOf(string cell) => cell == "" ? float.NaN : float.Parse(cell, CultureInfo.InvariantCulture);
