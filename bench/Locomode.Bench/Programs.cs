@@ -5,8 +5,10 @@ namespace Locomode.Bench;
 /// <summary>Starts the tool and other programs as processes of their own.</summary>
 internal static class Programs
 {
-    /// <summary>The words that run the tool built beside this program.</summary>
-    public static string[] Tool { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "locomode.dll")];
+    /// <summary>The words that run the tool: those in LOCOMODE, or the one built beside this program.</summary>
+    public static string[] Tool { get; } =
+        Environment.GetEnvironmentVariable("LOCOMODE")?.Split(' ')
+        ?? ["dotnet", Path.Combine(AppContext.BaseDirectory, "locomode.dll")];
 
     public static Process Start(params string[] words) =>
         Process.Start(
