@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using Locomode.Kernels;
 using Locomode.Stages;
 
@@ -16,9 +18,9 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
         tape.Keep(input);
         var change = tape.Keep(tape.Rent(input.Rows, size));
         var output = tape.Rent(input.Rows, size);
-        if (PairedConvolution.Suits(input, dilation))
+        if (InPairs(input, tape) is { } pairs)
         {
-            new PairedConvolution(input, dilation, tape).Forward(weights, input, change, output);
+            pairs.Forward(weights, input, change, output);
             return output;
         }
 
@@ -42,9 +44,9 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
         var change = tape.Recall();
         var input = tape.Recall();
         var gradient = tape.Gradients[weights];
-        if (PairedConvolution.Suits(input, dilation))
+        if (InPairs(input, tape) is { } pairs)
         {
-            new PairedConvolution(input, dilation, tape).Backward(weights, input, change, outputGradient, gradient);
+            pairs.Backward(weights, input, change, outputGradient, gradient);
             return outputGradient;
         }
 
@@ -70,6 +72,29 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
     }
 
     public override Stage ToStage() => new CausalConvolutionStage(weights.ToMap(), dilation);
+
+    /// <summary>The faster way, if rows are whole vectors and enough of them have a partner.</summary>
+    public IPairedConvolution? InPairs(Matrix input, Tape tape)
+    {
+        if (!BitOperations.IsPow2(dilation) || input.Rows < 3 * dilation)
+        {
+            return null;
+        }
+
+        if (Vector512.IsHardwareAccelerated && input.Columns % Lanes512.Count == 0)
+        {
+            return new PairedConvolution<Lanes512, Vector512<float>>(input, dilation, tape);
+        }
+
+        if (Vector256.IsHardwareAccelerated && input.Columns % Lanes256.Count == 0)
+        {
+            return new PairedConvolution<Lanes256, Vector256<float>>(input, dilation, tape);
+        }
+
+        return input.Columns % Lanes128.Count == 0
+            ? new PairedConvolution<Lanes128, Vector128<float>>(input, dilation, tape)
+            : null;
+    }
 
     // How far back a tap looks, and for how many rows that is not before the reset.
     private (int Lag, int Rows) Reach(int tap, int rows)

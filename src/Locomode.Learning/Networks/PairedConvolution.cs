@@ -1,7 +1,7 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Locomode.Kernels;
 
 namespace Locomode.Learning.Networks;
 
@@ -12,7 +12,9 @@ namespace Locomode.Learning.Networks;
 /// m0 = (x0 - x2) w0, m1 = (x1 + x2) (w0 + w1 + w2) / 2, m2 = (x2 - x1) (w0 - w1 + w2) / 2 and m3 = (x1 - x3) w2,
 /// and the pair's sums are m0 + m1 + m2 and m1 - m2 - m3.
 /// </summary>
-internal readonly struct PairedConvolution
+internal sealed class PairedConvolution<TLanes, TVector> : IPairedConvolution
+    where TLanes : ILanes<TVector>
+    where TVector : struct
 {
     private const int Terms = 4;
 
@@ -45,11 +47,6 @@ internal readonly struct PairedConvolution
         _scrap.Span.Clear();
     }
 
-    /// <summary>Rows must be whole vectors, and enough of them must have a partner.</summary>
-    public static bool Suits(Matrix input, int dilation) =>
-        input.Columns % Vector<float>.Count == 0 && input.Rows >= 3 * dilation;
-
-    /// <summary>Writes the taps' sums with the bias to the change, and the block's result to the output.</summary>
     public void Forward(Weights weights, Matrix input, Matrix change, Matrix output)
     {
         var matrix = weights.Matrix;
@@ -67,7 +64,6 @@ internal readonly struct PairedConvolution
         }
     }
 
-    /// <summary>Adds to the weights' gradient, and turns the output's gradient into the input's.</summary>
     public void Backward(Weights weights, Matrix input, Matrix change, Matrix rowGradient, Matrix weightGradient)
     {
         var turned = weights.Transposed;
@@ -98,11 +94,16 @@ internal readonly struct PairedConvolution
         AddTapGradients(weightGradient);
     }
 
+    private static TVector Add(TVector left, TVector right) => TLanes.Add(left, right);
+
+    private static TVector Subtract(TVector left, TVector right) => TLanes.Subtract(left, right);
+
     private static Matrix Term(Matrix terms, int term, int count) => terms.RowRange(term * PairsInChunk, count);
 
     private Matrix Tap(Matrix taps, int term) => taps.RowRange(term * _size, _size);
 
-    private int FirstRow(int pair) => pair + (pair / _dilation * _dilation);
+    // The dilation is a power of two, so this is pair + (pair / dilation * dilation) with no division.
+    private int FirstRow(int pair) => pair + (pair & -_dilation);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CombineTaps(Matrix oldest, Matrix middle, Matrix newest)
@@ -111,14 +112,15 @@ internal readonly struct PairedConvolution
         var w1 = new Rows(middle);
         var w2 = new Rows(newest);
         var taps = new Rows(_taps);
+        var half = TLanes.Broadcast(0.5f);
         for (int row = 0; row < _size; row++)
         {
             for (int at = 0; at < taps.Width; at++)
             {
-                var outer = w0[row, at] + w2[row, at];
+                var outer = Add(w0[row, at], w2[row, at]);
                 taps[row, at] = w0[row, at];
-                taps[_size + row, at] = 0.5f * (outer + w1[row, at]);
-                taps[(2 * _size) + row, at] = 0.5f * (outer - w1[row, at]);
+                taps[_size + row, at] = TLanes.Multiply(half, Add(outer, w1[row, at]));
+                taps[(2 * _size) + row, at] = TLanes.Multiply(half, Subtract(outer, w1[row, at]));
                 taps[(3 * _size) + row, at] = w2[row, at];
             }
         }
@@ -140,10 +142,10 @@ internal readonly struct PairedConvolution
             for (int at = 0; at < rows.Width; at++)
             {
                 var (second, third) = (x1[at], x2[at]);
-                terms[pair, at] = x0[at] - third;
-                terms[PairsInChunk + pair, at] = second + third;
-                terms[(2 * PairsInChunk) + pair, at] = third - second;
-                terms[(3 * PairsInChunk) + pair, at] = second - x3[at];
+                terms[pair, at] = Subtract(x0[at], third);
+                terms[PairsInChunk + pair, at] = Add(second, third);
+                terms[(2 * PairsInChunk) + pair, at] = Subtract(third, second);
+                terms[(3 * PairsInChunk) + pair, at] = Subtract(second, x3[at]);
             }
         }
     }
@@ -156,7 +158,7 @@ internal readonly struct PairedConvolution
         var outputs = new Rows(output);
         var terms = new Rows(_outputs);
         var scrap = new Rows(_scrap);
-        var biases = MemoryMarshal.Cast<float, Vector<float>>(bias);
+        var biases = MemoryMarshal.Cast<float, TVector>(bias);
         for (int pair = 0; pair < count; pair++)
         {
             int row = FirstRow(first + pair);
@@ -165,14 +167,14 @@ internal readonly struct PairedConvolution
             var laterOutput = outputs.Or(row + _dilation, scrap);
             for (int at = 0; at < biases.Length; at++)
             {
-                var m1 = terms[PairsInChunk + pair, at] + biases[at];
+                var m1 = Add(terms[PairsInChunk + pair, at], biases[at]);
                 var m2 = terms[(2 * PairsInChunk) + pair, at];
-                var earlier = terms[pair, at] + m1 + m2;
-                var later = m1 - m2 - terms[(3 * PairsInChunk) + pair, at];
+                var earlier = Add(Add(terms[pair, at], m1), m2);
+                var later = Subtract(Subtract(m1, m2), terms[(3 * PairsInChunk) + pair, at]);
                 changes[row, at] = earlier;
-                outputs[row, at] = inputs[row, at] + Vector.MaxNative(earlier, Vector<float>.Zero);
+                outputs[row, at] = Add(inputs[row, at], TLanes.Positive(earlier));
                 laterChange[at] = later;
-                laterOutput[at] = laterInput[at] + Vector.MaxNative(later, Vector<float>.Zero);
+                laterOutput[at] = Add(laterInput[at], TLanes.Positive(later));
             }
         }
     }
@@ -191,12 +193,12 @@ internal readonly struct PairedConvolution
             var laterGradient = gradients.Or(row + _dilation, zeros);
             for (int at = 0; at < terms.Width; at++)
             {
-                var earlier = gradients[row, at] & Vector.GreaterThan<float>(changes[row, at], Vector<float>.Zero);
-                var later = laterGradient[at] & Vector.GreaterThan<float>(laterChange[at], Vector<float>.Zero);
+                var earlier = TLanes.WherePositive(changes[row, at], gradients[row, at]);
+                var later = TLanes.WherePositive(laterChange[at], laterGradient[at]);
                 terms[pair, at] = earlier;
-                terms[PairsInChunk + pair, at] = earlier + later;
-                terms[(2 * PairsInChunk) + pair, at] = earlier - later;
-                terms[(3 * PairsInChunk) + pair, at] = -later;
+                terms[PairsInChunk + pair, at] = Add(earlier, later);
+                terms[(2 * PairsInChunk) + pair, at] = Subtract(earlier, later);
+                terms[(3 * PairsInChunk) + pair, at] = Subtract(default, later);
             }
         }
     }
@@ -218,10 +220,10 @@ internal readonly struct PairedConvolution
             {
                 var (m0, m1) = (terms[pair, at], terms[PairsInChunk + pair, at]);
                 var (m2, m3) = (terms[(2 * PairsInChunk) + pair, at], terms[(3 * PairsInChunk) + pair, at]);
-                x0[at] += m0;
-                x1[at] += m1 - m2 + m3;
-                x2[at] += m1 + m2 - m0;
-                x3[at] -= m3;
+                x0[at] = Add(x0[at], m0);
+                x1[at] = Add(x1[at], Add(Subtract(m1, m2), m3));
+                x2[at] = Add(x2[at], Subtract(Add(m1, m2), m0));
+                x3[at] = Subtract(x3[at], m3);
             }
         }
     }
@@ -250,9 +252,9 @@ internal readonly struct PairedConvolution
         private readonly nint _stride = matrix.Stride;
         private readonly int _count = matrix.Rows;
 
-        public int Width { get; } = matrix.Columns / Vector<float>.Count;
+        public int Width { get; } = matrix.Columns / TLanes.Count;
 
-        public ref Vector<float> this[int row, int at] => ref new Row(ref Unsafe.Add(ref _first, row * _stride))[at];
+        public ref TVector this[int row, int at] => ref new Row(ref Unsafe.Add(ref _first, row * _stride))[at];
 
         /// <summary>A row, or if there is none such, the first of the stand-in.</summary>
         public Row Or(int row, Rows standIn) =>
@@ -261,8 +263,8 @@ internal readonly struct PairedConvolution
 
     private readonly ref struct Row(ref float first)
     {
-        private readonly ref Vector<float> _first = ref Unsafe.As<float, Vector<float>>(ref first);
+        private readonly ref TVector _first = ref Unsafe.As<float, TVector>(ref first);
 
-        public ref Vector<float> this[int at] => ref Unsafe.Add(ref _first, at);
+        public ref TVector this[int at] => ref Unsafe.Add(ref _first, at);
     }
 }

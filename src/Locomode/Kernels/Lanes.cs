@@ -17,8 +17,15 @@ internal unsafe interface ILanes<TVector>
 
     static abstract TVector Add(TVector left, TVector right);
 
+    static abstract TVector Subtract(TVector left, TVector right);
+
+    static abstract TVector Multiply(TVector left, TVector right);
+
     /// <summary>max(value, 0).</summary>
     static abstract TVector Positive(TVector value);
+
+    /// <summary>The value where the gate is above zero, and zero elsewhere.</summary>
+    static abstract TVector WherePositive(TVector gate, TVector value);
 
     /// <summary>left * right + addend, fused where the processor can.</summary>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
@@ -39,7 +46,14 @@ internal readonly unsafe struct Lanes512 : ILanes<Vector512<float>>
 
     public static Vector512<float> Add(Vector512<float> left, Vector512<float> right) => left + right;
 
+    public static Vector512<float> Subtract(Vector512<float> left, Vector512<float> right) => left - right;
+
+    public static Vector512<float> Multiply(Vector512<float> left, Vector512<float> right) => left * right;
+
     public static Vector512<float> Positive(Vector512<float> value) => Vector512.MaxNative(value, default);
+
+    public static Vector512<float> WherePositive(Vector512<float> gate, Vector512<float> value) =>
+        value & Vector512.GreaterThan(gate, default);
 
     public static Vector512<float> MultiplyAdd(
         Vector512<float> left,
@@ -63,7 +77,14 @@ internal readonly unsafe struct Lanes256 : ILanes<Vector256<float>>
 
     public static Vector256<float> Add(Vector256<float> left, Vector256<float> right) => left + right;
 
+    public static Vector256<float> Subtract(Vector256<float> left, Vector256<float> right) => left - right;
+
+    public static Vector256<float> Multiply(Vector256<float> left, Vector256<float> right) => left * right;
+
     public static Vector256<float> Positive(Vector256<float> value) => Vector256.MaxNative(value, default);
+
+    public static Vector256<float> WherePositive(Vector256<float> gate, Vector256<float> value) =>
+        value & Vector256.GreaterThan(gate, default);
 
     public static Vector256<float> MultiplyAdd(
         Vector256<float> left,
@@ -87,7 +108,14 @@ internal readonly unsafe struct Lanes128 : ILanes<Vector128<float>>
 
     public static Vector128<float> Add(Vector128<float> left, Vector128<float> right) => left + right;
 
+    public static Vector128<float> Subtract(Vector128<float> left, Vector128<float> right) => left - right;
+
+    public static Vector128<float> Multiply(Vector128<float> left, Vector128<float> right) => left * right;
+
     public static Vector128<float> Positive(Vector128<float> value) => Vector128.MaxNative(value, default);
+
+    public static Vector128<float> WherePositive(Vector128<float> gate, Vector128<float> value) =>
+        value & Vector128.GreaterThan(gate, default);
 
     public static Vector128<float> MultiplyAdd(
         Vector128<float> left,

@@ -31,17 +31,17 @@ public class NetworkTests
         );
 
     [Theory]
-    [InlineData(3, 1)]
-    [InlineData(131, 1)]
-    [InlineData(250, 4)]
-    [InlineData(200, 64)]
-    public void Paired_rows_give_what_the_taps_give_one_by_one(int rows, int dilation)
+    [InlineData(3, 1, 16)]
+    [InlineData(131, 1, 32)]
+    [InlineData(250, 4, 16)]
+    [InlineData(250, 4, 8)]
+    [InlineData(250, 4, 12)]
+    [InlineData(200, 64, 16)]
+    public void Paired_rows_give_what_the_taps_give_one_by_one(int rows, int dilation, int size)
     {
         // One more channel, which is all zeros, makes the rows no whole vectors.
-        const int size = 16;
         var (input, outputGradient) = (Random(rows, size), Random(rows, size));
         var all = Random((3 * size) + 1, size);
-        Assert.True(PairedConvolution.Suits(input, dilation));
 
         Reference.Close(Pass(size + 1), Pass(size), 1e-3);
 
@@ -56,6 +56,7 @@ public class NetworkTests
             var layer = new CausalConvolutionLayer(weights, dilation);
             var tape = new Tape();
             tape.Begin(GradientDescent.ZerosLike(new Network([layer])));
+            Assert.Equal(width == size, layer.InPairs(Widened(input), tape) is not null);
             var output = layer.Forward(Widened(input), tape);
             var inputGradient = layer.Backward(Widened(outputGradient), tape, inputWanted: true);
             var taps = Enumerable.Range(0, 3).Select(tap => tape.Gradients[weights].RowRange(tap * width, size));
