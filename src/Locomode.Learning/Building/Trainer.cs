@@ -115,6 +115,7 @@ internal static class Trainer
             Forbidden = first.Forbidden,
             Loop = first.Loop,
             Further = plan.Further,
+            Preparation = preparation,
         };
 
         List<TickRun> RunsOf(int index)

@@ -26,6 +26,11 @@ internal sealed record TrainingSet
 
     public FurtherLessons Further { get; init; } = FurtherLessons.None;
 
+    /// <summary>What was done to the samples before they became ticks.</summary>
+    public Stage[] Preparation { get; init; } = [];
+
+    public bool IsAllEmg => Preparation.OfType<EnvelopeStage>().Any(stage => stage.Floors.All(floor => floor > 0));
+
     /// <summary>How many columns of labels there are; the first is column 0.</summary>
     public int LabelColumns => 1 + Further.Labels.Length;
 
@@ -48,6 +53,7 @@ internal sealed record TrainingSet
             Forbidden = parts.Decoder.Forbidden,
             Loop = parts.Decoder.Loop,
             Further = FurtherLessons.Of(parts.Outputs),
+            Preparation = parts.Preparation,
         };
     }
 

@@ -40,6 +40,21 @@ public class PreparationTests : Scratch
         );
     }
 
+    [Theory]
+    [InlineData("envelope=*", false)]
+    [InlineData("envelope=* splice=true", true)]
+    [InlineData("envelope=left", true)]
+    [InlineData("envelope=left splice=false", false)]
+    public void Clips_of_emg_alone_are_not_spliced_unless_asked(string settings, bool spliced)
+    {
+        Recording[] clips = [.. Emg(1).Episodes().Select(episode => Emg(1).Slice(episode.Start, episode.End))];
+
+        float[] Weights(string more) =>
+            [.. ((DenseStage)Lab.Train(clips, "tcn", $"steps=2 {more}").Parts.Pipeline.Stages[^1]).Map.Weights.Values];
+
+        Assert.Equal(spliced, !Weights(settings).SequenceEqual(Weights($"{settings.Split(' ')[0]} splice=false")));
+    }
+
     [Fact]
     public void Other_signals_are_left_alone_at_any_rate()
     {

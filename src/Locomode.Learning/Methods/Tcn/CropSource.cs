@@ -53,7 +53,7 @@ internal sealed class CropSource
         _speedChange = settings.Number("speed_change");
         _modeColumn = data.ModeColumn;
         _prolonging = new Prolonging(data.TickRateHz, standardize.Scale, Math.Max(0, _modeColumn));
-        _splicing = Splicing.For(data, standardize.Scale);
+        _splicing = Splicing.IsWanted(data, settings) ? Splicing.For(data, standardize.Scale) : null;
         _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
         _lagging = _blending is null ? null : Lagging.For(data, distortion * settings.Number("lag_ms"));

@@ -48,6 +48,12 @@ internal sealed class Splicing
         Array.ForEach(clips, clip => _clipOf[clip.Run] = clip);
     }
 
+    /// <summary>
+    /// Muscles fall silent for seconds, and then only what came before tells the mode. Splicing teaches to forget that.
+    /// </summary>
+    public static bool IsWanted(TrainingSet data, Settings settings) =>
+        settings.Values["splice"] == "auto" ? !data.IsAllEmg : settings.Values["splice"] == "true";
+
     /// <summary>Null if the runs have changes of their own, or no modes.</summary>
     public static Splicing? For(TrainingSet data, float[] scale)
     {

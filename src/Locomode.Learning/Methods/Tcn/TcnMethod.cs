@@ -56,6 +56,11 @@ internal sealed class TcnMethod : Method, IFinetunable
             ),
             Setting.Number("lag_ms", 20, 0, 200, "random shift in time of each channel, in a phase model's crops"),
             Setting.Choice(
+                "splice",
+                ["auto", "true", "false"],
+                "join recordings of one mode each; auto does, but not for EMG alone"
+            ),
+            Setting.Choice(
                 "cycle",
                 ["auto", "learned", "timed"],
                 "a cycle from phases; auto takes the better on people held out"
