@@ -14,9 +14,13 @@ internal sealed record WalkComparison(MeanStride Stride, Mounting Mounting, Moun
     // In the units of a misfit, which is a logarithm.
     private const double LeastLead = 0.15;
     private const double WorstMisfit = 1.9;
+    private const double CloseMisfit = 1.25;
 
     /// <summary>Whether the walk is then like the usual one. If it is not, the account means nothing.</summary>
     public bool Fits => Mounting.Misfit <= WorstMisfit;
+
+    /// <summary>Whether it is as like it as new people's level walks are.</summary>
+    public bool FitsClosely => Mounting.Misfit <= CloseMisfit;
 
     public bool IsSettled => Fits && Rival is null;
 

@@ -50,7 +50,7 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
         }
 
         var model = Aligned(general, comparison);
-        Check(model, walk, comparison, recordings);
+        Check(model, walk, comparison, recordings, run.Warn);
         var differences = comparison.Mounting.Differences(given.Channels);
         if (differences.Length > 0)
         {
@@ -137,7 +137,8 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
         Model model,
         UsualWalk walk,
         WalkComparison comparison,
-        IReadOnlyList<Recording> recordings
+        IReadOnlyList<Recording> recordings,
+        Action<string> warn
     )
     {
         var mounting = comparison.Mounting;
@@ -173,7 +174,18 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
         if (walk.Label != "" && levelS < LeastLevelShare * comparison.Stride.WalkedS)
         {
             string commonest = decisions.CountBy(one => one.Label).MaxBy(label => label.Value).Key;
-            throw new InputException($"The model takes this for {commonest}, not {walk.Label}. {Advice}");
+
+            // A model may take one wearer's level walk for a gentle ramp, and either walk serves to align on.
+            bool isRamp = Names.Words(commonest).Any(word => word is "ramp" or "slope" or "incline" or "decline");
+            if (!isRamp || !comparison.FitsClosely)
+            {
+                throw new InputException($"The model takes this for {commonest}, not {walk.Label}. {Advice}");
+            }
+
+            warn(
+                $"the strides are like {walk.Label} walking, but the model takes them for {commonest}; if they were "
+                    + $"{walk.Label}, 'locomode personalize' fits it to this wearer"
+            );
         }
 
         string Account(Mounting one) =>

@@ -139,6 +139,20 @@ public class AlignTests : Scratch
     }
 
     [Fact]
+    public void A_walk_that_is_plainly_level_is_aligned_though_the_model_misnames_it()
+    {
+        var parts = Lab.WatchedModes.Parts;
+        string[] exchanged = [.. parts.Labels];
+        (exchanged[0], exchanged[1]) = (exchanged[1], exchanged[0]);
+        var mistaken = new Model(parts with { Labels = exchanged });
+
+        var outcome = Align(mistaken, Walk(one => one.Times(-1, "knee_angle"))).Succeeded();
+
+        Assert.Contains("knee_angle has the opposite sign", outcome.Output);
+        Assert.Contains($"like level walking, but the model takes them for {exchanged[0]}", outcome.Error);
+    }
+
+    [Fact]
     public void It_refuses_with_the_cause_and_writes_nothing()
     {
         var model = Lab.WatchedModes;
