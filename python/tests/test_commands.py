@@ -55,11 +55,16 @@ def test_predict_gives_the_commands_columns_on_the_frames_index(demo, trial):
     assert (decisions.label == frame.label).mean() > 0.8
 
 
-@pytest.mark.parametrize("clock", ["named", "durations", "dates"])
+@pytest.mark.parametrize("clock", ["named", "durations", "durations named ms", "dates"])
 def test_the_time_may_be_the_index(demo, trial, clock):
     frame = pd.read_csv(trial, nrows=1500).set_index("time")
     durations = pd.to_timedelta((frame.index.to_numpy() * 1000).round(), unit="ms")
-    frame.index = {"named": frame.index, "durations": durations, "dates": pd.Timestamp(2024, 5, 1) + durations}[clock]
+    frame.index = {
+        "named": frame.index,
+        "durations": durations,
+        "durations named ms": durations.rename("time_ms"),
+        "dates": pd.Timestamp(2024, 5, 1) + durations,
+    }[clock]
 
     decisions = locomode.predict(demo / "mode.model", frame)
 
@@ -119,6 +124,14 @@ def test_errors_are_exceptions_with_the_tools_message(demo, trial):
         locomode.crossval(trial, fold=3)
     with pytest.raises(locomode.UsageError, match="steps"):
         locomode.crossval(trial, set={"stepps": 3})
+    with pytest.raises(locomode.UsageError, match="--set calibrate="):
+        locomode.crossval(trial, calibrate=False)
+    with pytest.raises(locomode.UsageError, match="The nearest is '--reasons'"):
+        locomode.predict(model, trial, reason=True)
+    with pytest.raises(TypeError, match="one recording"):
+        locomode.predict(model, demo / "new")
+    with pytest.raises(TypeError, match="list of the people's folders"):
+        locomode.inspect({"ann": trial})
     with pytest.raises(TypeError, match="not int"):
         locomode.evaluate(model, [3])
     with pytest.raises(ValueError, match="cannot name a person"):

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Locomode.Cli.Arguments;
 using Locomode.Cli.Commands;
 using Locomode.Cli.Printing;
 using Locomode.Data;
@@ -89,7 +90,7 @@ internal static class CommandLine
             command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
                 ? $"There is no command '{word}'. "
                     + $"{Names.Suggest(word, command.Subcommands.Select(known => known.Name))}"
-                : parsed.Errors[0].Message;
+                : UnknownOption.In(parsed) ?? parsed.Errors[0].Message.ReplaceLineEndings("").Replace('\t', ' ');
         terminal.Note($"error: {problem}");
         terminal.Note($"See 'locomode {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help'.");
         return ExitCode.WrongCall;

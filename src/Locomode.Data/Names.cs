@@ -53,11 +53,20 @@ internal static partial class Names
             ? number
             : null;
 
-    /// <summary>A sentence that offers the likeliest name for a wrong one.</summary>
+    /// <summary>A sentence that offers the likeliest name for a wrong one, or all of them if none is like it.</summary>
     public static string Suggest(string wrong, IEnumerable<string> names)
     {
-        string? nearest = names.MinBy(name => Distance(wrong.ToUpperInvariant(), name.ToUpperInvariant()));
-        return nearest is null ? "" : $"The nearest is '{nearest}'.";
+        string[] all = [.. names];
+        string? nearest = all.Where(IsLike).MinBy(DistanceTo);
+        return nearest is not null ? $"The nearest is '{nearest}'."
+            : all is [] ? ""
+            : $"There {(all.Length == 1 ? "is" : "are")} {List(all)}.";
+
+        int DistanceTo(string name) => Distance(wrong.ToUpperInvariant(), name.ToUpperInvariant());
+
+        bool IsLike(string name) =>
+            2 * DistanceTo(name) <= Math.Max(wrong.TrimStart('-').Length, name.TrimStart('-').Length)
+            || Words(name).Intersect(Words(wrong)).Any(word => word.Length > 2);
     }
 
     public static string List(IEnumerable<string> names, int most = 12)

@@ -10,7 +10,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._frames import Data, PathLike, Recording, read_decisions
+from ._frames import Data, PathLike, Recording, is_frame, is_path, read_decisions
 from ._tool import run
 
 if TYPE_CHECKING:
@@ -52,6 +52,8 @@ def predict(model: PathLike, recording: Recording, **options: Any) -> pandas.Dat
         raise ModuleNotFoundError("predict returns a pandas frame. Install pandas, or use Recognizer.", name="pandas")
     if "out" in options:
         raise TypeError("predict returns a frame and takes no 'out'. The frame's to_csv writes a file.")
+    if not (is_frame(recording) or is_path(recording)) or (is_path(recording) and Path(recording).is_dir()):
+        raise TypeError("predict takes one recording, as a file or a frame. Call it once for each.")
     return read_decisions(run("predict", model, recording, options), recording)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -18,6 +19,7 @@ Frames = Union["pandas.DataFrame", Iterable["pandas.DataFrame"]]
 Data = Union[Recording, Iterable[Recording], Mapping[Any, Frames]]
 
 TEXT_COLUMNS = ("label", "status", "reason", "transition")
+OTHER_UNIT = re.compile(r"(?i)(?:^|[\W_])(?:[mnuµμ]s|min|milli|micro|nano)")
 
 
 def is_path(value: object) -> bool:
@@ -31,6 +33,8 @@ def is_frame(value: object) -> bool:
 def as_paths(data: Data, folder: Path) -> list[str]:
     """Paths stay as they are, and frames are written under the folder."""
     if isinstance(data, Mapping):
+        if any(is_path(frames) for frames in data.values()):
+            raise TypeError("A dict holds each person's frames. For files, give a list of the people's folders.")
         return [path for person, frames in data.items() for path in write_trials(listed(frames), folder, str(person))]
     items = listed(data)
     frames = [item for item in items if not is_path(item)]
@@ -70,6 +74,10 @@ def as_csv(frame: Any) -> bytes:
     for name, kind in frame.dtypes.items():
         if kind.kind == "m":
             frame[name] = frame[name].dt.total_seconds()
+
+            # Of the units in a name the last counts, and these are now seconds.
+            if OTHER_UNIT.search(str(name)):
+                frame = frame.rename(columns={name: f"{name}_s"})
     text: str = frame.to_csv(index=False)
     return text.encode()
 

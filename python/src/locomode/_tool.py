@@ -23,6 +23,9 @@ WRONG_CALL = 2
 # Other flags are repeated for each item of a list.
 FLAGS_WITH_COMMAS = ("channels", "variables", "names")
 
+# False leaves one of these out. With any other keyword it goes to the tool, which says what is wrong.
+SWITCHES = ("json", "offline", "reasons", "unlabelled")
+
 
 def run(command: str, model: PathLike | None, data: Data | None, options: Mapping[str, Any]) -> str:
     """Returns the standard output."""
@@ -51,7 +54,7 @@ def run(command: str, model: PathLike | None, data: Data | None, options: Mappin
 
 def as_flags(name: str, value: Any) -> list[str]:
     flag = f"--{name.replace('_', '-')}"
-    if value is None or isinstance(value, bool):
+    if value is None or (name in SWITCHES and isinstance(value, bool)):
         return [flag] if value else []
     if isinstance(value, Mapping):
         return [f"{flag}={key}={as_text(setting)}" for key, setting in value.items()]

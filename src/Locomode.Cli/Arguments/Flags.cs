@@ -89,7 +89,9 @@ internal static class Flags
             : throw new InputException($"{path}: no such model file. The model comes before the recordings.");
 
     public static (string Path, Model Model)[] LoadModels(string[] paths) =>
-        [.. paths.Select(path => (path, LoadModel(path)))];
+        paths.FirstOrDefault(path => System.IO.Path.GetExtension(path) is ".csv" or ".tsv") is string recording
+            ? throw new UsageException($"{recording} is a recording, not a model. Give it with --from.")
+            : [.. paths.Select(path => (path, LoadModel(path)))];
 
     private static double? Parse(ArgumentResult result, string name, string expected, Func<double, bool> allowed)
     {
@@ -109,14 +111,9 @@ internal static class Flags
     {
         argument.Validators.Add(result =>
         {
-            var options = (result.Parent as CommandResult)?.Command.Options.Select(option => option.Name) ?? [];
-            foreach (
-                var token in result.Tokens.Where(token =>
-                    token.Value is ['-', _, ..] && !System.IO.Path.Exists(token.Value)
-                )
-            )
+            if (result.Tokens.FirstOrDefault(token => UnknownOption.LooksLikeOne(token.Value)) is { } unknown)
             {
-                result.AddError($"There is no option '{token.Value}'. {Names.Suggest(token.Value, options)}");
+                result.AddError($"There is no option '{unknown.Value}'.");
             }
         });
         return argument;

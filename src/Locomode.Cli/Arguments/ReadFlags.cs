@@ -36,7 +36,7 @@ internal sealed class ReadFlags
     private readonly Option<string?> _groups = Flags.Text(
         "--groups",
         "trials|sensors",
-        "What a file's like groups are."
+        "What a file's groups of the same structure are."
     );
     private readonly Option<string?> _timeUnit = Flags.Text("--time-unit", "s|ms|us|ns", "The unit of the times.");
     private readonly Option<string?> _decimal = Flags.Text("--decimal", "point|comma", "The decimal mark.");
@@ -59,13 +59,13 @@ internal sealed class ReadFlags
 
     /// <param name="command">The command to add them to.</param>
     /// <param name="choosesOutputs">
-    /// Whether it trains a new model, and so may be given several columns to learn.
+    /// Whether it trains a new model or checks data for one, and so may be given several columns to learn.
     /// </param>
     public ReadFlags(Command command, bool choosesOutputs = false)
     {
         if (choosesOutputs)
         {
-            _label.Description = "A column of labels; repeat it for several, or give none.";
+            _label.Description = "A column of labels; repeat it for several. The word none means no labels.";
             _label.Validators.Add(CheckLabels);
             command.Options.Add(_cycle);
             command.Options.Add(_targets);

@@ -22,7 +22,7 @@ internal static class InspectCommand
             json,
         };
         var reporting = new ReportFlag(command);
-        var reading = new ReadFlags(command);
+        var reading = new ReadFlags(command, choosesOutputs: true);
         command.SetAction(parsed =>
         {
             var isModel = parsed.GetRequiredValue(paths).ToLookup(IsModel);

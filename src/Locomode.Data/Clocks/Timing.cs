@@ -8,6 +8,9 @@ namespace Locomode.Data.Clocks;
 /// <summary>Where a table's times come from: a column of stamps, or the row's number and a rate.</summary>
 internal sealed record Timing(StampClock? Clock, double? RateHz, string Reason, string? Warning = null)
 {
+    // No worn sensor runs this fast, and seconds that are read as milliseconds do.
+    private const double UnlikelyRateHz = 20_000;
+
     public static Timing Choose(Table table, ColumnRoles roles, ReadOptions options)
     {
         var numbers = table.Numbers;
@@ -112,6 +115,13 @@ internal sealed record Timing(StampClock? Clock, double? RateHz, string Reason, 
                     $"'{name}' gives {stampRateHz:G4} Hz and is used, but the rate from {origin} is {statedHz:G6} Hz"
                 ) + "; --rate or --time-unit settles it"
                 : null;
+        if (options.TimeUnitS is null && stampRateHz >= UnlikelyRateHz && stamps.Length > 20)
+        {
+            warning ??= FormattableString.Invariant(
+                $"'{name}' in {TimeUnit.Name(clock.UnitS)} gives {stampRateHz:F0} Hz; if that is wrong, give --time-unit"
+            );
+        }
+
         return new Timing(
             clock,
             null,

@@ -58,9 +58,12 @@ internal sealed class ChannelChoice(
         {
             string[] spare = [.. layout.Names.Where(other => Names.IndexOf(wanted, other) < 0)];
             string[] likely = [.. spare.Where(other => WhyNoChannel(Names.IndexOf(layout.Names, other)) is null)];
+            string[] others = [.. wanted.Where(other => other != name && roles.IndexOf(other) < 0)];
             throw new InputException(
                 $"{source}: the model needs the channel '{name}', and no column has that name. "
                     + Names.Suggest(name, likely.Length > 0 ? likely : layout.Names)
+                    + (others is [] ? "" : $" Also missing: {Names.List(others)}.")
+                    + $" The key 'rename' in {DatasetFile.Name} gives a column another name."
             );
         }
 

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Sensors;
 
@@ -6,7 +7,7 @@ namespace Locomode.Learning.Checking;
 /// <summary>
 /// Finds channels that no worn sensor could give, since they were made from the answer or describe the trial.
 /// </summary>
-internal static class GiveawayColumns
+internal static partial class GiveawayColumns
 {
     private const double MostShare = 0.8;
     private const int LeastRows = 50;
@@ -28,6 +29,7 @@ internal static class GiveawayColumns
                 : set.Quantities[channel] is Quantity.Unknown && IsRamp(filled, channel)
                     ? $"runs evenly and starts again, as the share of a stride does (--cycle {name} learns it)"
                 : FollowsLabels(filled, channel) ? "changes only where the label does"
+                : NamesTheWalk().IsMatch(name) ? $"is named like a number to estimate (--target {name} learns it)"
                 : null;
             if (reason is not null)
             {
@@ -118,4 +120,11 @@ internal static class GiveawayColumns
 
         return changes.Near >= LeastEvents && changes.Near > 0.95 * changes.All && rows.Near < 0.6 * rows.All;
     }
+
+    // Not a joint's or a motor's speed, which a sensor gives.
+    [GeneratedRegex(
+        "^((walking|gait|treadmill|belt|ground|ramp)[_ ]?)?(speed|slope|incline)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex NamesTheWalk();
 }

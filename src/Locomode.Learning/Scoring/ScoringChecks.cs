@@ -29,6 +29,14 @@ internal static class ScoringChecks
                 + "a new person; 'locomode crossval' measures that";
         }
 
+        string learned = model.Parts.Provenance.LabelColumn;
+        string? scored = recordings.Select(one => one.Notes.LabelColumn).FirstOrDefault(name => name is not null);
+        bool isOtherColumn = learned != "" && scored is not null && !Names.Comparer.Equals(learned, scored);
+        if (isOtherColumn && !labels.Any(model.Labels.Contains))
+        {
+            yield return $"the labels are from the column '{scored}', but the model learned '{learned}'; --label chooses";
+        }
+
         string[] unknown = [.. labels.Except(model.Labels)];
         if (unknown.Length > 0)
         {
