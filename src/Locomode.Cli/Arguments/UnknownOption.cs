@@ -15,8 +15,8 @@ internal static class UnknownOption
     public static string? In(ParseResult parsed)
     {
         var arguments = parsed.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens);
-        string? word = arguments.Select(token => token.Value).Concat(parsed.UnmatchedTokens).FirstOrDefault(LooksLikeOne);
-        if (word is null)
+        var words = arguments.Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        if (words.FirstOrDefault(LooksLikeOne) is not string word)
         {
             return null;
         }

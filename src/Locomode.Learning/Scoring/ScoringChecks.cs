@@ -34,7 +34,8 @@ internal static class ScoringChecks
         bool isOtherColumn = learned != "" && scored is not null && !Names.Comparer.Equals(learned, scored);
         if (isOtherColumn && !labels.Any(model.Labels.Contains))
         {
-            yield return $"the labels are from the column '{scored}', but the model learned '{learned}'; --label chooses";
+            yield return $"the labels are from the column '{scored}', but the model learned '{learned}'; "
+                + "--label chooses";
         }
 
         string[] unknown = [.. labels.Except(model.Labels)];
