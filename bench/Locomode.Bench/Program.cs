@@ -26,6 +26,9 @@ switch (args)
     case ["live", var model, var recording]:
         LiveBench.Run(model, recording);
         return 0;
+    case ["step", var recording, .. var models] when models.Length > 0:
+        StepBench.Run(recording, models);
+        return 0;
     case ["reading", var set]:
         ReadingBench.Run(set);
         return 0;
@@ -35,7 +38,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA "
-                + "| findings DATA... | labels DATA... | speed DATA [training] [tick] [tool]"
+                + "| findings DATA... | labels DATA... | speed DATA [training] [tick] [tool] | step RECORDING MODEL..."
         );
         return 2;
 }
