@@ -84,9 +84,8 @@ internal static class DemoCommand
         ];
         foreach (string[] words in commands)
         {
-            terminal.Print(
-                $"  locomode {string.Join(' ', words.Select(word => word == "<" ? word : Shell.Quoted(word)))}"
-            );
+            var typed = words.Select(word => word == "<" ? word : Shell.AsTypedHere(word));
+            terminal.Print($"  locomode {string.Join(' ', typed)}");
         }
     }
 
