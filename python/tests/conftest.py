@@ -29,7 +29,8 @@ def need_program(name):
 
 def real_files(folder):
     path = (REPOSITORY / os.environ.get("LOCOMODE_DATA", "../shared/data") / folder).resolve()
-    need(path.is_dir(), f"there are no real recordings at {path}; LOCOMODE_DATA says where they are")
+    if not path.is_dir():
+        pytest.skip(f"there are no real recordings at {path}; LOCOMODE_DATA says where they are")
     return path
 
 

@@ -1,6 +1,8 @@
 namespace Locomode.Tests.Support;
 
-/// <summary>What some tests need beyond the SDK. Without it they skip, but under CI=true they fail.</summary>
+/// <summary>
+/// What some tests need beyond the SDK. Without it they skip, but under CI=true a missing program is a failure.
+/// </summary>
 internal static class Needs
 {
     public static string Repository { get; } = FindRepository();
@@ -44,7 +46,11 @@ internal static class Needs
 
     private static string Folder(string path)
     {
-        That(Directory.Exists(path), $"there are no real recordings at {path}; LOCOMODE_DATA says where they are");
+        // CI can install a program, but not the recordings.
+        Assert.SkipUnless(
+            Directory.Exists(path),
+            $"there are no real recordings at {path}; LOCOMODE_DATA says where they are"
+        );
         return path;
     }
 
