@@ -25,11 +25,6 @@ internal sealed class FurtherColumnReader(DataFile file, ReadOptions given, Read
 
     public List<Recording> Read()
     {
-        if (!options.IgnoreLabels && _columns.All is [] && options.LabelColumn == OutputColumns.NoLabel)
-        {
-            throw new UsageException("With --label none there is nothing to learn. Add --cycle or --target.");
-        }
-
         if (options.IgnoreLabels || _columns.All is [])
         {
             return RecordingFile.ReadSide(file, options);

@@ -153,6 +153,11 @@ internal sealed class ColumnRoles
             is string name
         )
         {
+            if (Names.Comparer.Equals(name, OutputColumns.NoLabel) && IndexOf(name) < 0)
+            {
+                throw new UsageException("With --label none there is nothing to learn. Add --cycle or --target.");
+            }
+
             LabelReason = "as asked";
             return Find(name, "the labels");
         }

@@ -31,6 +31,14 @@ public class MistakeTests : Scratch
             .Failed(2, "Add --cycle or --target");
 
     [Fact]
+    public void A_column_that_is_called_none_can_still_hold_the_labels()
+    {
+        var outcome = Tool.Run("inspect", WithHeader(header => header.Replace("label", "none")), "--label", "none");
+
+        Assert.Contains("'none' (as asked)", outcome.Succeeded().Output);
+    }
+
+    [Fact]
     public void Scoring_against_another_column_than_the_models_is_told()
     {
         string lab = SaveAll(Lab.Recordings(), "lab");
