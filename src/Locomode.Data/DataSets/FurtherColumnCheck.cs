@@ -31,7 +31,7 @@ internal static class FurtherColumnCheck
             }
         }
 
-        bool hasLabels = options.Model?.HasLabels ?? recordings.Exists(one => one.Notes.LabelColumn is not null);
+        bool hasLabels = options.Model?.HasLabels ?? recordings.LabelColumn() is not null;
         return hasLabels ? recordings : recordings.ConvertAll(WithEmptyLabels);
     }
 

@@ -7,6 +7,10 @@ internal static class RecordingLists
     public static string[] Subjects(this IEnumerable<Recording> recordings) =>
         [.. recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
 
+    /// <summary>The column that the labels were read from; null if no recording has one.</summary>
+    public static string? LabelColumn(this IEnumerable<Recording> recordings) =>
+        recordings.Select(recording => recording.Notes.LabelColumn).FirstOrDefault(name => name is not null);
+
     /// <summary>The labels that are learned or scored in these recordings, each once.</summary>
     public static IEnumerable<string> Targets(this IEnumerable<Recording> recordings) =>
         recordings

@@ -33,8 +33,7 @@ internal static class Trainer
             Settings = settings.Values,
             Seed = run.Seed,
             Subjects = recordings.Subjects(),
-            LabelColumn = recordings.Select(one => one.Notes.LabelColumn).FirstOrDefault(name => name is not null)
-                ?? "",
+            LabelColumn = recordings.LabelColumn() ?? "",
         };
         var rehearsal = settings.IsOn("calibrate") ? Rehearsal.Plan(recordings, data) : null;
         bool choosesCycle = plan.Further.Cycle is { IsLearned: true, Column: "" } && settings.Values["cycle"] == "auto";

@@ -10,7 +10,8 @@ internal static class ScoringChecks
     {
         string[] labels = Names.Sorted(recordings.SelectMany(one => one.Labels.Distinct()).OfType<string>().Distinct());
         bool hasFurther = recordings.Any(one => Enumerable.Range(0, one.Rows).Any(one.Further.HasAny));
-        if (!hasFurther && recordings.All(recording => recording.Notes.LabelColumn is null))
+        string? scored = recordings.LabelColumn();
+        if (!hasFurther && scored is null)
         {
             throw new InputException(
                 $"{recordings[0].Name}: no label column was found to score against. Name it with --label COLUMN."
@@ -30,7 +31,6 @@ internal static class ScoringChecks
         }
 
         string learned = model.Parts.Provenance.LabelColumn;
-        string? scored = recordings.Select(one => one.Notes.LabelColumn).FirstOrDefault(name => name is not null);
         bool isOtherColumn = learned != "" && scored is not null && !Names.Comparer.Equals(learned, scored);
         if (isOtherColumn && !labels.Any(model.Labels.Contains))
         {

@@ -63,7 +63,7 @@ internal sealed class LabelCourse
 
             // With no column of labels, the rows that have another truth have the empty label.
             1 when labels[0].Length == 0 => labels,
-            0 when recordings.All(recording => recording.Notes.LabelColumn is null) => throw new InputException(
+            0 when recordings.LabelColumn() is null => throw new InputException(
                 $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN, or put a file of "
                     + "times and labels beside each recording, as walk_labels.csv beside walk.csv."
             ),
