@@ -57,10 +57,15 @@ internal static partial class Names
     public static string Suggest(string wrong, IEnumerable<string> names)
     {
         string[] all = [.. names];
-        string? nearest = all.Where(IsLike).MinBy(DistanceTo);
-        return nearest is not null ? $"The nearest is '{nearest}'."
+        return Nearest(wrong, all) is string nearest ? $"The nearest is '{nearest}'."
             : all is [] ? ""
             : $"There {(all.Length == 1 ? "is" : "are")} {List(all)}.";
+    }
+
+    /// <summary>The likeliest name for a wrong one; null if none is like it.</summary>
+    public static string? Nearest(string wrong, IEnumerable<string> names)
+    {
+        return names.Where(IsLike).MinBy(DistanceTo);
 
         int DistanceTo(string name) => Distance(wrong.ToUpperInvariant(), name.ToUpperInvariant());
 

@@ -95,8 +95,9 @@ internal sealed class YamlValue(string path, YamlNode node)
                     keys.Contains(pair.Key.Text)
                         ? pair.Key.Text
                         : throw pair.Key.Error(
-                            $"unknown key '{pair.Key.Text}'. {Names.Suggest(pair.Key.Text, keys)} The keys are "
-                                + $"{Names.List(keys, 20)}."
+                            $"unknown key '{pair.Key.Text}'. "
+                                + (Names.Nearest(pair.Key.Text, keys) is { } near ? $"The nearest is '{near}'. " : "")
+                                + $"The keys are {Names.List(keys, 20)}."
                         ),
                 pair => pair.Value
             );
