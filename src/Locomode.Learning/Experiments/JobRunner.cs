@@ -3,6 +3,7 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Building;
+using Locomode.Learning.Diagnosing;
 using Locomode.Learning.Personalizing;
 using Locomode.Learning.Scoring;
 using Locomode.Learning.Splits;
@@ -24,12 +25,14 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
             [
                 .. experiment.Protocol.Folds(chosen, experiment.Folds, job.Seed).Where(fold => fold.Number == job.Fold),
             ];
+            var findings = new InputFindings();
             var evaluation =
                 job.Strategy.Length > 0
-                    ? Personalize(job, folds[0], run)
+                    ? Personalize(job, folds[0], run, findings.See)
                     : CrossValidation
-                        .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run)
+                        .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run, findings.See)
                         .Evaluation;
+            Array.ForEach(findings.Warnings(), warning => run.Warn($"{job}: {warning}"));
             var scores = evaluation.Pooled;
             var figures = scores.Figures.Concat(scores.OutputFigures).Concat(scores.TransitionFigures);
             return new JobResult([.. evaluation.BySubject.Keys], figures.ToDictionary());
@@ -42,7 +45,7 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
     }
 
     // Each person left out is a wearer, scored on the balanced test set of the thesis.
-    private Evaluation Personalize(Job job, Fold fold, TrainingRun run)
+    private Evaluation Personalize(Job job, Fold fold, TrainingRun run, Action<Playback> observe)
     {
         var general = _generalModels
             .GetOrAdd(keyOf(job with { Strategy = "", WearerS = null, SourceS = null }), _ =>
@@ -63,14 +66,14 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
                     var sets = new BalancedSets([.. wearer], general.FirstPhase, job.Seed);
                     if (job.WearerS is not double seconds)
                     {
-                        return Evaluation.Of(general, sets.Test, run);
+                        return Evaluation.Of(general, sets.Test, run, observe);
                     }
 
                     var (training, validation) = sets.Draw(seconds, job.ToSettings().Method)
                         ?? throw new InputException($"{wearer.Key} has too little data beside a test set.");
                     var adaptation = new Adaptation(general, job.ToSettings(), Strategy.Find(job.Strategy), source);
                     var fitted = adaptation.StoppingOn(validation).Apply(training, run.Part(0.5, 1));
-                    return Evaluation.Of(fitted, sets.Test, run);
+                    return Evaluation.Of(fitted, sets.Test, run, observe);
                 }),
         ]);
     }

@@ -98,6 +98,17 @@ public class ExperimentTests : Scratch
     }
 
     [Fact]
+    public void A_job_says_whose_input_its_model_cannot_judge()
+    {
+        var spoiled = Lab.Recordings().Select(one => one.Subject == "simulated3" ? one.Times(57.3, "knee_angle") : one);
+        SaveAll(spoiled, "lab");
+
+        var outcome = Run("data: lab\nmethod: lda\nfolds: 3\nset: {max_windows: 600, watch: false}").Succeeded();
+
+        Assert.Matches("fold=1: simulated3: .*knee_angle", outcome.Error);
+    }
+
+    [Fact]
     public void A_failed_job_is_reported_and_the_rest_still_run()
     {
         SaveAll(Lab.Recordings().Select(one => one.Changed((_, channel, value) => channel == 7 ? 1 : value)), "lab");
@@ -110,6 +121,7 @@ public class ExperimentTests : Scratch
     }
 
     [Theory]
+    [InlineData("wobbly: 1", "unknown key 'wobbly'. The keys are")]
     [InlineData("methods: lda", "line 2: unknown key 'methods'")]
     [InlineData("method:\n  - lda\n  - cnn", "line 4: There is no method 'cnn'")]
     [InlineData("method: lda\nset:\n  window: 200", "line 4: lda has no setting 'window'")]
