@@ -63,7 +63,12 @@ internal sealed class Allowance(string path, long fileBytes)
     public void Enter(int depth)
     {
         CheckDepth(depth);
-        if (++_arrays > Limits.Arrays)
+        CheckCount(++_arrays);
+    }
+
+    public void CheckCount(int arrays)
+    {
+        if (arrays > Limits.Arrays)
         {
             throw new InputException($"{path}: it holds over {Limits.Arrays} arrays. Save the recordings apart.");
         }

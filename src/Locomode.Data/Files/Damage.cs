@@ -5,6 +5,8 @@ internal static class Damage
 {
     public static Exception Because(string reason) => new FoundException(reason);
 
+    public static Exception Circle() => Because("its parts lead to each other in a circle");
+
     /// <param name="path">The file.</param>
     /// <param name="format">Its format's name, such as "MATLAB".</param>
     /// <param name="read">The parser. Libraries report damage through any kind of exception.</param>

@@ -10,7 +10,6 @@ internal sealed class SourceFile : IDisposable
 
     private readonly FileStream _file;
     private readonly bool _isPacked;
-    private IDisposable? _reader;
 
     // Without this a gzip file that is cut short reads as a shorter recording.
     static SourceFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
@@ -74,19 +73,7 @@ internal sealed class SourceFile : IDisposable
         return whole;
     }
 
-    /// <summary>Has something that reads from this file closed with it.</summary>
-    public T Keep<T>(T reader)
-        where T : IDisposable
-    {
-        _reader = reader;
-        return reader;
-    }
-
-    public void Dispose()
-    {
-        _reader?.Dispose();
-        Stream.Dispose();
-    }
+    public void Dispose() => Stream.Dispose();
 
     private static (byte[] Start, Stream Whole) Peek(Stream stream)
     {

@@ -2,41 +2,69 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>Checks the heaps that hold text of any length. The library allocates whatever sizes they state.</summary>
-internal static class GlobalHeap
+/// <summary>The heaps that hold text of any length. A value of that type only points into one.</summary>
+internal sealed class GlobalHeap(Hdf5File file)
 {
-    // The heap and each object in it start with eight bytes about themselves, then eight of size.
+    // A heap, and each object in it, starts with eight bytes about itself and eight for its size.
     private const int HeadBytes = 16;
 
-    /// <summary>If the bytes just read are a heap's mark, checks the heap and goes back to where it was.</summary>
-    public static void CheckAfter(ReadOnlySpan<byte> mark, Stream file)
+    // What a string costs in memory beyond its letters.
+    private const int StringBytes = 24;
+
+    private readonly Dictionary<long, Dictionary<long, ReadOnlyMemory<byte>>> _heaps = [];
+    private (ReadOnlyMemory<byte> Bytes, string Text) _last = (default, "");
+
+    public string Text(Cursor pointer)
     {
-        if (!mark.SequenceEqual("GCOL"u8))
+        long length = pointer.Number(4);
+        if (length == 0)
         {
-            return;
+            return "";
         }
 
-        long start = file.Position - mark.Length;
-        long end = start + Size(file, start, file.Length - start).Bytes;
-        for (long at = start + HeadBytes; at + HeadBytes <= end;)
+        long address = pointer.Address();
+        if (!_heaps.TryGetValue(address, out var heap))
         {
-            var (isFree, bytes) = Size(file, at, end - at);
-            at = isFree ? end : at + HeadBytes + ((bytes + 7) & ~7);
+            heap = _heaps[address] = Objects(address);
         }
 
-        file.Position = start + mark.Length;
+        if (!heap.TryGetValue(pointer.Number(4), out var stored) || length > stored.Length)
+        {
+            throw Damage.Because("a text is not in its heap");
+        }
+
+        // A column of labels is mostly the same word over and over.
+        var bytes = stored[..(int)length];
+        if (!bytes.Span.SequenceEqual(_last.Bytes.Span))
+        {
+            file.Allowance.Take(StringBytes + (2 * length), 1);
+            _last = (bytes, Cursor.Decode(bytes.Span));
+        }
+
+        return _last.Text;
     }
 
-    // Object number 0 is the free space at the end.
-    private static (bool IsFree, long Bytes) Size(Stream file, long at, long most)
+    private Dictionary<long, ReadOnlyMemory<byte>> Objects(long address)
     {
-        Span<byte> head = stackalloc byte[HeadBytes];
-        file.Position = at;
-        file.ReadExactly(head);
+        long heapBytes = file.At(address, HeadBytes).Expect("GCOL"u8).Skip(4).Length();
+        var heap = file.At(address + HeadBytes, heapBytes - HeadBytes);
+        Dictionary<long, ReadOnlyMemory<byte>> objects = [];
+        while (heap.Left >= HeadBytes)
+        {
+            var head = heap.Part(HeadBytes);
+            int number = head.Word();
 
-        // Some files keep sizes in four bytes, and pad them to eight.
-        ulong bytes = BitConverter.ToUInt32(head[8..]);
-        bool isFree = head is [0, 0, ..];
-        return isFree || bytes <= (ulong)most ? (isFree, (long)bytes) : throw Damage.Because("a text is too long");
+            // Number 0 is the free space at the end.
+            if (number == 0)
+            {
+                break;
+            }
+
+            long length = head.Skip(6).Length();
+            objects[number] = length <= heap.Left ? heap.Take(length) : throw Damage.Because("a text is too long");
+            heap.Skip(Math.Min(heap.Left, -length & 7));
+        }
+
+        return objects;
     }
 }

@@ -1,203 +1,124 @@
-using System.Text;
 using Locomode.Data.Columns;
-using Locomode.Data.Files;
-using PureHDF;
 
 namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>
 /// Lists an HDF5 file's data sets and attributes. A data set is read when its first value is asked for.
 /// </summary>
-internal sealed class Hdf5Arrays(Hdf5File file)
+internal sealed class Hdf5Arrays(Hdf5Tree tree)
 {
-    private const string Unknown = "values of a type that is not read";
-
     private readonly List<NamedArray> _arrays = [];
 
     public List<NamedArray> All()
     {
-        Add(file.Root, []);
+        Add(tree.Root, []);
         return _arrays;
     }
 
-    private static bool IsText(IH5DataType type) =>
-        type.Class == H5DataTypeClass.String || Hdf5Internals.IsVariableText(type);
-
-    private static double AsNumber(object? value) =>
-        value switch
-        {
-            Half half => (double)half,
-            IConvertible number and not string => number.ToDouble(null),
-            _ => double.NaN,
-        };
-
-    private static string Decoded(ReadOnlySpan<byte> text) =>
-        Encoding.UTF8.GetString(text.IndexOf((byte)0) is >= 0 and var end ? text[..end] : text);
-
-    private static NamedArray WithValues(NamedArray array, IH5DataType type, Lazy<byte[]> bytes, Lazy<string?[]> texts)
-    {
-        // The library refuses to read big-endian attributes.
-        if (Hdf5File.NumberTypeOf(type) is { } number && !(array.IsAttribute && number.IsBigEndian))
-        {
-            Func<int, double>? read = null;
-            return Named(array with { Number = index => (read ??= number.In(bytes.Value))(index) }, type);
-        }
-
-        int size = type.Size;
-        return type.Class == H5DataTypeClass.String && !array.IsAttribute
-                ? array with
-                {
-                    Text = index => Decoded(bytes.Value.AsSpan(index * size, size)),
-                }
-            : IsText(type) ? array with { Text = index => texts.Value[index] }
-            : array with { Unreadable = Unknown };
-    }
-
     // An enumeration's values stand for its names, but h5py's FALSE and TRUE are a switch.
-    private static NamedArray Named(NamedArray array, IH5DataType type)
-    {
-        if (type.Class != H5DataTypeClass.Enumerated)
-        {
-            return array;
-        }
-
-        var names = Hdf5Internals
-            .Members(type)
-            .Select(member => (Hdf5File.NumberTypeOf(type)!.Value.Read(member.Value), member.Name))
-            .DistinctBy(member => member.Item1)
-            .ToDictionary();
-        var number = array.Number!;
-        return names.ContainsValue("TRUE")
-            ? array
+    private static NamedArray WithNumbers(NamedArray array, DataType type, Func<int, double> number) =>
+        type.Names is { } names && !names.ContainsValue("TRUE")
+            ? array with
+            {
+                Text = index => names.GetValueOrDefault(number(index)),
+            }
             : array with
             {
-                Number = null,
-                Text = index => names.GetValueOrDefault(number(index)),
+                Number = number,
             };
-    }
 
-    private void Add(IH5Object item, string[] path)
+    private void Add(Hdf5Object? item, string[] path)
     {
-        file.Allowance.Enter(path.Length);
-        if (item is IH5UnresolvedLink || Hdf5Internals.IsOutside(item, file.Root))
+        tree.Allowance.Enter(path.Length);
+        if (item is null)
         {
             _arrays.Add(new NamedArray(path, []) { Unreadable = "a link that is broken or leads to another file" });
             return;
         }
 
-        if (item is IH5Group group)
+        if (item.IsGroup)
         {
-            foreach (var child in file.Children(group))
+            foreach (var (name, member) in tree.Members(item))
             {
-                Add(child, [.. path, child.Name]);
+                Add(member, [.. path, name]);
             }
         }
-        else if (item is IH5Dataset dataset)
+        else if (tree.Dataset(item) is { } dataset)
         {
-            _arrays.AddRange(file.Guarded(() => Arrays(dataset, path)));
+            AddDataset(dataset, path);
         }
         else
         {
             return;
         }
 
-        foreach (var attribute in file.Attributes(item))
+        foreach (var attribute in tree.Attributes(item))
         {
-            file.Allowance.Enter(path.Length);
-            var array = new NamedArray([.. path, attribute.Name], Hdf5File.Shape(attribute.Space))
-            {
-                IsAttribute = true,
-            };
-            _arrays.Add(
-                WithValues(
-                    array,
-                    attribute.Type,
-                    new(() => file.Bytes(attribute)),
-                    new(() => file.Read<string?>(attribute))
-                )
-            );
+            tree.Allowance.Enter(path.Length);
+            var array = new NamedArray([.. path, attribute.Name], attribute.Shape) { IsAttribute = true };
+            _arrays.Add(WithValues(array, attribute, attribute.Type, offset: 0));
         }
     }
 
-    private List<NamedArray> Arrays(IH5Dataset dataset, string[] path)
+    private void AddDataset(Hdf5Array dataset, string[] path)
     {
-        var array = new NamedArray(path, Hdf5File.Shape(dataset.Space));
-        if (Hdf5Internals.IsStoredElsewhere(dataset))
+        var array = new NamedArray(path, dataset.Shape);
+        if (dataset.IsElsewhere)
         {
-            return [array with { Unreadable = "values that are kept in another file" }];
+            _arrays.Add(array with { Unreadable = "values that are kept in another file" });
         }
-
-        var bytes = new Lazy<byte[]>(() => file.Bytes(dataset));
-        if (dataset.Type.Class != H5DataTypeClass.Compound)
+        else if (dataset.Type is { Kind: DataKind.Record, IsComplex: false })
         {
-            return [WithValues(array, dataset.Type, bytes, new(() => file.Read<string?>(dataset)))];
+            AddFields(dataset, path, dataset.Type, prefix: "", offset: 0);
         }
-
-        // Records that point to text elsewhere can be had only as objects, which take far more memory.
-        var members = dataset.Type.Compound.Members;
-        Lazy<Dictionary<string, object?>[]>? records = members.Any(member =>
-            member.Type.Class == H5DataTypeClass.VariableLength
-        )
-            ? new(() =>
-            {
-                file.Allowance.Take(array.Count, 64 * members.Length);
-                return file.Read<Dictionary<string, object?>>(dataset);
-            })
-            : null;
-        return [.. members.Select(member => Member(array, member, dataset.Type.Size, bytes, records))];
+        else
+        {
+            _arrays.Add(WithValues(array, dataset, dataset.Type, offset: 0));
+        }
     }
 
-    // One field of an array of records, as a column of a table.
-    private NamedArray Member(
-        NamedArray whole,
-        CompoundMember member,
-        int recordBytes,
-        Lazy<byte[]> bytes,
-        Lazy<Dictionary<string, object?>[]>? records
-    )
+    // An array of records is a table. The fields of a record within one get its name in front.
+    private void AddFields(Hdf5Array dataset, string[] path, DataType record, string prefix, int offset)
     {
-        file.Allowance.Enter(whole.Path.Length + 1);
-        var type = member.Type.Class == H5DataTypeClass.Array ? member.Type.Array.BaseType : member.Type;
-        if (type.Size <= 0 || member.Offset < 0 || (long)member.Offset + member.Type.Size > recordBytes)
+        foreach (var field in record.Fields)
         {
-            throw Damage.Because($"the field '{member.Name}' lies outside its record");
-        }
-
-        int size = type.Size;
-        int width = member.Type.Size / size;
-        var array = new NamedArray([.. whole.Path, member.Name], [.. whole.Shape, width])
-        {
-            IsInTable = whole.Shape is [> 1],
-        };
-        if (Hdf5File.NumberTypeOf(type) is { } number && (records is null || !number.IsBigEndian))
-        {
-            return Named(
-                array with
-                {
-                    Number = records is null ? index => number.Read(At(index)) : index => AsNumber(Object(index)),
-                },
-                type
-            );
-        }
-
-        return IsText(type)
-            ? array with
+            tree.Allowance.Enter(path.Length + 1);
+            tree.Allowance.Take(prefix.Length, 2);
+            if (field.Type is { Kind: DataKind.Record, IsComplex: false })
             {
-                Text = records is null ? index => Decoded(At(index)) : index => Object(index) as string,
+                AddFields(dataset, path, field.Type, $"{prefix}{field.Name}_", offset + field.Offset);
+                continue;
             }
-            : array with
-            {
-                Unreadable = Unknown,
-            };
 
-        object? Object(int index) =>
-            records.Value[index / width].GetValueOrDefault(member.Name) switch
-            {
-                Array items => items.Cast<object?>().ElementAtOrDefault(index % width),
-                var value => value,
-            };
+            int[] shape = field.Type.Kind == DataKind.Array ? dataset.Shape : [.. dataset.Shape, 1];
+            var column = new NamedArray([.. path, prefix + field.Name], shape) { IsInTable = dataset.Shape is [> 1] };
+            _arrays.Add(WithValues(column, dataset, field.Type, offset + field.Offset));
+        }
+    }
 
-        ReadOnlySpan<byte> At(int index) =>
-            bytes.Value.AsSpan((index / width * recordBytes) + member.Offset + (index % width * size), size);
+    // The values of this type that lie at this offset in each of the stored ones.
+    private NamedArray WithValues(NamedArray array, Hdf5Array stored, DataType type, int offset)
+    {
+        var item = type.Item ?? type;
+        int width = type.Size / item.Size;
+        int stride = stored.Type.Size;
+        array = type.Item is null ? array : array with { Shape = [.. array.Shape, width] };
+        Func<int, double>? read = null;
+        return item.Kind switch
+        {
+            DataKind.Number when width == 1 => WithNumbers(array, item, index =>
+                (read ??= item.Number.In(stored.Bytes.Value, offset, stride))(index)
+            ),
+            DataKind.Number => WithNumbers(array, item, index =>
+                item.Number.Read(stored.Bytes.Value.AsSpan(Place(index)))
+            ),
+            DataKind.Text or DataKind.VariableText => array with
+            {
+                Text = tree.Texts(stored, item, array.Count, Place),
+            },
+            _ => array with { Unreadable = item.IsComplex ? "complex numbers" : "values of a type that is not read" },
+        };
+
+        int Place(int index) => (index / width * stride) + offset + (index % width * item.Size);
     }
 }

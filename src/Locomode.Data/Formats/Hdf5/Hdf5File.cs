@@ -1,153 +1,115 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
-using Locomode.Data.Columns;
 using Locomode.Data.Files;
-using PureHDF;
-using PureHDF.Filters;
-using PureHDF.VOL.Native;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>An open HDF5 file. Each use of the library goes through here, which bounds its work and memory.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "The source file owns the stream.")]
+/// <summary>
+/// An open HDF5 file, as The HDF Group's "HDF5 File Format Specification" describes it. Every read goes through here,
+/// and is checked against the file's length and its allowance first. PureHDF is not used, since it allocates whatever
+/// size a header states.
+/// </summary>
 internal sealed class Hdf5File
 {
-    // What finding a chunk is charged, however small it is.
-    private const int ChunkBytes = 128;
+    public const int ChecksumBytes = 4;
 
     private readonly SourceFile _file;
     private readonly string _format;
-    private readonly WatchedStream _stream;
-
-    static Hdf5File()
-    {
-        H5Filter.Register(new BoundedDeflate());
-        H5Filter.Register(new Lzf());
-    }
+    private readonly Stream _stream;
+    private readonly long _origin;
+    private readonly long _length;
 
     public Hdf5File(SourceFile file, string format)
     {
         _file = file;
         _format = format;
-        _stream = new WatchedStream(file.Seekable()) { AfterMark = GlobalHeap.CheckAfter };
-        CheckLength();
-        Root = file.Keep(Guarded(() => H5File.Open(_stream, leaveOpen: true)));
-    }
-
-    public NativeFile Root { get; }
-
-    public Allowance Allowance => _file.Allowance;
-
-    public static int[] Shape(IH5Dataspace space) =>
-        space.Type == H5DataspaceType.Null
-            ? [0]
-            : [.. space.Dimensions.Select(length => (int)Math.Min(length, int.MaxValue))];
-
-    /// <summary>How numbers of this type are stored; null if it is not a number.</summary>
-    public static NumberType? NumberTypeOf(IH5DataType type)
-    {
-        bool bigEndian = Hdf5Internals.IsBigEndian(type);
-        NumberType? number = type.Class switch
-        {
-            H5DataTypeClass.FloatingPoint => new('f', type.Size, bigEndian),
-            H5DataTypeClass.FixedPoint => new(type.FixedPoint.IsSigned ? 'i' : 'u', type.Size, bigEndian),
-            H5DataTypeClass.BitField => new('u', type.Size, bigEndian),
-            H5DataTypeClass.Enumerated => NumberTypeOf(type.Enumeration.BaseType),
-            _ => null,
-        };
-        return number is { IsKnown: true } ? number : null;
-    }
-
-    public T Guarded<T>(Func<T> read)
-    {
-        _stream.Renew();
-        return Damage.Reported(_file.Path, _format, read);
-    }
-
-    public IH5Object[] Children(IH5Group group) => Guarded(() => group.Children().Take(Limits.Arrays + 1).ToArray());
-
-    public IH5Attribute[] Attributes(IH5Object owner) =>
-        Guarded(() => owner.Attributes().Take(Limits.Arrays + 1).ToArray());
-
-    /// <summary>A data set's values as they are stored.</summary>
-    public byte[] Bytes(IH5Dataset dataset) =>
-        Guarded(() =>
-        {
-            double length = (double)Charge(dataset) * dataset.Type.Size;
-            byte[] bytes =
-                length == 0 ? []
-                : dataset.Layout.Class == H5DataLayoutClass.Chunked ? Chunks((NativeDataset)dataset)
-                : dataset.Read<byte[]>();
-            return bytes.Length == length ? bytes : throw Damage.Because($"'{dataset.Name}' is not as long as it says");
-        });
-
-    /// <summary>
-    /// An attribute's numbers as they are stored. The library gives them only in a type of their own size.
-    /// </summary>
-    public byte[] Bytes(IH5Attribute attribute) =>
-        attribute.Type.Size switch
-        {
-            1 => Read<byte>(attribute),
-            2 => [.. MemoryMarshal.AsBytes(Read<ushort>(attribute).AsSpan())],
-            4 => [.. MemoryMarshal.AsBytes(Read<uint>(attribute).AsSpan())],
-            _ => [.. MemoryMarshal.AsBytes(Read<ulong>(attribute).AsSpan())],
-        };
-
-    /// <summary>For references and for text of any length, whose stored bytes only point elsewhere.</summary>
-    public T[] Read<T>(IH5Dataset dataset) =>
-        Guarded(() =>
-        {
-            int count = Charge(dataset);
-            _stream.Renew(pieces: count);
-            return count == 0 ? [] : dataset.Read<T[]>();
-        });
-
-    public T[] Read<T>(IH5Attribute attribute) =>
-        Guarded(() =>
-            Allowance.Take(Allowance.Count(Shape(attribute.Space)), attribute.Type.Size) == 0
-                ? []
-                : attribute.Read<T[]>()
-        );
-
-    // Returns the number of values.
-    private int Charge(IH5Dataset dataset)
-    {
-        if (dataset.Layout.Class == H5DataLayoutClass.Chunked)
-        {
-            var chunk = dataset.Layout.Chunks.Take(dataset.Space.Rank);
-            Allowance.Take(chunk.Aggregate(1.0, (count, length) => count * length), dataset.Type.Size);
-        }
-
-        return Allowance.Take(Allowance.Count(Shape(dataset.Space)), dataset.Type.Size);
-    }
-
-    private byte[] Chunks(NativeDataset dataset)
-    {
-        var gatherer = new ChunkGatherer(dataset, () => _stream.Renew());
-        Allowance.Take(Allowance.Count(gatherer.Grid), ChunkBytes);
-        return gatherer.Read();
-    }
-
-    // The superblock states where the file ends. Data past a cut would otherwise be missed only when it is needed.
-    private void CheckLength()
-    {
-        int origin = Hdf5Format.Origin(_file);
-        var block = _file.Start.AsSpan(origin);
-        if (block.Length < 64)
+        _stream = file.Seekable();
+        _origin = Hdf5Format.Origin(file);
+        _length = _stream.Length - _origin;
+        var start = file.Start.AsMemory((int)_origin);
+        if (start.Length < 64)
         {
             throw new EndOfStreamException();
         }
 
-        var address = new NumberType('u', block[block[8] < 2 ? 13 : 9]);
-        int addresses = block[8] switch
+        int version = start.Span[8];
+        AddressBytes = start.Span[version < 2 ? 13 : 9];
+        LengthBytes = start.Span[version < 2 ? 14 : 10];
+        if (version > 3 || AddressBytes is not (2 or 4 or 8) || LengthBytes is not (2 or 4 or 8))
+        {
+            throw Damage.Because("its first block is of no known version");
+        }
+
+        RootAddress = ReadSuperblock(version, Over(start));
+    }
+
+    public int AddressBytes { get; }
+
+    public int LengthBytes { get; }
+
+    public long RootAddress { get; }
+
+    public Allowance Allowance => _file.Allowance;
+
+    /// <summary>For what is read only later, when a value is asked for.</summary>
+    public Lazy<T> Later<T>(Func<T> read) => new(() => Damage.Reported(_file.Path, _format, read));
+
+    public InputException Unsupported(string what, string wayOut) =>
+        new($"{_file.Path}: {what}, which Locomode does not read. {wayOut}");
+
+    public Cursor Over(ReadOnlyMemory<byte> bytes) => new(bytes, AddressBytes, LengthBytes);
+
+    public Cursor At(long address, double length) => Over(Bytes(address, length));
+
+    /// <summary>A part of this length that is followed by its checksum.</summary>
+    public Cursor SealedAt(long address, double length)
+    {
+        byte[] bytes = Bytes(address, length + ChecksumBytes);
+        var part = bytes.AsMemory(..^ChecksumBytes);
+        Checksums.Require(Checksums.Lookup3(part.Span) == BitConverter.ToUInt32(bytes, part.Length));
+        return Over(part);
+    }
+
+    public byte[] Bytes(long address, double length)
+    {
+        Seek(address, length);
+        return Allowance.Read(_stream, length);
+    }
+
+    /// <summary>Reads into memory that has been charged for already.</summary>
+    public void Fill(long address, Span<byte> bytes)
+    {
+        Seek(address, bytes.Length);
+        _stream.ReadExactly(bytes);
+    }
+
+    private void Seek(long address, double length) =>
+        _stream.Position =
+            address >= 0 && address + length <= _length
+                ? _origin + address
+                : throw Damage.Because("a size or an address leads past its end");
+
+    // Returns the address of the root group.
+    private long ReadSuperblock(int version, Cursor block)
+    {
+        int fixedFields = version switch
         {
             0 => 24,
             1 => 28,
             _ => 12,
         };
-        if (address.IsKnown && address.Read(block[(addresses + (2 * address.Bytes))..]) > _stream.Length)
+        long statedOrigin = block.Skip(fixedFields).Address();
+        long end = block.Skip(AddressBytes).Address();
+
+        // Data past a cut would otherwise be missed only when it is needed.
+        if (end - statedOrigin > _length)
         {
             throw new EndOfStreamException();
         }
+
+        if (version < 2)
+        {
+            return block.Skip(AddressBytes + LengthBytes).Address();
+        }
+
+        return SealedAt(0, block.Position + AddressBytes).Skip(block.Position).Address();
     }
 }

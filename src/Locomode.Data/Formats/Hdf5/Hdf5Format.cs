@@ -3,7 +3,7 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>HDF5. The library for it is loaded only once such a file is opened.</summary>
+/// <summary>HDF5, as h5py, PyTables and most loggers write it.</summary>
 internal sealed class Hdf5Format : Format
 {
     private static readonly int[] Origins = [0, 512, 1024, 2048];
@@ -19,5 +19,5 @@ internal sealed class Hdf5Format : Format
     public override bool Recognises(SourceFile file) => Origin(file) >= 0;
 
     public override FileContents Read(SourceFile file, FormatChoices choices) =>
-        new() { Arrays = new Hdf5Arrays(new Hdf5File(file, Name)).All() };
+        new() { Arrays = new Hdf5Arrays(new Hdf5Tree(new Hdf5File(file, Name))).All() };
 }

@@ -1,8 +1,6 @@
 using System.Text;
 using Locomode.Data.Files;
 using Locomode.Data.Formats.Hdf5;
-using PureHDF;
-using PureHDF.VOL.Native;
 
 namespace Locomode.Data.Formats.Matlab;
 
@@ -10,93 +8,104 @@ namespace Locomode.Data.Formats.Matlab;
 /// Reads a version 7.3 MAT-file. It is HDF5 with each array's axes reversed, its class in an attribute, and the items
 /// of cells and of struct arrays as references.
 /// </summary>
-internal sealed class Mat73Reader(Hdf5File file)
+internal sealed class Mat73Reader(Hdf5Tree tree)
 {
     // What following a reference is charged, since it costs far more than the eight bytes that hold it.
     private const int ReferenceBytes = 512;
 
     public MatWorkspace Read()
     {
-        var all = file.Children(file.Root);
+        var all = Members(tree.Root);
         var variables = all.Where(item => !item.Name.StartsWith('#')).Select(item => (item.Name, Value(item, 0)));
-        var objects = all.OfType<IH5Group>()
-            .Where(group => group.Name == "#subsystem#")
-            .SelectMany(file.Children)
+        var objects = all.Where(item => item.Name == "#subsystem#")
+            .SelectMany(Members)
             .FirstOrDefault(item => item.Name == "MCOS");
         return new MatWorkspace(MatStruct.Of(variables), objects is null ? null : Value(objects, 0) as MatCells);
     }
 
-    private static int[] Shape(IH5Dataset dataset) => [.. Hdf5File.Shape(dataset.Space).Reverse()];
+    private static int[] Shape(Hdf5Array dataset) => [.. dataset.Shape.Reverse()];
 
-    private MatValue Value(IH5Object item, int depth)
+    private static MatTexts Characters(Hdf5Array text)
     {
-        file.Allowance.CheckDepth(depth);
-        file.Allowance.Take(1, ReferenceBytes);
-        if (item is IH5UnresolvedLink || Hdf5Internals.IsOutside(item, file.Root))
+        var encoding = text.Type.Size switch
         {
-            throw Damage.Because($"'{item.Name}' is not in it");
+            1 => Encoding.UTF8,
+            2 => Encoding.Unicode,
+            _ => Encoding.UTF32,
+        };
+        return MatTexts.OfCharacters(Shape(text), encoding.GetString(text.Bytes.Value));
+    }
+
+    private static MatValue Numbers(Hdf5Array dataset)
+    {
+        bool isComplex = dataset.Type.IsComplex;
+        if ((isComplex ? dataset.Type.Fields[0].Type : dataset.Type) is not { Kind: DataKind.Number, Number: var type })
+        {
+            return new MatUnreadable(Shape(dataset), "values that are neither numbers nor text");
         }
 
-        var attributes = file.Attributes(item);
-        string type = ClassIn(attributes);
-        bool Has(string name) => Array.Exists(attributes, attribute => attribute.Name == name);
-        return item switch
+        var bytes = dataset.Bytes;
+        int stride = dataset.Type.Size;
+        Func<int, double>? read = null;
+        return new MatNumbers(Shape(dataset), index => (read ??= type.In(bytes.Value, 0, stride))(index))
         {
-            IH5Group when Has("MATLAB_sparse") => new MatUnreadable([1, 1], "a sparse matrix"),
-            IH5Group group when type is "struct" or "" => Struct(group, attributes, depth),
-            IH5Dataset when Has("MATLAB_empty") => MatValue.Empty,
-            IH5Dataset dataset when Hdf5Internals.IsStoredElsewhere(dataset) => new MatUnreadable(
-                [1, 1],
-                "values that are kept in another file"
-            ),
-            IH5Dataset { Type.Class: H5DataTypeClass.Reference } cells => new MatCells(
-                Shape(cells),
-                Items(cells, depth)
-            ),
-            IH5Dataset text when type == "char" => MatTexts.OfCharacters(
-                Shape(text),
-                (
-                    text.Type.Size switch
-                    {
-                        1 => Encoding.UTF8,
-                        2 => Encoding.Unicode,
-                        _ => Encoding.UTF32,
-                    }
-                ).GetString(file.Bytes(text))
-            ),
-            IH5Dataset numbers => Numbers(numbers),
-            _ => new MatUnreadable([1, 1], $"an object of class {type}"),
+            IsUInt32 = type is { Kind: 'u', Bytes: 4 },
+            IsComplex = isComplex,
+            Bytes = () => bytes.Value,
         };
     }
 
-    private string ClassIn(IH5Attribute[] attributes) =>
-        Array.Find(attributes, attribute => attribute.Name == "MATLAB_class") is { } type
-            ? file.Read<string>(type).FirstOrDefault() ?? ""
-            : "";
+    private Hdf5Object[] Members(Hdf5Object group) =>
+        [.. tree.Members(group).Select(member => member.Item ?? throw Damage.Because($"'{member.Name}' is not in it"))];
 
-    private List<MatValue> Items(IH5Dataset references, int depth) =>
-        [
-            .. file.Read<NativeObjectReference1>(references)
-                .Select(reference => Value(file.Guarded(() => file.Root.Get(reference)), depth + 1)),
-        ];
+    private MatValue Value(Hdf5Object item, int depth)
+    {
+        tree.Allowance.CheckDepth(depth);
+        tree.Allowance.Take(1, ReferenceBytes);
+        var attributes = tree.Attributes(item);
+        string type = ClassIn(attributes);
+        return tree.Dataset(item) switch
+        {
+            null when Has("MATLAB_sparse") => new MatUnreadable([1, 1], "a sparse matrix"),
+            null when item.IsGroup && type is "struct" or "" => Struct(item, attributes, depth),
+            null => new MatUnreadable([1, 1], $"an object of class {type}"),
+            _ when Has("MATLAB_empty") => MatValue.Empty,
+            { IsElsewhere: true } => new MatUnreadable([1, 1], "values that are kept in another file"),
+            { Type.Kind: DataKind.Reference } cells => new MatCells(Shape(cells), Items(cells, depth)),
+            var text when type == "char" => Characters(text),
+            var numbers => Numbers(numbers),
+        };
+
+        bool Has(string name) => attributes.Exists(attribute => attribute.Name == name);
+    }
+
+    private string ClassIn(List<Hdf5Array> attributes) => Texts(attributes, "MATLAB_class").FirstOrDefault("");
+
+    private IEnumerable<string> Texts(List<Hdf5Array> attributes, string name) =>
+        attributes.Find(attribute => attribute.Name == name) is { Type.Kind: DataKind.Text or DataKind.VariableText } one
+            ? Enumerable
+                .Range(0, (int)one.Count)
+                .Select(tree.Texts(one, one.Type, one.Count, index => index * one.Type.Size))
+            : [];
+
+    private List<MatValue> Items(Hdf5Array references, int depth) =>
+        [.. tree.Referenced(references).Select(item => Value(item, depth + 1))];
 
     // In a struct array each field is a list of references with no class of its own.
-    private MatStruct Struct(IH5Group group, IH5Attribute[] attributes, int depth)
+    private MatStruct Struct(Hdf5Object group, List<Hdf5Array> attributes, int depth)
     {
-        var order = Array.Find(attributes, attribute => attribute.Name == "MATLAB_fields")
-            is { Type.Class: H5DataTypeClass.VariableLength } listed
-            ? file.Read<string[]?>(listed)
-                .Select(letters => string.Concat(letters ?? []))
-                .Index()
-                .DistinctBy(field => field.Item)
-                .ToDictionary(field => field.Item, field => field.Index)
-            : [];
-        IH5Object[] fields = [.. file.Children(group).OrderBy(field => order.GetValueOrDefault(field.Name))];
-        IH5Dataset[] lists =
+        var order = Texts(attributes, "MATLAB_fields")
+            .Index()
+            .DistinctBy(field => field.Item)
+            .ToDictionary(field => field.Item, field => field.Index);
+        Hdf5Object[] fields = [.. Members(group).OrderBy(field => order.GetValueOrDefault(field.Name))];
+        Hdf5Array[] lists =
         [
             .. fields
-                .OfType<IH5Dataset>()
-                .Where(field => field.Type.Class == H5DataTypeClass.Reference && ClassIn(file.Attributes(field)) == ""),
+                .Where(field => ClassIn(tree.Attributes(field)) == "")
+                .Select(tree.Dataset)
+                .OfType<Hdf5Array>()
+                .Where(field => field is { Type.Kind: DataKind.Reference, IsElsewhere: false }),
         ];
         if (lists.Length == 0)
         {
@@ -109,26 +118,5 @@ internal sealed class Mat73Reader(Hdf5File file)
                 [.. lists.Select(list => (list.Name, (IReadOnlyList<MatValue>)Items(list, depth)))]
             )
             : throw Damage.Because($"the fields of '{group.Name}' differ in length");
-    }
-
-    private MatValue Numbers(IH5Dataset dataset)
-    {
-        bool isComplex = dataset.Type.Class == H5DataTypeClass.Compound;
-        if (
-            Hdf5File.NumberTypeOf(isComplex ? dataset.Type.Compound.Members[0].Type : dataset.Type) is not { } type
-            || type.Bytes > dataset.Type.Size
-        )
-        {
-            return new MatUnreadable(Shape(dataset), "values that are neither numbers nor text");
-        }
-
-        var bytes = new Lazy<byte[]>(() => file.Bytes(dataset));
-        Func<int, double>? read = null;
-        return new MatNumbers(Shape(dataset), index => (read ??= type.In(bytes.Value, 0, dataset.Type.Size))(index))
-        {
-            IsUInt32 = type is { Kind: 'u', Bytes: 4 },
-            IsComplex = isComplex,
-            Bytes = () => bytes.Value,
-        };
     }
 }

@@ -38,5 +38,6 @@ internal sealed class MatlabFormat : Format
     private static bool IsVersion4(SourceFile file) =>
         file.Start is [< 60, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, > 1, 0, 0, 0, >= (byte)'A', ..];
 
-    private MatWorkspace ReadVersion73(SourceFile file) => new Mat73Reader(new Hdf5File(file, Name)).Read();
+    private MatWorkspace ReadVersion73(SourceFile file) =>
+        new Mat73Reader(new Hdf5Tree(new Hdf5File(file, Name))).Read();
 }

@@ -19,6 +19,10 @@ internal static class Written
         Write("python", folder => Tool.RunProgram(Needs.Python("scipy", "h5py"), Script("write_arrays.py"), folder))
     );
 
+    private static readonly Lazy<string> ByH5py = new(() =>
+        Write("hdf5", folder => Tool.RunProgram(Needs.Python("h5py"), Script("write_hdf5.py"), folder))
+    );
+
     private static readonly Lazy<string> ByOctave = new(() =>
         Write("octave", folder =>
             Tool.RunProgram(Needs.Program("octave-cli"), "--no-history", "--eval", $"cd '{folder}'\n{OctaveScript}")
@@ -26,6 +30,8 @@ internal static class Written
     );
 
     public static string Python(string name) => Path.Combine(ByPython.Value, name);
+
+    public static string Hdf5(string name) => Path.Combine(ByH5py.Value, name);
 
     public static string Octave(string name) => Path.Combine(ByOctave.Value, name);
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Locomode.Data.Files;
 
-namespace Locomode.Data.Files;
+namespace Locomode.Data.Formats.Parquet;
 
 /// <summary>
 /// A file for a library that follows the file's own addresses. Where those lead in a circle or
@@ -10,9 +11,6 @@ internal sealed class WatchedStream(Stream file) : ReadOnlyStream
 {
     private readonly long _length = file.Length;
     private long _bytesLeft;
-
-    /// <summary>Called when four bytes have been read, which may be the mark of a part that needs checking.</summary>
-    public Action<ReadOnlySpan<byte>, Stream>? AfterMark { get; init; }
 
     public override bool CanSeek => true;
 
@@ -25,8 +23,7 @@ internal sealed class WatchedStream(Stream file) : ReadOnlyStream
     }
 
     /// <summary>Starts a piece of work, which may read the file a few times over and no more.</summary>
-    /// <param name="pieces">How many things it must look up, each through an index.</param>
-    public void Renew(int pieces = 0) => _bytesLeft = (4 * _length) + (1 << 20) + (4096L * pieces);
+    public void Renew() => _bytesLeft = (4 * _length) + (1 << 20);
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
 
@@ -35,15 +32,10 @@ internal sealed class WatchedStream(Stream file) : ReadOnlyStream
         _bytesLeft -= buffer.Length + 1;
         if (_bytesLeft < 0 || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
         {
-            throw Damage.Because("its parts lead to each other in a circle");
+            throw Damage.Circle();
         }
 
         int read = file.Read(buffer);
-        if (read == 4)
-        {
-            AfterMark?.Invoke(buffer[..read], file);
-        }
-
         return read > 0 || buffer.IsEmpty ? read : throw new EndOfStreamException();
     }
 

@@ -1,0 +1,129 @@
+using System.IO.Compression;
+using Locomode.Data.Files;
+
+namespace Locomode.Data.Formats.Hdf5;
+
+/// <summary>One step of a chunk's packing, by its registered number, with its settings.</summary>
+internal sealed record Filter(int Id, long[] Settings);
+
+/// <summary>Undoes the packing of a data set's chunks, never into more bytes than it is given.</summary>
+internal sealed class Filters
+{
+    private readonly Hdf5File _file;
+    private readonly string _dataset;
+    private readonly List<Filter> _steps = [];
+
+    public Filters(Hdf5File file, string dataset, Cursor? message)
+    {
+        _file = file;
+        _dataset = dataset;
+        if (message is null)
+        {
+            return;
+        }
+
+        bool isOld = message.Byte() == 1;
+        int count = message.Byte();
+        file.Allowance.CheckDepth(count);
+        message.Skip(isOld ? 6 : 0);
+        while (_steps.Count < count)
+        {
+            int id = message.Word();
+            int nameBytes = isOld || id >= 256 ? message.Word() : 0;
+            int settings = message.Skip(2).Word();
+            message.Skip(nameBytes);
+            _steps.Add(new Filter(id, [.. Enumerable.Range(0, settings).Select(_ => message.Number(4))]));
+            message.Skip(isOld ? 4 * (settings % 2) : 0);
+        }
+    }
+
+    /// <summary>The steps that were applied to a chunk, the last one first.</summary>
+    public IEnumerable<Filter> ToUndo(long skipped) => _steps.Where((_, step) => ((skipped >> step) & 1) == 0).Reverse();
+
+    /// <summary>Returns the length of what it has written.</summary>
+    public int Undo(Filter filter, ArraySegment<byte> packed, Span<byte> plain) =>
+        filter.Id switch
+        {
+            1 => Inflate(packed, plain),
+            2 => Unshuffle(packed, plain, (int)filter.Settings[0]),
+            3 => WithoutChecksum(packed, plain),
+            6 => ScaleOffset.Undo(packed, plain, filter.Settings),
+            32_000 => Lzf(packed, plain),
+            _ => throw _file.Unsupported(
+                $"'{_dataset}' is packed with {NameOf(filter.Id)}",
+                "Save it with gzip, or repack the file with 'h5repack -f GZIP=4 OLD NEW'."
+            ),
+        };
+
+    private static string NameOf(int id) =>
+        id switch
+        {
+            4 => "szip",
+            5 => "n-bit",
+            305 => "LZO",
+            307 => "bzip2",
+            32_001 or 32_026 => "Blosc",
+            32_004 => "LZ4",
+            32_008 => "bitshuffle",
+            32_015 => "Zstandard",
+            _ => $"filter {id}",
+        };
+
+    private static int Inflate(ArraySegment<byte> packed, Span<byte> plain)
+    {
+        using var stream = new ZLibStream(new MemoryStream(packed.Array!, 0, packed.Count), CompressionMode.Decompress);
+        int length = stream.ReadAtLeast(plain, plain.Length, throwOnEndOfStream: false);
+        return length < plain.Length ? length : throw Damage.Because("a chunk unpacks to more than its size");
+    }
+
+    // All the values' first bytes are stored together, then all their second bytes. What is left over stays as it is.
+    private static int Unshuffle(ReadOnlySpan<byte> packed, Span<byte> plain, int valueBytes)
+    {
+        int count = valueBytes > 0 ? packed.Length / valueBytes : 0;
+        for (int place = 0; place < valueBytes && count > 0; place++)
+        {
+            var together = packed.Slice(place * count, count);
+            for (int value = 0; value < together.Length; value++)
+            {
+                plain[(value * valueBytes) + place] = together[value];
+            }
+        }
+
+        packed[(count * valueBytes)..].CopyTo(plain[(count * valueBytes)..]);
+        return packed.Length;
+    }
+
+    private static int WithoutChecksum(ReadOnlySpan<byte> packed, Span<byte> plain)
+    {
+        var bytes = packed[..^Hdf5File.ChecksumBytes];
+        Checksums.Require(Checksums.IsFletcher32(bytes, BitConverter.ToUInt32(packed[bytes.Length..])));
+        bytes.CopyTo(plain);
+        return bytes.Length;
+    }
+
+    // The packing that comes with h5py: runs of plain bytes, and copies of earlier output.
+    private static int Lzf(ReadOnlySpan<byte> packed, Span<byte> plain)
+    {
+        int written = 0;
+        for (int at = 0; at < packed.Length;)
+        {
+            int control = packed[at++];
+            if (control < 32)
+            {
+                packed.Slice(at, control + 1).CopyTo(plain[written..]);
+                at += control + 1;
+                written += control + 1;
+                continue;
+            }
+
+            int length = 2 + (control >> 5) + (control >> 5 == 7 ? packed[at++] : 0);
+            int distance = 1 + ((control & 31) << 8) + packed[at++];
+            for (int end = written + length; written < end; written++)
+            {
+                plain[written] = plain[written - distance];
+            }
+        }
+
+        return written;
+    }
+}

@@ -1,0 +1,76 @@
+using Locomode.Data.Columns;
+using Locomode.Data.Formats;
+using Locomode.Tests.Reading.Writers;
+
+namespace Locomode.Tests.Reading;
+
+public class Hdf5Tests : ReadingTest
+{
+    public static MatrixTheoryData<string, string> Files =>
+        new(["types", "layouts", "filters", "many_chunks", "links", "many_links"], ["earliest", "latest", "small"]);
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void Every_array_is_what_h5py_reads(string contents, string version)
+    {
+        string path = Written.Hdf5($"{contents}-{version}.h5");
+        var expected = Values($"{path}.npz");
+        var actual = Values(path);
+        Assert.NotEmpty(expected);
+        Assert.Equal(expected.Keys.Order(), actual.Keys.Order());
+        Assert.All(expected.Keys, name => Assert.Equal(expected[name], actual[name]));
+    }
+
+    [Fact]
+    public void Members_keep_the_order_that_the_file_tracks()
+    {
+        using var contents = Open(Written.Hdf5("links-latest.h5"));
+        var ordered = contents.Arrays.Where(array => array is { Path: ["ordered", _], IsAttribute: false });
+        Assert.Equal("n12 n11 n10 n9 n8 n7 n6 n4 n3 n2 n1", string.Join(' ', ordered.Select(array => array.Name)));
+    }
+
+    [Fact]
+    public void What_cannot_be_read_is_named_and_the_rest_is_read()
+    {
+        string path = Written.Hdf5("unread.h5");
+        Assert.Equal(["knee"], Read(path).Channels);
+        using var contents = Open(path);
+        Assert.Equal(
+            ["broken", "complex", "endless", "virtual"],
+            contents.Arrays.Where(array => array.Unreadable is not null).Select(array => array.Name)
+        );
+    }
+
+    [Fact]
+    public void Another_packing_is_refused_by_name_with_the_way_out() =>
+        Tool.Run("inspect", Written.Hdf5("blosc.h5")).Failed(1, "'knee' is packed with Blosc", "h5repack");
+
+    [Theory]
+    [InlineData("links-latest.h5", "OHDR")]
+    [InlineData("links-latest.h5", "FHDB")]
+    [InlineData("links-latest.h5", "BTLF")]
+    [InlineData("layouts-latest.h5", "FADB")]
+    [InlineData("layouts-latest.h5", "EAIB")]
+    public void A_changed_bit_in_a_sealed_part_is_found(string name, string mark)
+    {
+        byte[] bytes = File.ReadAllBytes(Written.Hdf5(name));
+        bytes[bytes.AsSpan().IndexOf(System.Text.Encoding.ASCII.GetBytes(mark)) + 15] ^= 1;
+        var refusal = Assert.ThrowsAny<Data.InputException>(() => Values(Write("a.h5", bytes)));
+        Assert.Contains("a checksum is wrong", refusal.Message);
+    }
+
+    private static FileContents Open(string path) =>
+        FormatCatalogue.Open(path, new Data.Choices.ReadOptions().FormatChoices);
+
+    private static Dictionary<string, string[]> Values(string path)
+    {
+        using var contents = Open(path);
+        return contents.Arrays.ToDictionary(array => array.FullName, array =>
+            Enumerable
+                .Range(0, (int)array.Count)
+                .Select(index => array.Text?.Invoke(index) ?? Text($"{array.Number!(index)}"))
+                .Prepend(string.Join('x', array.Shape.Where(length => length != 1)))
+                .ToArray()
+        );
+    }
+}
