@@ -38,6 +38,9 @@ internal sealed class Allowance(string path, long fileBytes)
             : throw new InputException($"{path}: it holds over 4 GB of data. Split it into files.");
     }
 
+    /// <summary>Charges a little for going through bytes that are not kept, since that too must end.</summary>
+    public void TakeWork(double bytes, int least = 128) => Take(least + (bytes / 16), 1);
+
     /// <summary>Reads bytes whose number the file has stated.</summary>
     public byte[] Read(Stream stream, double count, int bytesEach = 1)
     {

@@ -7,6 +7,10 @@ internal static class Damage
 
     public static Exception Circle() => Because("its parts lead to each other in a circle");
 
+    /// <summary>For a feature of a format that is known and not read.</summary>
+    public static InputException Unsupported(string path, string what, string wayOut) =>
+        new($"{path}: {what}, which Locomode does not read. {wayOut}");
+
     /// <param name="path">The file.</param>
     /// <param name="format">Its format's name, such as "MATLAB".</param>
     /// <param name="read">The parser. Libraries report damage through any kind of exception.</param>

@@ -5,18 +5,15 @@ namespace Locomode.Data.Formats.Hdf5;
 /// <summary>Puts data sets together from their chunks, in two buffers that serve the whole file.</summary>
 internal sealed class ChunkReader(Hdf5File file)
 {
-    // Unpacking takes time even where little of a chunk is kept, so each is charged this much and a share of its size.
-    private const int LeastCharge = 128;
-    private const double ChargedShare = 1.0 / 16;
-
-    private byte[] _bytes = [];
-    private byte[] _spare = [];
+    private ReusedBuffer _buffer = new(file.Allowance);
+    private ReusedBuffer _spare = new(file.Allowance);
+    private ArraySegment<byte> _bytes;
 
     public void Read(ChunkIndex index, Filters filters, byte[] values)
     {
         foreach (var chunk in index.Chunks())
         {
-            file.Allowance.Take(LeastCharge + (ChargedShare * index.ChunkBytes), 1);
+            file.Allowance.TakeWork(index.ChunkBytes);
             var axes = Enumerable.Range(0, index.Shape.Length);
             if (axes.Any(axis => chunk.Corner[axis] % index.ChunkShape[axis] != 0))
             {
@@ -44,29 +41,18 @@ internal sealed class ChunkReader(Hdf5File file)
             throw Damage.Because("a chunk is stored in more bytes than it holds");
         }
 
-        Reserve(ref _bytes, chunk.Length);
-        int length = (int)chunk.Length;
-        file.Fill(chunk.Address, _bytes.AsSpan(0, length));
+        _bytes = _buffer.Take(chunk.Length);
+        file.Fill(chunk.Address, _bytes);
         foreach (var filter in filters.ToUndo(chunk.SkippedFilters))
         {
-            Reserve(ref _spare, room);
-            length = filters.Undo(filter, new ArraySegment<byte>(_bytes, 0, length), _spare.AsSpan(0, (int)room));
-            (_bytes, _spare) = (_spare, _bytes);
+            var plain = _spare.Take(room);
+            _bytes = plain[..filters.Undo(filter, _bytes, plain)];
+            (_buffer, _spare) = (_spare, _buffer);
         }
 
-        if (length != index.ChunkBytes)
+        if (_bytes.Count != index.ChunkBytes)
         {
             throw Damage.Because("a chunk is not as long as it says");
-        }
-    }
-
-    private void Reserve(ref byte[] buffer, double length)
-    {
-        if (buffer.Length < (long)length)
-        {
-            // Some room to spare, or each slightly longer chunk would be charged for a buffer of its own.
-            double roomy = Math.Max(length, Math.Min(1.25 * buffer.Length, Array.MaxLength));
-            buffer = new byte[file.Allowance.Take(roomy, 1)];
         }
     }
 

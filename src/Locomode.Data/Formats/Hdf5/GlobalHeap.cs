@@ -8,11 +8,8 @@ internal sealed class GlobalHeap(Hdf5File file)
     // A heap, and each object in it, starts with eight bytes about itself and eight for its size.
     private const int HeadBytes = 16;
 
-    // What a string costs in memory beyond its letters.
-    private const int StringBytes = 24;
-
     private readonly Dictionary<long, Dictionary<long, ReadOnlyMemory<byte>>> _heaps = [];
-    private (ReadOnlyMemory<byte> Bytes, string Text) _last = (default, "");
+    private readonly SharedTexts _texts = new(file.Allowance);
 
     public string Text(Cursor pointer)
     {
@@ -33,15 +30,7 @@ internal sealed class GlobalHeap(Hdf5File file)
             throw Damage.Because("a text is not in its heap");
         }
 
-        // A column of labels is mostly the same word over and over.
-        var bytes = stored[..(int)length];
-        if (!bytes.Span.SequenceEqual(_last.Bytes.Span))
-        {
-            file.Allowance.Take(StringBytes + (2 * length), 1);
-            _last = (bytes, Cursor.Decode(bytes.Span));
-        }
-
-        return _last.Text;
+        return _texts.Of(stored.Span[..(int)length].TrimEnd((byte)0));
     }
 
     private Dictionary<long, ReadOnlyMemory<byte>> Objects(long address)

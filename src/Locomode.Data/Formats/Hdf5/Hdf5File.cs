@@ -52,8 +52,7 @@ internal sealed class Hdf5File
     /// <summary>For what is read only later, when a value is asked for.</summary>
     public Lazy<T> Later<T>(Func<T> read) => new(() => Damage.Reported(_file.Path, _format, read));
 
-    public InputException Unsupported(string what, string wayOut) =>
-        new($"{_file.Path}: {what}, which Locomode does not read. {wayOut}");
+    public InputException Unsupported(string what, string wayOut) => Damage.Unsupported(_file.Path, what, wayOut);
 
     public Cursor Over(ReadOnlyMemory<byte> bytes) => new(bytes, AddressBytes, LengthBytes);
 

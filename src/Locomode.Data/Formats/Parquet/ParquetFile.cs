@@ -1,177 +1,106 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Reflection;
-using System.Runtime.CompilerServices;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
-using Parquet;
-using Parquet.Data;
-using Parquet.Meta;
-using Parquet.Schema;
 
 namespace Locomode.Data.Formats.Parquet;
 
-/// <summary>Reads a Parquet file's columns. A column of lists of one length is a matrix.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "The source file owns the stream.")]
+/// <summary>
+/// Reads a Parquet file's columns, as the Apache Parquet format and its parquet.thrift describe them. A column of lists
+/// of one length is a matrix. Parquet.Net is not used: it allocates whatever size a page states, and reads the switches
+/// in pages of version 2 as all off.
+/// </summary>
 internal sealed class ParquetFile
 {
-    private readonly SourceFile _file;
-    private readonly ThriftWalk _walk;
-    private readonly WatchedStream _stream;
-    private readonly ParquetReader _reader;
+    private readonly Allowance _allowance;
+    private readonly ThriftStruct _footer;
+    private readonly PageReader _pages;
+    private readonly PageValues _decoder;
 
     public ParquetFile(SourceFile file)
     {
-        _file = file;
         var stream = file.Seekable();
-        _walk = new ThriftWalk(stream, file.Allowance);
-        _stream = new WatchedStream(stream) { Position = _walk.CheckFooter() };
-        _stream.Renew();
-        RehearseFooter();
-        _reader = ParquetReader.CreateAsync(_stream).GetAwaiter().GetResult();
+        _allowance = file.Allowance;
+        _footer = ReadFooter(stream);
+        _pages = new PageReader(file, stream);
+        _decoder = new PageValues(file);
     }
 
     public List<NamedArray> Arrays()
     {
-        int rows = _file.Allowance.Take(_reader.RowGroups.Sum(group => (double)group.RowCount), 0);
-        var notes = _reader.CustomMetadata.Select(note =>
-            NamedArray.Of([note.Key], note.Value ?? "") with
-            {
-                IsAttribute = true,
-            }
-        );
-        return [.. _reader.Schema.GetDataFields().Select(field => Read(field, rows)), .. notes];
+        var columns = ParquetColumn.AllIn(_footer.List(2), _allowance);
+        var groups = _footer.List(4).Select(group => (Chunks: group.List(1), Rows: group[3])).ToList();
+        var notes = _footer.List(5).Select(note => (Key: note.Text(1) ?? "", Value: note.Text(2) ?? "")).ToList();
+        int rows = _allowance.Take(groups.Sum(group => (double)group.Rows), 0);
+        if (rows != _footer[3] || groups.Exists(group => group.Chunks.Length != columns.Count))
+        {
+            throw Damage.Because("its groups of rows do not make up its table");
+        }
+
+        var durations = ArrowSchema.Durations(notes.Find(note => note.Key == ArrowSchema.Note).Value, _allowance);
+        List<NamedArray> arrays = [];
+        foreach (var (place, column) in columns.Index())
+        {
+            var type = new ParquetType(column.Element, durations.TryGetValue(column.Name, out long ticks) ? ticks : null);
+            arrays.Add(Read(column, type, groups.ConvertAll(group => group.Chunks[place].Required(3)), rows));
+        }
+
+        return [.. arrays, .. notes.Select(note => NamedArray.Of([note.Key], note.Value) with { IsAttribute = true })];
     }
 
-    // The library reads a field as the type that it expects, and so can run past the end of its copy of the footer,
-    // where it never stops. Its parser is not public, but is run here first on a stream that does stop it.
-    private void RehearseFooter()
+    // Its length stands before the file's last four bytes.
+    private ThriftStruct ReadFooter(Stream stream)
     {
-        const BindingFlags Any = BindingFlags.Public | BindingFlags.NonPublic;
-        var read = typeof(FileMetaData).GetMethod("Read", Any | BindingFlags.Static)!;
-        var parser = read.GetParameters()[0].ParameterType;
-        read.Invoke(null, [Activator.CreateInstance(parser, Any | BindingFlags.Instance, null, [_stream], null)]);
-        if (_stream.Position > _stream.Length - 8)
-        {
-            throw Damage.Because("its description of itself has no end");
-        }
+        stream.Position = Math.Max(0, stream.Length - 8);
+        byte[] end = _allowance.Read(stream, 8);
+        long start = stream.Length - 8 - BitConverter.ToUInt32(end);
+        bool isWhole = end.AsSpan(4).SequenceEqual("PAR1"u8) && start >= 4;
+        stream.Position = isWhole ? start : throw new EndOfStreamException();
+        return new ThriftStruct(stream, _allowance);
     }
 
-    private NamedArray Read(DataField field, int rows)
+    private NamedArray Read(ParquetColumn column, ParquetType type, List<ThriftStruct> chunks, int rows)
     {
-        double count = _reader.RowGroups.Sum(group => (double)group.GetMetadata(field)!.MetaData!.NumValues);
-        bool isList = field.MaxRepetitionLevel > 0;
-        var levels = field
-            .Path.ToList()
-            .Where((level, place) => place == 0 || !isList || level is not ("list" or "element" or "item" or "array"));
-        string name = string.Join('_', levels);
-        var array = new NamedArray([name], [rows]) { IsInTable = true };
-        if (rows == 0 || (isList && count % rows != 0))
+        double count = chunks.Sum(chunk => (double)PageReader.Count(chunk));
+        var array = new NamedArray([column.Name], [rows]) { IsInTable = true };
+        var ragged = array with { Unreadable = "lists of several lengths" };
+        if (rows == 0 || (column.IsList && count % rows != 0))
         {
-            return array with { Unreadable = rows == 0 ? "no values" : "lists of several lengths" };
+            return rows == 0 ? array with { Unreadable = "no values" } : ragged;
         }
 
-        if (!isList && count != rows)
+        if (column.IsList ? count < rows : count != rows)
         {
-            throw Damage.Because($"column '{name}' is not as long as the table");
+            throw Damage.Because($"column '{column.Name}' is not as long as the table");
         }
 
-        array = isList ? array with { Shape = [rows, (int)(count / rows)] } : array;
         int width = (int)(count / rows);
-        var type = field.ClrType;
+        array = array with { Shape = column.IsList ? [rows, width] : [rows], Unit = type.Unit };
         return type switch
         {
-            _ when type == typeof(float) => Numbers<float>(value => value),
-            _ when type == typeof(double) => Numbers<double>(value => value),
-            _ when type == typeof(long) => Numbers<long>(value => value),
-            _ when type == typeof(ulong) => Numbers<ulong>(value => value),
-            _ when type == typeof(int) => Numbers<int>(value => value),
-            _ when type == typeof(uint) => Numbers<uint>(value => value),
-            _ when type == typeof(short) => Numbers<short>(value => value),
-            _ when type == typeof(ushort) => Numbers<ushort>(value => value),
-            _ when type == typeof(sbyte) => Numbers<sbyte>(value => value),
-            _ when type == typeof(byte) => Numbers<byte>(value => value),
-            _ when type == typeof(bool) => Numbers<bool>(value => value ? 1 : 0),
-            _ when type == typeof(decimal) => Numbers<decimal>(value => (double)value),
-            _ when type == typeof(TimeSpan) => Numbers<TimeSpan>(value => value.TotalSeconds) with { Unit = "s" },
-            _ when type == typeof(TimeOnly) => Numbers<TimeOnly>(value => value.Ticks / 1e7) with { Unit = "s" },
-            _ when type == typeof(DateTime) => Numbers<DateTime>(value =>
-                (value - DateTime.UnixEpoch).TotalSeconds
-            ) with
-            {
-                Unit = "s",
-            },
-            _ when type == typeof(string) || type == typeof(ReadOnlyMemory<char>) => Texts(),
+            { Number: { } number, IsNarrow: true } => Values(bytes => (float)number(bytes), float.NaN) is { } narrow
+                ? array with
+                {
+                    Number = index => narrow[index],
+                }
+                : ragged,
+            { Number: { } number } => Values(number, double.NaN) is { } wide
+                ? array with
+                {
+                    Number = index => wide[index],
+                }
+                : ragged,
+            { IsText: true } => Values<string?>(new SharedTexts(_allowance).Of, null) is { } texts
+                ? array with
+                {
+                    Text = index => texts[index],
+                }
+                : ragged,
             _ => array with { Unreadable = "values that are neither numbers nor text" },
         };
 
-        NamedArray Numbers<T>(Func<T, double> number)
-            where T : struct
+        T[]? Values<T>(Func<ReadOnlySpan<byte>, T> convert, T missing)
         {
-            // Single precision holds every narrower type exactly, in half the memory.
-            if (type == typeof(float) || Unsafe.SizeOf<T>() <= 2)
-            {
-                float[]? narrow = Values<T, float>(field, count, width, value => (float)number(value), float.NaN);
-                return narrow is null ? Ragged() : array with { Number = index => narrow[index] };
-            }
-
-            double[]? wide = Values(field, count, width, number, double.NaN);
-            return wide is null ? Ragged() : array with { Number = index => wide[index] };
+            var pages = chunks.SelectMany(chunk => _pages.Pages(column, chunk));
+            return new ColumnReader<T>(column, type, convert, missing).Read(pages, _decoder, _allowance, count, width);
         }
-
-        NamedArray Texts()
-        {
-            string last = "";
-            string?[]? texts = Values<ReadOnlyMemory<char>, string?>(field, count, width, Shared, null);
-            return texts is null ? Ragged() : array with { Text = index => texts[index] };
-
-            string Shared(ReadOnlyMemory<char> text) => last = text.Span.SequenceEqual(last) ? last : text.ToString();
-        }
-
-        NamedArray Ragged() => array with { Unreadable = "lists of several lengths" };
-    }
-
-    // Null if the rows are lists that are not all of this width.
-    private TValue[]? Values<TStored, TValue>(
-        DataField field,
-        double count,
-        int width,
-        Func<TStored, TValue> convert,
-        TValue missing
-    )
-        where TStored : struct
-    {
-        var values = new TValue[_file.Allowance.Take(count, Unsafe.SizeOf<TValue>())];
-        int filled = 0;
-        foreach (var group in _reader.RowGroups)
-        {
-            var chunk = group.GetMetadata(field)!.MetaData!;
-            long start = chunk.DictionaryPageOffset is > 0 and long first
-                ? Math.Min(first, chunk.DataPageOffset)
-                : chunk.DataPageOffset;
-            if (chunk.NumValues == 0)
-            {
-                continue;
-            }
-
-            _walk.CheckPages(start, chunk.TotalCompressedSize, _file.Allowance.Take(chunk.NumValues, 0));
-            _stream.Renew();
-            using var data =
-                (RawColumnData<TStored>)group.ReadRawColumnDataBaseAsync(field).AsTask().GetAwaiter().GetResult();
-            var stored = data.Values;
-            var definitions = field.MaxDefinitionLevel > 0 ? data.DefinitionLevels : default;
-            var repetitions = field.MaxRepetitionLevel > 0 ? data.RepetitionLevels : default;
-            for (int index = 0, next = 0; index < chunk.NumValues; index++)
-            {
-                if (!repetitions.IsEmpty && repetitions[index] == 0 != (index % width == 0))
-                {
-                    return null;
-                }
-
-                bool isThere = definitions.IsEmpty || definitions[index] == field.MaxDefinitionLevel;
-                values[filled++] = isThere ? convert(stored[next++]) : missing;
-            }
-        }
-
-        return values;
     }
 }

@@ -3,7 +3,7 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Parquet;
 
-/// <summary>Apache Parquet. The library for it is loaded only by <see cref="ParquetFile"/>.</summary>
+/// <summary>Apache Parquet, as pandas, Polars and DuckDB write it.</summary>
 internal sealed class ParquetFormat : Format
 {
     public override string Name => "Parquet";

@@ -1,0 +1,100 @@
+using System.Text;
+using Locomode.Data.Files;
+
+namespace Locomode.Data.Formats.Parquet;
+
+/// <summary>A struct of Parquet's metadata, in Thrift's compact protocol. Its fields are known by number.</summary>
+internal sealed class ThriftStruct
+{
+    // What a struct and a value cost in memory.
+    private const int StructBytes = 128;
+    private const int ValueBytes = 48;
+
+    private readonly List<(long Id, object Value)> _fields = [];
+
+    public ThriftStruct(Stream stream, Allowance allowance, int depth = 0)
+    {
+        allowance.Take(1, StructBytes);
+        long id = 0;
+        for (int head = stream.Byte(); head != 0; head = stream.Byte())
+        {
+            id = head >> 4 == 0 ? stream.Signed() : id + (head >> 4);
+            var type = (WireType)(head & 15);
+            allowance.Take(1, ValueBytes);
+            _fields.Add(
+                type switch
+                {
+                    WireType.True => (id, 1L),
+                    WireType.False => (id, 0L),
+                    _ => (id, Value(type, stream, allowance, depth + 1)),
+                }
+            );
+        }
+    }
+
+    private enum WireType
+    {
+        True = 1,
+        False,
+        Byte,
+        Short,
+        Int,
+        Long,
+        Double,
+        Binary,
+        List,
+        Set,
+        Struct = 12,
+    }
+
+    /// <summary>In a union, the number of the one field that it has.</summary>
+    public long? Choice => _fields is [var only] ? only.Id : null;
+
+    /// <summary>A number that must be there. A switch is 1 or 0.</summary>
+    public long this[int id] => Number(id) ?? throw Incomplete();
+
+    public long? Number(int id) => Find(id) as long?;
+
+    public string? Text(int id) => Find(id) is byte[] bytes ? Encoding.UTF8.GetString(bytes) : null;
+
+    public ThriftStruct? Optional(int id) => Find(id) as ThriftStruct;
+
+    public ThriftStruct Required(int id) => Optional(id) ?? throw Incomplete();
+
+    public ThriftStruct[] List(int id) => [.. (Find(id) as List<object> ?? []).OfType<ThriftStruct>()];
+
+    private static Exception Incomplete() => Damage.Because("its description of itself lacks a part");
+
+    private static object Value(WireType type, Stream stream, Allowance allowance, int depth)
+    {
+        allowance.CheckDepth(depth);
+        return type switch
+        {
+            WireType.True or WireType.False or WireType.Byte => (long)stream.Byte(),
+            WireType.Short or WireType.Int or WireType.Long => stream.Signed(),
+            WireType.Double => allowance.Read(stream, 8),
+            WireType.Binary => allowance.Read(stream, Size(stream, stream.Unsigned())),
+            WireType.List or WireType.Set => Items(stream, allowance, depth),
+            WireType.Struct => new ThriftStruct(stream, allowance, depth),
+            _ => throw Damage.Because("its description of itself cannot be read"),
+        };
+    }
+
+    private static List<object> Items(Stream stream, Allowance allowance, int depth)
+    {
+        int head = stream.Byte();
+        long count = Size(stream, head >> 4 == 15 ? stream.Unsigned() : head >> 4);
+        List<object> items = [];
+        for (int left = allowance.Take(count, ValueBytes); left > 0; left--)
+        {
+            items.Add(Value((WireType)(head & 15), stream, allowance, depth + 1));
+        }
+
+        return items;
+    }
+
+    private static long Size(Stream stream, long stated) =>
+        stated >= 0 && stated <= stream.Left() ? stated : throw Damage.Because("a size is larger than the file");
+
+    private object? Find(int id) => _fields.Find(field => field.Id == id).Value;
+}
