@@ -155,10 +155,9 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
     private MatStruct Struct(int[] shape, long end, int depth)
     {
         int nameBytes = Math.Max(1, Integers()[0]);
-        string[] names =
-        [
-            .. Element().Bytes.Chunk(nameBytes).Select(name => Encoding.UTF8.GetString(name).Split('\0')[0]),
-        ];
+        byte[] listed = Element().Bytes;
+        allowance.Take(listed.Length / nameBytes, ValueBytes);
+        string[] names = [.. listed.Chunk(nameBytes).Select(name => Encoding.UTF8.GetString(name).Split('\0')[0])];
         var values = Values(Allowance.Count(shape) * names.Length, end, depth);
         return new MatStruct(shape, [.. names.Select((name, field) => (name, OfField(field)))]);
 

@@ -13,19 +13,26 @@ internal sealed class MatObjectStore
     private const int NamesAt = 40;
     private const int FirstValueCell = 2;
 
+    // What a name or a property costs in memory.
+    private const int EntryBytes = 96;
+
+    private readonly Allowance _allowance;
     private readonly MatCells _cells;
     private readonly byte[] _directory;
     private readonly string[] _names;
     private readonly List<int> _savedLists;
     private readonly List<int> _plainLists;
 
-    public MatObjectStore(MatCells cells)
+    public MatObjectStore(MatCells cells, Allowance allowance)
     {
+        _allowance = allowance;
         _cells = cells;
         _directory = (cells.Items[0] as MatNumbers)?.Bytes?.Invoke()
             ?? throw Damage.Because("its objects have no directory");
 
-        _names = ["", .. Encoding.UTF8.GetString(_directory.AsSpan(NamesAt..Region(1))).Split('\0')];
+        var names = _directory.AsSpan(NamesAt..Region(1));
+        allowance.Take(names.Count((byte)0), EntryBytes);
+        _names = ["", .. Encoding.UTF8.GetString(names).Split('\0')];
         _savedLists = Lists(Region(2), Region(3));
         _plainLists = Lists(Region(4), Region(5));
     }
@@ -56,8 +63,10 @@ internal sealed class MatObjectStore
 
         // A class that saves itself in its own way has its properties in a region apart.
         int list = Word(entry + 12) != 0 ? _savedLists[Word(entry + 12)] : _plainLists[Word(entry + 16)];
-        var own = Enumerable.Range(0, Word(list)).Select(index => Property(list + 4 + (12 * index)));
+        int count = _allowance.Take(Word(list), EntryBytes);
+        var own = Enumerable.Range(0, count).Select(index => Property(list + 4 + (12 * index)));
         var defaults = (_cells.Items[^1] as MatCells)?.Items.ElementAtOrDefault(classId) as MatStruct;
+        _allowance.Take(defaults?.Fields.Length ?? 0, EntryBytes);
         var usual = (defaults?.Fields ?? [])
             .Where(field => field.Values.Count > 0)
             .Select(field => (field.Name, field.Values[0]));

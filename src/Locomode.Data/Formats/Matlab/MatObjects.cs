@@ -7,7 +7,7 @@ namespace Locomode.Data.Formats.Matlab;
 internal sealed class MatObjects(MatCells? cells, Allowance allowance)
 {
     private readonly Lazy<MatObjectStore> _store = new(() =>
-        new MatObjectStore(cells ?? throw Damage.Because("the contents of its tables and objects are missing"))
+        new MatObjectStore(cells ?? throw Damage.Because("the contents of its tables and objects are missing"), allowance)
     );
 
     /// <summary>The value itself, or what it stands for if it is an object.</summary>
@@ -47,6 +47,7 @@ internal sealed class MatObjects(MatCells? cells, Allowance allowance)
             return value as MatTexts;
         }
 
+        allowance.Take(list.Items.Count, 8);
         string?[] lines = [.. list.Items.Select(item => Plain(item, depth).Line).TakeWhile(line => line is not null)];
         return lines.Length == list.Items.Count ? new MatTexts(list.Shape, index => lines[index]) : null;
     }
@@ -59,6 +60,7 @@ internal sealed class MatObjects(MatCells? cells, Allowance allowance)
     private MatStruct Table(MatStruct properties, (string, MatValue)[] times, int depth)
     {
         var columns = (properties["data"] as MatCells)?.Items ?? [];
+        allowance.Take(columns.Count, 96);
         var names = Texts(properties["varnames"], depth);
         return MatStruct.Of([
             .. times,

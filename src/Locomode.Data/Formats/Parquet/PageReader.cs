@@ -162,9 +162,9 @@ internal sealed class PageReader(SourceFile file, Stream stream)
 
     private ArraySegment<byte> Unpack(Codec codec, ArraySegment<byte> packed, long length)
     {
-        if (codec == Codec.None || packed.Count == 0)
+        if (codec == Codec.None || length == 0)
         {
-            return packed;
+            return codec == Codec.None ? packed : packed[..0];
         }
 
         var plain = _plain.Take(length);
