@@ -18,6 +18,9 @@ internal sealed class Hdf5Format : Format
 
     public override bool Recognises(SourceFile file) => Origin(file) >= 0;
 
-    public override FileContents Read(SourceFile file, FormatChoices choices) =>
-        new() { Arrays = new Hdf5Arrays(new Hdf5Tree(new Hdf5File(file, Name))).All() };
+    public override FileContents Read(SourceFile file, FormatChoices choices)
+    {
+        var arrays = new Hdf5Arrays(new Hdf5Tree(new Hdf5File(file, Name))).All();
+        return new FileContents { Arrays = new PyTables(arrays, file.Allowance).Plain() };
+    }
 }
