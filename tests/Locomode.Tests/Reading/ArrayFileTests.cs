@@ -7,15 +7,15 @@ namespace Locomode.Tests.Reading;
 public class ArrayFileTests : ReadingTest
 {
     [Theory]
-    [InlineData("*.mat", 7)]
+    [InlineData("*.mat", 9)]
     [InlineData("*.np?", 4)]
-    [InlineData("*.h5", 11)]
+    [InlineData("*.h5", 14)]
     public void One_recording_reads_the_same_however_Python_saved_it(string pattern, int count)
     {
         string[] paths = Directory.GetFiles(Written.Python(""), $"plain-{pattern}");
         Assert.Equal(count, paths.Length);
         Assert.All(paths, path => AssertPlain(Read(path)));
-        Assert.Empty(Warnings);
+        Assert.All(Warnings, warning => Assert.StartsWith("not used as channels: index (", warning));
     }
 
     [Theory]

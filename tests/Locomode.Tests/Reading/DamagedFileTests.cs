@@ -22,16 +22,24 @@ public class DamagedFileTests : ReadingTest
         ["plain.mat"] = () => File.ReadAllBytes(Written.Python("plain-characters.mat")),
         ["structs.mat"] = () => File.ReadAllBytes(Written.Python("struct-array.mat")),
         ["packed.mat"] = () => File.ReadAllBytes(Written.Python("sensors.mat")),
+        ["table.mat"] = () => File.ReadAllBytes(Written.Python("plain-table.mat")),
+        ["table73.mat"] = () => File.ReadAllBytes(Written.Python("plain-table-73.mat")),
         ["tables.mat"] = () => Mutations.Unpacked(File.ReadAllBytes(Needs.Export("binary/tables-v7.mat"))),
         ["version73.mat"] = () => File.ReadAllBytes(Needs.Export("binary/replay-v73.mat")),
         ["gzip.h5"] = () => File.ReadAllBytes(Written.Python("plain-gzip.h5")),
         ["latest.h5"] = () => File.ReadAllBytes(Written.Python("plain-lzf.h5")),
         ["records.h5"] = () => File.ReadAllBytes(Written.Python("plain-long-text.h5")),
         ["groups.h5"] = () => File.ReadAllBytes(Written.Python("people.h5")),
+        ["attributes.h5"] = () => File.ReadAllBytes(Written.Python("plain-attributes.h5")),
+        ["indexes.h5"] = () => File.ReadAllBytes(Written.Hdf5("every-part.h5")),
+        ["pandas.h5"] = () => File.ReadAllBytes(Written.Python("plain-pandas-categories.h5")),
         ["records.npy"] = () => File.ReadAllBytes(Written.Python("plain-records.npy")),
         ["archive.npz"] = () => File.ReadAllBytes(Written.Python("plain-packed.npz")),
         ["plain.parquet"] = () => ParquetRows.Bytes(CompressionMethod.None),
         ["snappy.parquet"] = () => ParquetRows.Bytes(CompressionMethod.Snappy),
+        ["zstd.parquet"] = () => File.ReadAllBytes(Written.Parquet("polars.parquet")),
+        ["pages.parquet"] = () => File.ReadAllBytes(Written.Parquet("new-pages.parquet")),
+        ["encodings.parquet"] = () => File.ReadAllBytes(Written.Parquet("encodings.parquet")),
         ["integers.c3d"] = () => new C3dWriter(85, floats: false).Bytes(),
     };
 
@@ -42,10 +50,11 @@ public class DamagedFileTests : ReadingTest
     public void A_mutated_file_ends_in_a_result_or_an_error_that_names_it(string name)
     {
         byte[] whole = Samples[name]();
+        var seals = new Hdf5Seals(whole);
         int refused = 0;
         for (int seed = 0; seed < Seeds; seed++)
         {
-            string path = Write(name, Mutations.InPlace(whole, new SeededRandom(seed)));
+            string path = Write(name, seals.Renewed(Mutations.InPlace(whole, new SeededRandom(seed))));
             var failure = Record.Exception(() => Survey.Of([path], new(), DataChecks.Of));
             Assert.True(failure is null or InputException, $"seed {seed}: {failure}");
             Assert.Contains(name, failure?.Message ?? name);
@@ -53,6 +62,25 @@ public class DamagedFileTests : ReadingTest
         }
 
         Assert.InRange(refused, 1, Seeds);
+    }
+
+    // The bound is what any file may unpack to, with room for the objects that describe it.
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void A_size_made_large_anywhere_is_not_allocated(string name)
+    {
+        byte[] whole = Samples[name]();
+        var seals = new Hdf5Seals(whole);
+        foreach (var (place, bytes) in Mutations.Enlarged(whole, places: 2 * Seeds))
+        {
+            string path = Write(name, seals.Renewed(bytes));
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            var failure = Record.Exception(() => FileArrays.ReadAll(path));
+            long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+            Assert.True(failure is null or InputException, $"at {place}: {failure}");
+            Assert.False(failure?.GetBaseException() is OutOfMemoryException, $"at {place}: {failure}");
+            Assert.True(allocated < 1.25 * Limits.FreelyUnpacked, $"at {place}: {allocated} bytes");
+        }
     }
 
     [Theory]

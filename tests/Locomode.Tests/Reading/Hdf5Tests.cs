@@ -1,5 +1,5 @@
-using Locomode.Data.Columns;
-using Locomode.Data.Formats;
+using System.Text;
+using Locomode.Data;
 using Locomode.Tests.Reading.Writers;
 
 namespace Locomode.Tests.Reading;
@@ -14,8 +14,8 @@ public class Hdf5Tests : ReadingTest
     public void Every_array_is_what_h5py_reads(string contents, string version)
     {
         string path = Written.Hdf5($"{contents}-{version}.h5");
-        var expected = Values($"{path}.npz");
-        var actual = Values(path);
+        var expected = FileArrays.Values($"{path}.npz");
+        var actual = FileArrays.Values(path);
         Assert.NotEmpty(expected);
         Assert.Equal(expected.Keys.Order(), actual.Keys.Order());
         Assert.All(expected.Keys, name => Assert.Equal(expected[name], actual[name]));
@@ -24,7 +24,7 @@ public class Hdf5Tests : ReadingTest
     [Fact]
     public void Members_keep_the_order_that_the_file_tracks()
     {
-        using var contents = Open(Written.Hdf5("links-latest.h5"));
+        using var contents = FileArrays.Open(Written.Hdf5("links-latest.h5"));
         var ordered = contents.Arrays.Where(array => array is { Path: ["ordered", _], IsAttribute: false });
         Assert.Equal("n12 n11 n10 n9 n8 n7 n6 n4 n3 n2 n1", string.Join(' ', ordered.Select(array => array.Name)));
     }
@@ -34,11 +34,21 @@ public class Hdf5Tests : ReadingTest
     {
         string path = Written.Hdf5("unread.h5");
         Assert.Equal(["knee"], Read(path).Channels);
-        using var contents = Open(path);
+        using var contents = FileArrays.Open(path);
         Assert.Equal(
             ["broken", "complex", "endless", "virtual"],
             contents.Arrays.Where(array => array.Unreadable is not null).Select(array => array.Name)
         );
+    }
+
+    [Fact]
+    public void What_pandas_keeps_for_itself_is_no_label_and_its_pickles_stay_shut()
+    {
+        string path = Written.Python("pandas-fixed.h5");
+        Assert.Equal(["acc_x", "acc_y", "acc_z", "knee"], Read(path).Channels);
+        Assert.Equal("-:300", Runs(Read(path)));
+        Assert.Contains("format='table'", Tool.Run("inspect", path).Output);
+        Assert.Equal("Fu\u00DF \u03B1", Read(Written.Python("pandas-letters.h5")).Channels[^1]);
     }
 
     [Fact]
@@ -54,23 +64,8 @@ public class Hdf5Tests : ReadingTest
     public void A_changed_bit_in_a_sealed_part_is_found(string name, string mark)
     {
         byte[] bytes = File.ReadAllBytes(Written.Hdf5(name));
-        bytes[bytes.AsSpan().IndexOf(System.Text.Encoding.ASCII.GetBytes(mark)) + 15] ^= 1;
-        var refusal = Assert.ThrowsAny<Data.InputException>(() => Values(Write("a.h5", bytes)));
+        bytes[bytes.AsSpan().IndexOf(Encoding.ASCII.GetBytes(mark)) + 15] ^= 1;
+        var refusal = Assert.ThrowsAny<InputException>(() => FileArrays.Values(Write("a.h5", bytes)));
         Assert.Contains("a checksum is wrong", refusal.Message);
-    }
-
-    private static FileContents Open(string path) =>
-        FormatCatalogue.Open(path, new Data.Choices.ReadOptions().FormatChoices);
-
-    private static Dictionary<string, string[]> Values(string path)
-    {
-        using var contents = Open(path);
-        return contents.Arrays.ToDictionary(array => array.FullName, array =>
-            Enumerable
-                .Range(0, (int)array.Count)
-                .Select(index => array.Text?.Invoke(index) ?? Text($"{array.Number!(index)}"))
-                .Prepend(string.Join('x', array.Shape.Where(length => length != 1)))
-                .ToArray()
-        );
     }
 }

@@ -81,6 +81,28 @@ internal static class Mutations
         return bytes;
     }
 
+    /// <summary>
+    /// The bytes with a size of about a gigabyte written at each of so many places: in four bytes, and in seven bits a
+    /// byte as Parquet has them. The places are drawn from all but the inside of long runs of zeros.
+    /// </summary>
+    public static IEnumerable<(int Place, byte[] Bytes)> Enlarged(byte[] whole, int places)
+    {
+        byte[][] sizes =
+        [
+            [0, 0, 0, 0x40],
+            [0x80, 0x80, 0x80, 0x80, 4],
+        ];
+        var random = new SeededRandom(1);
+        var chosen = Enumerable
+            .Range(4, whole.Length - 12)
+            .Where(place => whole.AsSpan(place - 4, 12).ContainsAnyExcept((byte)0))
+            .OrderBy(_ => random.Uniform())
+            .Take(places);
+        return chosen.SelectMany(place =>
+            sizes.Select(size => (place, (byte[])[.. whole[..place], .. size, .. whole[(place + size.Length)..]]))
+        );
+    }
+
     /// <summary>A MAT-file without its compression, whose checksum would catch nearly every mutation.</summary>
     public static byte[] Unpacked(byte[] mat)
     {

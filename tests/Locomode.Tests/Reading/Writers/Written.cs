@@ -16,7 +16,12 @@ internal static class Written
     private static readonly string Root = Path.Combine(AppContext.BaseDirectory, "written");
 
     private static readonly Lazy<string> ByPython = new(() =>
-        Write("python", folder => Tool.RunProgram(Needs.Python("scipy", "h5py"), Script("write_arrays.py"), folder))
+        Write("python", folder =>
+        {
+            string python = Needs.Python("scipy", "h5py", "pandas", "tables");
+            Tool.RunProgram(python, Script("write_tables.py"), folder).Succeeded();
+            return Tool.RunProgram(python, Script("write_arrays.py"), folder);
+        })
     );
 
     private static readonly Lazy<string> ByH5py = new(() =>
@@ -32,6 +37,9 @@ internal static class Written
     public static string Python(string name) => Path.Combine(ByPython.Value, name);
 
     public static string Hdf5(string name) => Path.Combine(ByH5py.Value, name);
+
+    /// <summary>These are kept in the repository.</summary>
+    public static string Parquet(string name) => Path.Combine(Needs.Repository, "tests", "reference", "parquet", name);
 
     public static string Octave(string name) => Path.Combine(ByOctave.Value, name);
 

@@ -1,10 +1,11 @@
-"""Writes one simulated recording in the many shapes that SciPy, h5py and NumPy users keep, into the given folder."""
+"""Writes one simulated recording in the many shapes that SciPy, h5py, pandas and NumPy users keep."""
 import os
 import pickle
 import sys
 
 import h5py
 import numpy as np
+import pandas as pd
 import scipy.io
 import scipy.sparse
 
@@ -87,6 +88,12 @@ with h5py.File("plain-attributes.h5", "w") as file:
 with h5py.File("plain-chunks.h5", "w") as file:
     file.update(time=t, knee=knee, label=in_bytes["label"])
     file.create_dataset("acc", data=acc.T, chunks=(2, 64), maxshape=(None, None))
+frame = pd.DataFrame(matrix, columns=names).assign(label=label)
+frame.to_hdf("plain-pandas-table.h5", key="frame", format="table")
+frame.to_hdf("plain-pandas-columns.h5", key="frame", format="table", data_columns=True, complevel=5)
+frame.astype({"label": "category"}).to_hdf("plain-pandas-categories.h5", key="frame", format="table")
+frame.to_hdf("pandas-fixed.h5", key="frame")
+frame.rename(columns={"knee": "Fu\u00df \u03b1"}).to_hdf("pandas-letters.h5", key="frame", format="table")
 write_h5("plain-pandas.h5", {"frame": {
     "axis0": np.array(names + ["label"], "S"), "axis1": t,
     "block0_items": np.array(names[1:], "S"), "block0_values": matrix[:, 1:],

@@ -123,6 +123,12 @@ for fill in [types, layouts, filters, many_chunks, links, many_links]:
             fill(file)
             np.savez(name + ".npz", **expected(file))
 
+with h5py.File("every-part.h5", "w", libver="latest") as file:
+    file["time"] = np.arange(40) / 100
+    for index, most in enumerate([(40, 2), (None, 2), (None, None)]):
+        file.create_dataset(f"index{index}", data=noise(40, 2, dtype="u1"), chunks=(6, 2), maxshape=most, scaleoffset=0)
+    file.update({f"link{number}": h5py.SoftLink("time") for number in range(6)})
+    file.attrs.update({f"note{number}": "text" for number in range(9)})
 with h5py.File("unread.h5", "w") as file:
     file.update(time=np.arange(50) / 100, knee=noise(50), complex=noise(50) * 1j)
     file.update(broken=h5py.SoftLink("/nothing"), endless=h5py.SoftLink("/endless"))
