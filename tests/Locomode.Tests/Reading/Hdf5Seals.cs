@@ -18,7 +18,7 @@ internal sealed partial class Hdf5Seals(byte[] whole)
                 Enumerable
                     .Range(mark.Index + 6, Math.Min(LongestPart, whole.Length - mark.Index - 9))
                     .Select(end => mark.Index..end)
-                    .Where(part => Checksums.Lookup3(whole.AsSpan(part)) == BitConverter.ToUInt32(whole, part.End.Value))
+                    .Where(part => IsSealed(whole, part))
                     .Take(1)
             ),
     ];
@@ -32,6 +32,9 @@ internal sealed partial class Hdf5Seals(byte[] whole)
 
         return bytes;
     }
+
+    private static bool IsSealed(byte[] bytes, Range part) =>
+        Checksums.Lookup3(bytes.AsSpan(part)) == BitConverter.ToUInt32(bytes, part.End.Value);
 
     [GeneratedRegex("\u0089HDF|OHDR|OCHK|BTHD|BTIN|BTLF|FRHP|FHIB|FAHD|FADB|EAHD|EAIB|EASB|EADB")]
     private static partial Regex Marks();

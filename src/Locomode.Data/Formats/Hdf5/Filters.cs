@@ -38,7 +38,8 @@ internal sealed class Filters
     }
 
     /// <summary>The steps that were applied to a chunk, the last one first.</summary>
-    public IEnumerable<Filter> ToUndo(long skipped) => _steps.Where((_, step) => ((skipped >> step) & 1) == 0).Reverse();
+    public IEnumerable<Filter> ToUndo(long skipped) =>
+        _steps.Where((_, step) => ((skipped >> step) & 1) == 0).Reverse();
 
     /// <summary>Returns the length of what it has written.</summary>
     public int Undo(Filter filter, ArraySegment<byte> packed, Span<byte> plain) =>

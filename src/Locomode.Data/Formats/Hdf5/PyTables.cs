@@ -4,7 +4,7 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>Takes out what PyTables, and pandas through it, keep for themselves, and gives columns their names.</summary>
+/// <summary>Takes out what PyTables, and pandas through it, keep for themselves, and names the columns.</summary>
 internal sealed partial class PyTables(List<NamedArray> arrays, Allowance allowance)
 {
     private static readonly string[] NodeClasses =

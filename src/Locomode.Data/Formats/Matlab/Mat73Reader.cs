@@ -81,12 +81,17 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
 
     private string ClassIn(List<Hdf5Array> attributes) => Texts(attributes, "MATLAB_class").FirstOrDefault("");
 
-    private IEnumerable<string> Texts(List<Hdf5Array> attributes, string name) =>
-        attributes.Find(attribute => attribute.Name == name) is { Type.Kind: DataKind.Text or DataKind.VariableText } one
-            ? Enumerable
-                .Range(0, (int)one.Count)
-                .Select(tree.Texts(one, one.Type, one.Count, index => index * one.Type.Size))
-            : [];
+    private IEnumerable<string> Texts(List<Hdf5Array> attributes, string name)
+    {
+        var found = attributes.Find(attribute => attribute.Name == name);
+        if (found?.Type.Kind is not (DataKind.Text or DataKind.VariableText))
+        {
+            return [];
+        }
+
+        var text = tree.Texts(found, found.Type, found.Count, index => index * found.Type.Size);
+        return Enumerable.Range(0, (int)found.Count).Select(text);
+    }
 
     private List<MatValue> Items(Hdf5Array references, int depth) =>
         [.. tree.Referenced(references).Select(item => Value(item, depth + 1))];

@@ -7,7 +7,7 @@ namespace Locomode.Data.Formats.Matlab;
 internal sealed class MatObjects(MatCells? cells, Allowance allowance)
 {
     private readonly Lazy<MatObjectStore> _store = new(() =>
-        new MatObjectStore(cells ?? throw Damage.Because("the contents of its tables and objects are missing"), allowance)
+        new MatObjectStore(cells ?? throw Damage.Because("the contents of its objects are missing"), allowance)
     );
 
     /// <summary>The value itself, or what it stands for if it is an object.</summary>

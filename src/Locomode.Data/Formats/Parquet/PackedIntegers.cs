@@ -2,7 +2,7 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Parquet;
 
-/// <summary>Parquet's two ways of packing integers. Both are read one by one, so no stated count takes memory.</summary>
+/// <summary>Parquet's two ways of packing integers. They are read one by one, so no count takes memory.</summary>
 internal static class PackedIntegers
 {
     /// <summary>Runs of one value, by turns with groups of eight values in so many bits each.</summary>

@@ -88,7 +88,7 @@ internal sealed class PageReader(SourceFile file, Stream stream)
     }
 
     private static Page DictionaryPage(ThriftStruct header, ArraySegment<byte> bytes) =>
-        new(header[1], PageEncoding.Plain, bytes) { IsDictionary = true };
+        new(Count: header[1], PageEncoding.Plain, bytes) { IsDictionary = true };
 
     private static int Lz4(ReadOnlySpan<byte> packed, Span<byte> plain) => LZ4Codec.Decode(packed, plain);
 
@@ -131,9 +131,9 @@ internal sealed class PageReader(SourceFile file, Stream stream)
     private Page DataPage(ThriftStruct header, ArraySegment<byte> bytes, ParquetColumn column)
     {
         var page = StreamFields.Over(bytes);
-        var repetitions = column.RepetitionLevel > 0 ? Levels(header[4]) : default;
-        var definitions = column.DefinitionLevel > 0 ? Levels(header[3]) : default;
-        return new Page(header[1], (PageEncoding)header[2], page.Take(page.Left()))
+        var repetitions = column.RepetitionLevel > 0 ? Levels(encoding: header[4]) : default;
+        var definitions = column.DefinitionLevel > 0 ? Levels(encoding: header[3]) : default;
+        return new Page(Count: header[1], (PageEncoding)header[2], page.Take(page.Left()))
         {
             Repetitions = repetitions,
             Definitions = definitions,
@@ -152,8 +152,9 @@ internal sealed class PageReader(SourceFile file, Stream stream)
         var repetitions = page.Take(header[6]);
         var definitions = page.Take(header[5]);
         long valueBytes = plainBytes - page.Position;
-        var values = Unpack(header.Number(7) == 0 ? Codec.None : codec, page.Take(page.Left()), valueBytes);
-        return new Page(header[1], (PageEncoding)header[4], values)
+        bool isPacked = header.Number(7) != 0;
+        var values = Unpack(isPacked ? codec : Codec.None, page.Take(page.Left()), valueBytes);
+        return new Page(Count: header[1], (PageEncoding)header[4], values)
         {
             Repetitions = repetitions,
             Definitions = definitions,

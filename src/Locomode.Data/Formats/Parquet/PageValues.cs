@@ -31,16 +31,17 @@ internal sealed class PageValues(SourceFile file)
     )
     {
         var page = StreamFields.Over(bytes);
+        int size = type.Bytes;
         return (encoding, type.Stored) switch
         {
             (PageEncoding.Plain, Stored.Boolean) => Integers(Switches(bytes), 1),
             (PageEncoding.Plain, Stored.Bytes) => Counted(page),
-            (PageEncoding.Plain, _) => Fixed(bytes, type.Bytes),
+            (PageEncoding.Plain, _) => Fixed(bytes, size),
             (PageEncoding.Runs, Stored.Boolean) => Integers(PackedIntegers.Runs(page.TakeCounted(), 1), 1),
-            (PageEncoding.Steps, Stored.Int32 or Stored.Int64) => Integers(PackedIntegers.Steps(page, most), type.Bytes),
+            (PageEncoding.Steps, Stored.Int32 or Stored.Int64) => Integers(PackedIntegers.Steps(page, most), size),
             (PageEncoding.LengthSteps, Stored.Bytes) => AfterLengths(page, most),
             (PageEncoding.SharedStarts, Stored.Bytes or Stored.FixedBytes) => WithSharedStarts(page, most),
-            (PageEncoding.SplitBytes, not (Stored.Bytes or Stored.Boolean)) => Joined(bytes, type.Bytes),
+            (PageEncoding.SplitBytes, not (Stored.Bytes or Stored.Boolean)) => Joined(bytes, size),
             _ => throw Damage.Unsupported(
                 file.Path,
                 $"a page has encoding {(int)encoding}",

@@ -10,6 +10,14 @@ namespace Locomode.Data.Formats.Parquet;
 /// </summary>
 internal sealed class ParquetFile
 {
+    // Of the footer, of a group of rows, and of a column's chunk in that.
+    private const int SchemaField = 2;
+    private const int RowsField = 3;
+    private const int GroupsField = 4;
+    private const int NotesField = 5;
+    private const int ChunksField = 1;
+    private const int MetadataField = 3;
+
     private readonly Allowance _allowance;
     private readonly ThriftStruct _footer;
     private readonly PageReader _pages;
@@ -26,11 +34,17 @@ internal sealed class ParquetFile
 
     public List<NamedArray> Arrays()
     {
-        var columns = ParquetColumn.AllIn(_footer.List(2), _allowance);
-        var groups = _footer.List(4).Select(group => (Chunks: group.List(1), Rows: group[3])).ToList();
-        var notes = _footer.List(5).Select(note => (Key: note.Text(1) ?? "", Value: note.Text(2) ?? "")).ToList();
+        var columns = ParquetColumn.AllIn(_footer.List(SchemaField), _allowance);
+        var groups = _footer
+            .List(GroupsField)
+            .Select(group => (Chunks: group.List(ChunksField), Rows: group[RowsField]))
+            .ToList();
+        var notes = _footer
+            .List(NotesField)
+            .Select(note => (Key: note.Text(1) ?? "", Value: note.Text(2) ?? ""))
+            .ToList();
         int rows = _allowance.Take(groups.Sum(group => (double)group.Rows), 0);
-        if (rows != _footer[3] || groups.Exists(group => group.Chunks.Length != columns.Count))
+        if (rows != _footer[RowsField] || groups.Exists(group => group.Chunks.Length != columns.Count))
         {
             throw Damage.Because("its groups of rows do not make up its table");
         }
@@ -39,8 +53,9 @@ internal sealed class ParquetFile
         List<NamedArray> arrays = [];
         foreach (var (place, column) in columns.Index())
         {
-            var type = new ParquetType(column.Element, durations.TryGetValue(column.Name, out long ticks) ? ticks : null);
-            arrays.Add(Read(column, type, groups.ConvertAll(group => group.Chunks[place].Required(3)), rows));
+            long? durationTicks = durations.TryGetValue(column.Name, out long ticks) ? ticks : null;
+            var chunks = groups.ConvertAll(group => group.Chunks[place].Required(MetadataField));
+            arrays.Add(Read(column, new ParquetType(column.Element, durationTicks), chunks, rows));
         }
 
         return [.. arrays, .. notes.Select(note => NamedArray.Of([note.Key], note.Value) with { IsAttribute = true })];
@@ -74,28 +89,25 @@ internal sealed class ParquetFile
 
         int width = (int)(count / rows);
         array = array with { Shape = column.IsList ? [rows, width] : [rows], Unit = type.Unit };
-        return type switch
+        if (type.IsText)
         {
-            { Number: { } number, IsNarrow: true } => Values(bytes => (float)number(bytes), float.NaN) is { } narrow
-                ? array with
-                {
-                    Number = index => narrow[index],
-                }
-                : ragged,
-            { Number: { } number } => Values(number, double.NaN) is { } wide
-                ? array with
-                {
-                    Number = index => wide[index],
-                }
-                : ragged,
-            { IsText: true } => Values<string?>(new SharedTexts(_allowance).Of, null) is { } texts
-                ? array with
-                {
-                    Text = index => texts[index],
-                }
-                : ragged,
-            _ => array with { Unreadable = "values that are neither numbers nor text" },
-        };
+            string?[]? texts = Values<string?>(new SharedTexts(_allowance).Of, null);
+            return texts is null ? ragged : array with { Text = index => texts[index] };
+        }
+
+        if (type.Number is not { } number)
+        {
+            return array with { Unreadable = "values that are neither numbers nor text" };
+        }
+
+        if (type.IsNarrow)
+        {
+            float[]? narrow = Values(bytes => (float)number(bytes), float.NaN);
+            return narrow is null ? ragged : array with { Number = index => narrow[index] };
+        }
+
+        double[]? wide = Values(number, double.NaN);
+        return wide is null ? ragged : array with { Number = index => wide[index] };
 
         T[]? Values<T>(Func<ReadOnlySpan<byte>, T> convert, T missing)
         {
