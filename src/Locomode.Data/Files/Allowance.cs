@@ -62,10 +62,15 @@ internal sealed class Allowance(string path, long fileBytes)
         }
     }
 
-    /// <summary>Counts one more named array or group, at this depth.</summary>
-    public void Enter(int depth)
+    /// <summary>Counts one more named array or group. Its whole path is later copied, however long.</summary>
+    public void Enter(ReadOnlySpan<string> names)
     {
-        CheckDepth(depth);
+        CheckDepth(names.Length);
+        foreach (string name in names)
+        {
+            Take(name.Length, 4);
+        }
+
         CheckCount(++_arrays);
     }
 

@@ -1,8 +1,9 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Locomode.Data.Files;
 
-/// <summary>Makes strings of a file's UTF-8. A column of labels is mostly the same word over and over.</summary>
+/// <summary>Makes strings of a file's text. A column of labels is mostly the same word over and over.</summary>
 internal sealed class SharedTexts(Allowance allowance)
 {
     // What a string costs in memory beyond its letters.
@@ -10,6 +11,10 @@ internal sealed class SharedTexts(Allowance allowance)
 
     private byte[] _lastBytes = [];
     private string _last = "";
+
+    /// <summary>UTF-8, or else the Latin-1 that older programs write.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
 
     public string Of(ReadOnlySpan<byte> bytes)
     {
@@ -19,7 +24,7 @@ internal sealed class SharedTexts(Allowance allowance)
         {
             allowance.Take(StringBytes + (2.0 * bytes.Length), 1);
             _lastBytes = bytes.ToArray();
-            _last = Encoding.UTF8.GetString(bytes);
+            _last = Decode(bytes);
         }
 
         return _last;

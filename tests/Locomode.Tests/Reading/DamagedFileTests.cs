@@ -97,6 +97,8 @@ public class DamagedFileTests : ReadingTest
     [InlineData("bomb.npz", "100 times")]
     [InlineData("bomb.mat", "100 times")]
     [InlineData("bomb.h5", "100 times")]
+    [InlineData("long-paths.h5", "100 times")]
+    [InlineData("long-paths.mat", "100 times")]
     [InlineData("circle.h5", "32 levels")]
     [InlineData("deep.mat", "32 levels")]
     [InlineData("pickled.npy", "never opened")]

@@ -52,6 +52,25 @@ public class Hdf5Tests : ReadingTest
     }
 
     [Fact]
+    public void Text_that_is_not_UTF_8_is_Latin_1() =>
+        Assert.Equal(["2", "g\u00E5", "g\u00F6"], FileArrays.Values(Written.Hdf5("latin.h5"))["label"]);
+
+    [Fact]
+    public void MATLAB_cells_that_were_never_filled_cost_next_to_nothing() =>
+        Assert.Equal(300, Read(Written.Python("unfilled-cells.mat"), new() { Variables = ["log"] }).Rows);
+
+    [Fact]
+    public void A_chunk_that_would_land_on_another_is_damage()
+    {
+        // After a node's head come entries of a size, a mask, three places and an address. This is the second's column.
+        byte[] bytes = File.ReadAllBytes(Written.Python("plain-chunks.h5"));
+        int place = bytes.AsSpan().IndexOf("TREE\u0001"u8) + 24 + 40 + 16;
+        Assert.Equal(64, bytes[place]);
+        bytes[place] = 0;
+        Tool.Run("inspect", Write("a.h5", bytes)).Failed(1, "a chunk is out of place");
+    }
+
+    [Fact]
     public void Another_packing_is_refused_by_name_with_the_way_out() =>
         Tool.Run("inspect", Written.Hdf5("blosc.h5")).Failed(1, "'knee' is packed with Blosc", "h5repack");
 

@@ -25,6 +25,18 @@ public class ParquetTests : ReadingTest
         Assert.Equal(["stamp", "elapsed", "clock", "day"], times);
     }
 
+    // The column's entry in the schema has its type, whether it is optional, and its name.
+    [Theory]
+    [InlineData(-5, 8, "of two types")]
+    [InlineData(-3, 0, "more values than it says")]
+    public void A_column_that_the_schema_misdescribes_is_damage(int beforeName, byte value, string words)
+    {
+        byte[] bytes = ParquetRows.Bytes(Parquet.CompressionMethod.None);
+        int footer = bytes.Length - 8 - BitConverter.ToInt32(bytes, bytes.Length - 8);
+        bytes[footer + bytes.AsSpan(footer).IndexOf("knee"u8) + beforeName] = value;
+        Tool.Run("inspect", Write("a.parquet", bytes)).Failed(1, words);
+    }
+
     [Fact]
     public void A_changed_bit_in_a_page_with_a_checksum_is_found()
     {

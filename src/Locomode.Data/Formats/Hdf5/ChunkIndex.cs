@@ -87,7 +87,7 @@ internal sealed class ChunkIndex
 
         return _kind switch
         {
-            Kind.OldTree => new OldTree(_file, 16 + (8 * Shape.Length)).Entries(address).Select(InOldTree),
+            Kind.OldTree => InOldTree(address),
             Kind.Single => [new Chunk(new long[Shape.Length], address, _single.Length, _single.SkippedFilters)],
             Kind.Implicit => OneAfterAnother(address),
             Kind.FixedArray => InArray(EntryArrays.Fixed(_file, address), slowestAxis: 0),
@@ -146,10 +146,17 @@ internal sealed class ChunkIndex
         }
     }
 
-    private Chunk InOldTree((Cursor Key, long Address) entry)
+    // This index has no checksum, but most damage to a chunk's place puts it out of order.
+    private IEnumerable<Chunk> InOldTree(long root)
     {
-        var (length, skipped) = (entry.Key.Number(4), entry.Key.Number(4));
-        return new Chunk([.. Shape.Select(_ => entry.Key.Number(8))], entry.Address, length, skipped);
+        long[] last = [];
+        foreach (var (key, address) in new OldTree(_file, 16 + (8 * Shape.Length)).Entries(root))
+        {
+            var (length, skipped) = (key.Number(4), key.Number(4));
+            long[] corner = [.. Shape.Select(_ => key.Number(8))];
+            last = corner.SequenceCompareTo(last) > 0 ? corner : throw Damage.Because("a chunk is out of place");
+            yield return new Chunk(corner, address, length, skipped);
+        }
     }
 
     private Chunk InNewTree(Cursor record)

@@ -2,12 +2,16 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>Puts data sets together from their chunks, in two buffers that serve the whole file.</summary>
+/// <summary>Puts data sets together from their chunks, in buffers that serve the whole file.</summary>
 internal sealed class ChunkReader(Hdf5File file)
 {
-    private ReusedBuffer _buffer = new(file.Allowance);
-    private ReusedBuffer _spare = new(file.Allowance);
+    // Some filters add a head or a checksum.
+    private const int Slack = 256;
+
+    private readonly ReusedBuffer _stored = new(file.Allowance);
+    private readonly ReusedBuffer[] _unpacked = [new(file.Allowance), new(file.Allowance)];
     private ArraySegment<byte> _bytes;
+    private bool _isShuffled;
 
     public void Read(ChunkIndex index, Filters filters, byte[] values)
     {
@@ -34,20 +38,22 @@ internal sealed class ChunkReader(Hdf5File file)
 
     private void Unpack(Chunk chunk, ChunkIndex index, Filters filters)
     {
-        // Packing can make noise a little longer, and some filters add a head or a checksum.
-        double room = (1.125 * index.ChunkBytes) + 256;
-        if (chunk.Length > room)
+        // Packing can make noise a little longer.
+        if (chunk.Length > (1.125 * index.ChunkBytes) + Slack)
         {
             throw Damage.Because("a chunk is stored in more bytes than it holds");
         }
 
-        _bytes = _buffer.Take(chunk.Length);
+        _bytes = _stored.Take(chunk.Length);
         file.Fill(chunk.Address, _bytes);
-        foreach (var filter in filters.ToUndo(chunk.SkippedFilters))
+
+        // A logger's chunks can be far larger than its data, so the usual filters get by with one such buffer.
+        List<Filter> steps = [.. filters.ToUndo(chunk.SkippedFilters)];
+        _isShuffled = steps is [.., var last] && last.Shuffles(index.ValueBytes);
+        int turn = 0;
+        foreach (var filter in steps.SkipLast(_isShuffled ? 1 : 0))
         {
-            var plain = _spare.Take(room);
-            _bytes = plain[..filters.Undo(filter, _bytes, plain)];
-            (_buffer, _spare) = (_spare, _buffer);
+            _bytes = filters.Undo(filter, _bytes, () => _unpacked[turn++ % 2].Take((double)index.ChunkBytes + Slack));
         }
 
         if (_bytes.Count != index.ChunkBytes)
@@ -65,7 +71,16 @@ internal sealed class ChunkReader(Hdf5File file)
         if (axis == index.Shape.Length - 1)
         {
             int size = index.ValueBytes;
-            _bytes.AsSpan(from * size, length * size).CopyTo(values.AsSpan(to * size));
+            var row = values.AsSpan(to * size, length * size);
+            if (_isShuffled)
+            {
+                Filters.Unshuffle(_bytes, size, from, row);
+            }
+            else
+            {
+                _bytes.AsSpan(from * size, row.Length).CopyTo(row);
+            }
+
             return;
         }
 

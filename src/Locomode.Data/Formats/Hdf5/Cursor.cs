@@ -1,6 +1,4 @@
 using System.Numerics;
-using System.Text;
-using System.Text.Unicode;
 using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
@@ -21,12 +19,9 @@ internal sealed class Cursor(ReadOnlyMemory<byte> bytes, int addressBytes, int l
     /// <summary>The bytes that a field needs to hold numbers up to this one.</summary>
     public static int BytesFor(long most) => (BitOperations.Log2((ulong)most) / 8) + 1;
 
-    /// <summary>Text that ends at its first zero, if it has one. Older programs write Latin-1.</summary>
-    public static string Decode(ReadOnlySpan<byte> text)
-    {
-        text = text.IndexOf((byte)0) is >= 0 and var end ? text[..end] : text;
-        return (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
-    }
+    /// <summary>Text that ends at its first zero, if it has one.</summary>
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        SharedTexts.Decode(text.IndexOf((byte)0) is >= 0 and var end ? text[..end] : text);
 
     public ReadOnlyMemory<byte> Take(long count)
     {

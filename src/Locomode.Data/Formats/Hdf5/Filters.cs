@@ -4,7 +4,12 @@ using Locomode.Data.Files;
 namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>One step of a chunk's packing, by its registered number, with its settings.</summary>
-internal sealed record Filter(int Id, long[] Settings);
+internal sealed record Filter(int Id, long[] Settings)
+{
+    public const int Shuffle = 2;
+
+    public bool Shuffles(int valueBytes) => Id == Shuffle && Settings.FirstOrDefault() == valueBytes;
+}
 
 /// <summary>Undoes the packing of a data set's chunks, never into more bytes than it is given.</summary>
 internal sealed class Filters
@@ -37,17 +42,42 @@ internal sealed class Filters
         }
     }
 
+    /// <summary>
+    /// Fills in values from this one on, where all the values' first bytes are stored together, then all their second.
+    /// </summary>
+    public static void Unshuffle(ReadOnlySpan<byte> shuffled, int valueBytes, int first, Span<byte> values)
+    {
+        int count = shuffled.Length / valueBytes;
+        for (int place = 0; place < valueBytes && !values.IsEmpty; place++)
+        {
+            var together = shuffled.Slice((place * count) + first, values.Length / valueBytes);
+            for (int value = 0; value < together.Length; value++)
+            {
+                values[(value * valueBytes) + place] = together[value];
+            }
+        }
+    }
+
     /// <summary>The steps that were applied to a chunk, the last one first.</summary>
     public IEnumerable<Filter> ToUndo(long skipped) =>
         _steps.Where((_, step) => ((skipped >> step) & 1) == 0).Reverse();
 
-    /// <summary>Returns the length of what it has written.</summary>
-    public int Undo(Filter filter, ArraySegment<byte> packed, Span<byte> plain) =>
-        filter.Id switch
+    /// <summary>The bytes as they were before a filter. It asks for room if it needs any.</summary>
+    public ArraySegment<byte> Undo(Filter filter, ArraySegment<byte> packed, Func<ArraySegment<byte>> room)
+    {
+        const int Checksum = 3;
+        if (filter.Id == Checksum)
+        {
+            var bytes = packed[..^Hdf5File.ChecksumBytes];
+            Checksums.Require(Checksums.IsFletcher32(bytes, BitConverter.ToUInt32(packed[bytes.Count..])));
+            return bytes;
+        }
+
+        var plain = room();
+        int length = filter.Id switch
         {
             1 => Inflate(packed, plain),
-            2 => Unshuffle(packed, plain, (int)filter.Settings[0]),
-            3 => WithoutChecksum(packed, plain),
+            Filter.Shuffle => UnshuffleAll(packed, plain, (int)filter.Settings[0]),
             6 => ScaleOffset.Undo(packed, plain, filter.Settings),
             32_000 => Lzf(packed, plain),
             _ => throw _file.Unsupported(
@@ -55,6 +85,8 @@ internal sealed class Filters
                 "Save it with gzip, or repack the file with 'h5repack -f GZIP=4 OLD NEW'."
             ),
         };
+        return plain[..length];
+    }
 
     private static string NameOf(int id) =>
         id switch
@@ -77,29 +109,12 @@ internal sealed class Filters
         return length < plain.Length ? length : throw Damage.Because("a chunk unpacks to more than its size");
     }
 
-    // All the values' first bytes are stored together, then all their second bytes. What is left over stays as it is.
-    private static int Unshuffle(ReadOnlySpan<byte> packed, Span<byte> plain, int valueBytes)
+    // What is left over after the last whole value stays as it is.
+    private static int UnshuffleAll(ReadOnlySpan<byte> packed, Span<byte> plain, int valueBytes)
     {
-        int count = valueBytes > 0 ? packed.Length / valueBytes : 0;
-        for (int place = 0; place < valueBytes && count > 0; place++)
-        {
-            var together = packed.Slice(place * count, count);
-            for (int value = 0; value < together.Length; value++)
-            {
-                plain[(value * valueBytes) + place] = together[value];
-            }
-        }
-
-        packed[(count * valueBytes)..].CopyTo(plain[(count * valueBytes)..]);
+        packed.CopyTo(plain);
+        Unshuffle(packed, valueBytes, first: 0, plain[..(packed.Length / valueBytes * valueBytes)]);
         return packed.Length;
-    }
-
-    private static int WithoutChecksum(ReadOnlySpan<byte> packed, Span<byte> plain)
-    {
-        var bytes = packed[..^Hdf5File.ChecksumBytes];
-        Checksums.Require(Checksums.IsFletcher32(bytes, BitConverter.ToUInt32(packed[bytes.Length..])));
-        bytes.CopyTo(plain);
-        return bytes.Length;
     }
 
     // The packing that comes with h5py: runs of plain bytes, and copies of earlier output.

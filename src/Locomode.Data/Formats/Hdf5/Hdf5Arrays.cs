@@ -29,7 +29,7 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
 
     private void Add(Hdf5Object? item, string[] path)
     {
-        tree.Allowance.Enter(path.Length);
+        tree.Allowance.Enter(path);
         if (item is null)
         {
             _arrays.Add(new NamedArray(path, []) { Unreadable = "a link that is broken or leads to another file" });
@@ -54,7 +54,7 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
 
         foreach (var attribute in tree.Attributes(item))
         {
-            tree.Allowance.Enter(path.Length);
+            tree.Allowance.Enter([.. path, attribute.Name]);
             var array = new NamedArray([.. path, attribute.Name], attribute.Shape) { IsAttribute = true };
             _arrays.Add(WithValues(array, attribute, attribute.Type, offset: 0));
         }
@@ -82,8 +82,7 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
     {
         foreach (var field in record.Fields)
         {
-            tree.Allowance.Enter(path.Length + 1);
-            tree.Allowance.Take(prefix.Length, 2);
+            tree.Allowance.Enter([.. path, prefix + field.Name]);
             if (field.Type is { Kind: DataKind.Record, IsComplex: false })
             {
                 AddFields(dataset, path, field.Type, $"{prefix}{field.Name}_", offset + field.Offset);

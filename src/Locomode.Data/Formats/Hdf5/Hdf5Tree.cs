@@ -33,12 +33,14 @@ internal sealed class Hdf5Tree(Hdf5File file)
         }
     }
 
-    /// <summary>What each of an array of references points to.</summary>
-    public IEnumerable<Hdf5Object> Referenced(Hdf5Array references)
+    public Hdf5Object At(string name, long address) => new(name, address, new ObjectHeader(file, address));
+
+    /// <summary>Where each of an array of references points.</summary>
+    public IEnumerable<long> Addresses(Hdf5Array references)
     {
         for (var addresses = file.Over(references.Bytes.Value); addresses.Left > 0;)
         {
-            yield return At(references.Name, addresses.Part(references.Type.Size).Address());
+            yield return addresses.Part(references.Type.Size).Address();
         }
     }
 
@@ -90,8 +92,6 @@ internal sealed class Hdf5Tree(Hdf5File file)
         });
         return index => texts.Value[index];
     }
-
-    private Hdf5Object At(string name, long address) => new(name, address, new ObjectHeader(file, address));
 
     private ILookup<string, Link> Links(Hdf5Object group)
     {

@@ -91,7 +91,7 @@ internal sealed partial class PyTables(List<NamedArray> arrays, Allowance allowa
 
         NamedArray Column(string name, int place)
         {
-            allowance.Enter(array.Path.Length);
+            allowance.Enter([.. table, name]);
             return array with
             {
                 Path = [.. table, name],

@@ -62,7 +62,7 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
         List<(string Name, MatValue Value)> variables = [];
         while (file.Position < file.Length)
         {
-            allowance.Enter(0);
+            allowance.Enter([]);
             var reader = new Mat5Reader(file, bigEndian, allowance);
             var (type, length) = (reader.Word(), reader.Word());
             long end = file.Position + length;

@@ -13,6 +13,9 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
     // What following a reference is charged, since it costs far more than the eight bytes that hold it.
     private const int ReferenceBytes = 512;
 
+    // All the cells that were never filled point to one empty array.
+    private readonly HashSet<long> _empties = [];
+
     public MatWorkspace Read()
     {
         var all = Members(tree.Root);
@@ -93,8 +96,22 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
         return Enumerable.Range(0, (int)found.Count).Select(text);
     }
 
-    private List<MatValue> Items(Hdf5Array references, int depth) =>
-        [.. tree.Referenced(references).Select(item => Value(item, depth + 1))];
+    private List<MatValue> Items(Hdf5Array references, int depth)
+    {
+        List<MatValue> items = new(tree.Allowance.Take(references.Count, 8));
+        foreach (long address in tree.Addresses(references))
+        {
+            bool isEmpty = _empties.Contains(address);
+            var item = isEmpty ? MatValue.Empty : Value(tree.At(references.Name, address), depth + 1);
+            items.Add(item);
+            if (ReferenceEquals(item, MatValue.Empty))
+            {
+                _empties.Add(address);
+            }
+        }
+
+        return items;
+    }
 
     // In a struct array each field is a list of references with no class of its own.
     private MatStruct Struct(Hdf5Object group, List<Hdf5Array> attributes, int depth)

@@ -20,7 +20,7 @@ internal sealed class MatArrays(MatWorkspace workspace, Allowance allowance)
 
     private void Add(MatValue value, string[] path, bool inTable = false, bool isClock = false)
     {
-        allowance.Enter(path.Length);
+        allowance.Enter(path);
         value = _objects.Plain(value);
         if (value is MatCells list)
         {

@@ -54,7 +54,7 @@ internal static partial class NpyArray
         int offset = 0;
         foreach (var field in fields)
         {
-            allowance.Enter(path.Length + 1);
+            allowance.Enter([.. path, field.Name]);
             var member = new NamedArray([.. path, field.Name], [.. shape, .. field.Shape])
             {
                 IsInTable = shape is [> 1],

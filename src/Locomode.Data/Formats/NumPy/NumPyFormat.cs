@@ -32,7 +32,7 @@ internal sealed class NumPyFormat : Format
         foreach (var entry in archive.Entries.Where(entry => entry.Name.EndsWith(".npy", StringComparison.Ordinal)))
         {
             string[] path = entry.FullName[..^4].Split('/');
-            file.Allowance.Enter(path.Length);
+            file.Allowance.Enter(path);
             using var stream = new Crc32Stream(entry.Open());
             var found = NpyArray.Read(stream, path, file.Allowance);
             arrays.AddRange(found);

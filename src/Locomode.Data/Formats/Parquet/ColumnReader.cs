@@ -37,11 +37,12 @@ internal sealed class ColumnReader<T>(
             }
 
             bool isCoded = page.Encoding is PageEncoding.Dictionary or PageEncoding.OldDictionary;
-            Fill(
+            int present = Fill(
                 values.AsSpan(filled, (int)page.Count),
                 isCoded ? LookedUp(page.Values, dictionary) : Decoded(page, decoder),
                 column.DefinitionLevel > 0 ? Levels(page.Definitions, column.DefinitionLevel) : null
             );
+            CheckNothingIsLeft(page, present);
             filled += (int)page.Count;
         }
 
@@ -79,13 +80,29 @@ internal sealed class ColumnReader<T>(
         return Enumerable.Range(before, (int)page.Count).All(index => Next(levels) == 0 == (index % width == 0));
     }
 
-    private void Fill(Span<T> values, IEnumerable<T> present, IEnumerable<long>? definitions)
+    // Bytes to spare show that the page was misread. fastparquet pads its pages, but with zeros.
+    private void CheckNothingIsLeft(Page page, int present)
+    {
+        bool hasOneSize = page.Encoding == PageEncoding.Plain && type.Stored is not (Stored.Boolean or Stored.Bytes);
+        if (hasOneSize && page.Values.AsSpan(present * type.Bytes).ContainsAnyExcept((byte)0))
+        {
+            throw Damage.Because("a page has more values than it says");
+        }
+    }
+
+    // Returns how many are not missing.
+    private int Fill(Span<T> values, IEnumerable<T> present, IEnumerable<long>? definitions)
     {
         using var stored = present.GetEnumerator();
         using var levels = definitions?.GetEnumerator();
+        int count = 0;
         foreach (ref var value in values)
         {
-            value = levels is null || Next(levels) == column.DefinitionLevel ? Next(stored) : missing;
+            bool isThere = levels is null || Next(levels) == column.DefinitionLevel;
+            value = isThere ? Next(stored) : missing;
+            count += isThere ? 1 : 0;
         }
+
+        return count;
     }
 }

@@ -40,8 +40,7 @@ internal sealed record ParquetColumn(string[] Path, ThriftStruct Element, int De
             for (long left = group.Element.Number(ChildrenField) ?? 0; left > 0; left--)
             {
                 var child = group.Child(Next());
-                allowance.Enter(child.Path.Length);
-                allowance.Take(child.Path.Sum(step => (double)step.Length), 2);
+                allowance.Enter(child.Path);
                 if (ParquetType.IsLeaf(child.Element) && !(child.Element.Number(ChildrenField) > 0))
                 {
                     leaves.Add(child);

@@ -17,6 +17,7 @@ internal sealed class ParquetFile
     private const int NotesField = 5;
     private const int ChunksField = 1;
     private const int MetadataField = 3;
+    private const int StoredField = 1;
 
     private readonly Allowance _allowance;
     private readonly ThriftStruct _footer;
@@ -85,6 +86,11 @@ internal sealed class ParquetFile
         if (column.IsList ? count < rows : count != rows)
         {
             throw Damage.Because($"column '{column.Name}' is not as long as the table");
+        }
+
+        if (chunks.Exists(chunk => (Stored)chunk[StoredField] != type.Stored))
+        {
+            throw Damage.Because($"column '{column.Name}' is of two types");
         }
 
         int width = (int)(count / rows);

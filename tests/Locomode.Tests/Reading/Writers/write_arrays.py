@@ -130,6 +130,9 @@ with h5py.File("bomb.h5", "w") as file:
 with h5py.File("circle.h5", "w") as file:
     inner = file.create_group("inner")
     inner["again"] = inner
+with h5py.File("long-paths.h5", "w", libver="latest") as file:
+    file.create_group("x" * 60_000).attrs.update({f"a{number}": 1 for number in range(1000)})
+scipy.io.savemat("long-paths.mat", {"x" * 60_000: {f"a{number}": 1 for number in range(1000)}})
 deep = trial(300)
 for _ in range(40):
     deep = {"inner": deep}

@@ -56,6 +56,10 @@ def layouts(file):
 def filters(file):
     file.create_dataset("all", data=noise(101, dtype="u1"), chunks=(33,), compression=9, shuffle=True, fletcher32=True)
     file.create_dataset("shuffled", data=noise(100), chunks=(30,), shuffle=True, fletcher32=True)
+    file.create_dataset("roomy", data=noise(50, 6), chunks=(10**6, 6), maxshape=(None, 6), compression=1, shuffle=True)
+    file.create_dataset("scaled_and_shuffled", data=noise(99, dtype="i4"), scaleoffset=0, shuffle=True, compression=1)
+    with_properties(file, "checked_first", noise(33), lambda p: p.set_chunk((10,)), lambda p: p.set_fletcher32(),
+                    lambda p: p.set_shuffle(), lambda p: p.set_deflate(1))
     file.create_dataset("lzf", data=np.arange(500) % 7, compression="lzf")
     file.create_dataset("lzf_in_vain", data=random.integers(0, 256, 500, "u1"), compression="lzf")
     for code, setting in [("i4", 0), (">i2", 0), ("u1", 8), ("i8", 12), ("f4", 2), (">f8", 3)]:
@@ -135,6 +139,8 @@ with h5py.File("unread.h5", "w") as file:
     layout = h5py.VirtualLayout((50,), "f8")
     layout[:] = h5py.VirtualSource("other.h5", "knee", (50,))
     file.create_virtual_dataset("virtual", layout)
+with h5py.File("latin.h5", "w") as file:
+    file["label"] = np.array([b"g\xe5", b"g\xf6"], h5py.string_dtype("ascii"))
 with h5py.File("blosc.h5", "w") as file:
     file["time"] = np.arange(50) / 100
     knee = file.create_dataset("knee", (50,), "f8", chunks=(50,), compression=32001, allow_unknown_filter=True)

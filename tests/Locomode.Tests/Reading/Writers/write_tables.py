@@ -1,5 +1,6 @@
 """Writes the recording of write_arrays.py as a MATLAB table in a struct, in versions 7 and 7.3, which SciPy cannot."""
 import os
+import shutil
 import sys
 
 import h5py
@@ -97,6 +98,10 @@ with open("plain-table.mat", "wb") as stream:
     stream.write(b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM" + matrix(log, "log") + matrix(inner))
 with h5py.File("plain-table-73.mat", "w", userblock_size=512) as file:
     store(file, "log", log)
+    empty = file.require_group("#refs#").create_dataset("a", data=np.zeros(2, "u8"))
+    empty.attrs.update(MATLAB_class=np.bytes_("canonical empty"), MATLAB_empty=np.uint8(1))
     store(file.create_group("#subsystem#"), "MCOS", object_cells())
 with open("plain-table-73.mat", "r+b") as stream:
     stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+with h5py.File(shutil.copy("plain-table-73.mat", "unfilled-cells.mat"), "r+") as file:
+    file.create_dataset("unfilled", data=np.full((300, 300), file["#refs#/a"].ref, h5py.ref_dtype), compression="gzip")
