@@ -22,7 +22,10 @@ internal sealed class ColumnTable : Table
             );
         }
 
-        var (names, warnings) = TableLayout.Distinct(_columns.Select(column => column.Name));
+        // As in text. A frame that was read from "time, knee" keeps the space in its names.
+        var (names, warnings) = TableLayout.Distinct(
+            _columns.Select((column, place) => column.Name.Trim() is [_, ..] name ? name : $"column_{place + 1}")
+        );
         Layout = new TableLayout
         {
             Names = names,

@@ -8,7 +8,7 @@ public class ArrayFileTests : ReadingTest
 {
     [Theory]
     [InlineData("*.mat", 9)]
-    [InlineData("*.np?", 4)]
+    [InlineData("*.np?", 5)]
     [InlineData("*.h5", 14)]
     public void One_recording_reads_the_same_however_Python_saved_it(string pattern, int count)
     {
@@ -17,6 +17,10 @@ public class ArrayFileTests : ReadingTest
         Assert.All(paths, path => AssertPlain(Read(path)));
         Assert.All(Warnings, warning => Assert.StartsWith("not used as channels: index (", warning));
     }
+
+    [Fact]
+    public void Spaces_around_a_name_are_no_part_of_it() =>
+        Assert.Equal(["acc_x", "acc_y", "acc_z", "knee"], Read(Written.Python("spaced-and-empty.npz")).Channels);
 
     [Theory]
     [InlineData("v6.mat")]

@@ -71,6 +71,9 @@ np.savez_compressed("plain-packed.npz", **{**plain, "acc": np.asfortranarray(acc
 dates = np.datetime64("2024-01-02") + np.arange(300) * np.timedelta64(10, "ms")
 np.savez("plain-dates.npz", **{**plain, "time": dates})
 np.save("plain-records.npy", records)
+spaced = {f" {name} ": column for name, column in zip(names, matrix.T)}
+np.savez("plain-spaced.npz", **spaced, **{" label": label})
+np.savez("spaced-and-empty.npz", **spaced, empty=knee * np.nan)
 write_h5("plain-fixed.h5", in_bytes)
 write_h5("plain-gzip.h5", in_bytes, compression="gzip", shuffle=True, fletcher32=True)
 write_h5("plain-lzf.h5", in_bytes, compression="lzf", libver="latest")
