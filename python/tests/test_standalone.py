@@ -25,6 +25,13 @@ def test_real_files_read_as_in_the_plain_build(name):
     assert run(COMMAND, "inspect", file, "--json") == run("dotnet", plain, "inspect", file, "--json")
 
 
+@pytest.mark.parametrize("name", ["arrow", "polars", "short-pages", "old-times", "new-pages"])
+def test_each_of_parquets_codecs(name):
+    file = REPOSITORY / "tests" / "reference" / "parquet" / f"{name}.parquet"
+
+    assert json.loads(run(COMMAND, "inspect", file, "--time", "stamp", "--label", "label", "--json"))["rows"] == 140
+
+
 def test_a_workbook(demo, tmp_path):
     frame = pd.read_csv(demo / "new" / "simulated5" / "trial1.csv", nrows=300)
     frame.to_excel(tmp_path / "walk.xlsx", index=False)
