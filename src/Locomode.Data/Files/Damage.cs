@@ -7,6 +7,14 @@ internal static class Damage
 
     public static Exception Circle() => Because("its parts lead to each other in a circle");
 
+    public static void CheckSum(bool isRight)
+    {
+        if (!isRight)
+        {
+            throw Because("a checksum is wrong");
+        }
+    }
+
     /// <summary>For a feature of a format that is known and not read.</summary>
     public static InputException Unsupported(string path, string what, string wayOut) =>
         new($"{path}: {what}, which Locomode does not read. {wayOut}");

@@ -8,10 +8,15 @@ internal sealed class ReusedBuffer(Allowance allowance)
     /// <summary>So many bytes, with no telling what is in them.</summary>
     public ArraySegment<byte> Take(double length)
     {
-        if (length < 0 || length > _bytes.Length)
+        if (length < 0)
+        {
+            throw Damage.Because("a size is negative");
+        }
+
+        if (length > _bytes.Length)
         {
             // Some room to spare, or each slightly longer piece would be charged for a buffer of its own.
-            double spare = length < 0 ? length : Math.Min(1.25 * _bytes.Length, Array.MaxLength);
+            double spare = Math.Min(1.25 * _bytes.Length, Array.MaxLength);
             _bytes = new byte[allowance.Take(Math.Max(length, spare), 1)];
         }
 

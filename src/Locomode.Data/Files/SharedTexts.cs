@@ -13,8 +13,10 @@ internal sealed class SharedTexts(Allowance allowance)
     private string _last = "";
 
     /// <summary>UTF-8, or else the Latin-1 that older programs write.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) =>
-        (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes);
+    public static Encoding EncodingOf(ReadOnlySpan<byte> bytes) =>
+        Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1;
+
+    public static string Decode(ReadOnlySpan<byte> bytes) => EncodingOf(bytes).GetString(bytes);
 
     public string Of(ReadOnlySpan<byte> bytes)
     {

@@ -78,10 +78,7 @@ internal sealed class C3dParameters
                 .Select(letters => Text(letters)),
         ];
 
-    public static string Text(ReadOnlySpan<byte> letters) =>
-        (System.Text.Unicode.Utf8.IsValid(letters) ? Encoding.UTF8 : Encoding.Latin1)
-            .GetString(letters)
-            .Trim(' ', '\0');
+    public static string Text(ReadOnlySpan<byte> letters) => SharedTexts.Decode(letters).Trim(' ', '\0');
 
     // A list of over 255 goes on in LABELS2, LABELS3 and so on.
     private IEnumerable<Parameter> Continued(string name)

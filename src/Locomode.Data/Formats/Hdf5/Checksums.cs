@@ -1,5 +1,4 @@
 using System.Numerics;
-using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
@@ -7,14 +6,6 @@ namespace Locomode.Data.Formats.Hdf5;
 internal static class Checksums
 {
     private const int Modulus = 65_535;
-
-    public static void Require(bool isRight)
-    {
-        if (!isRight)
-        {
-            throw Damage.Because("a checksum is wrong");
-        }
-    }
 
     /// <summary>Jenkins's lookup3 hash, which seals the newer kinds of parts.</summary>
     public static uint Lookup3(ReadOnlySpan<byte> bytes)

@@ -74,7 +74,7 @@ internal sealed class ChunkReader(Hdf5File file)
             var row = values.AsSpan(to * size, length * size);
             if (_isShuffled)
             {
-                Filters.Unshuffle(_bytes, size, from, row);
+                ByteShuffle.Undo(_bytes, size, from, row);
             }
             else
             {

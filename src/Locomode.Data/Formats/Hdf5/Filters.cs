@@ -42,22 +42,6 @@ internal sealed class Filters
         }
     }
 
-    /// <summary>
-    /// Fills in values from this one on, where all the values' first bytes are stored together, then all their second.
-    /// </summary>
-    public static void Unshuffle(ReadOnlySpan<byte> shuffled, int valueBytes, int first, Span<byte> values)
-    {
-        int count = shuffled.Length / valueBytes;
-        for (int place = 0; place < valueBytes && !values.IsEmpty; place++)
-        {
-            var together = shuffled.Slice((place * count) + first, values.Length / valueBytes);
-            for (int value = 0; value < together.Length; value++)
-            {
-                values[(value * valueBytes) + place] = together[value];
-            }
-        }
-    }
-
     /// <summary>The steps that were applied to a chunk, the last one first.</summary>
     public IEnumerable<Filter> ToUndo(long skipped) =>
         _steps.Where((_, step) => ((skipped >> step) & 1) == 0).Reverse();
@@ -69,7 +53,7 @@ internal sealed class Filters
         if (filter.Id == Checksum)
         {
             var bytes = packed[..^Hdf5File.ChecksumBytes];
-            Checksums.Require(Checksums.IsFletcher32(bytes, BitConverter.ToUInt32(packed[bytes.Count..])));
+            Damage.CheckSum(Checksums.IsFletcher32(bytes, BitConverter.ToUInt32(packed[bytes.Count..])));
             return bytes;
         }
 
@@ -113,7 +97,7 @@ internal sealed class Filters
     private static int UnshuffleAll(ReadOnlySpan<byte> packed, Span<byte> plain, int valueBytes)
     {
         packed.CopyTo(plain);
-        Unshuffle(packed, valueBytes, first: 0, plain[..(packed.Length / valueBytes * valueBytes)]);
+        ByteShuffle.Undo(packed, valueBytes, first: 0, plain[..(packed.Length / valueBytes * valueBytes)]);
         return packed.Length;
     }
 

@@ -21,7 +21,7 @@ internal sealed class FractalHeap
     private readonly long? _root;
     private readonly int _rootRows;
 
-    public FractalHeap(Hdf5File file, long address)
+    private FractalHeap(Hdf5File file, long address)
     {
         _file = file;
         var header = file.SealedAt(address, 22 + (12 * file.LengthBytes) + (3 * file.AddressBytes));
@@ -43,6 +43,23 @@ internal sealed class FractalHeap
     }
 
     private int BlockHeadBytes => 5 + _file.AddressBytes + _offsetBytes;
+
+    /// <summary>The heap that a message names, and the records of its index by name; null if there is none.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="info">The message about a group's links, or about attributes.</param>
+    /// <param name="orderBytes">The size of its count of creations, if it keeps one.</param>
+    public static (FractalHeap Heap, IEnumerable<Cursor> Records)? NamedIn(Hdf5File file, Cursor? info, int orderBytes)
+    {
+        if (info is null)
+        {
+            return null;
+        }
+
+        bool keepsOrder = (info.Skip(1).Byte() & 1) != 0;
+        return info.Skip(keepsOrder ? orderBytes : 0).OptionalAddress() is long address
+            ? (new FractalHeap(file, address), new NewTree(file, info.Address()).Records())
+            : null;
+    }
 
     public Cursor Object(Cursor id)
     {
@@ -102,7 +119,7 @@ internal sealed class FractalHeap
             {
                 uint stated = BitConverter.ToUInt32(bytes, BlockHeadBytes);
                 Array.Clear(bytes, BlockHeadBytes, Hdf5File.ChecksumBytes);
-                Checksums.Require(Checksums.Lookup3(bytes) == stated);
+                Damage.CheckSum(Checksums.Lookup3(bytes) == stated);
             }
         }
 

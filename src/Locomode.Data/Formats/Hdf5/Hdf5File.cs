@@ -63,7 +63,7 @@ internal sealed class Hdf5File
     {
         byte[] bytes = Bytes(address, length + ChecksumBytes);
         var part = bytes.AsMemory(..^ChecksumBytes);
-        Checksums.Require(Checksums.Lookup3(part.Span) == BitConverter.ToUInt32(bytes, part.Length));
+        Damage.CheckSum(Checksums.Lookup3(part.Span) == BitConverter.ToUInt32(bytes, part.Length));
         return Over(part);
     }
 

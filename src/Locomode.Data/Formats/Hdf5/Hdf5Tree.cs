@@ -133,14 +133,12 @@ internal sealed class Hdf5Tree(Hdf5File file)
     private IEnumerable<Hdf5Array> AttributesInHeap(Cursor? info)
     {
         const int IdBytes = 8;
-        if (info?.Skip((info.Skip(1).Byte() & 1) != 0 ? 2 : 0).OptionalAddress() is not long address)
+        if (FractalHeap.NamedIn(file, info, orderBytes: 2) is not var (heap, records))
         {
             return [];
         }
 
-        var heap = new FractalHeap(file, address);
-        return new NewTree(file, info.Address())
-            .Records()
+        return records
             .Select(record => (Id: record.Part(IdBytes), IsShared: (record.Byte() & 2) != 0))
             .Select(found => found.IsShared ? throw ObjectHeader.SharedTable(file) : Attribute(heap.Object(found.Id)))
             .OrderBy(attribute => attribute.Name, StringComparer.Ordinal);

@@ -45,14 +45,13 @@ internal sealed record Link(string Name, long? Address, string? Path = null, lon
     // The index is in the order of the names' hashes, which means nothing to a reader.
     private static IEnumerable<Link> InHeap(Hdf5File file, Cursor? info)
     {
-        if (info?.Skip((info.Skip(1).Byte() & 1) != 0 ? 8 : 0).OptionalAddress() is not long address)
+        if (FractalHeap.NamedIn(file, info, orderBytes: 8) is not var (heap, records))
         {
             return [];
         }
 
-        var heap = new FractalHeap(file, address);
-        return new NewTree(file, info.Address())
-            .Records()
+        // Sorting holds them all, so no more are taken than will show that there are too many.
+        return records
             .Take(Limits.Arrays + 2)
             .Select(record => Read(heap.Object(record.Skip(4))))
             .OrderBy(link => link.Order)

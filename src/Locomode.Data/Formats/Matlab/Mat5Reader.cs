@@ -187,7 +187,7 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
         {
             3 or 4 or 17 => bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode,
             5 or 6 or 18 => new UTF32Encoding(bigEndian, byteOrderMark: false),
-            _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+            _ => SharedTexts.EncodingOf(bytes),
         };
         var text = MatTexts.OfCharacters(shape, encoding.GetString(bytes));
 

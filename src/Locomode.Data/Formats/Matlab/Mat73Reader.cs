@@ -61,13 +61,20 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
     private Hdf5Object[] Members(Hdf5Object group) =>
         [.. tree.Members(group).Select(member => member.Item ?? throw Damage.Because($"'{member.Name}' is not in it"))];
 
-    private MatValue Value(Hdf5Object item, int depth)
+    private Variable Describe(Hdf5Object item)
+    {
+        var attributes = tree.Attributes(item);
+        return new Variable(item, attributes, Texts(attributes, "MATLAB_class").FirstOrDefault(""), tree.Dataset(item));
+    }
+
+    private MatValue Value(Hdf5Object item, int depth) => Value(Describe(item), depth);
+
+    private MatValue Value(Variable variable, int depth)
     {
         tree.Allowance.CheckDepth(depth);
         tree.Allowance.Take(1, ReferenceBytes);
-        var attributes = tree.Attributes(item);
-        string type = ClassIn(attributes);
-        return tree.Dataset(item) switch
+        var (item, attributes, type, dataset) = variable;
+        return dataset switch
         {
             null when Has("MATLAB_sparse") => new MatUnreadable([1, 1], "a sparse matrix"),
             null when item.IsGroup && type is "struct" or "" => Struct(item, attributes, depth),
@@ -81,8 +88,6 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
 
         bool Has(string name) => attributes.Exists(attribute => attribute.Name == name);
     }
-
-    private string ClassIn(List<Hdf5Array> attributes) => Texts(attributes, "MATLAB_class").FirstOrDefault("");
 
     private IEnumerable<string> Texts(List<Hdf5Array> attributes, string name)
     {
@@ -120,18 +125,18 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
             .Index()
             .DistinctBy(field => field.Item)
             .ToDictionary(field => field.Item, field => field.Index);
-        Hdf5Object[] fields = [.. Members(group).OrderBy(field => order.GetValueOrDefault(field.Name))];
+        Variable[] fields = [.. Members(group).OrderBy(field => order.GetValueOrDefault(field.Name)).Select(Describe)];
         Hdf5Array[] lists =
         [
             .. fields
-                .Where(field => ClassIn(tree.Attributes(field)) == "")
-                .Select(tree.Dataset)
+                .Where(field => field.Class == "")
+                .Select(field => field.Dataset)
                 .OfType<Hdf5Array>()
                 .Where(field => field is { Type.Kind: DataKind.Reference, IsElsewhere: false }),
         ];
         if (lists.Length == 0)
         {
-            return MatStruct.Of(fields.Select(field => (field.Name, Value(field, depth + 1))));
+            return MatStruct.Of(fields.Select(field => (field.Item.Name, Value(field, depth + 1))));
         }
 
         return lists.Length == fields.Length && lists.All(list => Shape(list).SequenceEqual(Shape(lists[0])))
@@ -141,4 +146,6 @@ internal sealed class Mat73Reader(Hdf5Tree tree)
             )
             : throw Damage.Because($"the fields of '{group.Name}' differ in length");
     }
+
+    private sealed record Variable(Hdf5Object Item, List<Hdf5Array> Attributes, string Class, Hdf5Array? Dataset);
 }

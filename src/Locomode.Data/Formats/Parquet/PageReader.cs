@@ -50,6 +50,9 @@ internal sealed class PageReader(SourceFile file, Stream stream)
     public static long Count(ThriftStruct chunk) =>
         chunk[5] >= 0 ? chunk[5] : throw Damage.Because("a size is negative");
 
+    public static InputException Unsupported(SourceFile file, string what) =>
+        Damage.Unsupported(file.Path, what, "If it is not damaged, save it again with pandas.");
+
     public IEnumerable<Page> Pages(ParquetColumn column, ThriftStruct chunk)
     {
         var (codec, length, firstData, dictionary) = ((Codec)chunk[4], chunk[7], chunk[9], chunk.Number(11));
@@ -70,9 +73,9 @@ internal sealed class PageReader(SourceFile file, Stream stream)
             file.Allowance.TakeWork(Math.Max(plainBytes, packedBytes));
             var packed = _packed.Take(packedBytes);
             stream.ReadExactly(packed);
-            if (header.Number(4) is long checksum && (uint)checksum != Crc32.HashToUInt32(packed))
+            if (header.Number(4) is long checksum)
             {
-                throw Damage.Because("a checksum is wrong");
+                Damage.CheckSum((uint)checksum == Crc32.HashToUInt32(packed));
             }
 
             var page = type switch
@@ -142,7 +145,7 @@ internal sealed class PageReader(SourceFile file, Stream stream)
         ArraySegment<byte> Levels(long encoding) =>
             (PageEncoding)encoding == PageEncoding.Runs
                 ? page.TakeCounted()
-                : throw Unsupported($"a page's levels have encoding {encoding}");
+                : throw Unsupported(file, $"a page's levels have encoding {encoding}");
     }
 
     // The levels stand unpacked before the values, and the header has their lengths.
@@ -178,11 +181,8 @@ internal sealed class PageReader(SourceFile file, Stream stream)
             Codec.HadoopLz4 => HadoopLz4(packed, plain),
             Codec.Zstandard => Zstandard(packed, plain),
             Codec.Lz4 => Lz4(packed, plain),
-            _ => throw Unsupported($"it is packed with {(codec == Codec.Lzo ? "LZO" : $"codec {(int)codec}")}"),
+            _ => throw Unsupported(file, $"it is packed with {(codec == Codec.Lzo ? "LZO" : $"codec {(int)codec}")}"),
         };
         return written == length ? plain : throw Damage.Because("a page is not as long as it says");
     }
-
-    private InputException Unsupported(string what) =>
-        Damage.Unsupported(file.Path, what, "If it is not damaged, save it again with pandas.");
 }

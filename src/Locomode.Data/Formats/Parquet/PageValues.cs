@@ -42,11 +42,7 @@ internal sealed class PageValues(SourceFile file)
             (PageEncoding.LengthSteps, Stored.Bytes) => AfterLengths(page, most),
             (PageEncoding.SharedStarts, Stored.Bytes or Stored.FixedBytes) => WithSharedStarts(page, most),
             (PageEncoding.SplitBytes, not (Stored.Bytes or Stored.Boolean)) => Joined(bytes, size),
-            _ => throw Damage.Unsupported(
-                file.Path,
-                $"a page has encoding {(int)encoding}",
-                "If it is not damaged, save it again with pandas."
-            ),
+            _ => throw PageReader.Unsupported(file, $"a page has encoding {(int)encoding}"),
         };
     }
 
@@ -109,19 +105,10 @@ internal sealed class PageValues(SourceFile file)
         }
     }
 
-    // All the values' first bytes are stored together, then all their second bytes.
     private IEnumerable<ArraySegment<byte>> Joined(ArraySegment<byte> bytes, int size)
     {
-        int count = bytes.Count / size;
-        var value = _value.Take(size);
-        for (int index = 0; index < count; index++)
-        {
-            for (int place = 0; place < size; place++)
-            {
-                value[place] = bytes[(place * count) + index];
-            }
-
-            yield return value;
-        }
+        var values = _value.Take(bytes.Count / size * size);
+        ByteShuffle.Undo(bytes, size, first: 0, values);
+        return Fixed(values, size);
     }
 }
