@@ -99,6 +99,7 @@ public class DamagedFileTests : ReadingTest
     [InlineData("bomb.h5", "100 times")]
     [InlineData("long-paths.h5", "100 times")]
     [InlineData("long-paths.mat", "100 times")]
+    [InlineData("many-properties.mat", "100 times")]
     [InlineData("circle.h5", "32 levels")]
     [InlineData("deep.mat", "32 levels")]
     [InlineData("pickled.npy", "never opened")]

@@ -96,6 +96,9 @@ log = {"walk": Object("table", data=columns, varnames=["time", "acc", "knee", "l
 with open("plain-table.mat", "wb") as stream:
     inner = np.frombuffer(b"\0\1IM\0\0\0\0" + matrix({"MCOS": object_cells()}), "u1")[None]
     stream.write(b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM" + matrix(log, "log") + matrix(inner))
+with open("plain-table.mat", "rb") as whole, open("many-properties.mat", "wb") as stream:
+    # The table's list: two properties, of which the first has name 4, kind 1 and value 3.
+    stream.write(whole.read().replace(words(2, 4, 1, 3), words(20_000_000, 4, 1, 3)))
 with h5py.File("plain-table-73.mat", "w", userblock_size=512) as file:
     store(file, "log", log)
     empty = file.require_group("#refs#").create_dataset("a", data=np.zeros(2, "u8"))
