@@ -72,7 +72,7 @@ internal sealed class ReadFlags
         }
         else
         {
-            _label.Arity = ArgumentArity.ExactlyOne;
+            _label.Validators.Add(CheckOneLabel);
         }
 
         _timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns");
@@ -125,6 +125,14 @@ internal sealed class ReadFlags
             Side = parsed.GetValue(_side),
             Model = model,
         };
+
+    private static void CheckOneLabel(OptionResult result)
+    {
+        if (result.Tokens.Count > 1)
+        {
+            result.AddError("This command takes one --label. Several are for training a model with several outputs.");
+        }
+    }
 
     private static void CheckLabels(OptionResult result)
     {
