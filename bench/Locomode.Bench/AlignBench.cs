@@ -2,10 +2,10 @@ using System.Numerics;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning;
+using Locomode.Learning.Examples.Sensors;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Sensors;
-using Locomode.Learning.Training;
 using Locomode.Reports.Text;
 
 namespace Locomode.Bench;

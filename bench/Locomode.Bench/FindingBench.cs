@@ -1,14 +1,16 @@
+using Locomode.Checks;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Building;
-using Locomode.Learning.Checking;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Experiments.Splits;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
-using Locomode.Learning.Training;
 
 namespace Locomode.Bench;
 
@@ -88,7 +90,7 @@ internal static class FindingBench
 
     private static IEnumerable<Planted> SpoiledLabels(Recording[] set, bool phases, SeededRandom random)
     {
-        string[] labels = [.. set.Targets()];
+        string[] labels = [.. set.IncludedLabels()];
         var changing = Array.FindAll(set, one => one.Episodes().Count(episode => episode.Label is not null) > 4);
         var file = random.Shuffled(changing is [] ? set : changing)[0];
         if (changing is not [])

@@ -1,10 +1,12 @@
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Building;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Experiments.Splits;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Splits;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Bench;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Sensors;
+using Locomode.Learning.Examples.Sensors;
 
 namespace Locomode.Bench;
 

@@ -1,7 +1,7 @@
 using Locomode.Data.Recordings;
-using Locomode.Learning.Gait;
+using Locomode.Learning;
+using Locomode.Learning.Analysis.Gait;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 
 namespace Locomode.Bench;
 

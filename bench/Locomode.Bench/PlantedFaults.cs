@@ -1,6 +1,6 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Sensors;
+using Locomode.Learning.Examples.Sensors;
 
 namespace Locomode.Bench;
 

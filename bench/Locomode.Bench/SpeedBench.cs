@@ -1,9 +1,11 @@
 using System.Runtime.Intrinsics;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
-using Locomode.Learning.Building;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Bench;
 

@@ -2,7 +2,7 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Export.Onnx;
 using Locomode.Kernels;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 using Locomode.Stages;
 using Microsoft.ML.OnnxRuntime;
 

@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Methods.Tcn;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Numerics.Networks;
 
 namespace Locomode.Bench;
 

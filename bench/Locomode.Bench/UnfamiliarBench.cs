@@ -2,9 +2,9 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning;
+using Locomode.Learning.Examples.Sensors;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Sensors;
-using Locomode.Learning.Training;
 using Locomode.Reports.Text;
 
 namespace Locomode.Bench;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Locomode.Learning.Gait;
+using Locomode.Learning.Analysis.Gait;
 using Locomode.Learning.Scoring;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Sections;

@@ -1,8 +1,9 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning.Experiments;
+using Locomode.Learning.Experiments.Splits;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Sections;
 using Locomode.Reports.Text;

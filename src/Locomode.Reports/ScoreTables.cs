@@ -1,6 +1,6 @@
-using Locomode.Learning.Personalizing;
+using Locomode.Learning.Experiments;
+using Locomode.Learning.Experiments.Splits;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
 using Locomode.Reports.Text;
 
 namespace Locomode.Reports;

@@ -1,7 +1,7 @@
 using Locomode.Data;
 using Locomode.Data.Inspection;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Sections;
 using Locomode.Reports.Text;

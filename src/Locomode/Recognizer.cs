@@ -73,7 +73,7 @@ public sealed class Recognizer
     internal ReadOnlySpan<float> Probabilities => _decoder.Probabilities;
 
     /// <summary>Why the model has no grounds for its last decision, whether or not it is still warming up.</summary>
-    internal DecisionReason Doubt { get; private set; }
+    internal DecisionReason InputReason { get; private set; }
 
     /// <summary>The latest probability for each label of one of <see cref="Model.Outputs"/>.</summary>
     internal ReadOnlySpan<float> ProbabilitiesOf(int output) => _decoders.Labels[output + 1].Probabilities;
@@ -111,8 +111,8 @@ public sealed class Recognizer
         _decoders.ChooseModes(anyPhase: still || !warm);
         bool unfamiliar = Array.Exists(_watches, watch => watch.Unfamiliar);
         NoteOutputs(trusted: !unfamiliar, still);
-        Doubt = DoubtOf(unfamiliar, still);
-        var reason = warm ? ReasonOf(Doubt) : DecisionReason.Warmup;
+        InputReason = InputReasonOf(unfamiliar, still);
+        var reason = warm ? ReasonOf(InputReason) : DecisionReason.Warmup;
         _last = new Decision
         {
             Label = _parts.Labels[_decoder.Label],
@@ -227,15 +227,15 @@ public sealed class Recognizer
     }
 
     // A mode holds at rest too, so only a model that leads with the stride is unsure then.
-    private DecisionReason DoubtOf(bool unfamiliar, bool still) =>
+    private DecisionReason InputReasonOf(bool unfamiliar, bool still) =>
         still && _needsStrides && (!unfamiliar || _wasResting) ? DecisionReason.Still
         : unfamiliar ? DecisionReason.Unfamiliar
         : DecisionReason.None;
 
-    private DecisionReason ReasonOf(DecisionReason doubt) =>
-        doubt == DecisionReason.None && _decoder.Confidence < _parts.Decoder.UnsureBelow
+    private DecisionReason ReasonOf(DecisionReason inputReason) =>
+        inputReason == DecisionReason.None && _decoder.Confidence < _parts.Decoder.UnsureBelow
             ? DecisionReason.LowConfidence
-            : doubt;
+            : inputReason;
 
     // With no objection from the guard, it is the scores that overflowed.
     private DecisionReason FaultReason() =>

@@ -4,9 +4,9 @@ using Locomode.Data;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Cli.Arguments;
 

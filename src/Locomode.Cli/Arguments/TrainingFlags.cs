@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Locomode.Cli.Printing;
-using Locomode.Learning.Training;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Cli.Arguments;
 
@@ -21,7 +22,7 @@ internal sealed class TrainingFlags
     public KeyValuePair<string, string>[] Settings(ParseResult parsed) => Flags.Pairs(parsed.GetValue(_set));
 
     public Rules Rules(ParseResult parsed) =>
-        parsed.GetValue(_rules) is string path ? Learning.Training.Rules.Load(path) : Learning.Training.Rules.None;
+        parsed.GetValue(_rules) is string path ? Learning.Examples.Rules.Load(path) : Learning.Examples.Rules.None;
 
     public TrainingRun Run(ParseResult parsed, Terminal terminal) =>
         new()

@@ -4,10 +4,10 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
-using Locomode.Learning.Aligning;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning;
+using Locomode.Learning.Fitting.Aligning;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;

@@ -1,11 +1,11 @@
 using System.CommandLine;
+using Locomode.Checks;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
-using Locomode.Learning.Checking;
-using Locomode.Learning.Diagnosing;
+using Locomode.Learning;
+using Locomode.Learning.Analysis.Predicting;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 using Locomode.Reports;
 using Locomode.Storage;
 

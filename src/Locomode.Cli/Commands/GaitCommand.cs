@@ -6,8 +6,8 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
-using Locomode.Learning.Diagnosing;
-using Locomode.Learning.Gait;
+using Locomode.Learning.Analysis.Gait;
+using Locomode.Learning.Analysis.Predicting;
 using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Locomode.Checks;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.Inspection;
-using Locomode.Learning.Checking;
 using Locomode.Reports;
 
 namespace Locomode.Cli.Commands;

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 

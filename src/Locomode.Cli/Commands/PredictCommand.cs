@@ -5,7 +5,7 @@ using Locomode.Data;
 using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Writing;
-using Locomode.Learning.Predicting;
+using Locomode.Learning.Analysis.Predicting;
 
 namespace Locomode.Cli.Commands;
 

@@ -3,8 +3,8 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
+using Locomode.Learning;
 using Locomode.Learning.Experiments;
-using Locomode.Learning.Training;
 using Locomode.Reports;
 using Locomode.Reports.Text;
 

@@ -2,9 +2,9 @@ using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.Writing;
-using Locomode.Learning.Building;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 

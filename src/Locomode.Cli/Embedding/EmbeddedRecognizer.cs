@@ -7,7 +7,7 @@ namespace Locomode.Cli.Embedding;
 internal sealed class EmbeddedRecognizer
 {
     private const int FixedAnswers = 7;
-    private const double RehearsalS = 3;
+    private const double CompilingRunS = 3;
 
     private readonly Recognizer _recognizer;
     private readonly Dictionary<string, int> _transitions;
@@ -19,7 +19,7 @@ internal sealed class EmbeddedRecognizer
         _transitions = model.Transitions.Index().ToDictionary(one => one.Item, one => one.Index);
         _sample = new float[model.Channels.Count];
         Answers = FixedAnswers + (2 * model.Outputs.Count) + model.Targets.Count;
-        Rehearse();
+        CompileByRunning();
     }
 
     /// <summary>How many numbers a step writes.</summary>
@@ -82,13 +82,13 @@ internal sealed class EmbeddedRecognizer
     }
 
     // Code is compiled when it first runs, which must not be in the middle of a control loop.
-    private void Rehearse()
+    private void CompileByRunning()
     {
         var model = _recognizer.Model;
         var limits = model.Parts.InputGuard();
         double[] sample = new double[_sample.Length];
         double[] answers = new double[Answers];
-        for (int row = 0; row < RehearsalS * model.SampleRateHz; row++)
+        for (int row = 0; row < CompilingRunS * model.SampleRateHz; row++)
         {
             double timeS = row / model.SampleRateHz;
             for (int channel = 0; channel < sample.Length; channel++)

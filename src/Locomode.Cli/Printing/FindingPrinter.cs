@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Locomode.Checks;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Checking;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Printing;

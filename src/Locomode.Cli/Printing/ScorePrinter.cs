@@ -1,5 +1,5 @@
+using Locomode.Learning.Experiments.Splits;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
 using Locomode.Reports;
 
 namespace Locomode.Cli.Printing;

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Locomode.Learning.Training;
+using Locomode.Learning;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 using Spectre.Console;

@@ -83,7 +83,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
             return recordings[0];
         }
 
-        var merged = Alignment.Merge([.. stems.Zip(recordings)], !Options.HoldsSlowSensors);
+        var merged = SharedClock.Merge([.. stems.Zip(recordings)], !Options.HoldsSlowSensors);
         Tell(merged);
         return merged.Channels.Distinct(Names.Comparer).Count() == merged.Channels.Length
             ? merged
@@ -94,7 +94,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
 
     private Recording Finish(Recording recording)
     {
-        recording = Alignment.FillSlowChannels(
+        recording = SharedClock.FillSlowChannels(
             recording with
             {
                 Notes = recording.Notes with { Warnings = [] },
@@ -103,7 +103,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         );
         Tell(recording);
         return Options.RateHz is double rateHz && rateHz != recording.RateHz
-            ? Alignment.AtRate(recording, rateHz)
+            ? SharedClock.AtRate(recording, rateHz)
             : recording;
     }
 

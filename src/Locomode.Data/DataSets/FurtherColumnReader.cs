@@ -124,7 +124,7 @@ internal sealed class FurtherColumnReader(DataFile file, ReadOptions given, Read
             name,
             read is null ? new string?[recording.Rows]
                 : read.TimesS.SequenceEqual(recording.TimesS) ? read.Labels
-                : Alignment.LabelsAt(read, recording.TimesS)
+                : SharedClock.LabelsAt(read, recording.TimesS)
         );
 
     private static NumberColumn Numbers(string name, Recording? read, Recording recording)

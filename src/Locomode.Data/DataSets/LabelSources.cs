@@ -70,7 +70,7 @@ internal sealed class LabelSources(DataFile file, FileTables tables, ReadOptions
         // A force plate may be another sensor than those that give the channels.
         labels = columns.TimesS.SequenceEqual(recording.TimesS)
             ? labels
-            : Alignment.LabelsAt(columns with { Labels = labels }, recording.TimesS);
+            : SharedClock.LabelsAt(columns with { Labels = labels }, recording.TimesS);
         string reason = $"derived from {Names.List(source.Columns)}";
         var notes = recording.Notes with { LabelColumn = "phase", LabelReason = reason };
         return recording with { Labels = labels, Notes = notes };

@@ -138,7 +138,7 @@ internal static class RecordingHealth
     {
         float[] values = Array.TrueForAll(column, float.IsFinite) ? column : Array.FindAll(column, float.IsFinite);
         return values.Length == 0 || !values.AsSpan().ContainsAnyExcept(values[0]) ? FindingKind.Dead
-            : values != column && Alignment.IsSlow(column) ? FindingKind.SlowChannel
+            : values != column && SharedClock.IsSlow(column) ? FindingKind.SlowChannel
             : IsClipped(values) ? FindingKind.Clipped
             : null;
     }

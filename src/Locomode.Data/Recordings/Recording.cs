@@ -75,7 +75,7 @@ internal sealed record Recording
     public float[][] Columns() => [.. Channels.Select((_, channel) => Column(channel))];
 
     /// <summary>The label of a row, if it is to be learned from or scored.</summary>
-    public string? Target(int row) => IsIncluded(row) ? Labels[row] : null;
+    public string? IncludedLabel(int row) => IsIncluded(row) ? Labels[row] : null;
 
     public bool IsIncluded(int row) => Included is null || Included[row];
 

@@ -12,9 +12,9 @@ internal static class RecordingLists
         recordings.Select(recording => recording.Notes.LabelColumn).FirstOrDefault(name => name is not null);
 
     /// <summary>The labels that are learned or scored in these recordings, each once.</summary>
-    public static IEnumerable<string> Targets(this IEnumerable<Recording> recordings) =>
+    public static IEnumerable<string> IncludedLabels(this IEnumerable<Recording> recordings) =>
         recordings
-            .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.Target).Distinct())
+            .SelectMany(recording => Enumerable.Range(0, recording.Rows).Select(recording.IncludedLabel).Distinct())
             .OfType<string>()
             .Distinct();
 }

@@ -211,7 +211,7 @@ internal sealed class TableRecordings
                     own.WithChannels([.. own.Channels.Where((_, channel) => !own.Column(channel).All(float.IsNaN))])
                 );
             });
-        var merged = Alignment.Merge([.. sensors], interpolate: !_reader.Options.HoldsSlowSensors);
+        var merged = SharedClock.Merge([.. sensors], interpolate: !_reader.Options.HoldsSlowSensors);
         var notes = merged.Notes with { Warnings = [.. recording.Notes.Warnings, .. merged.Notes.Warnings] };
         return merged with
         {

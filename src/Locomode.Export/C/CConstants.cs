@@ -25,11 +25,11 @@ internal static class CConstants
         source.Define("RESTART_SAMPLES", (long)(Math.Max(guard.GapS, Guard.RestartAfterS + Guard.SlackS) * rateHz));
         source.Define("FROZEN_AFTER_S", guard.FrozenAfterS);
         source.Define("RESTING_AFTER_S", guard.RestingAfterS);
-        source.Define("SHORTEST_HOLD_S", StuckWatch.ShortestHoldS);
-        source.Define("FADE_S", StuckWatch.FadeS);
-        source.Define("MOVEMENT_DEVIATIONS", StuckWatch.MovementDeviations);
-        source.Define("LATELY_S", StuckWatch.LatelyS);
-        source.Define("CEILING", StuckWatch.Ceiling);
+        source.Define("SHORTEST_HOLD_S", StuckCheck.ShortestHoldS);
+        source.Define("FADE_S", StuckCheck.FadeS);
+        source.Define("MOVEMENT_DEVIATIONS", StuckCheck.MovementDeviations);
+        source.Define("LATELY_S", StuckCheck.LatelyS);
+        source.Define("CEILING", StuckCheck.Ceiling);
         source.Table("lowest", guard.Lowest);
         source.Table("highest_value", guard.Highest);
         source.Table("mean", guard.Mean);
@@ -40,7 +40,7 @@ internal static class CConstants
         source.Define("HAS_JUMPS", Math.Min(1, guard.Jumps.Length));
         if (guard.Jumps.Length > 0)
         {
-            source.Define("JUMP_DEVIATIONS", StuckWatch.JumpDeviations);
+            source.Define("JUMP_DEVIATIONS", StuckCheck.JumpDeviations);
             source.Table("jumps", guard.Jumps);
         }
 
@@ -50,13 +50,13 @@ internal static class CConstants
             source.Define("STEEPEST_DEVIATIONS", unloading.SteepestDeviations);
             source.Define("UNLOADING_PERIOD_S", unloading.PeriodS);
             source.Define("STILL_AFTER_S", unloading.StillAfterS);
-            source.Define("EMPTY_DEVIATIONS", UnloadingWatch.EmptyDeviations);
+            source.Define("EMPTY_DEVIATIONS", UnloadingCheck.EmptyDeviations);
             source.Define("REST_DEVIATIONS", GuardLimits.RestDeviations);
             source.Define("SWING_PER_STANCE", unloading.SwingPerStance);
-            source.Define("BRISK_STANCE_S", UnloadingWatch.BriskStanceS);
-            source.Define("SHORTEST_STANCE_S", UnloadingWatch.ShortestStanceS);
-            source.Define("SWING_MARGIN", UnloadingWatch.SwingMargin);
-            source.Define("SWING_MEMORY_S", UnloadingWatch.SwingMemoryS);
+            source.Define("BRISK_STANCE_S", UnloadingCheck.BriskStanceS);
+            source.Define("SHORTEST_STANCE_S", UnloadingCheck.ShortestStanceS);
+            source.Define("SWING_MARGIN", UnloadingCheck.SwingMargin);
+            source.Define("SWING_MEMORY_S", UnloadingCheck.SwingMemoryS);
         }
     }
 

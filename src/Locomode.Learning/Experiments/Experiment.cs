@@ -1,10 +1,11 @@
 using Locomode.Data;
 using Locomode.Data.Choices;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Experiments.Splits;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
-using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;
 

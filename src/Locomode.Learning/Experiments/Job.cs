@@ -1,6 +1,6 @@
 using System.Globalization;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Learning.Experiments;
 

@@ -2,12 +2,11 @@ using System.Collections.Concurrent;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Building;
-using Locomode.Learning.Diagnosing;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning.Analysis.Predicting;
+using Locomode.Learning.Experiments.Splits;
+using Locomode.Learning.Fitting;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Splits;
-using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;
 

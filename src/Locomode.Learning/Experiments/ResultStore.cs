@@ -4,8 +4,7 @@ using System.Text;
 using System.Text.Json;
 using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
-using Locomode.Learning.Building;
-using Locomode.Learning.Training;
+using Locomode.Learning.Fitting;
 
 namespace Locomode.Learning.Experiments;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Locomode.Data;
 using Locomode.Data.Writing;
-using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Experiments;
 

@@ -1,12 +1,9 @@
 using Locomode.Data;
-using Locomode.Learning.Methods.Chmm;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Methods.Features;
-using Locomode.Learning.Methods.GmmHmm;
-using Locomode.Learning.Methods.Lreal;
-using Locomode.Learning.Methods.Lstm;
+using Locomode.Learning.Methods.Hmm;
 using Locomode.Learning.Methods.Tcn;
-using Locomode.Learning.Methods.WindowHmm;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.WindowNetworks;
 
 namespace Locomode.Learning.Methods;
 

@@ -1,5 +1,4 @@
 using Locomode.Data.Recordings;
-using Locomode.Learning.Training;
 
 namespace Locomode.Learning.Scoring;
 

@@ -1,5 +1,5 @@
 using Locomode.Decoding;
-using Locomode.Learning.Markov;
+using Locomode.Learning.Numerics.Markov;
 
 namespace Locomode.Learning.Scoring;
 

@@ -2,6 +2,7 @@ using Locomode.Data.Recordings;
 using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Kernels;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Learning.Scoring;
 
@@ -11,14 +12,14 @@ internal sealed class OfflinePath
     private readonly DecoderTables _tables;
     private readonly List<int> _rows = [];
     private readonly List<float[]> _scores = [];
-    private readonly List<DecisionReason> _doubts = [];
+    private readonly List<DecisionReason> _inputReasons = [];
 
     public OfflinePath(Model model, Recording recording)
     {
         _tables = model.Parts.Decoder;
         Live = Playback.Of(model, recording, (row, recognizer) =>
         {
-            _doubts.Add(recognizer.Doubt);
+            _inputReasons.Add(recognizer.InputReason);
             if (recognizer.Scored)
             {
                 _rows.Add(row);
@@ -50,7 +51,7 @@ internal sealed class OfflinePath
             float confidence = _tables.Confidence(chances[score], label);
 
             // Looking ahead gives no grounds to judge what the live recogniser had none for.
-            var objection = decisions[row].Status == DecisionStatus.Fault ? decisions[row].Reason : _doubts[row];
+            var objection = decisions[row].Status == DecisionStatus.Fault ? decisions[row].Reason : _inputReasons[row];
             bool low = objection == DecisionReason.None && confidence < _tables.UnsureBelow;
             var reason = low ? DecisionReason.LowConfidence : objection;
             decisions[row] = decisions[row] with
@@ -78,7 +79,7 @@ internal sealed class OfflinePath
         int labels = Live.Model.Labels.Count;
         Hits segments = default;
         var features = SegmentFeatures.Of(Live.Model);
-        foreach (var episode in Live.Recording.Episodes().Where(e => Live.Recording.Target(e.Start) is not null))
+        foreach (var episode in Live.Recording.Episodes().Where(e => Live.Recording.IncludedLabel(e.Start) is not null))
         {
             float[] fits = features is { WereLearnedFrom: true }
                 ? FeatureFits(features, episode)

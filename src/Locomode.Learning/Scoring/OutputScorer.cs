@@ -1,5 +1,5 @@
 using Locomode.Data.Recordings;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Learning.Scoring;
 

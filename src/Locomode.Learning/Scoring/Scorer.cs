@@ -73,7 +73,7 @@ internal sealed class Scorer
     // With no labels nothing is wrong, but the reasons still tell how much of the input was judged.
     private void CountReasons()
     {
-        foreach (var (_, decision) in _decisions.Index().Where(row => _recording.Target(row.Index) is not null))
+        foreach (var (_, decision) in _decisions.Index().Where(row => _recording.IncludedLabel(row.Index) is not null))
         {
             _tally.ByReason[(int)decision.Reason] += Hits.One(right: true);
         }
@@ -94,7 +94,7 @@ internal sealed class Scorer
             int truth = Array.IndexOf(labels, episode.Label);
             for (int row = episode.Start; row < episode.End; row++)
             {
-                if (_recording.Target(row) is null)
+                if (_recording.IncludedLabel(row) is null)
                 {
                     continue;
                 }
@@ -177,7 +177,7 @@ internal sealed class Scorer
                 firstRun++;
             }
 
-            if (_recording.Target(next.Start) is not null)
+            if (_recording.IncludedLabel(next.Start) is not null)
             {
                 _tally.Changes.Add(Follow(old, next, runs.AsSpan(firstRun)));
             }

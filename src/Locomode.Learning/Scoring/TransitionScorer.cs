@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Learning.Scoring;
 
@@ -18,7 +19,9 @@ internal static class TransitionScorer
         var (truths, changes) = IsMarked(playback) ? Marked(playback) : AroundChanges(playback);
         var tally = new TransitionTally();
         foreach (
-            var (row, decision) in playback.Decisions.Index().Where(row => recording.Target(row.Index) is not null)
+            var (row, decision) in playback
+                .Decisions.Index()
+                .Where(row => recording.IncludedLabel(row.Index) is not null)
         )
         {
             tally.Add(truths[row] ?? TransitionTally.Steady, decision.Transition ?? TransitionTally.Steady, 1);
@@ -42,12 +45,19 @@ internal static class TransitionScorer
     {
         string[] labels = playback.Output.Labels;
         return playback.Model.Transitions.Any(labels.Contains) && IsMarked(playback)
-            ? playback with { Decisions = [.. playback.Decisions.Select(Answer)] }
+            ? playback with
+            {
+                Decisions = [.. playback.Decisions.Select(Answer)],
+            }
             : playback;
 
         Decision Answer(Decision decision) =>
             Array.IndexOf(labels, decision.Transition) is >= 0 and int index
-                ? decision with { Label = labels[index], LabelIndex = index }
+                ? decision with
+                {
+                    Label = labels[index],
+                    LabelIndex = index,
+                }
                 : decision;
     }
 
@@ -55,8 +65,7 @@ internal static class TransitionScorer
     private static bool HasOneClass(Model model) => !model.Transitions[0].Contains('>', StringComparison.Ordinal);
 
     private static bool IsMarked(Playback playback) =>
-        !HasOneClass(playback.Model)
-        && playback.Recording.Labels.Distinct().Any(label => IsMark(label, playback));
+        !HasOneClass(playback.Model) && playback.Recording.Labels.Distinct().Any(label => IsMark(label, playback));
 
     private static bool IsMark(string? label, Playback playback) =>
         label is not null && TransitionName.Ends(label, playback.Output.Labels) is not null;
@@ -110,7 +119,7 @@ internal static class TransitionScorer
     {
         var recording = playback.Recording;
         var (first, end) = Scorer.Near(recording, change, TransitionTally.Steps * TransitionTally.StepMs / 1000.0);
-        foreach (int row in Enumerable.Range(first, end - first).Where(row => recording.Target(row) is not null))
+        foreach (int row in Enumerable.Range(first, end - first).Where(row => recording.IncludedLabel(row) is not null))
         {
             double afterMs = 1000 * (recording.TimesS[row] - recording.TimesS[change] + Scorer.SlackS);
             int step = (int)Math.Floor(afterMs / TransitionTally.StepMs) + TransitionTally.Steps;

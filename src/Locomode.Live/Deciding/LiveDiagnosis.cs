@@ -1,4 +1,4 @@
-using Locomode.Learning.Diagnosing;
+using Locomode.Learning.Analysis.Predicting;
 
 namespace Locomode.Live.Deciding;
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Scoring;
+using Locomode.Learning.Examples;
 using Locomode.Reports.Pages;
 
 namespace Locomode.Reports.Sections;

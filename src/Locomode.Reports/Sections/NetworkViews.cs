@@ -2,7 +2,7 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Kernels;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 using Locomode.Reports.Pages;
 using Locomode.Stages;
 

@@ -1,7 +1,7 @@
 using Locomode.Data.Converting;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Reports.Sections;
 

@@ -207,6 +207,6 @@ internal sealed class Timelines
         public string Place { get; }
 
         public bool IsWrong(int row) =>
-            Decided is not null && Recording.Target(row) is string truth && truth != Decided[row];
+            Decided is not null && Recording.IncludedLabel(row) is string truth && truth != Decided[row];
     }
 }

@@ -21,9 +21,9 @@ internal sealed class Guard(GuardLimits limits)
 
     public Fault Fault { get; private set; }
 
-    public StuckWatch Stuck { get; } = new(limits);
+    public StuckCheck Stuck { get; } = new(limits);
 
-    public UnloadingWatch? Unloading { get; } = limits.Unloading is null ? null : new(limits, limits.Unloading);
+    public UnloadingCheck? Unloading { get; } = limits.Unloading is null ? null : new(limits, limits.Unloading);
 
     /// <summary>Must be called before the first sample.</summary>
     public void Reset()

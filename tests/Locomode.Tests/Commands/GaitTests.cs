@@ -1,5 +1,5 @@
 using Locomode.Data.Recordings;
-using Locomode.Learning.Gait;
+using Locomode.Learning.Analysis.Gait;
 
 namespace Locomode.Tests.Commands;
 

@@ -1,9 +1,10 @@
 using System.Globalization;
 using Locomode.Export.C;
 using Locomode.Export.Int8;
-using Locomode.Learning.Building;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Tests.Device;
 

@@ -5,8 +5,8 @@ using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Export.C;
 using Locomode.Kernels;
+using Locomode.Learning.Examples;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Training;
 using Locomode.Stages;
 
 namespace Locomode.Tests.Device;

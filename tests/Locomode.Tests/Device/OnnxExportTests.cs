@@ -1,6 +1,6 @@
 using Locomode.Export.Onnx;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Training;
+using Locomode.Learning;
+using Locomode.Learning.Fitting.Personalizing;
 using Microsoft.ML.OnnxRuntime;
 
 namespace Locomode.Tests.Device;

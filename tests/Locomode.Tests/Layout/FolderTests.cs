@@ -45,6 +45,28 @@ public sealed class FolderTests
     }
 
     [Fact]
+    public void Each_group_of_learning_uses_only_the_groups_before_it()
+    {
+        List<string> groups =
+        [
+            "(root)",
+            "Numerics",
+            "Examples",
+            "Methods",
+            "Scoring",
+            "Fitting",
+            "Analysis",
+            "Experiments",
+        ];
+        int Place(string folder) => groups.IndexOf(folder.Split('/')[0]);
+
+        var uses = FolderUses.OfProject(Path.Combine(Sources, "Locomode.Learning")).All.ToList();
+
+        Assert.Contains(uses, use => use is { From: "Fitting", To: "Examples" });
+        Assert.Empty(uses.Where(use => Place(use.From) < Place(use.To)).Select(use => use.Example));
+    }
+
+    [Fact]
     public void A_circle_is_named_with_the_uses_that_make_it()
     {
         var uses = new FolderUses([

@@ -1,9 +1,9 @@
 using Locomode.Data.Statistics;
 using Locomode.Guarding;
-using Locomode.Learning.Augmenting;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Examples.Augmenting;
 using Locomode.Learning.Methods.Tcn;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Numerics.Networks;
 
 namespace Locomode.Tests.Learning;
 
@@ -37,7 +37,7 @@ public class AugmentationTests
         int knee = Array.IndexOf(data.Channels, "knee_angle");
         float[] rests = [.. data.Channels.Select((_, channel) => channel == knee ? 0 : GuardLimits.Never)];
         data = data with { Guard = data.Guard with { Rest = rests, Drift = [] } };
-        var distortions = new Distortions(data, data.Standardize(), new(0.15, 0.3, 10));
+        var distortions = new Augmentations(data, data.Standardize(), new(0.15, 0.3, 10));
         float[] zeros = new float[data.Channels.Length];
         float[] distorted = new float[zeros.Length];
         distortions.Draw(new SeededRandom(1)).Apply(zeros, distorted);

@@ -1,10 +1,10 @@
+using Locomode.Checks;
 using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Checking;
+using Locomode.Learning.Examples;
 using Locomode.Learning.Methods.Tcn;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 
 namespace Locomode.Tests.Learning;
 
@@ -38,7 +38,7 @@ public class LabelCheckTests : Scratch
     public void A_channel_that_alone_gives_the_label_is_named()
     {
         var random = new SeededRandom(1);
-        string[] labels = [.. Lab.Recordings().Targets()];
+        string[] labels = [.. Lab.Recordings().IncludedLabels()];
         var leaking = Lab.Recordings()
             .Select(one =>
                 one.Changed(

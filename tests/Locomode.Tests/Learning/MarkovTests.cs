@@ -1,8 +1,8 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Kernels;
-using Locomode.Learning.Markov;
-using Locomode.Learning.Methods.Chmm;
+using Locomode.Learning.Methods.Hmm;
+using Locomode.Learning.Numerics.Markov;
 using Locomode.Stages;
 
 namespace Locomode.Tests.Learning;

@@ -1,8 +1,9 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Tcn;
-using Locomode.Learning.Training;
 
 namespace Locomode.Tests.Learning;
 

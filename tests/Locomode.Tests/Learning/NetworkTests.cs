@@ -1,7 +1,7 @@
 using System.Runtime.Intrinsics;
 using Locomode.Data.Statistics;
 using Locomode.Kernels;
-using Locomode.Learning.Networks;
+using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
 namespace Locomode.Tests.Learning;

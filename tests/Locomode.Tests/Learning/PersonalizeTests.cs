@@ -1,6 +1,6 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning.Experiments;
 using Locomode.Stages;
 using Locomode.Storage;
 
@@ -155,7 +155,7 @@ public class PersonalizeTests : Scratch
                 .SelectMany(episode =>
                     Enumerable
                         .Range(episode.Start, episode.Rows)
-                        .Where(row => one.Target(row) is not null)
+                        .Where(row => one.IncludedLabel(row) is not null)
                         .Select(_ => (episode.Label!, (one.Name, episode.Start)))
                 );
     }

@@ -1,17 +1,19 @@
 using Locomode.Data.Recordings;
 using Locomode.Kernels;
-using Locomode.Learning.Building;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Methods.Features;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 using Locomode.Stages;
 
 namespace Locomode.Tests.Learning;
 
 public class PublishedMethodTests
 {
-    private static readonly Examples Known = new(
+    private static readonly FeatureRows Known = new(
         [.. Reference.Values("train").Chunk(4)],
         Reference.Wholes("train_labels"),
         3

@@ -1,5 +1,5 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Building;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Scoring;
 
 namespace Locomode.Tests.Learning;

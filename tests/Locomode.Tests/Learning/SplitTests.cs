@@ -1,6 +1,7 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Splits;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Experiments.Splits;
 
 namespace Locomode.Tests.Learning;
 
@@ -72,7 +73,10 @@ public class SplitTests : Scratch
 
         static IEnumerable<(string, int)> Rows(Recording[] side) =>
             side.SelectMany(one =>
-                Enumerable.Range(0, one.Rows).Where(row => one.Target(row) is not null).Select(row => (one.Name, row))
+                Enumerable
+                    .Range(0, one.Rows)
+                    .Where(row => one.IncludedLabel(row) is not null)
+                    .Select(row => (one.Name, row))
             );
     }
 
@@ -83,11 +87,13 @@ public class SplitTests : Scratch
         var fold = Protocol.Windows.Folds(recordings, 3, seed: 1)[0];
         Recording[] spoiled =
         [
-            .. fold.Test.Select(one => one with
-            {
-                Labels = [.. one.Labels.Select((label, row) => one.IsIncluded(row) ? "sit" : label)],
-                Included = null,
-            }),
+            .. fold.Test.Select(one =>
+                one with
+                {
+                    Labels = [.. one.Labels.Select((label, row) => one.IsIncluded(row) ? "sit" : label)],
+                    Included = null,
+                }
+            ),
         ];
         var again = Protocol.Windows.Folds(spoiled, 3, seed: 1)[0];
         Assert.Equal(fold.Training.Select(one => one.Labels), again.Training.Select(one => one.Labels));

@@ -1,11 +1,13 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Experiments;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.WindowNetworks;
+using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
-using LabelledWindows = Locomode.Learning.Training.Windows;
+using LabelledWindows = Locomode.Learning.Examples.Windows;
 
 namespace Locomode.Tests.Learning;
 

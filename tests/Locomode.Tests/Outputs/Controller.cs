@@ -1,6 +1,6 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Simulation;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Tests.Outputs;
 

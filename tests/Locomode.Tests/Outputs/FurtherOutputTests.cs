@@ -1,8 +1,9 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Personalizing;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 using Locomode.Tests.Device;
 using static Locomode.Tests.Outputs.Controller;
 

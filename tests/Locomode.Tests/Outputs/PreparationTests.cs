@@ -1,7 +1,7 @@
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Export.Onnx;
-using Locomode.Learning.Training;
+using Locomode.Learning;
 using Locomode.Stages;
 using Locomode.Tests.Device;
 using Microsoft.ML.OnnxRuntime;

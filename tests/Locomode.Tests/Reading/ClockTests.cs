@@ -1,5 +1,6 @@
 using Locomode.Data;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting;
 
 namespace Locomode.Tests.Reading;
 

@@ -1,10 +1,10 @@
 using System.Text;
+using Locomode.Checks;
 using Locomode.Data;
 using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Inspection;
 using Locomode.Data.Statistics;
-using Locomode.Learning.Checking;
 using Locomode.Tests.Reading.Writers;
 using Parquet;
 

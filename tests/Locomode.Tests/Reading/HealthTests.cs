@@ -1,5 +1,6 @@
 using Locomode.Data.Recordings;
-using Locomode.Learning.Training;
+using Locomode.Learning;
+using Locomode.Learning.Fitting;
 
 namespace Locomode.Tests.Reading;
 

@@ -1,8 +1,8 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
+using Locomode.Learning.Examples;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 
 namespace Locomode.Tests.Runtime;
 

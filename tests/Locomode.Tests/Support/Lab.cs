@@ -2,10 +2,12 @@ using System.Collections.Concurrent;
 using Locomode.Data.Recordings;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
-using Locomode.Learning.Building;
+using Locomode.Learning;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
 using Locomode.Storage;
 
 namespace Locomode.Tests.Support;

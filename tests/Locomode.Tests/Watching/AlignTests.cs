@@ -1,7 +1,7 @@
 using System.Numerics;
 using Locomode.Data.Recordings;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Training;
+using Locomode.Learning;
+using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Tests.Device;
 
 namespace Locomode.Tests.Watching;

@@ -1,4 +1,4 @@
-using Locomode.Learning.Sensors;
+using Locomode.Learning.Examples.Sensors;
 
 namespace Locomode.Tests.Watching;
 

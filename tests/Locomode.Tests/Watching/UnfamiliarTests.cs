@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using Locomode.Data.Recordings;
+using Locomode.Learning;
+using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
-using Locomode.Learning.Training;
-using Locomode.Learning.Watching;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Tests.Device;
 
 namespace Locomode.Tests.Watching;

@@ -1,6 +1,6 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Scoring;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Features;
@@ -29,7 +29,7 @@ internal abstract class FeatureMethod : Method
 
     protected virtual IEnumerable<Setting> ClassifierSettings => [];
 
-    public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
+    public override MethodResult Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
         Stage[] conditioning =
         [
@@ -49,13 +49,13 @@ internal abstract class FeatureMethod : Method
         var drawn = Windows.Sample(labelled, run.Scaled(settings.Whole("max_windows")), random);
         float[][] features = run.Map(drawn.Length, index => Features(drawn[index]));
         var standardize = Conditioning.Standardize(features, statistics.OutputSize);
-        var examples = new Examples(
+        var examples = new FeatureRows(
             [.. features.Select(standardize.Apply)],
             [.. drawn.Select(w => w.Class)],
             data.Labels.Length
         );
         run.Report(0.2);
-        return new Fit(
+        return new MethodResult(
             [
                 .. conditioning,
                 windows.Stage,
@@ -72,11 +72,11 @@ internal abstract class FeatureMethod : Method
                 : statistics.Apply(windows.Values(window));
     }
 
-    protected abstract Stage[] Classifier(Examples examples, Settings settings, TrainingRun run);
+    protected abstract Stage[] Classifier(FeatureRows examples, Settings settings, TrainingRun run);
 }
 
 /// <summary>Rows of features, each with one of so many classes.</summary>
-internal sealed record Examples(float[][] Features, int[] Classes, int ClassCount)
+internal sealed record FeatureRows(float[][] Features, int[] Classes, int ClassCount)
 {
     public int Size => Features[0].Length;
 }

@@ -1,6 +1,6 @@
 using Locomode.Kernels;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -18,7 +18,7 @@ internal sealed class LdaMethod : FeatureMethod
 
     public override string Summary => "window statistics and linear discriminant analysis (Khan et al.)";
 
-    public static DenseStage Discriminant(Examples examples)
+    public static DenseStage Discriminant(FeatureRows examples)
     {
         int size = examples.Size;
         var means = Matrix<double>.Build.Dense(size, examples.ClassCount);
@@ -51,11 +51,11 @@ internal sealed class LdaMethod : FeatureMethod
         );
     }
 
-    protected override Stage[] Classifier(Examples examples, Settings settings, TrainingRun run) =>
+    protected override Stage[] Classifier(FeatureRows examples, Settings settings, TrainingRun run) =>
         [Discriminant(examples)];
 
     // Blocks are multiplied in floats, for speed, and added in doubles, so that rounding does not grow with the rows.
-    private static Matrix<double> Scatter(Examples examples, Matrix<double> means)
+    private static Matrix<double> Scatter(FeatureRows examples, Matrix<double> means)
     {
         const int blockRows = 64;
         int size = examples.Size;

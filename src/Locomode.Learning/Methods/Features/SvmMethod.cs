@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using Locomode.Data.Statistics;
 using Locomode.Kernels;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Features;
@@ -24,7 +24,7 @@ internal sealed class SvmMethod : FeatureMethod
     protected override IEnumerable<Setting> ClassifierSettings =>
         [Setting.Number("c", 1, 1e-6, 1e4, "the cost of an example inside the margin")];
 
-    public static Stage[] Machine(Examples examples, double cost, TrainingRun run)
+    public static Stage[] Machine(FeatureRows examples, double cost, TrainingRun run)
     {
         int labels = examples.ClassCount;
         (int First, int Second)[] pairs =
@@ -46,11 +46,11 @@ internal sealed class SvmMethod : FeatureMethod
         return [new DenseStage(map, rectified: false), new PairwiseVoteStage(labels)];
     }
 
-    protected override Stage[] Classifier(Examples examples, Settings settings, TrainingRun run) =>
+    protected override Stage[] Classifier(FeatureRows examples, Settings settings, TrainingRun run) =>
         Machine(examples, settings.Number("c"), run);
 
     // The weights and then the bias. Rows carry their class as their sign, and are padded to whole vectors.
-    private static float[] Separate(Examples examples, int first, int second, double cost, SeededRandom random)
+    private static float[] Separate(FeatureRows examples, int first, int second, double cost, SeededRandom random)
     {
         int width = AlignedFloats.WholeLines(examples.Size + 1);
         float[][] rows =

@@ -1,5 +1,5 @@
 using Locomode.Kernels;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Features;
@@ -14,7 +14,7 @@ internal sealed class TreeMethod : FeatureMethod
     protected override IEnumerable<Setting> ClassifierSettings =>
         [Setting.Whole("max_splits", 100, 1, 10_000, "the most splits in the tree")];
 
-    public static TreeStage Grow(Examples examples, int mostSplits, TrainingRun run)
+    public static TreeStage Grow(FeatureRows examples, int mostSplits, TrainingRun run)
     {
         List<Node> nodes = [NewNode([.. Enumerable.Range(0, examples.Classes.Length)])];
         for (int made = 0; made < mostSplits; made++)
@@ -58,11 +58,11 @@ internal sealed class TreeMethod : FeatureMethod
         }
     }
 
-    protected override Stage[] Classifier(Examples examples, Settings settings, TrainingRun run) =>
+    protected override Stage[] Classifier(FeatureRows examples, Settings settings, TrainingRun run) =>
         [Grow(examples, settings.Whole("max_splits"), run)];
 
     // Rows times impurity is rows less (sum of squared counts / rows), so only that last term need be tracked.
-    private static Split BestSplit(Examples examples, int[] rows, int[] counts, int feature)
+    private static Split BestSplit(FeatureRows examples, int[] rows, int[] counts, int feature)
     {
         float[] values = Array.ConvertAll(rows, row => examples.Features[row][feature]);
         int[] classes = Array.ConvertAll(rows, row => examples.Classes[row]);

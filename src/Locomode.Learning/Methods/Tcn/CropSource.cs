@@ -1,12 +1,13 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Augmenting;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Examples.Augmenting;
+using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Tcn;
 
-/// <summary>Draws random, distorted stretches of the training runs, as the network's first layer takes them.</summary>
+/// <summary>Draws random, augmented stretches of the training runs, as the network's first layer takes them.</summary>
 internal sealed class CropSource
 {
     // The running mean must not become a crutch. So some crops begin as a recording does, whatever the mode, and in
@@ -31,8 +32,8 @@ internal sealed class CropSource
 
     private readonly LabelledTicks _labelled;
     private readonly Splicing? _splicing;
-    private readonly Distortions _distortions;
-    private readonly Distortions _slowDistortions;
+    private readonly Augmentations _augmentations;
+    private readonly Augmentations _slowAugmentations;
     private readonly Pacing _pacing;
     private readonly double _slowShare;
     private readonly Prolonging _prolonging;
@@ -45,7 +46,7 @@ internal sealed class CropSource
     private readonly int _cropTicks;
     private readonly double _speedChange;
 
-    public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings, double distortion = 1)
+    public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings, double augmentation = 1)
     {
         _labelled = new LabelledTicks(data.Runs);
         _channels = data.Channels.Length;
@@ -56,17 +57,17 @@ internal sealed class CropSource
         _splicing = Splicing.IsWanted(data, settings) ? Splicing.For(data, standardize.Scale) : null;
         _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
-        _lagging = _blending is null ? null : Lagging.For(data, distortion * settings.Number("lag_ms"));
-        var sizes = new Distortions.Sizes(
+        _lagging = _blending is null ? null : Lagging.For(data, augmentation * settings.Number("lag_ms"));
+        var sizes = new Augmentations.Sizes(
             settings.Number("gain_sd"),
             settings.Number("offset_sd"),
             settings.Number("rotation_deg")
         );
-        _distortions = new Distortions(data, standardize, sizes.Times(distortion));
+        _augmentations = new Augmentations(data, standardize, sizes.Times(augmentation));
         var slowSizes = HasModes ? sizes : sizes with { Gain = ImpairedGains * sizes.Gain };
-        _slowDistortions = new Distortions(data, standardize, slowSizes.Times(distortion));
+        _slowAugmentations = new Augmentations(data, standardize, slowSizes.Times(augmentation));
         _pacing = new Pacing(data.Channels, data.TickRateHz);
-        _slowShare = distortion * settings.Number("slow_share");
+        _slowShare = augmentation * settings.Number("slow_share");
         if (settings.Number("running_mean_ms") > 0)
         {
             _runningMean = new RunningMeanStage(_channels, settings.Ticks("running_mean_ms", data.TickRateHz));
@@ -110,16 +111,16 @@ internal sealed class CropSource
         double start = centre - random.Between(0, length);
         start = Math.Clamp(start, 0, Math.Max(0, run.Ticks - 1 - length));
 
-        var distortion = (slow ? _slowDistortions : _distortions).Draw(random);
+        var augmentation = (slow ? _slowAugmentations : _augmentations).Draw(random);
         Span<float> raw = stackalloc float[_channels];
-        Span<float> distorted = stackalloc float[_channels];
+        Span<float> augmented = stackalloc float[_channels];
         Span<float> mean = stackalloc float[_channels];
         double kind = random.Uniform();
         bool held = kind is >= FreshStartShare and < FreshStartShare + HeldModeShare;
         long ticksBefore = _runningMean is null || kind < FreshStartShare ? 0 : MeanBefore(run, (int)start, held, raw);
         double prolongingChance = held ? 1 : ProlongingChance;
         double[] positions = _prolonging.Path(run, start, speed, ticks, HasModes ? prolongingChance : 0, random);
-        distortion.Apply(raw, mean);
+        augmentation.Apply(raw, mean);
 
         var values = tape.Rent(ticks, _channels);
         for (int tick = 0; tick < ticks; tick++)
@@ -141,8 +142,8 @@ internal sealed class CropSource
         var input = tape.Rent(ticks, Columns);
         for (int tick = 0; tick < ticks; tick++)
         {
-            distortion.Apply(values.Row(tick), _runningMean is null ? input.Row(tick) : distorted);
-            _runningMean?.Step(distorted, input.Row(tick), mean, ticksBefore + tick);
+            augmentation.Apply(values.Row(tick), _runningMean is null ? input.Row(tick) : augmented);
+            _runningMean?.Step(augmented, input.Row(tick), mean, ticksBefore + tick);
         }
 
         return new Crop(input, run, positions, speed);
@@ -152,7 +153,7 @@ internal sealed class CropSource
     private int MeanBefore(TickRun run, int start, bool held, Span<float> mean)
     {
         int timeConstant = _runningMean!.TimeConstantTicks;
-        int[] labels = _modeColumn > 0 ? run.TargetsOf(_modeColumn) : run.Labels;
+        int[] labels = _modeColumn > 0 ? run.TaughtLabelsOf(_modeColumn) : run.Labels;
         int label = labels[start];
         int count = 0;
         int end = held ? Math.Min(run.Ticks, start + timeConstant) : start;

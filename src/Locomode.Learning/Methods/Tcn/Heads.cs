@@ -1,7 +1,8 @@
 using Locomode.Decoding;
 using Locomode.Kernels;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Numerics.Networks;
 
 namespace Locomode.Learning.Methods.Tcn;
 
@@ -25,7 +26,7 @@ internal sealed class Heads
     private const float LargestError = 1;
 
     private readonly TrainingSet _data;
-    private readonly FurtherLessons _lessons;
+    private readonly FurtherPlans _plans;
     private readonly double _leadTicks;
     private readonly float _cycleWeight;
     private readonly float _targetWeight;
@@ -33,18 +34,18 @@ internal sealed class Heads
     public Heads(TrainingSet data, Settings settings)
     {
         _data = data;
-        _lessons = data.Further;
+        _plans = data.Further;
         _leadTicks = settings.IsOn("smoothing") ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
         _cycleWeight = (float)settings.Number("cycle_weight");
         _targetWeight = (float)settings.Number("target_weight");
         LabelColumns = [(0, data.Labels.Length)];
-        foreach (var lesson in _lessons.Labels)
+        foreach (var plan in _plans.Labels)
         {
-            LabelColumns.Add((LabelColumns[^1].First + LabelColumns[^1].Count, lesson.Labels.Length));
+            LabelColumns.Add((LabelColumns[^1].First + LabelColumns[^1].Count, plan.Labels.Length));
         }
 
         CycleColumn = LabelColumns[^1].First + LabelColumns[^1].Count;
-        FirstTargetColumn = CycleColumn + (_lessons.LearnsCycle ? CycleOutput.LearnedValues : 0);
+        FirstTargetColumn = CycleColumn + (_plans.LearnsCycle ? CycleOutput.LearnedValues : 0);
     }
 
     /// <summary>Where the scores of each column of labels are.</summary>
@@ -54,7 +55,7 @@ internal sealed class Heads
 
     public int FirstTargetColumn { get; }
 
-    public int Count => FirstTargetColumn + _lessons.Targets.Length;
+    public int Count => FirstTargetColumn + _plans.Targets.Length;
 
     /// <summary>Overwrites the outputs with the gradient of the loss, each tick counting for the scale.</summary>
     /// <param name="outputs">The network's, for the crop.</param>
@@ -68,17 +69,17 @@ internal sealed class Heads
         foreach (var (column, (first, count)) in LabelColumns.Index())
         {
             var scores = outputs.ColumnRange(first, count);
-            int[] targets = Labels(crop, column);
+            int[] labels = Labels(crop, column);
             if (kept is { } keeping && !keeping.Absent[column].Contains(false))
             {
                 TeachAlike(scores, keeping.General.ColumnRange(first, count), scale);
                 continue;
             }
 
-            CrossEntropy.Apply(scores, targets, scale);
+            CrossEntropy.Apply(scores, labels, scale);
             if (kept is { } partly)
             {
-                KeepAbsent(scores, partly.General.ColumnRange(first, count), targets, partly.Absent[column], scale);
+                KeepAbsent(scores, partly.General.ColumnRange(first, count), labels, partly.Absent[column], scale);
             }
         }
 
@@ -106,7 +107,7 @@ internal sealed class Heads
 
     private int[] Labels(Crop crop, int column)
     {
-        int[] labels = crop.Run.TargetsOf(column);
+        int[] labels = crop.Run.TaughtLabelsOf(column);
         double lead = _data.LoopOf(column).Length == 0 ? crop.Speed * _leadTicks : 0;
         return Array.ConvertAll(crop.Positions, at => labels[Math.Min(labels.Length - 1, (int)Math.Round(at + lead))]);
     }
@@ -116,16 +117,16 @@ internal sealed class Heads
         double position = crop.Positions[tick];
         int nearest = (int)Math.Round(position);
         var further = crop.Run.Further;
-        if (_lessons.LearnsCycle)
+        if (_plans.LearnsCycle)
         {
             double slope = Slope(further.Cycle, nearest);
             double cycle = further.Cycle[nearest] + (double.IsNaN(slope) ? 0 : slope * (position - nearest));
             (truth[1], truth[0]) = float.SinCosPi(2 * (float)cycle);
-            double logRate = Math.Log(crop.Speed * slope * _data.TickRateHz / _lessons.Cycle!.UsualRateHz);
+            double logRate = Math.Log(crop.Speed * slope * _data.TickRateHz / _plans.Cycle!.UsualRateHz);
             truth[2] = Math.Abs(logRate) < StrideProgress.FurthestLogRate ? (float)logRate : float.NaN;
         }
 
-        foreach (var (index, target) in _lessons.Targets.Index())
+        foreach (var (index, target) in _plans.Targets.Index())
         {
             double value =
                 further.Targets[index][nearest]
@@ -162,9 +163,9 @@ internal sealed class Heads
 
     // Makes it the cross-entropy against the general network's chances for the absent labels, with the rest on the true
     // one.
-    private static void KeepAbsent(Matrix gradients, Matrix general, int[] targets, bool[] absent, float scale)
+    private static void KeepAbsent(Matrix gradients, Matrix general, int[] labels, bool[] absent, float scale)
     {
-        foreach (var (row, target) in targets.Index().Where(tick => tick.Item >= 0))
+        foreach (var (row, truth) in labels.Index().Where(tick => tick.Item >= 0))
         {
             var chances = general.Row(row);
             var gradient = gradients.Row(row);
@@ -173,7 +174,7 @@ internal sealed class Heads
             {
                 float kept = absent[label] && chances[label] > 1e-10f ? scale * chances[label] : 0;
                 gradient[label] -= kept;
-                gradient[target] += kept;
+                gradient[truth] += kept;
             }
         }
     }

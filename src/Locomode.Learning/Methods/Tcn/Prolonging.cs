@@ -1,5 +1,5 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Learning.Methods.Tcn;
 
@@ -20,7 +20,7 @@ internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColum
     /// </summary>
     public double[] Path(TickRun run, double start, double speed, int ticks, double probability, SeededRandom random)
     {
-        int[] modes = run.TargetsOf(modeColumn);
+        int[] modes = run.TaughtLabelsOf(modeColumn);
         double[] positions = new double[ticks];
         int marginTicks = probability > 0 ? _edgeTicks + random.Below(_edgeTicks) : 0;
         int passedEnd = -1;
@@ -44,7 +44,7 @@ internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColum
     // 0 if the episode is too short to jump within.
     private int BestJump(TickRun run, int now)
     {
-        int[] modes = run.TargetsOf(modeColumn);
+        int[] modes = run.TaughtLabelsOf(modeColumn);
         int behind = now - 1 - modes.AsSpan(0, now).LastIndexOfAnyExcept(modes[now]);
         int choices = Math.Min(_longestJump, behind - _edgeTicks) - _shortestJump;
         return choices > 0 ? Enumerable.Range(_shortestJump, choices).MinBy(jump => Distance(run, now, now - jump)) : 0;

@@ -1,5 +1,6 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Learning.Methods.Tcn;
 
@@ -67,11 +68,11 @@ internal sealed class Splicing
         foreach (var run in data.Runs)
         {
             // What a split withholds is not learned, but it does tell that the recording is no clip.
-            int[] labels = data.ModeColumn == 0 ? run.Labels : run.TargetsOf(data.ModeColumn);
+            int[] labels = data.ModeColumn == 0 ? run.Labels : run.TaughtLabelsOf(data.ModeColumn);
             int[] modes = [.. labels.Where(mode => mode >= 0)];
             int own = modes.Zip(modes.Skip(1)).Count(pair => pair.First != pair.Second);
             changes += own;
-            if (own == 0 && run.Ticks > 2 * FadeS * data.TickRateHz && run.TargetsOf(data.ModeColumn).Max() >= 0)
+            if (own == 0 && run.Ticks > 2 * FadeS * data.TickRateHz && run.TaughtLabelsOf(data.ModeColumn).Max() >= 0)
             {
                 clips.Add(new Clip(run, modes[0]));
             }
@@ -169,7 +170,7 @@ internal sealed class Splicing
             cycle.AsSpan(unknown, Math.Min(cycle.Length - unknown, 2 * fade)).Fill(float.NaN);
         }
 
-        return new TickRun(pieces[0].Clip.Run.Subject, values, Chain(run => run.Labels), Chain(run => run.Targets))
+        return new TickRun(pieces[0].Clip.Run.Subject, values, Chain(run => run.Labels), Chain(run => run.TaughtLabels))
         {
             Further = new FurtherTicks(
                 [.. further.Labels.Select((_, column) => Chain(run => run.Further.Labels[column]))],

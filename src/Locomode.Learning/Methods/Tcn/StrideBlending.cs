@@ -1,6 +1,6 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Numerics.Networks;
 
 namespace Locomode.Learning.Methods.Tcn;
 
@@ -104,8 +104,8 @@ internal sealed class StrideBlending
 
         public int Ticks => end - start;
 
-        public bool HasStart { get; } = start > 0 && run.Targets[start - 1] >= 0;
+        public bool HasStart { get; } = start > 0 && run.TaughtLabels[start - 1] >= 0;
 
-        public bool IsWhole => HasStart && end < run.Ticks && run.Targets[end] >= 0;
+        public bool IsWhole => HasStart && end < run.Ticks && run.TaughtLabels[end] >= 0;
     }
 }

@@ -1,6 +1,5 @@
-using Locomode.Learning.Networks;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Tcn;
@@ -27,7 +26,7 @@ internal static class TcnFinetuning
         [
             .. Enumerable
                 .Range(0, job.Wearer.LabelColumns)
-                .Select(column => job.Wearer.TargetCounts(column).Select(count => count == 0).ToArray()),
+                .Select(column => job.Wearer.LabelCounts(column).Select(count => count == 0).ToArray()),
         ];
         bool keepsSome = heads.Count > job.Wearer.Labels.Length || absent[0].Contains(true);
         var network = job.Freeze(Network.From(job.Stages));

@@ -1,14 +1,14 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Personalizing;
-using Locomode.Learning.Training;
+using Locomode.Learning.Examples;
+using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
 namespace Locomode.Learning.Methods.Tcn;
 
 /// <summary>
 /// The default: each channel standardised and also given less its running mean, a dense layer, residual causal
-/// convolutions of doubling dilation, and a dense layer to the labels. It is trained on distorted crops, so that it
+/// convolutions of doubling dilation, and a dense layer to the labels. It is trained on augmented crops, so that it
 /// meets more kinds of wearer than the recordings hold. It takes any channels.
 /// </summary>
 internal sealed class TcnMethod : Method, IFinetunable
@@ -84,7 +84,7 @@ internal sealed class TcnMethod : Method, IFinetunable
 
     public override double UsualRateHz(bool phases) => phases ? 100 : 50;
 
-    public override Fit Fit(TrainingSet data, Settings settings, TrainingRun run)
+    public override MethodResult Fit(TrainingSet data, Settings settings, TrainingRun run)
     {
         var crops = new CropSource(data, data.Standardize(), settings);
         var heads = new Heads(data, settings);
@@ -106,14 +106,14 @@ internal sealed class TcnMethod : Method, IFinetunable
 
             return outputs;
         });
-        return new Fit([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesPhases = true };
+        return new MethodResult([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesPhases = true };
     }
 
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
 
     // A number such as speed is read from how large the movement is, so it is not true of a crop whose sizes are
-    // distorted. Targets are taught on the other half of the crops, which keep their sizes nearly as recorded.
+    // augmented. Targets are taught on the other half of the crops, which keep their sizes nearly as recorded.
     private static Settings TrueToSize(Settings settings) =>
         settings.With("gain_sd", settings.Number("gain_sd") / 5).With("blended_share", 0);
 

@@ -1,6 +1,6 @@
 using Locomode.Data.Statistics;
-using Locomode.Learning.Networks;
-using Locomode.Learning.Training;
+using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Numerics.Networks;
 
 namespace Locomode.Learning.Methods.Tcn;
 

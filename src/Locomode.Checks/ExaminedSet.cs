@@ -1,0 +1,106 @@
+using Locomode.Data;
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
+using Locomode.Learning.Examples.Sensors;
+
+namespace Locomode.Checks;
+
+/// <summary>
+/// Recordings with the same channels, under examination. Each check mends what it finds in these private copies, so that
+/// the later ones do not report its consequences.
+/// </summary>
+internal sealed class ExaminedSet
+{
+    private const double LongestPhaseS = 1.5;
+
+    public ExaminedSet(IReadOnlyList<Recording> recordings, string[] channels, Roster roster)
+    {
+        Channels = channels;
+        Roster = roster;
+        Quantities = [.. channels.Select(name => ChannelName.Parse(name).Quantity)];
+        Signals = [.. Enumerable.Range(0, channels.Length)];
+        All = [.. recordings.AsParallel().AsOrdered().Select(one => new Examined(one, channels))];
+        Labels = Names.Sorted(
+            All.SelectMany(one => one.Episodes).Select(episode => episode.Label).OfType<string>().Distinct()
+        );
+        var lengthsS = All.SelectMany(one =>
+            one.Episodes.Where(episode => episode.Label is not null)
+                .Select(episode => episode.Rows * one.Recording.PeriodS)
+        );
+        HasPhases = Quantile.Of(lengthsS, 0.75) < LongestPhaseS;
+    }
+
+    public Examined[] All { get; }
+
+    public string[] Channels { get; }
+
+    public Quantity[] Quantities { get; }
+
+    public string[] Labels { get; }
+
+    /// <summary>Whether the labels are as brief as the phases of a stride.</summary>
+    public bool HasPhases { get; }
+
+    public Roster Roster { get; }
+
+    /// <summary>The channels that have not been found to be something other than a sensor's steady reading.</summary>
+    public List<int> Signals { get; }
+
+    public string[] Named(IEnumerable<int> channels) =>
+        [.. channels.Distinct().Order().Select(channel => Channels[channel])];
+
+    /// <summary>
+    /// The range that the channel's livelier recordings mostly keep to; NaN if it is nowhere a signal.
+    /// </summary>
+    public (double Low, double High) UsualRange(int channel)
+    {
+        ChannelSummary[] signals = [.. All.Select(one => one.Summaries[channel]).Where(summary => summary.IsSignal)];
+        return (
+            Quantile.Of(signals.Select(summary => summary.Share(0.02)), 0.25),
+            Quantile.Of(signals.Select(summary => summary.Share(0.98)), 0.75)
+        );
+    }
+
+    public static Recording[] Originals(IEnumerable<Examined> some) => [.. some.Distinct().Select(one => one.Original)];
+}
+
+/// <summary>One recording under examination.</summary>
+internal sealed class Examined
+{
+    public Examined(Recording original, string[] channels)
+    {
+        Original = original;
+        Recording = original.WithChannels(channels);
+        Episodes = [.. original.Episodes()];
+        float[] buffer = new float[original.Rows];
+        Summaries = [.. channels.Select((_, channel) => new ChannelSummary(Recording.Column(channel, buffer)))];
+    }
+
+    public Recording Original { get; }
+
+    /// <summary>With the mends so far.</summary>
+    public Recording Recording { get; private set; }
+
+    public ChannelSummary[] Summaries { get; }
+
+    public Episode[] Episodes { get; }
+
+    public string Subject => Original.Subject;
+
+    public float[] Column(int channel) => Recording.Column(channel);
+
+    public void Mend(int channel, Func<double, double> change)
+    {
+        if (Recording.Values == Original.Values)
+        {
+            Recording = Recording with { Values = [.. Original.Values] };
+        }
+
+        for (int at = channel; at < Recording.Values.Length; at += Summaries.Length)
+        {
+            Recording.Values[at] = (float)change(Recording.Values[at]);
+        }
+
+        Summaries[channel] = new ChannelSummary(Column(channel));
+    }
+}

@@ -1,0 +1,126 @@
+using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
+using Locomode.Learning.Examples.Sensors;
+
+namespace Locomode.Checks;
+
+/// <summary>
+/// Finds single recordings whose channels have the opposite sign to the rest, label by label. Gravity gives an
+/// accelerometer's mean a sign, and the quick swing gives a gyroscope's skew one. It needs no strides.
+/// </summary>
+internal static class FlippedSigns
+{
+    private const double LeastSeconds = 2;
+    private const int MostRows = 600;
+
+    /// <summary>
+    /// For each recording, the channels that are flipped, and whether gravity has left an axis that usually bears it.
+    /// </summary>
+    public static (int[] Flipped, bool IsTilted)[] In(ExaminedSet set)
+    {
+        Shape[][] shapes = [.. set.All.AsParallel().AsOrdered().Select(one => Shapes(one, set).ToArray())];
+        var usual = shapes
+            .SelectMany(own => own)
+            .GroupBy(shape => (shape.Channel, shape.Label))
+            .Where(same => same.Count() > 1)
+            .ToDictionary(same => same.Key, Usual);
+
+        // Where a channel is nearly still, as a gyroscope is in sitting, its shape is chance.
+        var largest = usual
+            .Values.GroupBy(shape => shape.Channel)
+            .ToDictionary(own => own.Key, own => own.Max(shape => shape.Size));
+        return Array.ConvertAll(shapes, own =>
+        {
+            var channels = own.Select(shape =>
+                    (Own: shape, Usual: usual.GetValueOrDefault((shape.Channel, shape.Label))!)
+                )
+                .Where(pair => pair.Usual?.Size > largest.GetValueOrDefault(pair.Own.Channel) / 2)
+                .ToLookup(pair => pair.Own.Channel);
+            int[] Mostly(Func<Shape, Shape, bool> holds) =>
+                [
+                    .. channels
+                        .Where(pairs =>
+                            pairs.Sum(pair => pair.Own.Seconds * (holds(pair.Own, pair.Usual) ? 1 : -1)) > 0
+                        )
+                        .Select(pairs => pairs.Key),
+                ];
+            return (Mostly(IsFlipped), Mostly(IsTilted).Length > 0);
+        });
+    }
+
+    private static bool IsFlipped(Shape own, Shape usual) =>
+        (Math.Abs(usual.Offset) > 0.7 && own.Offset * Math.Sign(usual.Offset) < -0.6)
+        || (Math.Abs(usual.Skew) > 0.5 && own.Skew * Math.Sign(usual.Skew) < -0.5 && Math.Abs(usual.Offset) < 0.2);
+
+    private static bool IsTilted(Shape own, Shape usual) =>
+        Math.Abs(usual.Offset) > 0.7 && own.Size < 0.55 * usual.Size;
+
+    // A sign is usual only if most files share it, so each is the weakest that three files in four still reach.
+    private static Shape Usual(IEnumerable<Shape> same)
+    {
+        Shape[] all = [.. same];
+        return all.Length == 2
+            ? all[0]
+            : all[0] with
+            {
+                Size = Quantile.Of(all.Select(shape => shape.Size), 0.5),
+                Offset = Shared([.. all.Select(shape => shape.Offset)]),
+                Skew = Shared([.. all.Select(shape => shape.Skew)]),
+            };
+
+        static double Shared(double[] values)
+        {
+            Array.Sort(values);
+            int odd = Math.Max(1, values.Length / 4);
+            return values[odd] > 0 ? values[odd] : Math.Min(0, values[^(odd + 1)]);
+        }
+    }
+
+    private static IEnumerable<Shape> Shapes(Examined one, ExaminedSet set)
+    {
+        var recording = one.Recording;
+        int[] channels =
+        [
+            .. set.Signals.Where(channel =>
+                set.Quantities[channel] is not (Quantity.Emg or Quantity.Quaternion)
+            ),
+        ];
+        foreach (var label in one.Episodes.GroupBy(episode => episode.Label ?? ""))
+        {
+            int rows = label.Sum(episode => episode.Rows);
+            double seconds = rows * recording.PeriodS;
+            if (seconds < LeastSeconds || (label.Key.Length == 0 && rows < recording.Rows))
+            {
+                continue;
+            }
+
+            var moments = Measure(recording, label, channels, 1 + (rows / MostRows));
+            foreach (var (channel, own) in channels.Zip(moments).Where(pair => pair.Second.Deviation > 0))
+            {
+                yield return new Shape(channel, label.Key, seconds, own.Size, own.Mean / own.Size, own.Skew);
+            }
+        }
+    }
+
+    private static Moments[] Measure(Recording recording, IEnumerable<Episode> episodes, int[] channels, int hop)
+    {
+        var moments = new Moments[channels.Length];
+        int passed = 0;
+        foreach (var episode in episodes)
+        {
+            for (int row = episode.Start + (passed++ % hop); row < episode.End; row += hop)
+            {
+                var sample = recording.Sample(row);
+                for (int at = 0; at < channels.Length; at++)
+                {
+                    moments[at].Add(sample[channels[at]]);
+                }
+            }
+        }
+
+        return moments;
+    }
+
+    // Size is the root mean square, and offset the mean as a share of it.
+    private sealed record Shape(int Channel, string Label, double Seconds, double Size, double Offset, double Skew);
+}

@@ -1,0 +1,55 @@
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Files;
+using Locomode.Data.Writing;
+using Locomode.Learning.Scoring;
+
+namespace Locomode.Learning.Analysis.Predicting;
+
+/// <summary>Turns files of samples into CSV of decisions, with the model that the read options name.</summary>
+internal sealed class Prediction(ReadOptions options, bool offline, bool withReasons, Action<string> warn)
+{
+    private readonly Model _model = options.Model!;
+
+    public ReadOptions Options => options;
+
+    public void Write(DataFile file, TextWriter output)
+    {
+        // The header waits for the first sample, so that a file that cannot be read leaves no output at all.
+        var writer = new Lazy<DecisionWriter>(() => new(output, [_model], withReasons), isThreadSafe: false);
+        var warnings = offline ? WriteOffline(file, writer) : WriteLive(file, writer);
+        _ = writer.Value;
+        warnings.ForEach(warning => warn($"{file.Path}: {warning}"));
+    }
+
+    private List<string> WriteLive(DataFile file, Lazy<DecisionWriter> writer)
+    {
+        var recognizer = new Recognizer(_model);
+        var watch = new InputWatch(_model);
+        var warnings = RecordingFile.ForEachSample(file, options, (timeS, sample) =>
+        {
+            var decision = recognizer.Step(timeS, sample);
+            writer.Value.Write(timeS, recognizer.With(decision));
+            watch.See(timeS, sample, decision.Reason, recognizer.Fault);
+        });
+        return [.. warnings, .. watch.Warnings()];
+    }
+
+    private List<string> WriteOffline(DataFile file, Lazy<DecisionWriter> writer)
+    {
+        var recordings = RecordingFile.ReadSide(file, RecordingFile.ForOneSide(file, options));
+        var watch = new InputWatch(_model);
+        foreach (var recording in recordings)
+        {
+            var path = new OfflinePath(_model, recording);
+            foreach (var (row, decision) in path.BestPath().Index())
+            {
+                var live = path.Live.Further is [] ? new FullDecision(decision, [], []) : path.Live.Further[row];
+                writer.Value.Write(recording.TimesS[row], live with { Main = decision });
+                watch.See(recording.TimesS[row], recording.Sample(row), decision.Reason, path.Live.Faults[row]);
+            }
+        }
+
+        return [.. recordings.SelectMany(recording => recording.Notes.Warnings), .. watch.Warnings()];
+    }
+}

@@ -1,0 +1,199 @@
+using Locomode.Data.Recordings;
+using Locomode.Guarding;
+using Locomode.Stages;
+using Locomode.Storage;
+
+namespace Locomode.Learning.Examples;
+
+/// <summary>An unbroken run of ticks: what the stages of a recogniser would be given, with the labels.</summary>
+/// <param name="Subject">Whose it is.</param>
+/// <param name="Values">[tick, channel], in the recording's units.</param>
+/// <param name="Labels">The index of each tick's label, or -1 where it has none.</param>
+/// <param name="TaughtLabels">The same, but <see cref="Withheld"/> where a split keeps the tick from training.</param>
+internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int[] TaughtLabels)
+{
+    public const int Withheld = -2;
+
+    public FurtherTicks Further { get; init; } = FurtherTicks.None;
+
+    /// <summary>The rows of the recording that gave its first and its last tick.</summary>
+    public (int First, int Last) Rows { get; init; }
+
+    public int Ticks => Labels.Length;
+
+    public int Channels => Values.Length / Ticks;
+
+    /// <summary>The taught labels of the first column of labels, which is 0, or of a further one.</summary>
+    public int[] TaughtLabelsOf(int column) => column == 0 ? TaughtLabels : Further.Labels[column - 1];
+
+    /// <summary>Whether there is any truth to learn on a tick.</summary>
+    public bool Teaches(int tick) => TaughtLabels[tick] >= 0 || Further.HasAny(tick);
+
+    public ReadOnlySpan<float> Tick(int tick) => Values.AsSpan(tick * Channels, Channels);
+
+    /// <summary>The values at a position between two ticks, on the straight line from one to the next.</summary>
+    public void Interpolate(double position, Span<float> values)
+    {
+        int before = (int)position;
+        var first = Values.AsSpan(before * values.Length, values.Length);
+        var second = Values.AsSpan(Math.Min(before + 1, Ticks - 1) * values.Length, values.Length);
+        float share = (float)(position - before);
+        for (int channel = 0; channel < values.Length; channel++)
+        {
+            values[channel] = first[channel] + (share * (second[channel] - first[channel]));
+        }
+    }
+
+    /// <summary>The run as a <see cref="MeanPoolStage"/> passes it on.</summary>
+    public TickRun Pooled(int hop)
+    {
+        var pool = new PipelineRunner(new Pipeline([new MeanPoolStage(Channels, hop)]));
+        List<float> values = [];
+        for (int tick = 0; tick < Ticks; tick++)
+        {
+            if (pool.Step(Tick(tick)))
+            {
+                values.AddRange(pool.Output);
+            }
+        }
+
+        return new TickRun(Subject, [.. values], Kept(Labels), Kept(TaughtLabels));
+
+        int[] Kept(int[] marks) => [.. marks.Where((_, tick) => tick % hop == 0)];
+    }
+
+    public float[] Block(int start, int end) => Values[(start * Channels)..(end * Channels)];
+
+    /// <summary>These ticks, each as an array.</summary>
+    public float[][] Points(int start, int end) => [.. Block(start, end).Chunk(Channels)];
+
+    /// <summary>A recording as a model's stages are given it.</summary>
+    public static List<TickRun> From(Recording recording, ModelParts parts)
+    {
+        var plans = FurtherPlans.Of(parts.Outputs);
+        var phases = parts.LabelOutputs().Select(output => output.FirstPhase).ToArray();
+        return From(
+            plans.Completed(recording, phases),
+            parts.InputGuard(),
+            parts.TickRateHz,
+            parts.Labels,
+            parts.Intake(),
+            plans
+        );
+    }
+
+    /// <summary>
+    /// Passes a recording through the guard, any stages before the model clock, and that clock. Nothing is learned
+    /// across a break.
+    /// </summary>
+    public static List<TickRun> From(
+        Recording recording,
+        GuardLimits limits,
+        double tickRateHz,
+        string[] labels,
+        Pipeline? intakeStages = null,
+        FurtherPlans? plans = null
+    )
+    {
+        var intake = intakeStages is null ? null : new PipelineRunner(intakeStages);
+        var guard = new Guard(limits);
+        var clock = new ModelClock(recording.Channels.Length, tickRateHz);
+        var indexes = labels.Index().ToDictionary(label => label.Item, label => label.Index);
+        List<TickRun> runs = [];
+        List<float> values = [];
+        List<int> rows = [];
+        guard.Reset();
+        for (int row = 0; row < recording.Rows; row++)
+        {
+            double timeS = recording.TimesS[row];
+            var verdict = guard.Check(timeS, recording.Sample(row));
+            if (verdict == Verdict.Distrust)
+            {
+                continue;
+            }
+
+            if (verdict == Verdict.Restart)
+            {
+                Close();
+                intake?.Reset();
+            }
+
+            var sample = intake?.Step(guard.Sample) == true ? intake.Output : guard.Sample;
+            if (verdict == Verdict.Continue)
+            {
+                clock.Push(timeS, sample);
+            }
+            else
+            {
+                clock.Start(timeS, sample);
+            }
+
+            while (clock.Advance())
+            {
+                values.AddRange(clock.Tick);
+                rows.Add(row);
+            }
+        }
+
+        Close();
+        return runs;
+
+        void Close()
+        {
+            if (rows.Count > 0)
+            {
+                int[] known =
+                [
+                    .. rows.Select(row =>
+                        recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1
+                    ),
+                ];
+                int[] taught = [.. rows.Select((row, tick) => recording.IsIncluded(row) ? known[tick] : Withheld)];
+                var further = FurtherTicks.Of(recording, plans ?? FurtherPlans.None, rows);
+                var run = new TickRun(recording.Subject, [.. values], known, taught);
+                runs.Add(run with { Further = further, Rows = (rows[0], rows[^1]) });
+            }
+
+            values.Clear();
+            rows.Clear();
+        }
+    }
+
+    /// <summary>The runs of one taught label, leaving out those without.</summary>
+    public IEnumerable<(int Label, int Start, int End)> Episodes() =>
+        Runs(tick => TaughtLabels[tick]).Where(run => run.Kind >= 0);
+
+    /// <summary>The stretches that have something to learn.</summary>
+    public IEnumerable<(int Start, int End)> Teaching() => Stretches(Teaches);
+
+    /// <summary>The stretches that are not withheld, whatever their labels.</summary>
+    public IEnumerable<(int Start, int End)> Usable() => Stretches(tick => TaughtLabels[tick] != Withheld);
+
+    /// <summary>
+    /// The stretches of ticks that pass a test, each as a run of its own with the first column's labels.
+    /// </summary>
+    public IEnumerable<TickRun> Where(Func<int, bool> passes) =>
+        Stretches(passes)
+            .Select(run => new TickRun(
+                Subject,
+                Block(run.Start, run.End),
+                Labels[run.Start..run.End],
+                TaughtLabels[run.Start..run.End]
+            ));
+
+    private IEnumerable<(int Start, int End)> Stretches(Func<int, bool> passes) =>
+        Runs(tick => passes(tick) ? 1 : 0).Where(run => run.Kind == 1).Select(run => (run.Start, run.End));
+
+    private IEnumerable<(int Kind, int Start, int End)> Runs(Func<int, int> kindOf)
+    {
+        int start = 0;
+        for (int tick = 1; tick <= Ticks; tick++)
+        {
+            if (tick == Ticks || kindOf(tick) != kindOf(start))
+            {
+                yield return (kindOf(start), start, tick);
+                start = tick;
+            }
+        }
+    }
+}

@@ -1,0 +1,156 @@
+using System.Numerics.Tensors;
+using Locomode.Watching;
+
+namespace Locomode.Learning.Fitting.Aligning;
+
+/// <summary>One stride, from any point of it to the same point of the next.</summary>
+/// <param name="Points">[point, channel], evenly spaced in time.</param>
+/// <param name="Ticks">The same stretch as it was recorded.</param>
+/// <param name="DurationS">How long it took.</param>
+internal sealed record CutStride(float[] Points, float[] Ticks, double DurationS);
+
+/// <summary>Cuts unlabelled signals into strides by where they repeat, which no turn, sign or unit changes.</summary>
+/// <param name="scales">What to multiply each channel by, so that each sensor counts alike.</param>
+/// <param name="rateHz">The rate of the ticks.</param>
+internal sealed class StrideCutter(float[] scales, double rateHz)
+{
+    private const double ShortestS = 0.6;
+    private const double LongestS = 3.6;
+
+    // Smoothing keeps the jolt of a step, which never repeats exactly, from hiding that the stride does.
+    private const double SmoothingS = 0.1;
+    private const double LeastRepeat = 0.45;
+
+    // Two strides repeat about as well as one, so the shortest time that comes near the best is taken.
+    private const double NearBest = 0.8;
+
+    // In the deviations of the whole input: below this the wearer is at rest.
+    private const double LeastMovement = 0.2;
+
+    private readonly int _channels = scales.Length;
+
+    /// <param name="ticks">[tick, channel], unbroken.</param>
+    public IEnumerable<CutStride> Cut(float[] ticks)
+    {
+        float[] smooth = Smoothed(ticks);
+        int count = ticks.Length / _channels;
+        for (int start = 0; start + (1.5 * ShortestS * rateHz) < count;)
+        {
+            if (Period(smooth, start) is not double period)
+            {
+                start += 1 + (int)(ShortestS * rateHz);
+                continue;
+            }
+
+            int end = start + (int)Math.Round(period);
+            yield return new CutStride(
+                Resampled(ticks, start, period),
+                ticks[(start * _channels)..(end * _channels)],
+                period / rateHz
+            );
+            start = end;
+        }
+    }
+
+    private float[] Smoothed(float[] ticks)
+    {
+        float share = (float)Math.Min(1, 2 / (1 + (SmoothingS * rateHz)));
+        float[] smooth = new float[ticks.Length];
+        for (int at = 0; at < ticks.Length; at++)
+        {
+            float value = (ticks[at] - ticks[at % _channels]) * scales[at % _channels];
+            smooth[at] = at < _channels ? value : float.Lerp(smooth[at - _channels], value, share);
+        }
+
+        return smooth;
+    }
+
+    // In ticks; null if the signal does not repeat from here.
+    private double? Period(float[] smooth, int start)
+    {
+        int left = (smooth.Length / _channels) - start;
+        int shortest = Math.Max(2, (int)(ShortestS * rateHz));
+        int longest = Math.Min((int)(LongestS * rateHz), (int)(left / 1.5));
+        if (longest < shortest + 2)
+        {
+            return null;
+        }
+
+        float[] centred = Centred(smooth.AsSpan(start * _channels, Math.Min(left, 2 * longest) * _channels));
+        double[] repeats =
+        [
+            .. Enumerable.Range(0, longest + 1).Select(lag => lag < shortest ? 1 : Repeat(centred, lag)),
+        ];
+        int[] peaks =
+        [
+            .. Enumerable
+                .Range(shortest, longest - shortest)
+                .Where(lag => repeats[lag] > repeats[lag - 1] && repeats[lag] >= repeats[lag + 1]),
+        ];
+        double best = peaks.Select(lag => repeats[lag]).DefaultIfEmpty().Max();
+        if (best < LeastRepeat)
+        {
+            return null;
+        }
+
+        // The top of the parabola through the peak and its neighbours.
+        int peak = peaks.First(lag => repeats[lag] >= NearBest * best);
+        var (before, at, after) = (repeats[peak - 1], repeats[peak], repeats[peak + 1]);
+        return peak + (0.5 * (before - after) / (before - (2 * at) + after));
+    }
+
+    private float[] Centred(ReadOnlySpan<float> values)
+    {
+        float[] mean = new float[_channels];
+        for (int at = 0; at < values.Length; at++)
+        {
+            mean[at % _channels] += values[at] * _channels / values.Length;
+        }
+
+        float[] centred = [.. values];
+        for (int at = 0; at < centred.Length; at++)
+        {
+            centred[at] -= mean[at % _channels];
+        }
+
+        return centred;
+    }
+
+    // 1 if what follows the lag is the same as the start, and about 0 if it is unrelated.
+    private double Repeat(float[] centred, int lag)
+    {
+        int ticks = Math.Min(Math.Max(lag, (int)rateHz), (centred.Length / _channels) - lag);
+        double squares = 0;
+        double products = 0;
+        double changes = 0;
+        for (int at = 0; at < ticks * _channels; at++)
+        {
+            float one = centred[at];
+            float other = centred[at + (lag * _channels)];
+            float change = one - centred[at % _channels];
+            squares += (one * one) + (other * other);
+            products += 2 * one * other;
+            changes += change * change;
+        }
+
+        return changes > ticks * _channels * LeastMovement * LeastMovement ? products / squares : 0;
+    }
+
+    private float[] Resampled(float[] ticks, int start, double period)
+    {
+        float[] points = new float[UsualWalk.Points * _channels];
+        for (int point = 0; point < UsualWalk.Points; point++)
+        {
+            double position = start + (point * period / UsualWalk.Points);
+            int before = (int)position;
+            TensorPrimitives.Lerp(
+                ticks.AsSpan(before * _channels, _channels),
+                ticks.AsSpan((before + 1) * _channels, _channels),
+                (float)(position - before),
+                points.AsSpan(point * _channels, _channels)
+            );
+        }
+
+        return points;
+    }
+}
