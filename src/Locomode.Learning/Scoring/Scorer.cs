@@ -131,7 +131,8 @@ internal sealed class Scorer
             _tally.NearTransition += hit;
         }
 
-        if (steady)
+        // Phases never hold steady: a second with no change of phase is a pause or a flaw in the labels.
+        if (steady && !_tally.HasPhases)
         {
             _tally.Steady += hit;
             _tally.SteadyS += _recording.PeriodS;

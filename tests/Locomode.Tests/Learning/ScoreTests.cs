@@ -67,6 +67,19 @@ public class ScoreTests
     }
 
     [Fact]
+    public void Phases_have_no_steady_scores_even_where_one_is_labelled_for_seconds()
+    {
+        var scores = Score(
+            Lab.Phases,
+            [("swing", 40), ("loading", 220), ("swing", 40)],
+            [("swing", 40), ("loading", 110), ("swing", 5), ("loading", 105), ("swing", 40)]
+        );
+        Assert.Null(scores.FalseSwitchesPerMin);
+        Assert.Null(scores.Tally.Steady.Percent);
+        Assert.Equal(100.0 * 295 / 300, scores.Accuracy!.Value, 1e-9);
+    }
+
+    [Fact]
     public void With_nothing_labelled_every_score_is_null() =>
         Assert.All(Score(Lab.Modes, [(null, 300)], [("sit", 300)]).Figures, figure => Assert.Null(figure.Value));
 
