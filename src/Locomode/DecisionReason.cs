@@ -21,7 +21,7 @@ public enum DecisionReason
     /// <summary>A fault: no sample came, or it had no time or the wrong number of values.</summary>
     Malformed = 5,
 
-    /// <summary>A fault: the time jumped.</summary>
+    /// <summary>A fault: the time jumped, has stopped or runs backwards.</summary>
     Gap = 6,
 
     /// <summary>A fault: a channel has had no value for too long.</summary>

@@ -1,5 +1,6 @@
 using Locomode.Decoding;
 using Locomode.Guarding;
+using Locomode.Mending;
 using Locomode.Stages;
 using Locomode.Storage;
 using Locomode.Watching;
@@ -13,9 +14,8 @@ namespace Locomode;
 public sealed class Recognizer
 {
     private readonly ModelParts _parts;
-    private readonly Guard _guard;
-    private readonly PipelineRunner? _intake;
-    private readonly ModelClock _clock;
+    private readonly Mender? _mender;
+    private readonly TickSource _ticks;
     private readonly PipelineRunner _stages;
     private readonly OutputDecoders _decoders;
     private readonly Decoder _decoder;
@@ -24,20 +24,24 @@ public sealed class Recognizer
     private readonly StrideWatch? _strides;
     private readonly bool _knowsRest;
     private readonly bool _needsStrides;
+    private readonly bool _needsItsRate;
     private double _warmUntilS;
-    private bool _needsRestart;
+    private bool _hasUndecodedScores;
     private bool _wasResting;
     private Decision _last;
 
     /// <summary>Makes a recogniser that has seen no samples.</summary>
     public Recognizer(Model model)
+        : this(model, makesMends: true) { }
+
+    private Recognizer(Model model, bool makesMends)
     {
         ArgumentNullException.ThrowIfNull(model);
         Model = model;
         _parts = model.Parts;
-        _guard = new Guard(_parts.InputGuard());
-        _intake = _parts.Intake() is { } intake ? new PipelineRunner(intake) : null;
-        _clock = new ModelClock(_parts.Channels.Length, _parts.TickRateHz);
+        _mender = makesMends && _parts.Mends.Length > 0 ? new Mender(_parts.Mends, _parts.Channels) : null;
+        _ticks = new TickSource(_parts.InputGuard(), _parts.Intake(), _parts.TickRateHz);
+        _needsItsRate = _parts.NeedsItsRate;
         _stages = new PipelineRunner(_parts.Pipeline);
         _decoders = new OutputDecoders(_parts.LabelOutputs(), _parts.Outputs);
         _decoder = _decoders.Labels[0];
@@ -61,7 +65,10 @@ public sealed class Recognizer
     public ReadOnlySpan<float> Targets => _decoders.Targets;
 
     /// <summary>Why the last decision was a fault.</summary>
-    internal Fault Fault => _guard.Fault;
+    internal Fault Fault => _ticks.Guard.Fault;
+
+    /// <summary>The rate at which samples have lately come; NaN at first.</summary>
+    internal double RateHz => _ticks.Guard.Clock.RateHz;
 
     /// <summary>Whether the last sample brought new <see cref="Scores"/>.</summary>
     internal bool Scored { get; private set; }
@@ -75,6 +82,9 @@ public sealed class Recognizer
     /// <summary>Why the model has no grounds for its last decision, whether or not it is still warming up.</summary>
     internal DecisionReason InputReason { get; private set; }
 
+    /// <summary>One for values that were read from a file or a line: reading has made the model's mends.</summary>
+    internal static Recognizer ForMendedValues(Model model) => new(model, makesMends: false);
+
     /// <summary>The latest probability for each label of one of <see cref="Model.Outputs"/>.</summary>
     internal ReadOnlySpan<float> ProbabilitiesOf(int output) => _decoders.Labels[output + 1].Probabilities;
 
@@ -84,7 +94,7 @@ public sealed class Recognizer
     /// <summary>Forgets every sample seen, as at construction.</summary>
     public void Reset()
     {
-        _guard.Reset();
+        _ticks.Guard.Reset();
         _decoders.Reset();
         NoteOutputs(trusted: false, still: false);
         _last = new Decision { Label = _parts.Labels[_decoder.Label], LabelIndex = _decoder.Label };
@@ -98,7 +108,7 @@ public sealed class Recognizer
     public Decision Step(double timeS, ReadOnlySpan<float> sample)
     {
         Scored = false;
-        var verdict = _guard.Check(timeS, sample);
+        var verdict = _ticks.Take(timeS, _mender is null ? sample : _mender.Mended(sample));
         if (verdict == Verdict.Distrust || !Advance(timeS, verdict))
         {
             _decoders.Bind();
@@ -109,7 +119,7 @@ public sealed class Recognizer
         bool warm = timeS >= _warmUntilS - Guard.SlackS;
         bool still = FollowStride(timeS);
         _decoders.ChooseModes(anyPhase: still || !warm);
-        bool unfamiliar = Array.Exists(_watches, watch => watch.Unfamiliar);
+        bool unfamiliar = IsUnfamiliar();
         NoteOutputs(trusted: !unfamiliar, still);
         InputReason = InputReasonOf(unfamiliar, still);
         var reason = warm ? ReasonOf(InputReason) : DecisionReason.Warmup;
@@ -127,54 +137,70 @@ public sealed class Recognizer
         return _last;
     }
 
+    // Runs the ticks that the sample completes. Returns whether there are grounds to decide.
     private bool Advance(double timeS, Verdict verdict)
     {
-        verdict = _needsRestart ? Verdict.Restart : verdict;
         if (verdict == Verdict.Restart)
         {
             Restart();
         }
 
-        var sample = _intake?.Step(_guard.Sample) == true ? _intake.Output : _guard.Sample;
-        if (verdict == Verdict.Continue)
+        if (verdict is Verdict.Restart or Verdict.Resume)
         {
-            _clock.Push(timeS, sample);
-        }
-        else
-        {
-            _clock.Start(timeS, sample);
-            _warmUntilS = verdict == Verdict.Rejoin ? _warmUntilS : timeS + _parts.WarmupS;
+            _warmUntilS = timeS + _parts.WarmupS;
         }
 
-        while (_clock.Advance())
+        bool isTrusted = verdict != Verdict.Bridge;
+        while (_ticks.Advance())
         {
-            Watch(_clock.Tick);
-            if (!_stages.Step(_clock.Tick))
+            Watch(_ticks.Tick);
+            if (_stages.Step(_ticks.Tick))
             {
-                continue;
+                _hasUndecodedScores = true;
+                if (isTrusted && !Decode())
+                {
+                    return false;
+                }
             }
+        }
 
+        // Scores from a bridged sample wait for a trusted one, so that every output holds through the fault.
+        return isTrusted && (!_hasUndecodedScores || Decode());
+    }
+
+    private bool Decode()
+    {
+        _hasUndecodedScores = false;
+        Scored = _decoders.Update(_stages.Output);
+        if (!Scored)
+        {
             // Scores that overflowed would stay in the stages' history, so that goes too.
-            _needsRestart = !_decoders.Update(_stages.Output);
-            if (_needsRestart)
-            {
-                return false;
-            }
-
-            Scored = true;
+            _ticks.Guard.RestartNext();
         }
 
-        return true;
+        return Scored;
+    }
+
+    private bool IsUnfamiliar()
+    {
+        bool unfamiliar = _needsItsRate && EnvelopeStage.IsOtherRate(RateHz, _parts.SampleRateHz);
+        foreach (var watch in _watches)
+        {
+            unfamiliar |= watch.Unfamiliar;
+        }
+
+        return unfamiliar;
     }
 
     private void Restart()
     {
-        _intake?.Reset();
         _stages.Reset();
         _decoders.Forget();
         _strides?.Reset();
-        Array.ForEach(_watches, watch => watch.Reset());
-        _needsRestart = false;
+        foreach (var watch in _watches)
+        {
+            watch.Reset();
+        }
     }
 
     // A phase model has never seen rest, so its detectors wait through it and meet the next stride as a new recording.
@@ -238,10 +264,7 @@ public sealed class Recognizer
             : inputReason;
 
     // With no objection from the guard, it is the scores that overflowed.
-    private DecisionReason FaultReason() =>
-        Fault.Kind == FaultKind.None
-            ? DecisionReason.OutOfRange
-            : DecisionReason.Malformed + (Fault.Kind - FaultKind.Malformed);
+    private DecisionReason FaultReason() => Fault.Kind == FaultKind.None ? DecisionReason.OutOfRange : Fault.Reason;
 
     private string? CurrentTransition()
     {

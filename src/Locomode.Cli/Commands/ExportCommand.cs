@@ -95,6 +95,11 @@ internal sealed class ExportCommand
             );
         }
 
+        if (LikelyCause.InRate(model, rateHz) is string cause)
+        {
+            _terminal.Warn($"no decision will be ok, since all input is unfamiliar to the model: {cause}");
+        }
+
         var exported = isInt8 ? InInt8(model, path) : model;
         var scores = Score(parsed, model, exported);
         var export = new CExport(exported, name, rateHz);
@@ -176,7 +181,7 @@ internal sealed class ExportCommand
         return lines;
 
         static string Line(string weights, Scores scores) =>
-            $"  {weights,-15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
+            $"  {weights, -15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
             + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%"
             + string.Concat(scores.Outputs.Select(one => $", {one.Name} {NumberText.Figure(one.Scores.Accuracy, 2)}%"))
             + string.Concat(

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Locomode.Export;
 using Locomode.Storage;
 
 namespace Locomode.Cli.Embedding;
@@ -29,8 +30,8 @@ internal sealed class EmbeddedRecognizer
     public JsonObject Description()
     {
         var model = _recognizer.Model;
-        var outputs = model.Outputs.Select((name, at) =>
-            KeyValuePair.Create(name, (JsonNode?)JsonText.Array(model.LabelsOf(at)))
+        var outputs = model.Outputs.Select(
+            (name, at) => KeyValuePair.Create(name, (JsonNode?)JsonText.Array(model.LabelsOf(at)))
         );
         return new JsonObject
         {
@@ -85,19 +86,11 @@ internal sealed class EmbeddedRecognizer
     private void CompileByRunning()
     {
         var model = _recognizer.Model;
-        var limits = model.Parts.InputGuard();
-        double[] sample = new double[_sample.Length];
+        var sensor = new SimulatedSensor(model);
         double[] answers = new double[Answers];
         for (int row = 0; row < CompilingRunS * model.SampleRateHz; row++)
         {
-            double timeS = row / model.SampleRateHz;
-            for (int channel = 0; channel < sample.Length; channel++)
-            {
-                double swing = Math.Sin((Math.Tau * timeS) + channel);
-                sample[channel] = limits.Mean[channel] + (limits.Deviation[channel] * swing);
-            }
-
-            Step(timeS, sample, answers);
+            Step(row / model.SampleRateHz, sensor.Sample(row), answers);
         }
 
         Step(double.NaN, [], answers);

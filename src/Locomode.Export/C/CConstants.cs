@@ -13,6 +13,7 @@ internal static class CConstants
         source.Define("LONG_AGO", 1_000_000_000);
         source.Define("PERIOD_S", (float)(1 / rateHz));
         source.Define("WARMUP_SAMPLES", (long)Math.Ceiling((parts.WarmupS - Guard.SlackS) * rateHz));
+        source.Define("IS_OTHER_RATE", parts.MindsRate(rateHz) ? 1 : 0);
         WriteGuard(source, parts.InputGuard(), rateHz);
         WriteClock(source, parts.TickRateHz / rateHz);
         COutputs.WriteConstants(source, parts);

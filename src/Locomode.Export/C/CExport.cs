@@ -71,7 +71,7 @@ internal sealed partial class CExport
         var parts = model.Parts;
         var columns = parts.LabelOutputs();
         int decision = 4 + Math.Min(1, parts.Transitions.Length) + (2 * model.Outputs.Count) + model.Targets.Count;
-        return 24
+        return 25
             + (10 * parts.Channels.Length)
             + parts.Pipeline.OutputSize
             + columns.Sum(column => 3 + column.Decoder.StateCount + column.Labels.Length)
@@ -95,8 +95,9 @@ internal sealed partial class CExport
         source.Line();
         COutputs.WriteNames(source, model);
         CConstants.Write(source, model.Parts, rateHz);
-        source.Include("basics");
+        source.Include("finite", "basics");
         var parts = model.Parts;
+        CMends.Write(source, parts);
         List<CPipeline> pipelines = [CPipeline.Write(source, parts.Pipeline, "stages"), .. CWatch.Write(source, model)];
         if (parts.Intake() is { } intake)
         {

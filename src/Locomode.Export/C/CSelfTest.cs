@@ -1,5 +1,3 @@
-using Locomode.Guarding;
-
 namespace Locomode.Export.C;
 
 /// <summary>
@@ -9,9 +7,13 @@ internal static class CSelfTest
 {
     private const int Rows = 200;
 
+    // One outage, so that the guard is tested too.
+    private const int FirstLostRow = 120;
+    private const int LostRows = 15;
+
     public static string Text(Model model, string name, double rateHz)
     {
-        var guard = model.Parts.InputGuard();
+        var sensor = new SimulatedSensor(model);
         var recognizer = new Recognizer(model);
         List<float> samples = [];
         List<int> labels = [];
@@ -19,18 +21,25 @@ internal static class CSelfTest
         List<float> targets = [];
         for (int row = 0; row < Rows; row++)
         {
-            float[] sample = [.. guard.Mean.Select((_, channel) => Simulated(guard, row, channel))];
+            float[] sample = Array.ConvertAll(sensor.Sample(row), value => (float)value);
+            samples.AddRange(sample);
+            if (row is >= FirstLostRow and < FirstLostRow + LostRows)
+            {
+                Array.Fill(sample, float.NaN);
+            }
+
             var decision = recognizer.Step(row / rateHz, sample);
             float[] best = [.. recognizer.Probabilities.ToArray().OrderDescending()];
-            samples.AddRange(sample);
             labels.Add(best[0] - best.ElementAtOrDefault(1) < 0.01 ? -1 : decision.LabelIndex);
             confidences.Add(decision.Confidence);
             targets.AddRange(recognizer.Targets);
         }
 
         var tables = new CSource(name);
-        tables.Include("tables");
+        tables.Include("tables", "finite");
         tables.Line();
+        tables.Define("FIRST_LOST_ROW", FirstLostRow);
+        tables.Define("LOST_ROWS", LostRows);
         tables.Table("known_samples", samples.ToArray());
         tables.Table("known_labels", labels.ToArray());
         tables.Table("known_confidences", confidences.ToArray());
@@ -44,13 +53,5 @@ internal static class CSelfTest
         }
 
         return tables.Template("selftest.c", ("TABLES", tables), ("TEST_BYTES", tables.TableBytes));
-    }
-
-    // Two waves within the channel's usual range, with one outage so that the guard is tested too.
-    private static float Simulated(GuardLimits guard, int row, int channel)
-    {
-        double angle = Math.Tau * row / 83;
-        double wave = Math.Sin(angle + (2.4 * channel)) + (Math.Sin((3 * angle) + channel) / 2);
-        return row is >= 120 and < 135 ? float.NaN : (float)(guard.Mean[channel] + (guard.Deviation[channel] * wave));
     }
 }

@@ -24,9 +24,7 @@ internal sealed partial class CSource(string name)
     public static string Literal(float value)
     {
         string digits = value.ToString("R", CultureInfo.InvariantCulture);
-        return float.IsNaN(value) ? "NAN"
-            : digits.AsSpan().ContainsAny('.', 'E') ? $"{digits}f"
-            : $"{digits}.0f";
+        return digits.AsSpan().ContainsAny('.', 'E') ? $"{digits}f" : $"{digits}.0f";
     }
 
     /// <summary>A template with the model's name, and these texts in the places marked with a dollar sign.</summary>

@@ -38,9 +38,7 @@ internal sealed class OnnxExport
         var pipeline = parts.Pipeline;
         var export = new OnnxExport(pipeline.Hop);
 
-        // An alignment is linear, so it gives the same after the clock as before it.
-        bool aligns = parts is { Alignment: not null, Preparation: [] };
-        string scores = export.Run(pipeline, aligns ? export.Run(parts.Intake()!, "tick") : "tick");
+        string scores = export.Run(pipeline, NeedsIntake(parts) ? "tick" : export.Prepare(parts).Values);
         var metadata = new Dictionary<string, string>
         {
             ["channels"] = JsonText.Array(model.Channels).ToJsonString(),
@@ -62,18 +60,32 @@ internal sealed class OnnxExport
     /// <summary>The stages that must run on every sample, before the clock; null if the model has none.</summary>
     public static (byte[] Bytes, int StateSize)? IntakeOf(Model model)
     {
-        if (model.Parts.Preparation is [])
+        if (!NeedsIntake(model.Parts))
         {
             return null;
         }
 
         var export = new OnnxExport(1);
-        (string, string, int)[] outputs =
-        [
-            ("prepared", export.Run(model.Parts.Intake()!, "tick"), model.Channels.Count),
-        ];
+        var (values, missing) = export.Prepare(model.Parts);
+        List<(string, string, int)> outputs = [("prepared", values, model.Channels.Count)];
+        if (missing is not null)
+        {
+            outputs.Add(("missing", missing, model.Channels.Count));
+        }
+
         var metadata = new Dictionary<string, string> { ["channels"] = JsonText.Array(model.Channels).ToJsonString() };
-        return (export._graph.Finish(model.Channels.Count, outputs, metadata), export._graph.StateSize);
+        return (export._graph.Finish(model.Channels.Count, [.. outputs], metadata), export._graph.StateSize);
+    }
+
+    // What is linear, as an alignment is, gives the same after the clock as before it.
+    private static bool NeedsIntake(ModelParts parts) =>
+        parts.Preparation.Length > 0 || !parts.Mends.All(mend => mend.IsLinear);
+
+    private (string Values, string? Missing) Prepare(ModelParts parts)
+    {
+        var mends = new OnnxMends(_graph, parts);
+        string mended = mends.Run("tick");
+        return (parts.Intake() is { } intake ? Run(intake, mended) : mended, mends.Missing);
     }
 
     private string Run(Pipeline pipeline, string input) =>

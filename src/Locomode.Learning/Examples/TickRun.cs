@@ -95,42 +95,23 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         FurtherPlans? plans = null
     )
     {
-        var intake = intakeStages is null ? null : new PipelineRunner(intakeStages);
-        var guard = new Guard(limits);
-        var clock = new ModelClock(recording.Channels.Length, tickRateHz);
+        var source = new TickSource(limits, intakeStages, tickRateHz);
         var indexes = labels.Index().ToDictionary(label => label.Item, label => label.Index);
         List<TickRun> runs = [];
         List<float> values = [];
         List<int> rows = [];
-        guard.Reset();
+        source.Guard.Reset();
         for (int row = 0; row < recording.Rows; row++)
         {
-            double timeS = recording.TimesS[row];
-            var verdict = guard.Check(timeS, recording.Sample(row));
-            if (verdict == Verdict.Distrust)
-            {
-                continue;
-            }
-
+            var verdict = source.Take(recording.TimesS[row], recording.Sample(row));
             if (verdict == Verdict.Restart)
             {
                 Close();
-                intake?.Reset();
             }
 
-            var sample = intake?.Step(guard.Sample) == true ? intake.Output : guard.Sample;
-            if (verdict == Verdict.Continue)
+            while (verdict != Verdict.Distrust && source.Advance())
             {
-                clock.Push(timeS, sample);
-            }
-            else
-            {
-                clock.Start(timeS, sample);
-            }
-
-            while (clock.Advance())
-            {
-                values.AddRange(clock.Tick);
+                values.AddRange(source.Tick);
                 rows.Add(row);
             }
         }

@@ -180,7 +180,7 @@ internal static class GuardFit
         double startS = double.NaN;
         for (int row = 0; row < recording.Rows; row++)
         {
-            if (guard.Check(recording.TimesS[row], recording.Sample(row)) == Verdict.Distrust)
+            if (guard.Check(recording.TimesS[row], recording.Sample(row)) is Verdict.Bridge or Verdict.Distrust)
             {
                 continue;
             }

@@ -28,7 +28,7 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     /// <param name="afterRow">Called with each row's number, to look inside the recogniser.</param>
     public static Playback Of(Model model, Recording recording, Action<int, Recognizer>? afterRow = null)
     {
-        var recognizer = new Recognizer(model);
+        var recognizer = Recognizer.ForMendedValues(model);
         var outputs = model.Parts.Outputs.Labels;
         var playback = new Playback(
             model,
@@ -100,6 +100,8 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     public Playback? OfPhases()
     {
         int index = Array.FindIndex(Model.Parts.Outputs.Labels, output => output.IsPhases);
-        return Output.IsPhases ? this : index < 0 ? null : OfOutput(index);
+        return Output.IsPhases ? this
+            : index < 0 ? null
+            : OfOutput(index);
     }
 }

@@ -25,7 +25,7 @@ internal sealed class Ensemble
         ];
         Models = [.. models.Select(one => one.Model)];
         Channels = [.. Models.SelectMany(model => model.Channels).Distinct(Data.Names.Comparer)];
-        _recognizers = [.. Models.Select(model => new Recognizer(model))];
+        _recognizers = [.. Models.Select(model => Recognizer.ForMendedValues(model))];
         Diagnoses =
         [
             .. _recognizers.Zip(Names, (one, name) =>

@@ -39,7 +39,11 @@ internal sealed class OutputDecoders
 
     public void Reset()
     {
-        Array.ForEach(Labels, decoder => decoder.Reset());
+        foreach (var decoder in Labels)
+        {
+            decoder.Reset();
+        }
+
         for (int target = 0; target < Targets.Length; target++)
         {
             Targets[target] = _outputs.Targets[target].Mean;
@@ -49,12 +53,22 @@ internal sealed class OutputDecoders
     /// <summary>Starts again after a break. What was last given out stays.</summary>
     public void Forget()
     {
-        Array.ForEach(Labels, decoder => decoder.ForgetBelief());
+        foreach (var decoder in Labels)
+        {
+            decoder.ForgetBelief();
+        }
+
         Progress?.Reset();
     }
 
     /// <summary>Notes that the labels have been given out, so that the rules bind the next ones.</summary>
-    public void Bind() => Array.ForEach(Labels, decoder => decoder.Bound = true);
+    public void Bind()
+    {
+        foreach (var decoder in Labels)
+        {
+            decoder.Bound = true;
+        }
+    }
 
     /// <summary>Returns false if a value has overflowed.</summary>
     public bool Update(ReadOnlySpan<float> values)

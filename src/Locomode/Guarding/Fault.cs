@@ -1,6 +1,6 @@
 namespace Locomode.Guarding;
 
-/// <summary>In the order of the public reasons for a fault.</summary>
+/// <summary>In the order of the public reasons for a fault. To a caller, a stopped clock is a gap.</summary>
 internal enum FaultKind
 {
     None,
@@ -11,15 +11,20 @@ internal enum FaultKind
     Stuck,
     Frozen,
     Unloaded,
+    StoppedClock,
 }
 
 /// <summary>The guard's objection to a sample, with the channel at fault, or -1 if it is no single one.</summary>
 internal readonly record struct Fault(FaultKind Kind, int Channel = -1)
 {
+    public DecisionReason Reason =>
+        Kind == FaultKind.StoppedClock ? DecisionReason.Gap : DecisionReason.Malformed + (Kind - FaultKind.Malformed);
+
     public string Describe(IReadOnlyList<string> channels) =>
         Kind switch
         {
             FaultKind.Gap => "a gap or jump in time",
+            FaultKind.StoppedClock => "a time that has stopped or runs backwards",
             FaultKind.Missing => $"'{channels[Channel]}' missing",
             FaultKind.OutOfRange => $"'{channels[Channel]}' far out of range",
             FaultKind.Stuck => $"'{channels[Channel]}' stuck or clipped",

@@ -15,11 +15,15 @@ internal sealed class Guard(GuardLimits limits)
     private readonly double[] _seenAtS = new double[limits.Mean.Length];
     private double _lastS;
     private double _trustedAtS;
+    private double _rejoinedAtS;
+    private bool _hasJumped;
 
     /// <summary>The last sample checked, with the last good value in the place of each missing one.</summary>
     public ReadOnlySpan<float> Sample => _sample;
 
     public Fault Fault { get; private set; }
+
+    public ClockCheck Clock { get; } = new(limits.GapS);
 
     public StuckCheck Stuck { get; } = new(limits);
 
@@ -31,25 +35,42 @@ internal sealed class Guard(GuardLimits limits)
         limits.Mean.CopyTo(_sample, 0);
         Array.Fill(_seenAtS, double.NegativeInfinity);
         _lastS = double.NaN;
-        _trustedAtS = double.NegativeInfinity;
+        _rejoinedAtS = double.NaN;
+        RestartNext();
+        Clock.Reset();
         Stuck.Reset();
         Unloading?.Reset();
     }
+
+    /// <summary>Makes the next trusted sample the first of a new recording.</summary>
+    public void RestartNext() => _trustedAtS = double.NegativeInfinity;
 
     public Verdict Check(double timeS, ReadOnlySpan<float> sample)
     {
         bool wasTrusted = Fault.Kind == FaultKind.None;
         Fault = Inspect(timeS, sample);
-        if (Fault.Kind != FaultKind.None)
+        _hasJumped |= Fault.Kind == FaultKind.Gap;
+        if (Fault.Kind == FaultKind.StoppedClock)
         {
-            return Verdict.Distrust;
+            RestartNext();
         }
 
+        // One wild stamp does no harm, but a jump that gains no time may be a driver that repeats its last packet.
         double breakS = timeS - _trustedAtS;
-        _trustedAtS = timeS;
-        if (Math.Abs(breakS) <= limits.GapS)
+        bool follows = Math.Abs(breakS) <= limits.GapS && (!_hasJumped || breakS >= ClockCheck.ShortestPeriodS);
+        bool bridges = Math.Abs(_trustedAtS - _rejoinedAtS) <= Math.Max(limits.GapS, RestartAfterS + SlackS);
+        if (Fault.Kind != FaultKind.None)
         {
-            return wasTrusted ? Verdict.Continue : Verdict.Rejoin;
+            bool hasTime = Fault.Kind is not (FaultKind.Malformed or FaultKind.Gap);
+            return follows && hasTime && bridges ? Verdict.Bridge : Verdict.Distrust;
+        }
+
+        _trustedAtS = timeS;
+        _hasJumped = false;
+        if (follows)
+        {
+            _rejoinedAtS = wasTrusted ? _rejoinedAtS : timeS;
+            return wasTrusted || bridges ? Verdict.Continue : Verdict.Rejoin;
         }
 
         return breakS is > 0 and <= RestartAfterS + SlackS ? Verdict.Resume : Verdict.Restart;
@@ -63,9 +84,9 @@ internal sealed class Guard(GuardLimits limits)
         }
 
         double stepS = double.IsNaN(_lastS) ? 0 : timeS - _lastS;
-        _lastS = timeS;
-        var fault = TakeValues(timeS, sample);
-        fault = Math.Abs(stepS) > limits.GapS ? new Fault(FaultKind.Gap) : fault;
+        var ofTime = TakeTime(timeS, stepS);
+        var ofValues = TakeValues(timeS, sample);
+        var fault = ofTime.Kind == FaultKind.None ? ofValues : ofTime;
         if (fault.Kind != FaultKind.None)
         {
             Unloading?.Skip();
@@ -76,6 +97,20 @@ internal sealed class Guard(GuardLimits limits)
         var stuck = Stuck.Check(forwardS, _sample);
         var unloaded = Unloading?.Check(forwardS, Stuck.AllHeldS, _sample) ?? default;
         return stuck.Kind == FaultKind.None ? unloaded : stuck;
+    }
+
+    private Fault TakeTime(double timeS, double stepS)
+    {
+        bool isFirst = double.IsNaN(_lastS);
+        bool jumps = Math.Abs(stepS) > limits.GapS;
+        _lastS = timeS;
+        if (isFirst || jumps)
+        {
+            Clock.StartAt(timeS, stepS);
+            return jumps ? new Fault(FaultKind.Gap) : default;
+        }
+
+        return Clock.Runs(timeS) ? default : new Fault(FaultKind.StoppedClock);
     }
 
     private Fault TakeValues(double timeS, ReadOnlySpan<float> sample)

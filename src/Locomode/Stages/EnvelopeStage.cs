@@ -11,6 +11,9 @@ internal sealed class EnvelopeStage : Stage
 {
     public const string Kind = "envelope";
 
+    // At another rate the filters take as many times more or less time, and pass another band of the signal.
+    private const double FurthestRateFactor = 1.6;
+
     /// <param name="floors">For each input, what is added before the logarithm; 0 passes the input on as it is.</param>
     /// <param name="shares">
     /// What one sample counts for in the high-passes' running means, and in the envelope's.
@@ -36,6 +39,10 @@ internal sealed class EnvelopeStage : Stage
 
     public static EnvelopeStage From(StageRecord record) =>
         new(record.Tensors["floors"].Values, record.Tensors["shares"].Values);
+
+    /// <summary>False for a rate that is not known.</summary>
+    public static bool IsOtherRate(double rateHz, double trainedRateHz) =>
+        rateHz > FurthestRateFactor * trainedRateHz || FurthestRateFactor * rateHz < trainedRateHz;
 
     public override void Step(ReadOnlySpan<float> input, Span<float> output, Span<float> state, long call)
     {

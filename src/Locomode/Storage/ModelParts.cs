@@ -1,5 +1,6 @@
 using Locomode.Decoding;
 using Locomode.Guarding;
+using Locomode.Mending;
 using Locomode.Stages;
 using Locomode.Validation;
 using Locomode.Watching;
@@ -25,6 +26,9 @@ internal sealed record ModelParts
     public required double TickRateHz { get; init; }
 
     public required double WarmupS { get; init; }
+
+    /// <summary>What is done to a sample's values before the guard sees them, in order.</summary>
+    public ValueMend[] Mends { get; init; } = [];
 
     /// <summary>The limits for channels as they were in training.</summary>
     public required GuardLimits Guard { get; init; }
@@ -58,6 +62,14 @@ internal sealed record ModelParts
     /// <summary>The limits for channels as they come now.</summary>
     public GuardLimits InputGuard() => Alignment is null ? Guard : Guard.Before(Alignment);
 
+    /// <summary>
+    /// Whether samples must come near <see cref="SampleRateHz"/>, as raw EMG must: its filters count in samples.
+    /// </summary>
+    public bool NeedsItsRate => Preparation.OfType<EnvelopeStage>().Any();
+
+    /// <summary>Whether samples at this rate are, to this model, unlike those that it was trained on.</summary>
+    public bool MindsRate(double rateHz) => NeedsItsRate && EnvelopeStage.IsOtherRate(rateHz, SampleRateHz);
+
     /// <summary>The stages between the guard and the model clock, which run on every sample; null for none.</summary>
     public Pipeline? Intake() =>
         Alignment is not null ? new Pipeline([Alignment, .. Preparation])
@@ -87,6 +99,7 @@ internal sealed record ModelParts
         Require.That(SampleRateHz is >= LowestRateHz and <= HighestRateHz, "the sample rate is out of range");
         Require.That(TickRateHz is >= LowestRateHz and <= HighestRateHz, "the tick rate is out of range");
         Require.That(WarmupS is >= 0 and <= 3600, "the warm-up time is out of range");
+        MendStorage.Validate(Mends, Channels);
         Guard.Validate(Channels.Length);
         Require.That(Alignment is null || Alignment.InputSize == Channels.Length, "the alignment does not fit");
         InputGuard().Validate(Channels.Length);

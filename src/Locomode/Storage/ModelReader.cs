@@ -25,6 +25,7 @@ internal sealed class ModelReader(SafetensorsFile file)
             SampleRateHz = clock.GetProperty("sample_rate_hz").GetDouble(),
             TickRateHz = clock.GetProperty("tick_rate_hz").GetDouble(),
             WarmupS = clock.GetProperty("warmup_s").GetDouble(),
+            Mends = [.. List("mends").Select(MendStorage.Read)],
             Guard = ReadGuard(),
             Pipeline = Pipeline.From(ReadStages(file.Json("stages"))),
             Decoder = DecoderStorage.Read(file, "", labels),
@@ -41,6 +42,7 @@ internal sealed class ModelReader(SafetensorsFile file)
                 LabelColumn = file.Metadata["label_column"],
                 Settings = Pairs(file.Json("settings")),
                 Subjects = Texts(file.Json("subjects")),
+                MendsLeftBehind = [.. List("mends_left_behind").Select(Text)],
                 Origin = Pairs(file.Json("origin")),
             },
         };

@@ -25,6 +25,11 @@ internal static class ModelWriter
             }
         );
         file.Put("stages", Stages(file, "stages", parts.Pipeline.ToRecords()));
+        if (parts.Mends.Length > 0)
+        {
+            file.Put("mends", MendStorage.Json(parts.Mends));
+        }
+
         if (parts.Alignment is not null)
         {
             file.Put("alignment", Stages(file, "alignment", [parts.Alignment.ToRecord()]));
@@ -49,6 +54,7 @@ internal static class ModelWriter
     public static int VersionOf(ModelParts parts) =>
         parts switch
         {
+            not { Mends: [], Provenance.MendsLeftBehind: [] } => 4,
             not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
             not { Preparation: [], Outputs: { Labels: [], Cycle: null, Targets: [] } } => 3,
             { Guard.Unloading.SwingPerStance: > 0 } or { Guard.Drift.Length: > 0 } => 3,
@@ -175,5 +181,9 @@ internal static class ModelWriter
         file.Put("settings", JsonText.Object(provenance.Settings));
         file.Put("subjects", JsonText.Array(provenance.Subjects));
         file.Put("origin", JsonText.Object(provenance.Origin));
+        if (provenance.MendsLeftBehind.Length > 0)
+        {
+            file.Put("mends_left_behind", JsonText.Array(provenance.MendsLeftBehind));
+        }
     }
 }

@@ -16,6 +16,9 @@ internal sealed record Provenance
     /// <summary>The column that the labels came from, which scoring then looks for first.</summary>
     public string LabelColumn { get; init; } = "";
 
+    /// <summary>The mends and renames that its recordings had and that it does not carry, each in a phrase.</summary>
+    public string[] MendsLeftBehind { get; init; } = [];
+
     /// <summary>
     /// For a personalised model: the model it started from, and what was done to it. Otherwise empty.
     /// </summary>

@@ -38,6 +38,20 @@ public class ArmTests : Scratch
         Assert.InRange(figures["worst_step_instructions"], stated.MultiplyAdds, instructions);
     }
 
+    // Adafruit's nRF52 core compiles so.
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_self_test_passes_under_fast_maths(bool isInt8)
+    {
+        CProgram.Write(new CExport(isInt8 ? Int8Form.Of(Combined.Model) : Combined.Model, "knee", 100), Folder);
+        Needs.Program("arm-none-eabi-gcc");
+        Needs.Program("qemu-system-arm");
+        string script = Path.Combine(Needs.Repository, "bench/cortex-m4/run");
+
+        Assert.Contains("wrong_decisions 0", Tool.RunProgram("env", "CFLAGS=-Ofast", "bash", script, Folder).Lines);
+    }
+
     // A Teensy 4's linker script leaves .progmem in flash and copies .rodata to RAM.
     [Theory]
     [InlineData("-O0", ".progmem")]

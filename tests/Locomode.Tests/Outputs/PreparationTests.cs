@@ -2,6 +2,7 @@ using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Export.Onnx;
 using Locomode.Learning;
+using Locomode.Mending;
 using Locomode.Stages;
 using Locomode.Tests.Device;
 using Microsoft.ML.OnnxRuntime;
@@ -25,6 +26,34 @@ public class PreparationTests : Scratch
         Assert.InRange(Lab.Score(model, Emg(3)).Accuracy!.Value, 90, 100);
         CProgram.AssertSameAsHost(model, Folder, Emg(3));
         AssertOnnxPrepares(model, Emg(3));
+    }
+
+    [Fact]
+    public void Raw_emg_at_a_tenth_of_its_rate_is_never_ok_and_the_commands_say_why()
+    {
+        var model = Lab.Train([Emg(1)], "lda");
+        var slow = Emg(3).Without(row => row % 10 != 0) with { RateHz = 100 };
+        string[][] commands =
+        [
+            ["predict", Save(model), Save(slow, "slow.csv")],
+            ["export", Save(model), "--format", "c", "--rate", "100", "--out", At("c")],
+        ];
+
+        Assert.DoesNotContain(Lab.Decide(model, slow), decision => decision.Status == DecisionStatus.Ok);
+        Assert.All(commands, command =>
+            Assert.Contains("1000 Hz of training, and not at 100 Hz", Tool.Run(command).Error, StringComparison.Ordinal)
+        );
+        CProgram.AssertSameAsHost(model, Folder, slow);
+    }
+
+    [Fact]
+    public void Onnx_makes_the_mends_and_holds_the_last_good_value_for_a_missing_one()
+    {
+        var lossy = Combined.Raw.Changed(
+            (row, channel, value) => row % 50 == 49 && channel == row % 7 ? Combined.MissingCode : value
+        );
+
+        AssertOnnxPrepares(Combined.Model, lossy);
     }
 
     [Theory]
@@ -154,7 +183,9 @@ public class PreparationTests : Scratch
         using var session = new InferenceSession(bytes);
         using var run = new RunOptions();
         var intake = new PipelineRunner(model.Parts.Intake()!);
+        var mender = new Mender(model.Parts.Mends, model.Parts.Channels);
         float[] state = new float[stateSize];
+        float[] held = [];
         for (int row = 0; row < 1500; row++)
         {
             float[] sample = [.. recording.Sample(row)];
@@ -167,7 +198,8 @@ public class PreparationTests : Scratch
                 ["prepared", "next_state"]
             );
             state = [.. outputs[1].GetTensorDataAsSpan<float>()];
-            intake.Step(sample);
+            held = [.. mender.Mended(sample).ToArray().Select((value, at) => float.IsNaN(value) ? held[at] : value)];
+            intake.Step(held);
             Reference.Close(intake.Output, outputs[0].GetTensorDataAsSpan<float>().ToArray(), 1e-4);
         }
     }

@@ -56,8 +56,8 @@ public class ModelFileTests
     {
         string text = Encoding
             .Latin1.GetString(Lab.Bytes(Lab.Modes))
-            .Replace("\"format_version\":\"3\"", "\"format_version\":\"4\"");
-        Assert.Contains("format version 4", Refusal(Encoding.Latin1.GetBytes(text)));
+            .Replace("\"format_version\":\"3\"", "\"format_version\":\"9\"");
+        Assert.Contains("format version 9", Refusal(Encoding.Latin1.GetBytes(text)));
     }
 
     [Theory]

@@ -1,3 +1,9 @@
+void lm_set_missing(float *value) {
+    volatile lm_float_bits nan_bits;
+    nan_bits.bits = 0x7FC00000UL;
+    *value = nan_bits.value;
+}
+
 static float lm_min(float first, float second) { return first < second ? first : second; }
 
 static float lm_max(float first, float second) { return first > second ? first : second; }

@@ -21,7 +21,7 @@ static int lm_update_belief(lm_state *state, int column) {
     float sum = 0;
     for (int to = 0; to < states; to++) {
         float predicted = has_belief ? 0 : lm_initial[first + to];
-        if (!isfinite(scores[to])) {
+        if (!lm_is_finite(&scores[to])) {
             return 0;
         }
         for (long from = 0; has_belief && from < states; from++) {
@@ -32,7 +32,7 @@ static int lm_update_belief(lm_state *state, int column) {
     }
     lm_fill(probabilities, 0, lm_label_counts[column]);
     for (int index = 0; index < states; index++) {
-        float share = updated[index] / sum;
+        float share = sum > 0 ? updated[index] / sum : 0;
         belief[index] = share > LM_SMALLEST_BELIEF ? share : 0;
         probabilities[lm_state_labels[first + index]] += belief[index];
     }

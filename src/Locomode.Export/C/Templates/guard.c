@@ -5,12 +5,14 @@ static int lm_take_values(lm_state *state, const float *sample) {
         if (!(lm_deviation[channel] > 0)) {
             continue;
         }
-        if (sample[channel] >= lm_lowest[channel] && sample[channel] <= lm_highest_value[channel]) {
+        uint32_t size_bits = lm_size_bits(&sample[channel]);
+        if (size_bits < LM_INFINITE_BITS && sample[channel] >= lm_lowest[channel] &&
+            sample[channel] <= lm_highest_value[channel]) {
             state->sample[channel] = sample[channel];
             state->missing_for[channel] = 0;
         } else {
             state->missing_for[channel] += state->missing_for[channel] < LM_LONG_AGO;
-            if (!isnan(sample[channel])) {
+            if (size_bits <= LM_INFINITE_BITS) {
                 reason = LM_REASON_OUT_OF_RANGE;
             } else if (state->missing_for[channel] > LM_BRIDGE_SAMPLES) {
                 reason = LM_REASON_MISSING;

@@ -1,10 +1,15 @@
 /* A Locomode model with its whole recogniser: guard, clock, stages and decoder. C99; no heap; links only libm.
- * Do not compile it with -ffast-math, which would remove the checks for missing values.
+ * It may be compiled with fast maths, such as -Ofast: it finds missing values by their bits.
  * Locomode is a research tool, not a certified medical device. */
 #ifndef LM_H
 #define LM_H
 
+#include <float.h>
 #include <stdint.h>
+
+#if FLT_RADIX != 2 || FLT_MANT_DIG != 24 || FLT_MAX_EXP != 128
+#error "The model $FILE needs a float to be the 32 bits of IEEE 754, or it could not find missing values."
+#endif
 
 $SIZES
 /* The linker would let an AVR's stack run into the state, and its tables go beyond the 64 KB that a pointer reaches. */
@@ -74,7 +79,7 @@ typedef struct {
 typedef struct {
     float sample[LM_CHANNELS], previous[LM_CHANNELS], lately[LM_CHANNELS];
     float held_s[LM_CHANNELS], suspect_s[LM_CHANNELS], moving_for_s;
-    long missing_for[LM_CHANNELS], distrusted_for, warm_for;
+    long missing_for[LM_CHANNELS], distrusted_for, since_rejoining, warm_for;
     float load, all_held_s, longest_swing_s, loaded_s, stance_s;
     int watching, vanished;
 
@@ -85,7 +90,7 @@ $MEMORY_FIELDS    float scores[$SCORES];
 
     lm_column columns[1 + LM_OUTPUTS];
     float belief[$STATES], probabilities[$ALL_LABELS];
-    int bound, needs_restart, was_resting, reason;
+    int bound, has_undecoded_scores, was_resting, reason;
 
     float step_s, stride_rate_hz, earlier_s, head_start_s;
     long in_phase_for;
@@ -114,8 +119,11 @@ $MORE_NAMES
 void lm_init(lm_state *state);
 
 /* Call this LM_RATE_HZ times a second with the values of lm_channels, in order. For a value or a whole sample that did
- * not arrive, still call it, with NAN. */
+ * not arrive, still call it, with NAN. The values are as the recordings had them, before any mend that travels. */
 void lm_step(lm_state *state, const float *sample, lm_decision *decision);
+
+/* Sets a value to NAN, also in code that is compiled with fast maths, where a compiler need not. */
+void lm_set_missing(float *value);
 
 /* Why the last decision was not ok: one of the reasons above, and an index into lm_reasons. */
 int lm_reason(const lm_state *state);

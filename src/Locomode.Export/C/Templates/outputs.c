@@ -1,7 +1,7 @@
 /* Takes new values of the last stage. Returns 0 if one has overflowed. */
 static int lm_update_outputs(lm_state *state) {
     for (int index = LM_STATES; index < LM_VALUES; index++) {
-        if (!(fabsf(state->scores[index]) < LM_OVERFLOWED)) {
+        if (!lm_is_finite(&state->scores[index]) || fabsf(state->scores[index]) >= LM_OVERFLOWED) {
             return 0;
         }
     }

@@ -11,6 +11,10 @@
 #error "The model $FILE fits this board, but not with its self-test. Leave this file out, or train a smaller model."
 #endif
 $TABLES
+static int lm_differs(const float *value, float known, float tolerance) {
+    return !lm_is_finite(value) || fabsf(*value - known) >= tolerance;
+}
+
 int lm_selftest_in(lm_state *state) {
     int wrong = 0;
     lm_init(state);
@@ -19,16 +23,19 @@ int lm_selftest_in(lm_state *state) {
         lm_decision decision;
         for (int channel = 0; channel < LM_CHANNELS; channel++) {
             sample[channel] = lm_known_samples[row * LM_CHANNELS + channel];
+            if (row >= LM_FIRST_LOST_ROW && row < LM_FIRST_LOST_ROW + LM_LOST_ROWS) {
+                lm_set_missing(&sample[channel]);
+            }
         }
         lm_step(state, sample, &decision);
 
         /* A label of -1 marks a near tie, which rounding may tip either way. */
         wrong += lm_known_labels[row] >= 0 && (decision.label != lm_known_labels[row] ||
-                                               !(fabsf(decision.confidence - lm_known_confidences[row]) < 0.01f));
+                                               lm_differs(&decision.confidence, lm_known_confidences[row], 0.01f));
 #if LM_TARGETS
         for (int target = 0; target < LM_TARGETS; target++) {
             float known = lm_known_targets[row * LM_TARGETS + target];
-            wrong += !(fabsf(decision.targets[target] - known) < lm_target_tolerances[target]);
+            wrong += lm_differs(&decision.targets[target], known, lm_target_tolerances[target]);
         }
 #endif
     }

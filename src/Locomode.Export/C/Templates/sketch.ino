@@ -43,15 +43,16 @@ static void decide(const float *sample) {
 
 // A cell that is not wholly a number is a missing value.
 static void endCell() {
-    float value = NAN;
-    if (textLength > 0 && textLength < sizeof text) {
-        char *end;
-        text[textLength] = '\0';
-        double number = strtod(text, &end);
-        value = *end == '\0' ? (float)number : NAN;
-    }
     if (cellCount <= LM_CHANNELS) {
-        cells[cellCount] = value;
+        lm_set_missing(&cells[cellCount]);
+        if (textLength > 0 && textLength < sizeof text) {
+            char *end;
+            text[textLength] = '\0';
+            cells[cellCount] = (float)strtod(text, &end);
+            if (*end != '\0') {
+                lm_set_missing(&cells[cellCount]);
+            }
+        }
     }
     cellCount += cellCount <= LM_CHANNELS + 1;
     textLength = 0;
@@ -65,7 +66,7 @@ static void endLine() {
     } else {
         Serial.println(F("# that line did not have a value for each channel"));
         for (int channel = 0; channel < LM_CHANNELS; channel++) {
-            cells[channel] = NAN;
+            lm_set_missing(&cells[channel]);
         }
         decide(cells);
     }

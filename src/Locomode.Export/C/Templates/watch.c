@@ -28,7 +28,7 @@ static void lm_watch_tick(lm_state *state) {
             watch->outputs_to_skip--;
         } else {
             float beyond = (output - lm_detector_limits[detector]) / lm_detector_spreads[detector];
-            float evidence = isfinite(output) ? lm_min(lm_max(beyond, -1), 1) : 1;
+            float evidence = lm_is_finite(&output) ? lm_min(lm_max(beyond, -1), 1) : 1;
             watch->evidence += lm_detector_shares[detector] * (evidence - watch->evidence);
             watch->unfamiliar = watch->evidence > (watch->unfamiliar ? LM_CLEARED_BELOW : 0);
         }

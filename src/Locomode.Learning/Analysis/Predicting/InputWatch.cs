@@ -22,9 +22,12 @@ internal sealed class InputWatch(Model model)
     private long _samples;
     private long _unfamiliar;
     private long _lingering;
+    private double _lastS = double.NaN;
+    private double _spanS;
+    private long _steps;
 
     /// <summary>How much unfamiliar input is kept.</summary>
-    public double KeptS => _keptTimesS.Count / model.SampleRateHz;
+    public double KeptS => _keptTimesS.Count / RateHz;
 
     public double FaultShare => (double)_faults.Values.Sum() / Math.Max(1, _samples);
 
@@ -36,10 +39,19 @@ internal sealed class InputWatch(Model model)
     /// <summary>Whether the model is from a release, or a training, that gave it no watch.</summary>
     public bool HasNoWatch => model.Parts.Detectors is [];
 
-    public bool IsOftenUnfamiliar => UnfamiliarShare >= TellingShare && _unfamiliar >= model.SampleRateHz / 2;
+    public bool IsOftenUnfamiliar => UnfamiliarShare >= TellingShare && _unfamiliar >= RateHz / 2;
+
+    private double RateHz => _spanS > model.Parts.Guard.GapS ? _steps / _spanS : model.SampleRateHz;
 
     public void See(double timeS, ReadOnlySpan<float> sample, DecisionReason reason, Fault fault)
     {
+        if (fault.Kind == FaultKind.None && Math.Abs(timeS - _lastS) <= model.Parts.Guard.GapS)
+        {
+            _spanS += timeS - _lastS;
+            _steps++;
+        }
+
+        _lastS = timeS;
         _samples++;
         _unfamiliar += reason == DecisionReason.Unfamiliar ? 1 : 0;
         if (fault.Kind != FaultKind.None)
@@ -49,7 +61,7 @@ internal sealed class InputWatch(Model model)
 
         // A model with no watch finds nothing unfamiliar, so its input is looked at whatever it says.
         bool unfamiliar = reason is DecisionReason.Unfamiliar or DecisionReason.OutOfRange || HasNoWatch;
-        _lingering = unfamiliar ? (long)(LingerS * model.SampleRateHz) : _lingering - 1;
+        _lingering = unfamiliar ? (long)(LingerS * RateHz) : _lingering - 1;
         if (_lingering > 0 && KeptS < MostKeptS && _keptValues.Count < MostKeptValues)
         {
             _keptTimesS.Add(timeS);
@@ -81,7 +93,7 @@ internal sealed class InputWatch(Model model)
     {
         if (IsOftenUnfamiliar)
         {
-            return LikelyCause.Of(model, Kept());
+            return LikelyCause.InRate(model, RateHz) ?? LikelyCause.Of(model, Kept());
         }
 
         long outOfRange = _faults.Where(one => one.Key.Kind == FaultKind.OutOfRange).Sum(one => one.Value);

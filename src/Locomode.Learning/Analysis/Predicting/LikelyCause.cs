@@ -24,6 +24,15 @@ internal static class LikelyCause
     public static string Of(Model model, Recording unfamiliar) =>
         InSetUp(model, unfamiliar) ?? InMovement(model, unfamiliar);
 
+    /// <summary>Null unless the model has no grounds to judge samples that come at this rate.</summary>
+    public static string? InRate(Model model, double rateHz) =>
+        model.Parts.MindsRate(rateHz)
+            ? string.Create(
+                CultureInfo.InvariantCulture,
+                $"its raw EMG must come near the {model.SampleRateHz:F0} Hz of training, and not at {rateHz:F0} Hz"
+            )
+            : null;
+
     /// <summary>Null if nothing points to a sensor that is worn or logged otherwise than in training.</summary>
     public static string? InSetUp(Model model, Recording unfamiliar)
     {

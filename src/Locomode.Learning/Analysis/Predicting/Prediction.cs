@@ -24,7 +24,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
 
     private List<string> WriteLive(DataFile file, Lazy<DecisionWriter> writer)
     {
-        var recognizer = new Recognizer(_model);
+        var recognizer = Recognizer.ForMendedValues(_model);
         var watch = new InputWatch(_model);
         var warnings = RecordingFile.ForEachSample(file, options, (timeS, sample) =>
         {

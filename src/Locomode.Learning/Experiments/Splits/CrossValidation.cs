@@ -89,10 +89,9 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
             run.Warn($"a fold's training side lacks {Names.List(unlearned)}, so those samples count as wrong");
         }
 
-        var evaluation =
-            protocol.CutsSegments
-                ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
-                : Evaluation.Of(model, fold.Test, run, observe);
+        var evaluation = protocol.CutsSegments
+            ? new Evaluation(run.Map(fold.Test.Length, index => ScoreSegments(model, fold.Test[index], observe)))
+            : Evaluation.Of(model, fold.Test, run, observe);
         return new FoldResult(
             fold.Number,
             evaluation,
@@ -117,7 +116,7 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
     // Only the samples on which the stages ran count, so that a long hop does not flatter a slow method.
     private static double Time(Model model, Recording recording)
     {
-        var recognizer = new Recognizer(model);
+        var recognizer = Recognizer.ForMendedValues(model);
         List<double> microseconds = [];
         for (int row = 0; row < Math.Min(recording.Rows, 1000); row++)
         {
