@@ -80,7 +80,7 @@ internal static class FindingBench
     }
 
     private static Recording[] Load(string path) =>
-        [.. DataSet.Load([path], new ReadOptions { LeftOut = ["speed", "cycle"] }, _ => { })];
+        [.. DataSet.Load([path], new ReadOptions { Choices = new() { LeftOut = ["speed", "cycle"] } }, _ => { })];
 
     private static Playback[] HeldOutDecisions(Fold fold, Settings settings)
     {

@@ -15,7 +15,7 @@ internal static class LiveBench
 {
     public static void Run(string modelPath, string recordingPath)
     {
-        var recording = DataSet.Load([recordingPath], new ReadOptions { Model = Model.Load(modelPath) }, _ => { })[0];
+        var recording = DataSet.Load([recordingPath], ReadOptions.For(Model.Load(modelPath)), _ => { })[0];
         Delay(modelPath, recording);
         Day(modelPath, recording);
     }

@@ -29,6 +29,9 @@ switch (args)
     case ["step", var recording, .. var models] when models.Length > 0:
         StepBench.Run(recording, models);
         return 0;
+    case ["outputs"]:
+        OutputReadingBench.Run();
+        return 0;
     case ["reading", var set]:
         ReadingBench.Run(set);
         return 0;
@@ -37,7 +40,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA "
+            "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA | outputs "
                 + "| findings DATA... | labels DATA... | speed DATA [training] [tick] [tool] | step RECORDING MODEL..."
         );
         return 2;

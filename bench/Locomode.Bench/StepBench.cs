@@ -19,7 +19,7 @@ internal static class StepBench
 
     private static (Action All, int Rows) Stepping(Model model, string path)
     {
-        var recording = DataSet.Load([path], new ReadOptions { Model = model, IgnoreLabels = true }, _ => { })[0];
+        var recording = DataSet.Load([path], ReadOptions.For(model).WithoutLabels(), _ => { })[0];
         var recognizer = new Recognizer(model);
         return (StepThrough, recording.Rows);
 

@@ -4,15 +4,16 @@ namespace Locomode.Data;
 internal class InputException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>A file holds no table of numbers, so in a folder of recordings it is a stray.</summary>
-internal sealed class NotARecordingException(string message) : InputException(message)
+internal sealed class NotARecordingException(string place, string problem) : InputException($"{place}: {problem}")
 {
-    public string PassedOver => $"{Message.TrimEnd('.')}; passed over";
-}
+    public string Place => place;
 
-/// <summary>A file lacks a column that was asked for.</summary>
-internal sealed class MissingColumnException(string column, string message) : InputException(message)
-{
-    public string Column => column;
+    public string Problem => problem;
+
+    public string PassedOver => PassedOverAt(place);
+
+    /// <summary>The warning for these places, which all have its problem.</summary>
+    public string PassedOverAt(string places) => $"{places}: {problem.TrimEnd('.')}; passed over";
 }
 
 /// <summary>The call itself is wrong, whatever the files hold.</summary>

@@ -34,7 +34,7 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
     /// <summary>The channels of the samples; empty until the first has come.</summary>
     public string[] Channels => _reader?.Channels ?? [];
 
-    public IEnumerable<string> Warnings => _reader?.Warnings() ?? [];
+    public IEnumerable<string> Warnings => _reader?.Warnings().Select(warning => warning.Text) ?? [];
 
     /// <summary>Returns when the source ends or the token is cancelled.</summary>
     public void Run(ReadOptions options, Listener listen, CancellationToken stop)

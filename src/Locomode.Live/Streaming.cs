@@ -26,7 +26,7 @@ internal sealed record Streaming(
             Sink.Write(reader.TimeS, Ensemble.Step(reader.TimeS, reader.Values));
         }
 
-        reader.Warnings().ToList().ForEach(Warn);
+        reader.Warnings().ToList().ForEach(warning => Warn(warning.Text));
     }
 
     /// <summary>In real time: a silence raises faults, and a slow reader gets the newest decisions only.</summary>

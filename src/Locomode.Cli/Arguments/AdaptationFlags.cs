@@ -77,7 +77,8 @@ internal sealed class AdaptationFlags
     )
     {
         // These two describe the wearer's files alone.
-        var options = Reading.Read(parsed, general) with { LabelFile = null, Side = null };
+        var options = Reading.Read(parsed, general);
+        options = options with { Choices = options.Choices with { LabelFile = null, Side = null } };
         var source = DataSet.Load(paths, options, terminal.Warn);
         string[] wearers = wearer.Subjects();
         if (source.RemoveAll(recording => wearers.Contains(recording.Subject, Names.Comparer)) > 0)

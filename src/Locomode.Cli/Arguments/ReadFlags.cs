@@ -76,7 +76,7 @@ internal sealed class ReadFlags
         }
 
         _timeUnit.AcceptOnlyFromAmong("s", "ms", "us", "ns");
-        _groups.AcceptOnlyFromAmong(ReadOptions.Trials, ReadOptions.Sensors);
+        _groups.AcceptOnlyFromAmong(ReadChoices.Trials, ReadChoices.Sensors);
         _decimal.AcceptOnlyFromAmong("point", "comma");
         _side.AcceptOnlyFromAmong(Mirror.Recorded, Mirror.Mirrored);
         Option[] options =
@@ -101,11 +101,17 @@ internal sealed class ReadFlags
     public ReadOptions Read(ParseResult parsed, Model? model = null) =>
         new()
         {
-            LabelColumn = parsed.GetValue(_label)?.FirstOrDefault(),
-            Outputs = new(
-                [.. parsed.GetValue(_label)?.Skip(1) ?? []],
+            Choices = Choices(parsed),
+            Needs = new() { Model = model },
+        };
+
+    private ReadChoices Choices(ParseResult parsed) =>
+        new()
+        {
+            Outputs = OutputChoice.Of(
+                parsed.GetValue(_label) ?? [],
                 parsed.GetValue(_cycle),
-                parsed.GetValue(_targets) ?? []
+                parsed.GetValue(_targets)
             ),
             TimeColumn = parsed.GetValue(_time),
             RateHz = parsed.GetValue(_rate),
@@ -123,7 +129,6 @@ internal sealed class ReadFlags
             LabelFile = parsed.GetValue(_labelFile),
             DatasetFile = parsed.GetValue(_dataset),
             Side = parsed.GetValue(_side),
-            Model = model,
         };
 
     private static void CheckOneLabel(OptionResult result)
@@ -137,7 +142,7 @@ internal sealed class ReadFlags
     private static void CheckLabels(OptionResult result)
     {
         string[] columns = [.. result.Tokens.Select(token => token.Value)];
-        if (columns.Length > 1 && columns.Contains(OutputColumns.NoLabel, Names.Comparer))
+        if (columns.Length > 1 && columns.Contains(OutputChoice.NoLabel, Names.Comparer))
         {
             result.AddError("--label none says that there is no column of labels, so it goes with no other --label.");
         }

@@ -33,7 +33,7 @@ internal static class AlignCommand
             string source = parsed.GetRequiredValue(modelPath);
             string path = parsed.GetRequiredValue(output);
             var given = Flags.LoadModel(source);
-            var options = reading.Read(parsed, given) with { IgnoreLabels = true };
+            var options = reading.Read(parsed, given).WithoutLabels();
             var walk = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
             WholeFile.CheckWritable(path, [source, .. walk.Select(recording => recording.Name)]);
 

@@ -32,7 +32,7 @@ internal static class ConvertCommand
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var options = reading.Read(parsed) with { HoldsSlowSensors = parsed.GetValue(hold) };
+            var options = reading.Read(parsed) with { Needs = new() { HoldsSlowSensors = parsed.GetValue(hold) } };
             var conversion = new Conversion(options, terminal.Warn) { ByEpisode = parsed.GetValue(episodes) };
             var outputs = conversion.Plan(parsed.GetRequiredValue(paths), parsed.GetRequiredValue(output));
             outputs.ForEach(one => RecordingWriter.Write(one.Recording, one.Path));

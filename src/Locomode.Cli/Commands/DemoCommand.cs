@@ -29,10 +29,7 @@ internal static class DemoCommand
     public static Command Create(Terminal terminal)
     {
         var output = Flags.Out("DIR", "The folder to write to. [default: locomode-demo]", required: false);
-        var command = new Command("demo", "Simulate a few people, train models of them, and score those.")
-        {
-            output,
-        };
+        var command = new Command("demo", "Simulate a few people, train models of them, and score those.") { output };
         command.SetAction(parsed => Run(terminal, parsed.GetValue(output) ?? "locomode-demo"));
         return command;
     }
@@ -61,14 +58,10 @@ internal static class DemoCommand
             .. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, Path.Combine(whole, "lab"), true)),
         ];
         string[] wholeNew = Simulate(People, Path.Combine(whole, "new"), withNumbers: true);
-        var everything = new ReadOptions
-        {
-            LabelColumn = "label",
-            Outputs = new(["phase"], "cycle", ["speed", "slope"]),
-        };
+        var everything = OutputChoice.Of(["label", "phase"], "cycle", ["speed", "slope"]);
         TrainAndScore(terminal, everything, wholeLab, wholeNew, wholeModel);
-        TrainAndScore(terminal, new() { LabelColumn = "label" }, labFiles, newFiles, modeModel);
-        TrainAndScore(terminal, new() { LabelColumn = "phase" }, labFiles, newFiles, phaseModel);
+        TrainAndScore(terminal, OutputChoice.Of(["label"]), labFiles, newFiles, modeModel);
+        TrainAndScore(terminal, OutputChoice.Of(["phase"]), labFiles, newFiles, phaseModel);
         terminal.Print(Simulated);
         terminal.Print("\nNext, try:");
         string[][] commands =
@@ -110,13 +103,14 @@ internal static class DemoCommand
 
     private static void TrainAndScore(
         Terminal terminal,
-        ReadOptions options,
+        OutputChoice[] outputs,
         string[] labFiles,
         string[] newFiles,
         string path
     )
     {
         string kind = Path.GetFileNameWithoutExtension(path);
+        var options = new ReadOptions { Choices = new() { Outputs = outputs } };
         var recordings = DataSet.Load(labFiles, options, terminal.Warn);
 
         // Simulated people are easy, so fewer steps do.
@@ -126,7 +120,7 @@ internal static class DemoCommand
         );
         WholeFile.Write(path, stream => ModelWriter.Write(model.Parts, stream));
 
-        var unseen = DataSet.Load(newFiles, options with { Model = model }, terminal.Warn);
+        var unseen = DataSet.Load(newFiles, options with { Needs = new() { Model = model } }, terminal.Warn);
         var report = new ScoreReport(unseen);
         var evaluation = Evaluation.Of(model, unseen, new TrainingRun(), report.See);
         report.OfModel(path, evaluation, [Simulated]).Save(Path.ChangeExtension(path, "html"));

@@ -166,7 +166,8 @@ internal sealed class ExportCommand
             return [];
         }
 
-        var options = _reading.Read(parsed, model) with { RateYieldsToClock = true };
+        var options = _reading.Read(parsed, model);
+        options = options with { Needs = options.Needs with { RateYieldsToClock = true } };
         var recordings = DataSet.Load(paths, options, _terminal.Warn);
         ScoringChecks.Cautions(model, recordings).ToList().ForEach(_terminal.Warn);
         var findings = new InputFindings();

@@ -72,7 +72,7 @@ internal static class GaitCommand
             (Model, List<Recording>) Load(string file)
             {
                 var loaded = Flags.LoadModel(file);
-                var options = reading.Read(parsed, loaded) with { IgnoreLabels = true };
+                var options = reading.Read(parsed, loaded).WithoutLabels();
                 return loaded.Parts.Phases() is not null
                     ? (loaded, DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn))
                     : throw new InputException(

@@ -68,7 +68,7 @@ internal static class InspectCommand
         }
         catch (InputException) when (terminal is not null && paths is [var path] && File.Exists(path))
         {
-            SurveyPrinter.PrintArrays(terminal, FileListing.Of(path, options));
+            SurveyPrinter.PrintArrays(terminal, FileListing.Of(path, options.Choices));
             throw;
         }
     }

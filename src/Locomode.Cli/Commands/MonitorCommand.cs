@@ -2,7 +2,7 @@ using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
-using Locomode.Data.DataSets;
+using Locomode.Data.Choices;
 using Locomode.Live;
 using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring;
@@ -81,14 +81,15 @@ internal static class MonitorCommand
             var view = new LiveView(ensemble);
             if (live is null)
             {
-                var options = RecordingFile.ForOneSide(null, reading.Read(parsed) with { IgnoreLabels = true });
-                using var rows = new SensorRows(bluetoothHz!.Value, options);
+                var plan = ReadPlan.ForOneSide(null, reading.Read(parsed).WithoutLabels());
+                using var rows = new SensorRows(bluetoothHz!.Value, plan);
                 var logger = new BluetoothLogger(rows, ensemble, view, logbook);
                 Serve(new MonitorServer(() => logger.Channels, view, logbook, logger), () => logger.Run(stop));
             }
             else
             {
-                var options = ensemble.ForReading(reading.Read(parsed)) with { KeepsOtherChannels = true };
+                var options = ensemble.ForReading(reading.Read(parsed));
+                options = options with { Needs = options.Needs with { KeepsOtherChannels = true } };
                 var loop = new LiveLoop(live, ensemble, LiveLoop.UsualPatience);
                 Serve(new MonitorServer(() => loop.Channels, view, logbook), () => loop.Run(options, Listen, stop));
                 loop.Warnings.ToList().ForEach(terminal.Warn);

@@ -44,7 +44,8 @@ internal static class PersonalizeCommand
 
             string path = parsed.GetRequiredValue(output);
             var general = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
-            var options = adapting.Reading.Read(parsed, general) with { IgnoreLabels = parsed.GetValue(unlabelled) };
+            var options = adapting.Reading.Read(parsed, general);
+            options = parsed.GetValue(unlabelled) ? options.WithoutLabels() : options;
             var wearer = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
             var adaptation = adapting.Adaptations(parsed, general, wearer, terminal)[0];
             string[] inputs =

@@ -29,10 +29,7 @@ internal static class PredictCommand
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            var options = reading.Read(parsed, Flags.LoadModel(parsed.GetRequiredValue(modelPath))) with
-            {
-                IgnoreLabels = true,
-            };
+            var options = reading.Read(parsed, Flags.LoadModel(parsed.GetRequiredValue(modelPath))).WithoutLabels();
             string source = parsed.GetRequiredValue(input);
             string? target = parsed.GetValue(output);
             var prediction = new Prediction(options, parsed.GetValue(offline), parsed.GetValue(reasons), terminal.Warn);

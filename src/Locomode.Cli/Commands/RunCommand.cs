@@ -47,19 +47,7 @@ internal static class RunCommand
         {
             var experiment = new Experiment(parsed.GetRequiredValue(file), Flags.Pairs(parsed.GetValue(set)));
             var options = reading.Read(parsed);
-            var outputs = experiment.Reading.Outputs;
-            options = options with
-            {
-                LabelColumn = options.LabelColumn ?? experiment.Reading.LabelColumn,
-                Outputs = options.Outputs.Or(
-                    options.LabelColumn is null ? outputs : outputs with { Labels = [] }
-                ),
-                TimeColumn = options.TimeColumn ?? experiment.Reading.TimeColumn,
-                RateHz = options.RateHz ?? experiment.Reading.RateHz,
-                Variables = options.Variables ?? experiment.Reading.Variables,
-                ColumnNames = options.ColumnNames ?? experiment.Reading.ColumnNames,
-                Groups = options.Groups ?? experiment.Reading.Groups,
-            };
+            options = options with { Choices = options.Choices.Or(experiment.Reading) };
             var recordings = DataSet.Load(
                 parsed.GetValue(data) is string path ? [path] : experiment.Data,
                 options,

@@ -1,12 +1,12 @@
+using System.Text.RegularExpressions;
 using Locomode.Data;
-using Locomode.Data.Recordings;
 
 namespace Locomode.Cli.Printing;
 
 /// <summary>
 /// Holds back a warning that was already given about another file, so that one line can name all such files.
 /// </summary>
-internal sealed class RepeatedWarnings
+internal sealed partial class RepeatedWarnings
 {
     private readonly Dictionary<string, (string Text, List<string> Others)> _byCause = [];
 
@@ -18,7 +18,7 @@ internal sealed class RepeatedWarnings
             return false;
         }
 
-        string cause = ReadingFindings.Cause(text);
+        string cause = Figures().Replace(Lines().Replace(text, ""), "#");
         if (_byCause.TryAdd(cause, (text, [path])) || _byCause[cause].Others.Contains(path))
         {
             return false;
@@ -42,4 +42,11 @@ internal sealed class RepeatedWarnings
         _byCause.Clear();
         return lines;
     }
+
+    [GeneratedRegex(@"^(\d+ \w+ from \w+ \d+ on|\w+ \d+): ")]
+    private static partial Regex Lines();
+
+    // Those within a name are part of the cause.
+    [GeneratedRegex(@"(?<![\w'])\d[\d.]*")]
+    private static partial Regex Figures();
 }

@@ -24,9 +24,7 @@ internal static class SurveyPrinter
             : $"{NumberText.Short(rates.Min())} to {NumberText.Short(rates.Max())}";
         terminal.Print($"{NumberText.Amount(recordings)}: {NumberText.Count(survey.Rows, "row")} at {rate} Hz");
         terminal.Print($"  time      {Names.List(recordings.Select(recording => recording.Notes.Time).Distinct(), 3)}");
-        terminal.Print(
-            $"  label     {Names.List(recordings.Select(recording => Label(recording.Notes)).Distinct(), 3)}"
-        );
+        terminal.Print($"  label     {Names.List(recordings.Select(Label).Distinct(), 3)}");
         terminal.Print($"  channels  {Names.List(survey.Channels, 60)}");
         foreach (var reason in LeftOut(survey).GroupBy(column => column.Value, column => column.Key))
         {
@@ -60,7 +58,7 @@ internal static class SurveyPrinter
         {
             if (items.Any())
             {
-                terminal.Print($"  {heading,-10}{Names.List(items.Distinct(), most)}");
+                terminal.Print($"  {heading, -10}{Names.List(items.Distinct(), most)}");
             }
         }
     }
@@ -105,7 +103,7 @@ internal static class SurveyPrinter
                 )
             ),
             ["time"] = survey.Recordings[0].Notes.Time,
-            ["label_column"] = survey.Recordings[0].Notes.LabelColumn,
+            ["label_column"] = survey.Recordings[0].LabelName,
             ["left_out"] = JsonText.Object(LeftOut(survey)),
             ["warnings"] = JsonText.Array(survey.Warnings),
             ["findings"] = FindingPrinter.Json(survey.Findings),
@@ -116,9 +114,12 @@ internal static class SurveyPrinter
     private static IEnumerable<string> Unread(Survey survey) =>
         survey.Recordings.DistinctBy(one => one.Name).SelectMany(one => one.Notes.Unread).Distinct();
 
-    private static string Label(ReadingNotes notes) =>
-        $"{(notes.LabelColumn is null ? "none" : $"'{notes.LabelColumn}'")} ({notes.LabelReason})";
+    private static string Label(Recording recording) =>
+        $"{(recording.LabelName is null ? "none" : $"'{recording.LabelName}'")} ({recording.Notes.LabelReason})";
 
     private static IEnumerable<KeyValuePair<string, string>> LeftOut(Survey survey) =>
-        survey.Recordings.SelectMany(recording => recording.Notes.LeftOut).DistinctBy(column => column.Key);
+        survey
+            .Recordings.SelectMany(recording => recording.Notes.LeftOut)
+            .DistinctBy(column => column.Key)
+            .Select(column => KeyValuePair.Create(column.Key, column.Value.Text));
 }

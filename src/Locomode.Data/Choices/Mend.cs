@@ -1,5 +1,3 @@
-using Locomode.Data.Files;
-
 namespace Locomode.Data.Choices;
 
 /// <summary>One correction that the user asks for. Its changes to values are made in the order of its members.</summary>
@@ -95,16 +93,15 @@ internal sealed record Mend
         };
     }
 
-    /// <param name="file">Null for a live source.</param>
-    /// <param name="trial">Empty if the file is one recording.</param>
+    /// <param name="facts">The file and trial in hand.</param>
     /// <param name="person">Null if not known.</param>
-    public bool IsFor(DataFile? file, string trial, string? person)
+    public bool IsFor(FileFacts facts, string? person)
     {
         bool isChosen =
             People.Length + Files.Length == 0
-            || (file is not null && Files.Any(file.Matches))
+            || (facts.File is { } file && Files.Any(file.Matches))
             || (person is not null && People.Any(pattern => Names.Matches(person, pattern)));
-        return isChosen && (Trials is [] || Trials.Any(pattern => Names.Matches(trial, pattern)));
+        return isChosen && (Trials is [] || Trials.Any(pattern => Names.Matches(facts.Trial, pattern)));
     }
 
     public double Apply(double value)

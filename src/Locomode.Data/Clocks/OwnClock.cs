@@ -4,27 +4,29 @@ using Locomode.Data.Roles;
 
 namespace Locomode.Data.Clocks;
 
-/// <summary>A further time column, and the channels to its right that it times.</summary>
-internal sealed record OwnClock(StampClock Clock, int[] Channels)
+/// <summary>A further time column, and the values to its right that it times, by their places in a sample.</summary>
+internal sealed record OwnClock(StampClock Clock, int[] Values)
 {
     // Sensors of one recording start together. A clock further off than this is the same rows in another time base.
     private const double SameStartS = 5;
 
-    public static OwnClock[] Find(Table table, ColumnRoles roles, Timing timing, ReadOptions options)
+    public static OwnClock[] Find(Table table, ColumnRoles roles, Timing timing, ReadPlan plan)
     {
         var numbers = table.Numbers;
         var layout = table.Layout;
-        if (timing.Clock is not StampClock main || roles.Time is null || options.TimeColumn is not null)
+        if (timing.Clock is not StampClock main || roles.Time is null || plan.Choices.TimeColumn is not null)
         {
             return [];
         }
 
         List<OwnClock> clocks = [];
+        var untimed = plan with { Choices = plan.Choices with { RateHz = null } };
         var groups = roles
-            .Channels.Index()
+            .Channels.Concat(roles.Outputs.SelectMany(output => output.Numbers).Select(number => number.Column))
+            .Index()
             .GroupBy(
-                channel => roles.Clocks.LastOrDefault(clock => clock < channel.Item, main.Column),
-                channel => channel.Index
+                value => roles.Clocks.LastOrDefault(clock => clock < value.Item, main.Column),
+                value => value.Index
             );
         foreach (var group in groups.Where(group => !SideBySide(roles, group.Key, main.Column)))
         {
@@ -33,21 +35,8 @@ internal sealed record OwnClock(StampClock Clock, int[] Channels)
                 continue;
             }
 
-            var clock = Timing
-                .FromColumn(
-                    layout with
-                    {
-                        StatedRate = null,
-                    },
-                    table.Name,
-                    group.Key,
-                    options with
-                    {
-                        RateHz = null,
-                    },
-                    numbers
-                )
-                .Clock!;
+            var unstated = layout with { StatedRate = null };
+            var clock = Timing.FromColumn(unstated, table.Name, group.Key, untimed, numbers).Clock!;
             if (Math.Abs(Start(clock) - Start(main)) < SameStartS)
             {
                 clocks.Add(new OwnClock(clock, [.. group]));

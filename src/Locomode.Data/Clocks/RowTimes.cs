@@ -1,4 +1,5 @@
 using Locomode.Data.Columns;
+using Locomode.Data.Files;
 using Locomode.Data.Roles;
 
 namespace Locomode.Data.Clocks;
@@ -39,8 +40,8 @@ internal sealed class RowTimes
         }
     }
 
-    public string? Warning =>
-        _arrivals is null ? null : "its rows were stamped on arrival, in bursts, so their times are evened out";
+    public ReadWarning? Warning =>
+        _arrivals is null ? null : new("its rows were stamped on arrival, in bursts, so their times are evened out");
 
     /// <summary>False if the row's stamp is no time.</summary>
     public bool TryRead(out double timeS)

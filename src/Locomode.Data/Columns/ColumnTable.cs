@@ -1,3 +1,5 @@
+using Locomode.Data.Files;
+
 namespace Locomode.Data.Columns;
 
 /// <summary>A table of columns that are already in memory.</summary>
@@ -40,8 +42,8 @@ internal sealed class ColumnTable : Table
 
     public override int? RowCount => _rows;
 
-    public override IEnumerable<string> Warnings =>
-        Skipped.Count == 0 ? Layout.Warnings : [.. Layout.Warnings, $"{Skipped.Where}: no time; passed over"];
+    public override IEnumerable<ReadWarning> Warnings =>
+        Layout.Warnings.Append(Skipped.Warning("no time; passed over")).OfType<ReadWarning>();
 
     public static string[][] Head(IReadOnlyList<Column> columns, int rows) =>
         [

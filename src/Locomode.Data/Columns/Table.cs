@@ -36,7 +36,7 @@ internal abstract class Table(string name, string place) : IDisposable
     public LineTally Skipped { get; } = new(place);
 
     /// <summary>What was guessed or passed over in the rows read so far.</summary>
-    public abstract IEnumerable<string> Warnings { get; }
+    public abstract IEnumerable<ReadWarning> Warnings { get; }
 
     public abstract bool Read();
 

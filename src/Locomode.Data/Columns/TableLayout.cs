@@ -1,3 +1,5 @@
+using Locomode.Data.Files;
+
 namespace Locomode.Data.Columns;
 
 /// <summary>What a file says of a table's columns, and the first rows to judge them by.</summary>
@@ -20,14 +22,14 @@ internal sealed record TableLayout
     /// <summary>The sample rate that the file states, and where it does.</summary>
     public (double Hz, string Origin)? StatedRate { get; init; }
 
-    public string[] Warnings { get; init; } = [];
+    public ReadWarning[] Warnings { get; init; } = [];
 
     /// <summary>The cells of a column in the first rows, less those that mean "missing".</summary>
     public string[] Values(int column) =>
         [.. Rows.Select(row => row[column]).Where(cell => !NumberParser.MeansMissing(cell))];
 
     /// <summary>The names with a number after each that repeats an earlier one, and a warning if any does.</summary>
-    public static (string[] Names, string[] Warnings) Distinct(IEnumerable<string> names)
+    public static (string[] Names, ReadWarning[] Warnings) Distinct(IEnumerable<string> names)
     {
         var taken = new HashSet<string>(Data.Names.Comparer);
         var copies = new Dictionary<string, int>(Data.Names.Comparer);
@@ -46,6 +48,6 @@ internal sealed record TableLayout
         }
 
         string warning = $"column names repeat, so the later ones are called {Data.Names.List(repeated, 4)}";
-        return ([.. distinct], repeated.Count > 0 ? [warning] : []);
+        return ([.. distinct], repeated.Count > 0 ? [new(warning)] : []);
     }
 }

@@ -26,7 +26,8 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
     public List<Output> Plan(string[] paths, string target)
     {
         var files = FileSearch.Find(paths, Options, Warn);
-        var recordings = DataSet.Read(files, Options with { RateYieldsToClock = true }, Warn);
+        var needs = Options.Needs with { RateYieldsToClock = true };
+        var recordings = DataSet.Read(files, Options with { Needs = needs }, Warn);
         DataSet.TellNotes(recordings, recordings, Warn);
         string[] leftOut = [.. recordings.SelectMany(recording => recording.Notes.LeftOut.Keys).Distinct()];
         if (leftOut.Length > 0)
@@ -60,7 +61,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
             ];
         OutputFolder.Check([.. outputs.Select(output => (output.Recording.Name, output.Path))], files);
         outputs.ForEach(output =>
-            WholeFile.CheckWritable(output.Path, Options.LabelFile is string labels ? [labels] : [])
+            WholeFile.CheckWritable(output.Path, Options.Choices.LabelFile is string labels ? [labels] : [])
         );
         return outputs;
     }
@@ -83,7 +84,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
             return recordings[0];
         }
 
-        var merged = SharedClock.Merge([.. stems.Zip(recordings)], !Options.HoldsSlowSensors);
+        var merged = SharedClock.Merge([.. stems.Zip(recordings)], !Options.Needs.HoldsSlowSensors);
         Tell(merged);
         return merged.Channels.Distinct(Names.Comparer).Count() == merged.Channels.Length
             ? merged
@@ -99,10 +100,10 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
             {
                 Notes = recording.Notes with { Warnings = [] },
             },
-            !Options.HoldsSlowSensors
+            !Options.Needs.HoldsSlowSensors
         );
         Tell(recording);
-        return Options.RateHz is double rateHz && rateHz != recording.RateHz
+        return Options.Choices.RateHz is double rateHz && rateHz != recording.RateHz
             ? SharedClock.AtRate(recording, rateHz)
             : recording;
     }

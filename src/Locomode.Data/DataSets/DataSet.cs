@@ -10,6 +10,8 @@ namespace Locomode.Data.DataSets;
 /// <summary>Reads the user's DATA: files and folders of recordings.</summary>
 internal static class DataSet
 {
+    private const int MostStraysNamed = 8;
+
     /// <summary>Recordings that all have the same channels in the same order, and spell each label one way.</summary>
     /// <param name="paths">Files and folders.</param>
     /// <param name="options">The user's choices.</param>
@@ -30,15 +32,11 @@ internal static class DataSet
             throw new InputException($"{Names.List(paths)}: there are no rows to read.");
         }
 
-        recordings = FurtherColumnCheck.Apply(recordings, options, warn);
+        recordings = OutputCheck.Apply(recordings, options.Needs.Model, warn);
         var guessed = recordings
             .SelectMany(recording => recording.Notes.LeftOut)
-            .Where(column =>
-                options is { WantedChannels: null, Channels: null }
-                && column.Value
-                    is not ("text" or "not asked for" or "another label column" or ChannelChoice.LeftOutByChoice)
-            )
-            .Select(column => $"{column.Key} ({column.Value})")
+            .Where(column => options is { Needs.Channels: null, Choices.Channels: null } && column.Value.IsWorthWarning)
+            .Select(column => $"{column.Key} ({column.Value.Text})")
             .Distinct()
             .ToList();
         if (guessed.Count > 0)
@@ -62,7 +60,7 @@ internal static class DataSet
     /// <summary>Recordings with whatever channels each has. Their own warnings stay in their notes.</summary>
     public static List<Recording> Read(IReadOnlyList<DataFile> files, ReadOptions options, Action<string> warn)
     {
-        if (options.LabelFile is not null && files.Count > 1 && !options.RateYieldsToClock)
+        if (options.Choices.LabelFile is not null && files.Count > 1 && !options.Needs.RateYieldsToClock)
         {
             throw new UsageException(
                 "--labels is for one recording. With several, name each label file after its recording."
@@ -84,11 +82,12 @@ internal static class DataSet
 
         // Failures are told in file order, so that the message does not depend on which thread was first.
         bool anyWasRead = results.Any(result => result.Failure is not NotARecordingException);
+        List<NotARecordingException> strays = [];
         foreach (var (file, failure) in files.Zip(results.Select(result => result.Failure)))
         {
             if (failure is NotARecordingException stray && !file.Named && anyWasRead)
             {
-                warn(stray.PassedOver);
+                strays.Add(stray);
             }
             else if (failure is not null)
             {
@@ -96,10 +95,16 @@ internal static class DataSet
             }
         }
 
+        foreach (var same in strays.GroupBy(stray => stray.Problem))
+        {
+            int most = options.Needs.IsInspection ? int.MaxValue : MostStraysNamed;
+            warn(same.First().PassedOverAt(Names.List(same.Select(stray => stray.Place), most)));
+        }
+
         List<Recording> recordings = [.. results.SelectMany(result => result.Recordings ?? [])];
         recordings.Select(recording => recording.Notes.Assumption).OfType<string>().Distinct().ToList().ForEach(warn);
         return recordings.Count > 0
-            ? WithOneSpelling(recordings, options.Model)
+            ? WithOneSpelling(recordings, options.Needs.Model)
             : throw new InputException(
                 $"{Names.List(files.Select(file => file.Path), 3)}: there are no recordings to read."
             );
@@ -111,10 +116,10 @@ internal static class DataSet
         {
             return RecordingFile.Read(file, options);
         }
-        catch (NotARecordingException) when (options.AcceptsLabelFiles && file.Named)
+        catch (NotARecordingException) when (options.Needs.IsInspection && file.Named)
         {
             if (
-                LabelFile.TryLoad(file.Path, options)?.AsRecording(file.Subject) is { } labels
+                LabelFile.TryLoad(file.Path, options.Choices)?.AsRecording(file.Subject) is { } labels
                 && labels.Labels.Any(label => label is not null && Names.AsNumber(label) is null)
             )
             {
@@ -142,7 +147,7 @@ internal static class DataSet
         string[] doubtful =
         [
             .. channels.Where(channel =>
-                recordings.Exists(one => one.Notes.LeftOut.GetValueOrDefault(channel) == ChannelChoice.Bookkeeping)
+                recordings.Exists(one => one.Notes.LeftOut.GetValueOrDefault(channel) == LeftOutReason.Bookkeeping)
             ),
         ];
         if (doubtful.Length > 0 && doubtful.Length < channels.Length)
@@ -170,45 +175,30 @@ internal static class DataSet
     // The model's spelling if there is one, else the commonest. People are merged likewise: Ann is ann.
     private static List<Recording> WithOneSpelling(List<Recording> recordings, Model? model)
     {
-        var labels = Spellings(recordings, model?.Labels);
         var subjects = new HashSet<string>(recordings.Select(recording => recording.Subject), Names.Comparer);
-        var further = recordings
-            .SelectMany(
-                recording => recording.Further.Labels,
-                (recording, column) => (column.Name, Own: recording with { Labels = column.Labels })
-            )
-            .GroupBy(column => column.Name, column => column.Own)
-            .ToDictionary(
-                same => same.Key,
-                same => Spellings(same, model?.Parts.Outputs.Labels.First(one => one.Name == same.Key).Labels)
-            );
-        return
-        [
-            .. recordings.Select(recording =>
-                recording.WithLabels(label => Spelled(labels, label)) with
-                {
-                    Subject = Spelled(subjects, recording.Subject),
-                    Further = recording.Further with { Labels = Array.ConvertAll(recording.Further.Labels, Respelled) },
-                }
-            ),
-        ];
-
-        LabelColumn Respelled(LabelColumn column) =>
-            column with
+        var known = model is null ? [] : OutputChoice.Of(model);
+        var spellings = recordings
+            .SelectMany(recording => recording.LabelColumns.Index())
+            .GroupBy(column => column.Index, column => column.Item)
+            .ToDictionary(same => same.Key, same => Spellings(same, known.ElementAtOrDefault(same.Key)?.KnownLabels));
+        return recordings.ConvertAll(recording =>
+            recording with
             {
-                Labels =
-                [
-                    .. column.Labels.Select(label => label is null ? null : Spelled(further[column.Name], label)),
-                ],
-            };
+                Subject = Spelled(subjects, recording.Subject),
+                Outputs = [.. recording.Outputs.Select(Respelled)],
+            }
+        );
+
+        OutputColumn Respelled(OutputColumn column, int place) =>
+            (column as LabelColumn)?.Renamed(label => Spelled(spellings[place], label)) ?? column;
     }
 
-    private static HashSet<string> Spellings(IEnumerable<Recording> recordings, IEnumerable<string>? preferred)
+    private static HashSet<string> Spellings(IEnumerable<LabelColumn> columns, IEnumerable<string>? preferred)
     {
-        var commonestFirst = recordings
-            .SelectMany(recording => recording.Episodes())
-            .Where(episode => episode.Label is not null)
-            .AggregateBy(episode => episode.Label!, 0L, (rows, episode) => rows + episode.Rows)
+        var commonestFirst = columns
+            .SelectMany(column => column.Runs())
+            .Where(run => run.Label is not null)
+            .AggregateBy(run => run.Label!, 0L, (rows, run) => rows + run.Rows)
             .OrderByDescending(label => label.Value)
             .Select(label => label.Key);
         return new HashSet<string>((preferred ?? []).Concat(commonestFirst), Names.Comparer);

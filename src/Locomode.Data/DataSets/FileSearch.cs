@@ -22,7 +22,9 @@ internal static class FileSearch
         ];
 
         // A shell's * brings the label files along with their recordings.
-        files.RemoveAll(file => files.Count > 1 && (Sidecar.IsOne(file.Path) || file.Path == options.LabelFile));
+        files.RemoveAll(file =>
+            files.Count > 1 && (Sidecar.IsOne(file.Path) || file.Path == options.Choices.LabelFile)
+        );
         return files;
     }
 
@@ -73,7 +75,7 @@ internal static class FileSearch
         {
             string reason =
                 $"the folder's recordings are tables such as {table.RelativePath}; to read these instead, name "
-                    + $"them, or ignore the tables in {DatasetFile.Name}";
+                + $"them, or ignore the tables in {DatasetFile.Name}";
             return comesFirst[false].ToDictionary(file => file, _ => reason);
         }
 
@@ -88,21 +90,18 @@ internal static class FileSearch
         try
         {
             // A model's channels are left out of it: a list of the participants lacks them too.
-            options = RecordingFile.ForOneSide(file, options) with
+            var plan = ReadPlan.ForOneSide(file, options);
+            plan = plan with
             {
-                Model = null,
-                WantedChannels = null,
-                Channels = null,
-                Variables = null,
-                ColumnNames = null,
-                IgnoreLabels = true,
+                Choices = plan.Choices with { Channels = null, Variables = null, ColumnNames = null },
+                Needs = plan.Needs with { Model = null, Channels = null, IgnoreLabels = true },
             };
-            if (Sidecar.IsOne(file.Path) || file.Path == options.LabelFile)
+            if (Sidecar.IsOne(file.Path) || file.Path == options.Choices.LabelFile)
             {
                 return false;
             }
 
-            using var reader = SampleReader.OpenFile(file.Path, options);
+            using var reader = SampleReader.OpenFile(file.Path, plan);
             return reader.Roles.Time is not null || reader.Table.Layout.Rows.Length >= ShortestUntimed;
         }
         catch (InputException failure)
@@ -140,7 +139,7 @@ internal static class FileSearch
             return "not a recording";
         }
 
-        return DatasetFile.Apply(options, file.Path).Ignored.Any(file.Matches)
+        return DatasetFile.Settle(options.Choices, file.Path).Ignored.Any(file.Matches)
             ? $"{DatasetFile.Name} says to ignore it"
             : Enabl3s.WhyPassedOver(file.Path);
     }

@@ -13,71 +13,52 @@ internal static class RecordingFile
     public delegate void SampleAction(double timeS, ReadOnlySpan<float> values);
 
     /// <summary>The file's recordings: one for each trial, subject and side in it.</summary>
-    public static List<Recording> Read(DataFile file, ReadOptions options)
-    {
-        var applied = DatasetFile.Apply(options, file.Path);
-        return
-        [
-            .. Sides(file, applied)
-                .SelectMany(side => new FurtherColumnReader(file, options, applied with { Side = side }).Read()),
-        ];
-    }
+    public static List<Recording> Read(DataFile file, ReadOptions options) =>
+        [.. ReadPlan.ForEachSide(file, options).SelectMany(plan => Read(file, plan))];
 
-    /// <summary>The options for reading just one side of a file, or of a live source if there is no file.</summary>
-    public static ReadOptions ForOneSide(DataFile? file, ReadOptions options)
-    {
-        options = DatasetFile.Apply(options, file?.Path) with { File = file };
-        string[] sides = [.. Sides(file, options).OfType<string>()];
-        return options with { Side = sides.FirstOrDefault() ?? options.Side };
-    }
+    /// <summary>The same for the one side that a model is run on.</summary>
+    public static List<Recording> ReadOneSide(DataFile file, ReadOptions options) =>
+        Read(file, ReadPlan.ForOneSide(file, options));
 
     /// <summary>
     /// Hands over each sample in turn, in constant memory if the file has one clock. Returns the warnings.
     /// </summary>
     public static IEnumerable<string> ForEachSample(DataFile file, ReadOptions options, SampleAction take)
     {
-        options = ForOneSide(file, options);
-        using var tables = new FileTables(file.Path, options);
+        var plan = ReadPlan.ForOneSide(file, options);
+        using var tables = new FileTables(file.Path, plan);
         List<string> warnings =
             tables.Trials.Length == 1 ? [] : [$"its trials follow each other: {Names.List(tables.Trials, 4)}"];
-        for (int trial = 0; trial < tables.Trials.Length; trial++)
+        foreach (var (index, trial) in tables.Trials.Index())
         {
-            using var reader = new SampleReader(tables.Table(trial), options with { Trial = tables.Trials[trial] });
-            warnings.AddRange(ForEachSample(reader, file.Subject, take));
+            using var reader = new SampleReader(tables.Table(index), plan.InTrial(trial));
+            warnings.AddRange(ForEachSample(reader, file.Subject, take).Select(warning => warning.Text));
+            warnings.AddRange(reader.Timing.Assumption is string assumption ? [assumption] : []);
         }
 
         return warnings.Distinct();
     }
 
-    public static List<Recording> ReadSide(DataFile file, ReadOptions options)
+    private static List<Recording> Read(DataFile file, ReadPlan plan)
     {
-        options = options with { File = file };
-        using var tables = new FileTables(file.Path, options);
+        using var tables = new FileTables(file.Path, plan);
         List<Recording> recordings = [];
         foreach (var (index, trial) in tables.Trials.Index())
         {
-            using var reader = new SampleReader(tables.Table(index), options with { Trial = trial });
-            var read = TableRecordings.Read(reader, reader.Options.Person!);
-            double clockUnitS = reader.Timing.Clock?.UnitS ?? read[0].PeriodS;
-            var labels = new LabelSources(file, tables, reader.Options);
-            recordings.AddRange(
-                read.Select(one =>
-                        one with
-                        {
-                            Trial = trial,
-                            Side = options.Side,
-                            Notes = one.Notes with { Unread = tables.Unread },
-                        }
-                    )
-                    .Select(one => options.IgnoreLabels ? one : labels.Label(one, clockUnitS))
-                    .Select(one => LabelMending.Apply(one, options))
-            );
+            using var reader = new SampleReader(tables.Table(index), plan.InTrial(trial));
+            var outputs = new OutputBuilder(tables, reader);
+            foreach (var read in TableRecordings.Read(reader, reader.Plan.Person!))
+            {
+                var notes = read.Notes with { Unread = tables.Unread };
+                var recording = outputs.Build(read with { Trial = trial, Side = plan.Facts.Side, Notes = notes });
+                recordings.Add(LabelMending.Apply(recording, reader.Plan));
+            }
         }
 
         return recordings;
     }
 
-    private static IEnumerable<string> ForEachSample(SampleReader reader, string subject, SampleAction take)
+    private static IEnumerable<ReadWarning> ForEachSample(SampleReader reader, string subject, SampleAction take)
     {
         if (reader.OwnClocks.Length == 0)
         {
@@ -86,7 +67,7 @@ internal static class RecordingFile
                 take(reader.TimeS, reader.Values);
             }
 
-            return reader.Warnings().Append(reader.Options.Assumption).OfType<string>();
+            return reader.Warnings();
         }
 
         var recordings = TableRecordings.Read(reader, subject);
@@ -99,19 +80,5 @@ internal static class RecordingFile
         }
 
         return recordings[0].Notes.Warnings;
-    }
-
-    private static IEnumerable<string?> Sides(DataFile? file, ReadOptions options)
-    {
-        if (options.Mirror is null)
-        {
-            return options.Side == Mirror.Mirrored
-                ? throw new InputException(
-                    $"--side mirrored needs 'mirror' in a {DatasetFile.Name} beside the recordings."
-                )
-                : [null];
-        }
-
-        return options.Mirror.Sides(file).Where(side => options.Side is null || side == options.Side);
     }
 }

@@ -149,7 +149,8 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
             _end = IsLive
                 ? 0
                 : throw new NotARecordingException(
-                    $"{name}, line {LineNumber + 1}: it is over {_longestLine >> 20} MB long."
+                    $"{name}, line {LineNumber + 1}",
+                    $"it is over {_longestLine >> 20} MB long."
                 );
         }
 

@@ -13,5 +13,8 @@ internal sealed class LineTally(string place = "line")
         FirstLine = Count++ == 0 ? line : FirstLine;
     }
 
+    public ReadWarning? Warning(string problem, WarningCause cause = WarningCause.Other) =>
+        Count == 0 ? null : new(problem, cause, Where);
+
     public string Where => Count == 1 ? $"{place} {FirstLine}" : $"{Count} {place}s from {place} {FirstLine} on";
 }

@@ -102,7 +102,7 @@ internal static partial class ForeignFormats
     }
 
     public static NotARecordingException Refusal(SourceFile file, string name, string wayOut) =>
-        new($"{file.Path}: it is {name}, which Locomode does not read. {wayOut}");
+        new(file.Path, $"it is {name}, which Locomode does not read. {wayOut}");
 
     private static bool MayBeForeign(SourceFile file) =>
         file.Start.AsSpan().ContainsAnyInRange((byte)0, (byte)8)

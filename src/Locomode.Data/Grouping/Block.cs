@@ -23,6 +23,13 @@ internal sealed record Block(string[] Group, int Rows, BlockColumn[] Columns)
 
     public bool IsOnRequest { get; init; }
 
+    /// <summary>Whether it gives only outputs, and so sets neither the rate nor the length of its recording.</summary>
+    public bool Follows
+    {
+        get => field || IsEvents;
+        init;
+    }
+
     public double Values => (double)Rows * Columns.Length;
 
     /// <summary>Whether it has only labels, each of which holds until the next.</summary>

@@ -10,7 +10,7 @@ namespace Locomode.Data.Grouping;
 /// <summary>
 /// A block's own column of times. Their unit is worked out only if the block is compared with others.
 /// </summary>
-internal sealed class BlockClock(Column column, int rows, string path, ReadOptions options)
+internal sealed class BlockClock(Column column, int rows, string path, ReadChoices choices)
 {
     private const string PandasIndex = "axis1";
 
@@ -48,16 +48,16 @@ internal sealed class BlockClock(Column column, int rows, string path, ReadOptio
     /// <param name="firstIsNameless">
     /// Whether the first is the clock if it only rises, as in a table with no header.
     /// </param>
-    /// <param name="options">What the user has said of the time.</param>
-    public static int? Find(IReadOnlyList<Column> columns, int rows, bool firstIsNameless, ReadOptions options)
+    /// <param name="choices">What the user has said of the time.</param>
+    public static int? Find(IReadOnlyList<Column> columns, int rows, bool firstIsNameless, ReadChoices choices)
     {
-        string[] names = [.. columns.Select(column => Renaming.Apply(options.Renames, column.Name)!)];
-        if (options.TimeColumn is "none")
+        string[] names = [.. columns.Select(column => Renaming.Apply(choices.Renames, column.Name)!)];
+        if (choices.TimeColumn is "none")
         {
             return null;
         }
 
-        if (options.TimeColumn is string name && Names.IndexOf(names, name) is >= 0 and var asked)
+        if (choices.TimeColumn is string name && Names.IndexOf(names, name) is >= 0 and var asked)
         {
             return asked;
         }
@@ -93,9 +93,9 @@ internal sealed class BlockClock(Column column, int rows, string path, ReadOptio
     private double[] ReadTimes()
     {
         using var table = new ColumnTable(path, [column], rows);
-        var clock = Timing.ClockOf(table.Layout, 0, options, table.Numbers);
+        var clock = Timing.ClockOf(table.Layout, 0, choices, table.Numbers);
         _unitS = clock.UnitS;
-        _isUnitStated = (options.TimeUnitS ?? TimeUnit.Stated($"{column.Name} {column.Unit}")) is not null;
+        _isUnitStated = (choices.TimeUnitS ?? TimeUnit.Stated($"{column.Name} {column.Unit}")) is not null;
         double[] timesS = new double[rows];
         for (int row = 0; table.Read(); row++)
         {

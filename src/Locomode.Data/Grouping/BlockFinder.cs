@@ -5,8 +5,9 @@ using Locomode.Data.Roles;
 namespace Locomode.Data.Grouping;
 
 /// <summary>Sorts a file's arrays into blocks: those of one length in one group, whichever way a matrix lies.</summary>
-internal sealed class BlockFinder(string path, Details details, ReadOptions options)
+internal sealed class BlockFinder(string path, Details details, ReadPlan plan)
 {
+    private readonly OutputChoice[] _outputs = plan.Outputs;
     private int _columns;
 
     /// <summary>The arrays that look like samples and cannot be read, each with the reason.</summary>
@@ -67,7 +68,7 @@ internal sealed class BlockFinder(string path, Details details, ReadOptions opti
         var byReason = all.ToLookup(series =>
             series.Array.Count > Limits.Values ? "over 268 million values"
             : series.Width > Limits.Columns ? $"over {Limits.Columns} columns"
-            : IsCube(series) && !lengths.Contains(series.Rows) && options.Variables is null ? "over two dimensions"
+            : IsCube(series) && !lengths.Contains(series.Rows) && plan.Choices.Variables is null ? "over two dimensions"
             : null
         );
         Unread.AddRange(
@@ -116,8 +117,8 @@ internal sealed class BlockFinder(string path, Details details, ReadOptions opti
         && Names.Words(series.Name).Length == 1;
 
     private bool AreApart(string stem, Series[] family, List<Series> group) =>
-        options.Groups is string asked
-            ? asked == ReadOptions.Trials || family.Any(series => series.Rows != family[0].Rows)
+        plan.Choices.Groups is string asked
+            ? asked == ReadChoices.Trials || family.Any(series => series.Rows != family[0].Rows)
             : GroupNames.IsTrial(stem)
                 || family.Any(series => series.Rows != family[0].Rows)
                 || (GroupNames.IsIndex(family[0].Array.Name) && !GroupNames.IsDevice(stem))
@@ -153,13 +154,13 @@ internal sealed class BlockFinder(string path, Details details, ReadOptions opti
         columns = WithGivenNames(columns);
         int rows = members[0].Rows;
         int? clock =
-            members.Find(series => series.Array.IsClock) is { } stated && options.TimeColumn is null
+            members.Find(series => series.Array.IsClock) is { } stated && plan.Choices.TimeColumn is null
                 ? members.TakeWhile(series => series != stated).Sum(series => series.Width)
                 : BlockClock.Find(
                     [.. columns.Select(column => column.Column)],
                     rows,
                     isLoneMatrix && columns[0].IsNameless && rows > 20,
-                    options
+                    plan.Choices
                 );
         return new Block(members[0].Array.Path[..^1], rows, [.. columns.Where((_, index) => index != clock)])
         {
@@ -168,15 +169,16 @@ internal sealed class BlockFinder(string path, Details details, ReadOptions opti
                 : affix.Length > 0 ? affix.Trim('_')
                 : members.MaxBy(series => (series.Width, !BlockClock.IsNamedLikeOne(series.Name)))!.Name,
             Arrays = [.. members.Select(series => series.Array.Name)],
-            Clock = clock is int index ? new BlockClock(columns[index].Column, rows, path, options) : null,
+            Clock = clock is int index ? new BlockClock(columns[index].Column, rows, path, plan.Choices) : null,
             Rate = details.Rate([.. members.Select(series => series.Array)]),
-            IsOnRequest = members.TrueForAll(series => series.Array.IsOnRequest) && options.Variables is null,
+            IsOnRequest = members.TrueForAll(series => series.Array.IsOnRequest) && plan.Choices.Variables is null,
         };
     }
 
     private IEnumerable<BlockColumn> Columns(Series series, string nameInTrial, bool isLoneMatrix)
     {
-        var list = series.Width > 1 ? details.ColumnNames(series.Array, series.Width) : details.ColumnName(series.Array);
+        var list =
+            series.Width > 1 ? details.ColumnNames(series.Array, series.Width) : details.ColumnName(series.Array);
         string[]? listed = list is null ? null : Details.NamesIn(list);
         string[] path = series.Array.Path;
 
@@ -199,17 +201,18 @@ internal sealed class BlockFinder(string path, Details details, ReadOptions opti
             )
             {
                 IsNameless = own is null && series.Width > 1 && (series.Width != 3 || isLoneMatrix),
-                IsLabelLike =
-                    series.Array.Text is not null
-                    || Names.Comparer.Equals(full, options.LabelColumn)
-                    || ColumnVocabulary.IsLabel(full),
+                IsLabelLike = series.Array.Text is not null || IsLabel(full),
             };
         }
     }
 
+    private bool IsLabel(string name) =>
+        ColumnVocabulary.IsLabel(name)
+        || _outputs.Any(output => output.Kind == OutputKind.Label && Names.Comparer.Equals(name, output.Name));
+
     private List<BlockColumn> WithGivenNames(List<BlockColumn> columns)
     {
-        if (options.ColumnNames is not { } given || columns.Count(column => column.IsNameless) != given.Length)
+        if (plan.Choices.ColumnNames is not { } given || columns.Count(column => column.IsNameless) != given.Length)
         {
             return columns;
         }
@@ -217,10 +220,7 @@ internal sealed class BlockFinder(string path, Details details, ReadOptions opti
         var names = new Queue<string>(given);
         return columns.ConvertAll(column =>
             column.IsNameless && names.Dequeue() is var name
-                ? new BlockColumn(column.Column with { Name = name }, name)
-                {
-                    IsLabelLike = Names.Comparer.Equals(name, options.LabelColumn) || ColumnVocabulary.IsLabel(name),
-                }
+                ? new BlockColumn(column.Column with { Name = name }, name) { IsLabelLike = IsLabel(name) }
                 : column
         );
     }

@@ -1,5 +1,6 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
+using Locomode.Data.Files;
 using Locomode.Data.Formats;
 
 namespace Locomode.Data.Grouping;
@@ -13,11 +14,11 @@ internal sealed class FileTables : IDisposable
     private readonly FileContents _contents;
     private readonly Trial[] _trials = [];
     private readonly TrialTable? _maker;
-    private readonly List<string> _warnings = [];
+    private readonly List<ReadWarning> _warnings = [];
 
-    public FileTables(string path, ReadOptions options)
+    public FileTables(string path, ReadPlan plan)
     {
-        _contents = FormatCatalogue.Open(path, options.FormatChoices);
+        _contents = FormatCatalogue.Open(path, plan.Choices.FormatChoices);
         if (_contents.Table is not null)
         {
             return;
@@ -26,8 +27,8 @@ internal sealed class FileTables : IDisposable
         try
         {
             var details = new Details(_contents.Arrays);
-            _trials = FindTrials(path, details, options);
-            _maker = new TrialTable(path, details, options);
+            _trials = FindTrials(path, details, plan);
+            _maker = new TrialTable(path, details, plan);
         }
         catch
         {
@@ -73,31 +74,33 @@ internal sealed class FileTables : IDisposable
         ];
         if (patterns?.FirstOrDefault(pattern => !chosen.Exists(array => IsChosen(array, pattern))) is string lacking)
         {
-            string message =
-                $"{path}: it has no variable '{lacking}'. "
-                    + $"{Names.Suggest(lacking, _contents.Arrays.SelectMany(array => array.Path).Distinct())}";
-            throw chosen.Count == 0 ? new NotARecordingException(message) : new InputException(message);
+            var names = _contents.Arrays.SelectMany(array => array.Path).Distinct();
+            string problem = $"it has no variable '{lacking}'. {Names.Suggest(lacking, names)}";
+            throw chosen.Count == 0
+                ? new NotARecordingException(path, problem)
+                : new InputException($"{path}: {problem}");
         }
 
         return chosen;
     }
 
-    private Trial[] FindTrials(string path, Details details, ReadOptions options)
+    private Trial[] FindTrials(string path, Details details, ReadPlan plan)
     {
-        var blocks = new BlockFinder(path, details, options);
-        var finder = new TrialFinder(path, options);
-        var trials = finder.Find(blocks.Find(Chosen(path, options.Variables)));
+        var blocks = new BlockFinder(path, details, plan);
+        var finder = new TrialFinder(path, plan.Choices);
+        var trials = finder.Find(blocks.Find(Chosen(path, plan.Choices.Variables)));
         if (trials.Length == 0)
         {
             string others = blocks.Unread.Count == 0 ? "" : $" that can be read, only {Names.List(blocks.Unread, 4)}";
             throw new NotARecordingException(
-                $"{path}: it holds no arrays of samples{others}. Save the samples as vectors, matrices or a table."
+                path,
+                $"it holds no arrays of samples{others}. Save the samples as vectors, matrices or a table."
             );
         }
 
         var onRequest = trials
             .SelectMany(trial => trial.Blocks)
-            .Where(block => block.IsOnRequest && options.Channels is null);
+            .Where(block => block.IsOnRequest && plan.Choices.Channels is null);
         Unread =
         [
             .. blocks.Unread,
@@ -109,18 +112,15 @@ internal sealed class FileTables : IDisposable
         );
         if (sizeable.Count > 0)
         {
-            _warnings.Add(
-                "passed over, having no place in time beside the rest: "
-                    + $"{Names.List(sizeable.Select(block => block.Summary), 4)}; --variables chooses"
-            );
+            string summaries = Names.List(sizeable.Select(block => block.Summary), 4);
+            string problem = $"passed over, having no place in time beside the rest: {summaries}; --variables chooses";
+            _warnings.Add(new(problem, WarningCause.UnplacedArrays));
         }
 
         if (finder.Guessed.Count > 0)
         {
-            _warnings.Add(
-                $"{Names.List(finder.Guessed.Distinct(), 4)} are taken as trials; if they ran together, give "
-                    + "--groups sensors"
-            );
+            string groups = Names.List(finder.Guessed.Distinct(), 4);
+            _warnings.Add(new($"{groups} are taken as trials; if they ran together, give --groups sensors"));
         }
 
         return trials;

@@ -6,7 +6,7 @@ namespace Locomode.Data.Grouping;
 /// Works from a file's innermost groups outwards: like groups are trials, and groups that ran at the same time are
 /// the sensors of one recording.
 /// </summary>
-internal sealed class TrialFinder(string path, ReadOptions options)
+internal sealed class TrialFinder(string path, ReadChoices choices)
 {
     // Arrays this much shorter than the longest are settings, or results such as a value for each stride.
     private const int MinorLength = 20;
@@ -18,7 +18,7 @@ internal sealed class TrialFinder(string path, ReadOptions options)
     // Comparing every group with every other takes too long beyond this.
     private const int MostKinds = 500;
 
-    private readonly bool _isAskedFor = options.Variables is not null || options.Groups == ReadOptions.Sensors;
+    private readonly bool _isAskedFor = choices.Variables is not null || choices.Groups == ReadChoices.Sensors;
 
     /// <summary>The blocks that are not samples of a recording.</summary>
     public List<Block> Minor { get; } = [];
@@ -116,9 +116,9 @@ internal sealed class TrialFinder(string path, ReadOptions options)
 
     private bool AreTrials(List<Part> like, string group)
     {
-        if (options.Groups is not null)
+        if (choices.Groups is not null)
         {
-            return options.Groups == ReadOptions.Trials || !like.TrueForAll(part => like[0].Fits(part, true));
+            return choices.Groups == ReadChoices.Trials || !like.TrueForAll(part => like[0].Fits(part, true));
         }
 
         if (like.Exists(part => GroupNames.IsTrial(part.Name)) || !like.TrueForAll(part => like[0].Fits(part, false)))

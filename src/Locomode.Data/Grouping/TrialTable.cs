@@ -1,19 +1,20 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Clocks;
 using Locomode.Data.Columns;
+using Locomode.Data.Files;
 using Locomode.Data.Roles;
 
 namespace Locomode.Data.Grouping;
 
 /// <summary>Makes one table of a trial's blocks: on the fastest one's rows, for the time in which all ran.</summary>
-internal sealed class TrialTable(string path, Details details, ReadOptions options)
+internal sealed class TrialTable(string path, Details details, ReadPlan plan)
 {
     public Table Of(Trial trial)
     {
         var blocks = Wanted(Named(trial.Blocks));
-        var fastest = blocks.MaxBy(block => (!block.IsEvents, block.Columns.Length > 0, block.Rows))!;
+        var fastest = blocks.MaxBy(block => (!block.Follows, block.Columns.Length > 0, block.Rows))!;
         var clock = ClockOf(fastest, trial);
-        List<string> warnings = [];
+        List<ReadWarning> warnings = [];
         List<Column> columns;
         int rows = fastest.Rows;
         if (blocks.All(block => SharesRows(block, fastest, clock)))
@@ -32,7 +33,7 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
         bool hasClock = columns.Count > blocks.Sum(block => block.Columns.Length);
         int nameless = blocks.Sum(block => block.Columns.Count(column => column.IsNameless));
         if (
-            options.ColumnNames is { } given
+            plan.Choices.ColumnNames is { } given
             && nameless > 0
             && !columns.Exists(column => column.Name.EndsWith(given[^1], StringComparison.Ordinal))
         )
@@ -50,7 +51,7 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
             StatedRate = fastest.Rate,
             HasHeader =
                 nameless < blocks.Sum(block => block.Columns.Length)
-                || options.WantedChannels?.Any(name => Names.IndexOf(table.Layout.Names, name) >= 0) != false,
+                || plan.Needs.Channels?.Any(name => Names.IndexOf(table.Layout.Names, name) >= 0) != false,
             Warnings = [.. table.Layout.Warnings, .. warnings],
         };
         return table;
@@ -112,43 +113,42 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
     // A sensor whose channels are not asked for should neither set the rate nor shorten the recording.
     private Block[] Wanted(Block[] blocks)
     {
-        string[] asked = [.. options.Channels ?? [], .. options.WantedChannels ?? []];
-        bool IsAskedFor(Block block) =>
-            block
-                .Columns.Select(column => Renaming.Apply(options.Renames, column.Column.Name)!)
-                .Any(name =>
-                    asked.Any(pattern =>
-                        Names.Matches(name, pattern)
-                        || Names.Matches(name, $"{pattern}_*")
-                        || Names.AreAlike(name, pattern)
-                    )
-                );
-        if (!blocks.Any(IsAskedFor))
-        {
-            return [.. blocks.Where(block => !block.IsOnRequest && block.Columns.Length > 0)];
-        }
-
-        bool keepsOthers = options.KeepsOtherChannels || options.Mirror is not null;
+        string[] asked = [.. plan.Choices.Channels ?? [], .. plan.Needs.Channels ?? []];
+        string[] ofOutputs =
+        [
+            .. plan.Outputs.Select(output => output.Name).Where(name => name.Length > 0),
+            .. plan.Needs.IgnoreLabels ? [] : plan.Choices.Phases?.Columns ?? [],
+        ];
+        bool IsAskedFor(Block block) => block.Columns.Any(column => Fits(column, asked));
+        bool keepsOthers = !blocks.Any(IsAskedFor) || plan.Needs.KeepsOtherChannels || plan.Choices.Mirror is not null;
         return
         [
             .. blocks
-                .Select(block =>
-                    IsAskedFor(block) || (keepsOthers && !block.IsOnRequest)
-                        ? block
-                        : block with
-                        {
-                            Columns = [.. block.Columns.Where(column => column.IsLabelLike)],
-                        }
-                )
+                .Select(block => IsAskedFor(block) || (keepsOthers && !block.IsOnRequest) ? block : Following(block))
                 .Where(block => block.Columns.Length > 0),
         ];
+
+        Block Following(Block block) =>
+            block with
+            {
+                Columns = Array.FindAll(block.Columns, column => column.IsLabelLike || Fits(column, ofOutputs)),
+                Follows = true,
+            };
+    }
+
+    private bool Fits(BlockColumn column, string[] patterns)
+    {
+        string name = Renaming.Apply(plan.Choices.Renames, column.Column.Name)!;
+        return patterns.Any(pattern =>
+            Names.Matches(name, pattern) || Names.Matches(name, $"{pattern}_*") || Names.AreAlike(name, pattern)
+        );
     }
 
     private (List<Column> Columns, int Rows) OnOneClock(
         Trial trial,
         Block[] blocks,
         Block fastest,
-        List<string> warnings
+        List<ReadWarning> warnings
     )
     {
         double originS = trial.Main.Clock?.StartS
@@ -169,9 +169,7 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
             );
 
         var sensors = blocks.Select(block => (Block: block, TimesS: TimesS(block))).ToList();
-        var running = sensors
-            .Where(sensor => !sensor.Block.IsEvents || ReferenceEquals(sensor.Block, fastest))
-            .ToList();
+        var running = sensors.Where(sensor => !sensor.Block.Follows || ReferenceEquals(sensor.Block, fastest)).ToList();
         double startS = running.Max(sensor => sensor.TimesS.FirstOrDefault(double.IsFinite));
         double endS = running.Min(sensor => sensor.TimesS.LastOrDefault(double.IsFinite));
         double[] fastestS = running
@@ -189,10 +187,10 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
 
         if (running.Count > 1)
         {
-            warnings.Add(
+            string problem =
                 $"its {running.Count} sensors have their own clocks; all are put on the fastest, "
-                    + FormattableString.Invariant($"for the {endS - startS:F3} s in which all ran")
-            );
+                + FormattableString.Invariant($"for the {endS - startS:F3} s in which all ran");
+            warnings.Add(new(problem, WarningCause.SeveralClocks));
         }
 
         List<Column> columns =
@@ -231,7 +229,7 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
                         Enumerable.Range(0, block.Rows).Select(row => (float)column.Number!(row)).ToArray()
                     ),
                 ],
-                interpolate: !options.HoldsSlowSensors
+                interpolate: !plan.Needs.HoldsSlowSensors
             )
         );
         int[] latest = Resampling.LatestRows(timesS, ownS);
@@ -252,13 +250,22 @@ internal sealed class TrialTable(string path, Details details, ReadOptions optio
         int shared = trial.Blocks.Min(block => block.Group.AsSpan().CommonPrefixLength(place));
         place = trial.Blocks is [{ Arrays: [var only] }] ? [.. place, only] : place[..shared];
         bool IsLabel(string name) =>
-            options.LabelColumn is string asked ? Names.Comparer.Equals(name, asked) : ColumnVocabulary.IsLabel(name);
+            plan.LabelColumn is string asked ? Names.Comparer.Equals(name, asked) : ColumnVocabulary.IsLabel(name);
         if (
-            !columns.Exists(column => IsLabel(column.Name) || (options.LabelColumn is null && column.Text is not null))
+            !columns.Exists(column => IsLabel(column.Name) || (plan.LabelColumn is null && column.Text is not null))
             && details.Constant(place, IsLabel) is { } label
         )
         {
             yield return label;
+        }
+
+        foreach (var output in plan.Outputs.Skip(1).Where(output => output.Kind == OutputKind.Label))
+        {
+            bool IsIt(string name) => Names.Comparer.Equals(name, output.Name) && !IsLabel(name);
+            if (!columns.Exists(column => IsIt(column.Name)) && details.Constant(place, IsIt) is { } constant)
+            {
+                yield return constant;
+            }
         }
 
         string? person = trial.Levels.FirstOrDefault(GroupNames.IsPerson);

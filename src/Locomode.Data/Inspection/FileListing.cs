@@ -8,7 +8,7 @@ namespace Locomode.Data.Inspection;
 internal static class FileListing
 {
     /// <summary>Empty for a table of text, and for a file that cannot be opened.</summary>
-    public static List<(string Name, string Size, string Kind)> Of(string path, ReadOptions options)
+    public static List<(string Name, string Size, string Kind)> Of(string path, ReadChoices choices)
     {
         try
         {
@@ -18,7 +18,7 @@ internal static class FileListing
                 return [];
             }
 
-            using var contents = FormatCatalogue.Open(path, options.FormatChoices);
+            using var contents = FormatCatalogue.Open(path, choices.FormatChoices);
             return
             [
                 .. contents

@@ -61,27 +61,10 @@ internal sealed class Survey
     )
     {
         List<string> warnings = [];
-        var recordings = DataSet.Read(
-            FileSearch.Find(paths, options, warnings.Add),
-            options with
-            {
-                AcceptsLabelFiles = true,
-            },
-            warnings.Add
-        );
-        return new Survey(recordings, Gathered(warnings), examine(recordings));
+        options = options with { Needs = options.Needs with { IsInspection = true } };
+        var recordings = DataSet.Read(FileSearch.Find(paths, options, warnings.Add), options, warnings.Add);
+        return new Survey(recordings, [.. warnings.Distinct()], examine(recordings));
     }
-
-    // Such as the files that were passed over for one reason.
-    private static string[] Gathered(List<string> remarks) =>
-        [
-            .. remarks
-                .Select(remark =>
-                    remark.Split(": ", 2) is [var path, var text] && Path.Exists(path) ? (path, text) : ("", remark)
-                )
-                .GroupBy(remark => remark.Item2, remark => remark.Item1)
-                .Select(same => same.First().Length == 0 ? same.Key : $"{string.Join(", ", same)}: {same.Key}"),
-        ];
 }
 
 /// <summary>How much there is of one label.</summary>

@@ -8,12 +8,10 @@ namespace Locomode.Data.KnownSets;
 internal static partial class Enabl3s
 {
     /// <summary>Not channels: each lists the 1-based rows of its events, packed at the top.</summary>
-    public static string[] EventColumns { get; } =
+    private static string[] EventColumns { get; } =
     ["Right_Heel_Contact", "Right_Toe_Off", "Left_Heel_Contact", "Left_Toe_Off"];
 
     private static string[] DerivedLabels => ["phase", "right_phase", "left_phase", "transition"];
-
-    public static bool IsTrial(string path) => TrialName().IsMatch(Path.GetFileName(path));
 
     /// <summary>Why a file in a person's folder is not to be read, if it is not.</summary>
     public static string? WhyPassedOver(string path)
@@ -40,27 +38,24 @@ internal static partial class Enabl3s
         return inPersonsFolder ? "not one of ENABL3S's circuits" : null;
     }
 
-    public static ReadOptions Apply(ReadOptions options, TableLayout layout)
+    public static KnownSetFacts? Facts(TableLayout layout, string path)
     {
-        string? wanted = (options.LabelColumn ?? options.Model?.Parts.Provenance.LabelColumn)?.ToLowerInvariant();
-        bool derived =
-            DerivedLabels.Contains(wanted)
-            && Names.IndexOf(layout.Names, wanted!) < 0
-            && layout.Names.Contains(EventColumns[0]);
-        bool isMode =
-            derived
-            || wanted is null or "mode"
-            || options.LabelColumn is null && Names.IndexOf(layout.Names, wanted) < 0;
-        return options with
+        if (!layout.Names.Contains("Mode") || !layout.Names.Contains("Right_Shank_Ax"))
         {
-            LabelColumn = derived ? "Mode" : options.LabelColumn,
-            DerivedLabel = derived ? wanted : null,
-            NotChannels = [.. options.NotChannels, .. EventColumns.Select(column => $"{column}*")],
-            LabelCodes = isMode
-                ? Renaming.OfCodes(0, "sit", "level", "ramp_up", "ramp_down", "stair_up", "stair_down", "stand")
-                : [],
+            return null;
+        }
+
+        var modes = Renaming.OfCodes(0, "sit", "level", "ramp_up", "ramp_down", "stair_up", "stair_down", "stand");
+        return new KnownSetFacts("ENABL3S", modes)
+        {
+            CodedColumn = "Mode",
+            Rate = IsTrial(path) ? (1000, "in the code of ENABL3S's author") : null,
+            EventColumns = EventColumns,
+            DerivedLabels = layout.Names.Contains(EventColumns[0]) ? DerivedLabels : [],
         };
     }
+
+    private static bool IsTrial(string path) => TrialName().IsMatch(Path.GetFileName(path));
 
     [GeneratedRegex(@"^AB\d+_Circuit_\d+_(raw|post)\.csv(\.gz)?$")]
     private static partial Regex TrialName();

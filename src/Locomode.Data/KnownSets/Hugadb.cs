@@ -24,7 +24,7 @@ internal static partial class Hugadb
         "left_thigh",
     ];
 
-    public static Renaming[] Activities { get; } =
+    private static Renaming[] Activities { get; } =
         Renaming.OfCodes(
             1,
             "walking",
@@ -41,23 +41,37 @@ internal static partial class Hugadb
             "sitting_in_car"
         );
 
-    public static bool Has(TableLayout layout) =>
-        (layout.Names.Contains("acc_rf_x") && layout.Names.Contains("gyro_lt_z")) || IsCsvEdition(layout);
+    public static KnownSetFacts? Facts(TableLayout layout, string path)
+    {
+        if (!(layout.Names.Contains("acc_rf_x") && layout.Names.Contains("gyro_lt_z")) && !IsCsvEdition(layout))
+        {
+            return null;
+        }
 
-    /// <summary>The person, if the file still has the name that it was given.</summary>
-    public static string? Person(string path) =>
-        FileName().Match(Path.GetFileName(path)) is { Success: true } name ? name.Groups[1].Value : null;
+        // Only a file that still has the name that it was given is sure to have its rate too.
+        var name = FileName().Match(Path.GetFileName(path));
+        return new KnownSetFacts("HuGaDB", Activities)
+        {
+            Person = name.Success ? name.Groups[1].Value : null,
+            Rate = name.Success ? (58.8, "is usual for HuGaDB") : null,
+        };
+    }
 
     /// <summary>
     /// The text edition's names for the CSV edition's channels, unless the user goes by the CSV's own.
     /// </summary>
-    public static Renaming[] ShortNames(TableLayout layout, ReadOptions options)
+    public static Renaming[] ShortNames(TableLayout layout, ReadPlan plan)
     {
+        if (!IsCsvEdition(layout) || plan.Choices.Renames.Length > 0)
+        {
+            return [];
+        }
+
         string[] used =
         [
-            .. options.Channels ?? [],
-            .. options.WantedChannels ?? [],
-            .. options.Mirror?.Sources.Select(source => source.Pattern) ?? [],
+            .. plan.Choices.Channels ?? [],
+            .. plan.Needs.Channels ?? [],
+            .. plan.Choices.Mirror?.Sources.Select(source => source.Pattern) ?? [],
         ];
         Renaming[] all =
         [
@@ -72,7 +86,7 @@ internal static partial class Hugadb
                 Names.Matches(name, pattern) && !Names.Matches(Renaming.Apply(all, name)!, pattern)
             )
         );
-        return IsCsvEdition(layout) && !goesByOwn && options.Renames.Length == 0 ? all : [];
+        return goesByOwn ? [] : all;
     }
 
     private static bool IsCsvEdition(TableLayout layout) =>

@@ -6,7 +6,10 @@ using MathNet.Numerics.Interpolation;
 namespace Locomode.Data.Labelling;
 
 /// <summary>Finds when feet touch the ground from their forces or switches.</summary>
-internal sealed class ContactSignals(PhaseSource source)
+/// <param name="source">Which columns show what.</param>
+/// <param name="recording">The rows.</param>
+/// <param name="columns">Those columns.</param>
+internal sealed class ContactSignals(PhaseSource source, Recording recording, NumberColumn[] columns)
 {
     // Long enough to hold a whole slow stride, and so both rest and load.
     private const double WindowS = 3;
@@ -15,14 +18,14 @@ internal sealed class ContactSignals(PhaseSource source)
     // Within this share of the range, a level counts as another.
     private const double Near = 0.05;
 
-    /// <summary>A phase for each row of a recording that has these columns as its channels.</summary>
-    public string?[] Phases(Recording columns) =>
+    /// <summary>A phase for each row.</summary>
+    public string?[] Phases() =>
         source.Contact.Length == 0
-            ? ContactPhases.OfHeelAndToe(Touching(columns, source.Heel), Touching(columns, source.Toe), columns.TimesS)
+            ? ContactPhases.OfHeelAndToe(Touching(source.Heel), Touching(source.Toe), recording.TimesS)
             : ContactPhases.Of(
-                Touching(columns, source.Contact),
-                source.Other.Length > 0 ? Touching(columns, source.Other) : null,
-                columns.TimesS
+                Touching(source.Contact),
+                source.Other.Length > 0 ? Touching(source.Other) : null,
+                recording.TimesS
             );
 
     // A foot in the air gives a flat signal. An end of the range at zero is that; otherwise the flatter end is.
@@ -78,21 +81,16 @@ internal sealed class ContactSignals(PhaseSource source)
             margin + line.Interpolate(Math.Clamp(row, strides[0].RestRow - reach, strides[^1].RestRow + reach));
     }
 
-    private bool?[] Touching(Recording columns, string[] patterns)
+    private bool?[] Touching(string[] patterns)
     {
-        int[] channels =
-        [
-            .. Enumerable
-                .Range(0, columns.Channels.Length)
-                .Where(c => patterns.Any(p => Names.Matches(columns.Channels[c], p))),
-        ];
+        var added = Array.FindAll(columns, column => patterns.Any(pattern => Names.Matches(column.Name, pattern)));
         double[] load =
         [
-            .. Enumerable.Range(0, columns.Rows).Select(row => channels.Sum(c => (double)columns.Sample(row)[c])),
+            .. Enumerable.Range(0, recording.Rows).Select(row => added.Sum(column => (double)column.Values[row])),
         ];
         var whole = new Stretch(load, 0);
         double? given = source.Threshold;
-        if (RestsHigh(whole, Strides(load, columns.PeriodS)))
+        if (RestsHigh(whole, Strides(load, recording.PeriodS)))
         {
             // For a force that is negative under load, 50 and -50 are the same threshold.
             given = given > whole.High ? given : -given;
@@ -100,10 +98,10 @@ internal sealed class ContactSignals(PhaseSource source)
             whole = new Stretch(load, 0);
         }
 
-        var threshold = given is double level ? _ => level : Thresholds(whole, Strides(load, columns.PeriodS));
+        var threshold = given is double level ? _ => level : Thresholds(whole, Strides(load, recording.PeriodS));
         return ContactPhases.WithoutChatter(
             [.. load.Select((value, row) => double.IsFinite(value) ? value > threshold(row) : (bool?)null)],
-            columns.TimesS
+            recording.TimesS
         );
     }
 

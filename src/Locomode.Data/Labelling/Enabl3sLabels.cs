@@ -6,34 +6,27 @@ namespace Locomode.Data.Labelling;
 /// <summary>The labels that ENABL3S's lists of gait events give.</summary>
 internal static class Enabl3sLabels
 {
-    /// <summary>Labels a recording of modes with phases, or with modes and the transitions between them.</summary>
-    /// <param name="modes">The recording, with its modes by name.</param>
-    /// <param name="lists">The event columns, as channels.</param>
+    /// <summary>Phases, or modes with the transitions between them.</summary>
+    /// <param name="modes">The modes by name.</param>
+    /// <param name="timesS">The time of each row.</param>
+    /// <param name="lists">The event columns.</param>
     /// <param name="wanted">One of the derived labels.</param>
-    public static Recording Derive(Recording modes, Recording lists, string wanted)
+    public static string?[] Derive(string?[] modes, double[] timesS, NumberColumn[] lists, string wanted)
     {
         (int Row, string Name)[] events =
         [
-            .. lists.Channels.SelectMany(
-                (name, list) =>
-                    lists
-                        .Column(list)
-                        .Where(number => number >= 1 && number <= modes.Rows)
-                        .Select(number => ((int)number - 1, name))
+            .. lists.SelectMany(list =>
+                list.Values.Where(number => number >= 1 && number <= modes.Length)
+                    .Select(number => ((int)number - 1, list.Name))
             ),
         ];
-        return modes with
-        {
-            Labels =
-                wanted == "transition"
-                    ? WithTransitions(modes.Labels, [.. events.Select(one => one.Row).Distinct().Order()])
-                    : GaitEvents.Phases(
-                        events.Select(one => (modes.TimesS[one.Row], (string?)one.Name)),
-                        modes.TimesS,
-                        wanted == "left_phase"
-                    ),
-            Notes = modes.Notes with { LabelColumn = wanted, LabelReason = "derived from the event columns" },
-        };
+        return wanted == "transition"
+            ? WithTransitions(modes, [.. events.Select(one => one.Row).Distinct().Order()])
+            : GaitEvents.Phases(
+                events.Select(one => (timesS[one.Row], (string?)one.Name)),
+                timesS,
+                wanted == "left_phase"
+            );
     }
 
     // Shen et al.: the span between two gait events is a transition if it ends in another mode than it began in.

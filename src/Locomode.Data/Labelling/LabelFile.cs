@@ -18,12 +18,12 @@ internal sealed class LabelFile(LabelList table)
     private bool IsByRow => table.IsByRow;
 
     /// <param name="path">The file of labels.</param>
-    /// <param name="options">The choices for the recording, of which only those about text apply.</param>
+    /// <param name="choices">The choices for the recording, of which only those about text apply.</param>
     /// <param name="recordingPath">The recording, for a file that holds the labels of several.</param>
-    public static LabelFile Load(string path, ReadOptions options, string recordingPath = "")
+    public static LabelFile Load(string path, ReadChoices choices, string recordingPath = "")
     {
         using (var file = new SourceFile(path))
-        using (var lines = new LineReader(file.Stream, path, options.Encoding))
+        using (var lines = new LineReader(file.Stream, path, choices.Encoding))
         {
             var list =
                 LabelStudio.Recognises(file) ? LabelStudio.Read(lines, recordingPath)
@@ -35,10 +35,8 @@ internal sealed class LabelFile(LabelList table)
             }
         }
 
-        using var tables = new FileTables(
-            path,
-            new ReadOptions { Encoding = options.Encoding, DecimalMark = options.DecimalMark }
-        );
+        var ofText = new ReadChoices { Encoding = choices.Encoding, DecimalMark = choices.DecimalMark };
+        using var tables = new FileTables(path, new ReadPlan { Choices = ofText });
         return tables.Trials.Length == 1
             ? new LabelFile(new LabelTable(tables.Table(0)).Read())
             : throw new InputException(
@@ -46,11 +44,11 @@ internal sealed class LabelFile(LabelList table)
             );
     }
 
-    public static LabelFile? TryLoad(string path, ReadOptions options)
+    public static LabelFile? TryLoad(string path, ReadChoices choices)
     {
         try
         {
-            return Load(path, options) is { IsByRow: false } labels ? labels : null;
+            return Load(path, choices) is { IsByRow: false } labels ? labels : null;
         }
         catch (InputException)
         {
@@ -67,17 +65,16 @@ internal sealed class LabelFile(LabelList table)
             Channels = [],
             TimesS = [.. table.Entries.Select(entry => entry.Start * Units(1).First())],
             Values = [],
-            Labels = [.. table.Entries.Select(entry => entry.Label)],
+            Outputs = [new LabelColumn("label", [.. table.Entries.Select(entry => entry.Label)])],
             RateHz = null,
             Notes = new ReadingNotes
             {
                 Time = TimeUnit.Name(Units(1).First()),
-                LabelColumn = "label",
                 LabelReason = "it is a file of labels",
                 Warnings =
                 [
-                    .. table.Warnings,
-                    "it holds labels and no samples; give it with --labels, or name it after its recording",
+                    .. table.Warnings.Select(problem => new ReadWarning(problem)),
+                    new("it holds labels and no samples; give it with --labels, or name it after its recording"),
                 ],
             },
         };
@@ -85,16 +82,11 @@ internal sealed class LabelFile(LabelList table)
     /// <param name="recording">The samples to label.</param>
     /// <param name="clockUnitS">The unit of the recording's own time column, which the labels may share.</param>
     /// <param name="ofLeft">For gait events of both feet, whether the left's phases are wanted.</param>
-    public Recording ApplyTo(Recording recording, double clockUnitS, bool ofLeft)
+    public FoundLabels For(Recording recording, double clockUnitS, bool ofLeft)
     {
         if (RowLabels.For(table, recording) is { } byRow)
         {
-            var notes = recording.Notes with
-            {
-                LabelColumn = "label",
-                LabelReason = "from a file with one for each row",
-            };
-            return recording with { Labels = byRow, Notes = notes };
+            return new FoundLabels(new("label", byRow), "from a file with one for each row");
         }
 
         var (unitS, originS) = recording.Rows == 0 || table.Entries.Count == 0 ? (1, 0) : Align(recording, clockUnitS);
@@ -106,19 +98,15 @@ internal sealed class LabelFile(LabelList table)
         ];
         bool areGaitEvents =
             entries.Length > 0 && entries.All(entry => entry.End is null && GaitEvents.IsOne(entry.Label));
-        return recording with
+        string?[] labels = areGaitEvents
+            ? GaitEvents.Phases(entries.Select(entry => (entry.Start, entry.Label)), recording.TimesS, ofLeft)
+            : Spread(entries, recording.TimesS);
+        string reason =
+            $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
+            + (originS == 0 ? "" : " from the first sample");
+        return new FoundLabels(new("label", labels), reason)
         {
-            Labels = areGaitEvents
-                ? GaitEvents.Phases(entries.Select(entry => (entry.Start, entry.Label)), recording.TimesS, ofLeft)
-                : Spread(entries, recording.TimesS),
-            Notes = recording.Notes with
-            {
-                LabelColumn = "label",
-                LabelReason =
-                    $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
-                    + (originS == 0 ? "" : " from the first sample"),
-                Warnings = [.. recording.Notes.Warnings, .. table.Warnings, .. Doubts(entries, recording, unitS)],
-            },
+            Warnings = [.. table.Warnings, .. Doubts(entries, recording, unitS)],
         };
     }
 

@@ -6,18 +6,20 @@ namespace Locomode.Data.Labelling;
 /// <summary>Makes the user's mends to a recording's labels, and notes all the mends that it has had.</summary>
 internal static class LabelMending
 {
-    public static Recording Apply(Recording recording, ReadOptions options)
+    public static Recording Apply(Recording recording, ReadPlan plan)
     {
-        Mend[] mends = [.. options.Mends.Where(mend => mend.IsFor(options.File, recording.Trial, recording.Subject))];
+        Mend[] mends = Array.FindAll(plan.Choices.Mends, mend => mend.IsFor(plan.Facts, recording.Subject));
         double shiftS = mends.Sum(mend => mend.LabelShiftS);
-        return recording with
+        var notes = recording.Notes with { Mends = [.. mends.Select(mend => mend.Place)] };
+        return recording.WithLabelColumns(column => column with { Labels = Mended(column.Labels) }) with
         {
-            Labels =
-                mends.Any(mend => mend.DropsLabels) ? new string?[recording.Rows]
-                : shiftS == 0 ? recording.Labels
-                : Shifted(recording, shiftS),
-            Notes = recording.Notes with { Mends = [.. mends.Select(mend => mend.Place)] },
+            Notes = notes,
         };
+
+        string?[] Mended(string?[] labels) =>
+            mends.Any(mend => mend.DropsLabels) ? new string?[recording.Rows]
+            : shiftS == 0 ? labels
+            : Shifted(recording with { Labels = labels }, shiftS);
     }
 
     /// <summary>

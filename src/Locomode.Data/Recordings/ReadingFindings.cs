@@ -1,12 +1,10 @@
-using System.Text.RegularExpressions;
+using Locomode.Data.Files;
 
 namespace Locomode.Data.Recordings;
 
 /// <summary>Gathers what reading had to say of each file into one finding for each cause.</summary>
-internal static partial class ReadingFindings
+internal static class ReadingFindings
 {
-    public const string ValuesAreMissing = "values are missing";
-
     /// <param name="recordings">Those to tell of.</param>
     /// <param name="among">The whole set.</param>
     /// <param name="isExplained">Whether another finding accounts for a channel's missing values.</param>
@@ -18,36 +16,31 @@ internal static partial class ReadingFindings
         recordings
             .SelectMany(
                 recording => recording.Notes.Warnings,
-                (recording, text) => new Note(recording, text, Gappy(recording, text))
+                (recording, warning) => new Note(recording, warning, Gappy(recording, warning))
             )
             .Where(note => note.Channels is [] || isExplained is null || !note.Channels.All(isExplained))
-            .GroupBy(note => Cause(note.Text))
+            .GroupBy(note => note.Warning.Kind)
             .Select(same => new Finding(FindingKind.Reading, [Gathered([.. same])], among));
-
-    /// <summary>A warning without its lines and figures, which differ from file to file.</summary>
-    public static string Cause(string warning) => Figures().Replace(Lines().Replace(warning, ""), "#");
 
     private static Case Gathered(Note[] notes)
     {
         string[] channels = [.. notes.SelectMany(note => note.Channels).Distinct()];
         string where = channels is [] ? "" : $" in {Names.List(channels)}";
-        var first = notes[0];
-        var lines = Lines().Match(first.Text);
+        var first = notes[0].Warning;
         string text =
-            notes.All(note => note.Text == first.Text) ? first.Text + where
-            : lines.Success
-                ? $"{first.Text[lines.Length..]}{where} (in the first file, {lines.Value.TrimEnd(' ', ':')})"
+            notes.All(note => note.Warning == first) ? first.Text + where
+            : first.Lines is not null ? $"{first.Problem}{where} (in the first file, {first.Lines})"
             : $"{first.Text} (in the first file; the others are alike)";
         return new Case([.. notes.Select(note => note.Recording)], channels, text)
         {
-            Details = [.. notes.Select(note => $"{note.Recording.Place}: {note.Text}")],
+            Details = [.. notes.Select(note => $"{note.Recording.Place}: {note.Warning.Text}")],
         };
     }
 
-    private static string[] Gappy(Recording recording, string warning)
+    private static string[] Gappy(Recording recording, ReadWarning warning)
     {
         bool[] gappy = new bool[recording.Channels.Length];
-        int values = warning.EndsWith(ValuesAreMissing, StringComparison.Ordinal) ? recording.Values.Length : 0;
+        int values = warning.Cause == WarningCause.MissingValues ? recording.Values.Length : 0;
         for (int at = 0; at < values; at++)
         {
             if (!float.IsFinite(recording.Values[at]))
@@ -59,12 +52,5 @@ internal static partial class ReadingFindings
         return [.. recording.Channels.Where((_, channel) => gappy[channel])];
     }
 
-    [GeneratedRegex(@"^(\d+ \w+ from \w+ \d+ on|\w+ \d+): ")]
-    private static partial Regex Lines();
-
-    // Those within a name are part of the cause.
-    [GeneratedRegex(@"(?<![\w'])\d[\d.]*")]
-    private static partial Regex Figures();
-
-    private sealed record Note(Recording Recording, string Text, string[] Channels);
+    private sealed record Note(Recording Recording, ReadWarning Warning, string[] Channels);
 }

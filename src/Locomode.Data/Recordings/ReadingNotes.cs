@@ -1,3 +1,6 @@
+using Locomode.Data.Files;
+using Locomode.Data.Roles;
+
 namespace Locomode.Data.Recordings;
 
 /// <summary>How a recording was read, for the user to check.</summary>
@@ -6,12 +9,11 @@ internal sealed record ReadingNotes
     /// <summary>Where the times came from.</summary>
     public string Time { get; init; } = "";
 
-    public string? LabelColumn { get; init; }
-
+    /// <summary>Where the leading labels came from.</summary>
     public string LabelReason { get; init; } = "";
 
     /// <summary>The reason for each column that is not a channel.</summary>
-    public IReadOnlyDictionary<string, string> LeftOut { get; init; } = new Dictionary<string, string>();
+    public IReadOnlyDictionary<string, LeftOutReason> LeftOut { get; init; } = new Dictionary<string, LeftOutReason>();
 
     /// <summary>For each column to learn that the file lacks, what would be said if every file did.</summary>
     public IReadOnlyDictionary<string, string> Lacking { get; init; } = new Dictionary<string, string>();
@@ -19,7 +21,7 @@ internal sealed record ReadingNotes
     /// <summary>The arrays of its file that play no part.</summary>
     public string[] Unread { get; init; } = [];
 
-    public IReadOnlyList<string> Warnings { get; init; } = [];
+    public IReadOnlyList<ReadWarning> Warnings { get; init; } = [];
 
     /// <summary>The files of choices that applied.</summary>
     public string[] ChoicesFrom { get; init; } = [];
@@ -33,5 +35,9 @@ internal sealed record ReadingNotes
     /// <summary>What was taken for granted about a whole data set, to be said once.</summary>
     public string? Assumption { get; init; }
 
-    public ReadingNotes Warn(string warning) => this with { Warnings = [.. Warnings, warning] };
+    public ReadingNotes Warn(string problem, WarningCause cause = WarningCause.Other) =>
+        this with
+        {
+            Warnings = [.. Warnings, new(problem, cause)],
+        };
 }

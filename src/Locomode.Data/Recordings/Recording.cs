@@ -18,10 +18,27 @@ internal sealed record Recording
     /// <summary>[row, channel]; NaN where a value is missing.</summary>
     public required float[] Values { get; init; }
 
-    /// <summary>A label for each row; null where it is unlabelled.</summary>
-    public required string?[] Labels { get; init; }
+    /// <summary>
+    /// The columns to learn or score: those of labels, then the cycle, then the targets. Labels always lead, in a
+    /// column with no name if the data has none.
+    /// </summary>
+    public OutputColumn[] Outputs { get; init; } = [new LabelColumn("", [])];
 
-    public FurtherColumns Further { get; init; } = FurtherColumns.None;
+    /// <summary>The leading labels, which episodes and splits go by; null where a row is unlabelled.</summary>
+    public string?[] Labels
+    {
+        get => ((LabelColumn)Outputs[0]).Labels;
+        init => Outputs = [new LabelColumn(Outputs[0].Name, value), .. Outputs.AsSpan(1)];
+    }
+
+    /// <summary>The name of those; null if the data has none.</summary>
+    public string? LabelName => Outputs[0].Name is [_, ..] name ? name : null;
+
+    public LabelColumn[] LabelColumns => [.. Outputs.OfType<LabelColumn>()];
+
+    public NumberColumn? Cycle => Outputs.OfType<NumberColumn>().FirstOrDefault(column => column.IsCycle);
+
+    public NumberColumn[] Targets => [.. Outputs.OfType<NumberColumn>().Where(column => !column.IsCycle)];
 
     /// <summary>Null when the recording is too short to have a rate.</summary>
     public required double? RateHz { get; init; }
@@ -40,7 +57,7 @@ internal sealed record Recording
     /// <summary>Its file and trial, for messages.</summary>
     public string Place => Trial.Length == 0 ? Name : $"{Name}, {Trial}";
 
-    public IEnumerable<string> Warnings => Notes.Warnings.Select(warning => $"{Place}: {warning}");
+    public IEnumerable<string> Warnings => Notes.Warnings.Select(warning => $"{Place}: {warning.Text}");
 
     public int Rows => TimesS.Length;
 
@@ -79,6 +96,11 @@ internal sealed record Recording
 
     public bool IsIncluded(int row) => Included is null || Included[row];
 
+    public LabelColumn? LabelsNamed(string name) => Array.Find(LabelColumns, column => column.Name == name);
+
+    /// <summary>Whether any output has a truth on this row.</summary>
+    public bool HasTruth(int row) => Array.Exists(Outputs, column => column.IsKnownAt(row));
+
     /// <summary>Whether time jumps so far before this row that nothing carries over from the row before.</summary>
     public bool BreaksBefore(int row) =>
         row == 0 || Math.Abs(TimesS[row] - TimesS[row - 1]) > Math.Max(Guarding.Guard.RestartAfterS, 4 * PeriodS);
@@ -102,8 +124,7 @@ internal sealed record Recording
         {
             TimesS = TimesS[start..end],
             Values = Values[(start * Channels.Length)..(end * Channels.Length)],
-            Labels = Labels[start..end],
-            Further = Further.Slice(start, end),
+            Outputs = Array.ConvertAll(Outputs, column => column.Slice(start, end)),
             Included = Included?[start..end],
         };
 
@@ -129,23 +150,16 @@ internal sealed record Recording
         };
     }
 
-    public Recording WithLabels(Func<string, string?> map)
-    {
-        var episodes = Episodes().ToList();
-        if (episodes.TrueForAll(episode => episode.Label is null || map(episode.Label) == episode.Label))
+    public Recording WithLabels(Func<string, string?> map) =>
+        this with
         {
-            return this;
-        }
-
-        string?[] labels = new string?[Rows];
-        foreach (var episode in episodes)
-        {
-            labels.AsSpan(episode.Start..episode.End).Fill(episode.Label is null ? null : map(episode.Label));
-        }
-
-        return this with
-        {
-            Labels = labels,
+            Labels = LabelColumns[0].Renamed(map).Labels,
         };
-    }
+
+    /// <summary>The same recording with a change made to every column of labels.</summary>
+    public Recording WithLabelColumns(Func<LabelColumn, LabelColumn> change) =>
+        this with
+        {
+            Outputs = Array.ConvertAll(Outputs, column => column is LabelColumn labels ? change(labels) : column),
+        };
 }

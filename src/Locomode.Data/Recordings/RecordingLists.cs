@@ -9,7 +9,7 @@ internal static class RecordingLists
 
     /// <summary>The column that the labels were read from; null if no recording has one.</summary>
     public static string? LabelColumn(this IEnumerable<Recording> recordings) =>
-        recordings.Select(recording => recording.Notes.LabelColumn).FirstOrDefault(name => name is not null);
+        recordings.Select(recording => recording.LabelName).FirstOrDefault(name => name is not null);
 
     /// <summary>The labels that are learned or scored in these recordings, each once.</summary>
     public static IEnumerable<string> IncludedLabels(this IEnumerable<Recording> recordings) =>

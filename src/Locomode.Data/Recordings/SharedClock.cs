@@ -1,4 +1,5 @@
 using Locomode.Data.Clocks;
+using Locomode.Data.Files;
 
 namespace Locomode.Data.Recordings;
 
@@ -41,12 +42,13 @@ internal static class SharedClock
             .SelectMany(part => part.Channels)
             .CountBy(name => name, Names.Comparer)
             .Any(name => name.Value > 1);
-        var labelled = parts.FirstOrDefault(part => part.Notes.LabelColumn is not null) ?? fastest;
+        var labelled = parts.FirstOrDefault(part => part.LabelName is not null) ?? fastest;
         var notes = labelled.Notes with { Warnings = [] };
         if (timesS.Length < fastest.Rows || parts.Any(part => part.DurationS > endS - startS + (2 * part.PeriodS)))
         {
             notes = notes.Warn(
-                FormattableString.Invariant($"only the {endS - startS:F3} s in which every sensor ran are kept")
+                FormattableString.Invariant($"only the {endS - startS:F3} s in which every sensor ran are kept"),
+                WarningCause.SharedTime
             );
         }
 
@@ -60,7 +62,7 @@ internal static class SharedClock
             ],
             TimesS = timesS,
             Values = Resampling.Interleave([.. parts.SelectMany(part => Columns(part, timesS, interpolate))]),
-            Labels = LabelsAt(labelled, timesS),
+            Outputs = [.. labelled.Outputs.Select(column => Held(column, labelled, parts, timesS))],
             Notes = notes,
         };
     }
@@ -139,7 +141,7 @@ internal static class SharedClock
         {
             TimesS = [.. timesS],
             Values = Resampling.Interleave(columns),
-            Labels = LabelsAt(recording, [.. timesS]),
+            Outputs = Array.ConvertAll(recording.Outputs, column => column.Held(recording.TimesS, [.. timesS])),
             RateHz = rateHz,
         };
     }
@@ -147,18 +149,13 @@ internal static class SharedClock
     private static IEnumerable<float[]> Columns(Recording part, double[] timesS, bool interpolate) =>
         Resampling.Channels(timesS, part.TimesS, part.Channels, part.Columns(), interpolate);
 
-    /// <summary>A recording's labels at other times; none in its gaps.</summary>
-    public static string?[] LabelsAt(Recording recording, double[] timesS)
+    // Labels are those of the labelled sensor, and numbers those of the first that has any.
+    private static OutputColumn Held(OutputColumn column, Recording labelled, Recording[] parts, double[] timesS)
     {
-        float[] rows = Resampling.To(
-            timesS,
-            recording.TimesS,
-            [.. Enumerable.Range(0, recording.Rows).Select(row => (float)row)],
-            false
-        );
-        return
-        [
-            .. rows.Select(row => float.IsNaN(row) ? null : recording.Labels[Math.Min((int)row, recording.Rows - 1)]),
-        ];
+        var having = parts
+            .SelectMany(part => part.Outputs.OfType<NumberColumn>(), (part, numbers) => (part.TimesS, Numbers: numbers))
+            .Where(one => column is NumberColumn && one.Numbers.Name == column.Name)
+            .FirstOrDefault(one => !Array.TrueForAll(one.Numbers.Values, float.IsNaN));
+        return having.Numbers?.Held(having.TimesS, timesS) ?? column.Held(labelled.TimesS, timesS);
     }
 }

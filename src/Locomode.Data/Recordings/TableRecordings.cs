@@ -1,17 +1,22 @@
 using System.Runtime.InteropServices;
 using Locomode.Data.Clocks;
+using Locomode.Data.Files;
+using Locomode.Data.Roles;
 using Locomode.Data.Samples;
 using Locomode.Data.Statistics;
 
 namespace Locomode.Data.Recordings;
 
-/// <summary>Reads a whole table into memory: one recording, or one for each run of rows of one subject.</summary>
+/// <summary>
+/// Reads a whole table into memory: one recording, or one for each run of rows of one subject.
+/// Their outputs are the <see cref="OutputCells"/> as read.
+/// </summary>
 internal sealed class TableRecordings
 {
     private readonly SampleReader _reader;
     private readonly ValueBlocks<double> _timesS;
     private readonly ValueBlocks<float> _values;
-    private readonly List<(string? Label, int Start)> _labels = [];
+    private readonly OutputCells _outputs;
     private readonly List<double>[] _ownTimesS;
     private readonly List<(string Subject, int Start)> _subjects = [];
     private readonly Dictionary<string, List<int>> _sensorRows = [];
@@ -23,6 +28,7 @@ internal sealed class TableRecordings
         RefuseOver((long)(rows ?? 0) * reader.Channels.Length);
         _timesS = new(rows);
         _values = new(rows * reader.Channels.Length);
+        _outputs = new(reader);
         _ownTimesS = [.. reader.OwnClocks.Select(_ => new List<double>())];
     }
 
@@ -35,7 +41,7 @@ internal sealed class TableRecordings
         }
 
         var whole = table.OnOneClock(table.AsRead(subject));
-        whole = reader.Options.Model is null ? table.WithoutEmptyChannels(whole) : whole;
+        whole = reader.Plan.Needs.Model is null ? table.WithoutEmptyChannels(whole) : whole;
         if (table._subjects.Count <= 1)
         {
             whole = table._sensorRows.Count > 0 ? table.SideBySide(whole) : whole;
@@ -96,11 +102,7 @@ internal sealed class TableRecordings
             );
         }
 
-        if (_labels.Count == 0 || _labels[^1].Label != _reader.Label)
-        {
-            _labels.Add((_reader.Label, _timesS.Count));
-        }
-
+        _outputs.AddRow();
         _timesS.Add(_reader.TimeS);
         _values.AddRange(_reader.Values);
         for (int own = 0; own < _ownTimesS.Length; own++)
@@ -111,37 +113,25 @@ internal sealed class TableRecordings
         }
     }
 
-    private string?[] Labels(int rows)
-    {
-        string?[] labels = new string?[rows];
-        foreach (var (index, (label, start)) in _labels.Index().Where(run => run.Item.Label is not null))
-        {
-            labels.AsSpan(start..(index + 1 < _labels.Count ? _labels[index + 1].Start : rows)).Fill(label);
-        }
-
-        return labels;
-    }
-
     private Recording AsRead(string subject) =>
         new()
         {
             Name = _reader.Table.Name,
             Subject = subject,
             Channels = _reader.Channels,
-            Labels = Labels(_timesS.Count),
+            Outputs = _outputs.Take(),
             TimesS = _timesS.Take(),
             Values = _values.Take(),
             RateHz = null,
             Notes = new ReadingNotes
             {
                 Time = _reader.Timing.Reason + (_reader.Timing.Clock?.Wraps > 0 ? ", carried on where it wraps" : ""),
-                LabelColumn = _reader.Roles.Label is int label ? _reader.Table.Layout.Names[label] : null,
-                LabelReason = _reader.Roles.LabelReason,
+                LabelReason = _reader.Roles.Outputs[0].Reason,
                 LeftOut = _reader.Roles.LeftOut,
                 Warnings = [.. _reader.Warnings()],
-                ChoicesFrom = _reader.Options.ChoicesFrom,
-                CommonChannels = _reader.Options.CommonChannels,
-                Assumption = _reader.Timing.RateHz == _reader.Options.AssumedRateHz ? _reader.Options.Assumption : null,
+                ChoicesFrom = _reader.Plan.Choices.From,
+                CommonChannels = _reader.Plan.Choices.CommonChannels,
+                Assumption = _reader.Timing.Assumption,
             },
         };
 
@@ -153,35 +143,48 @@ internal sealed class TableRecordings
         }
 
         double[][] clocks = [recording.TimesS, .. _ownTimesS.Select(times => times.ToArray())];
-        double[] fastest = clocks.MaxBy(times => times.Count(double.IsFinite))!;
+        double[] ClockOf(int value) =>
+            clocks[1 + Array.FindIndex(_reader.OwnClocks, own => own.Values.Contains(value))];
+
+        // A clock that times only outputs does not set the rate.
+        int channels = recording.Channels.Length;
+        double[][] running = [.. Enumerable.Range(0, channels).Select(ClockOf).Prepend(clocks[0]).Distinct()];
+        double[] fastest = running.MaxBy(times => times.Count(double.IsFinite))!;
         int[] rows = [.. Enumerable.Range(0, fastest.Length).Where(row => double.IsFinite(fastest[row]))];
         double[] timesS = [.. rows.Select(row => fastest[row])];
         float[][] columns = recording.Columns();
-        var sensors = Enumerable
-            .Range(0, columns.Length)
-            .GroupBy(channel => clocks[1 + Array.FindIndex(_reader.OwnClocks, own => own.Channels.Contains(channel))]);
-        foreach (var sensor in sensors)
+        foreach (var sensor in Enumerable.Range(0, channels).GroupBy(ClockOf))
         {
             float[][] own = [.. sensor.Select(channel => columns[channel])];
             string[] names = [.. sensor.Select(channel => recording.Channels[channel])];
             own = sensor.Key.SequenceEqual(fastest)
                 ? [.. own.Select(column => Array.ConvertAll(rows, row => column[row]))]
-                : Resampling.Channels(timesS, sensor.Key, names, own, interpolate: !_reader.Options.HoldsSlowSensors);
+                : Resampling.Channels(
+                    timesS,
+                    sensor.Key,
+                    names,
+                    own,
+                    interpolate: !_reader.Plan.Needs.HoldsSlowSensors
+                );
             foreach (var (channel, column) in sensor.Zip(own))
             {
                 columns[channel] = column;
             }
         }
 
+        string warning = $"its sensors have {running.Length} time columns; all are put on the fastest";
         return recording with
         {
             TimesS = timesS,
             Values = Resampling.Interleave(columns),
-            Labels = [.. rows.Select(row => recording.Labels[row])],
-            Notes = recording.Notes.Warn(
-                $"its sensors have {_ownTimesS.Length + 1} time columns; all are put on the fastest"
-            ),
+            Outputs = [.. recording.Outputs.Select(Placed)],
+            Notes = running.Length > 1 ? recording.Notes.Warn(warning, WarningCause.SeveralClocks) : recording.Notes,
         };
+
+        OutputColumn Placed(OutputColumn column, int place) =>
+            column is NumberColumn && ClockOf(channels + place - _reader.Labels.Length) is var own && own != fastest
+                ? column.Held(own, timesS)
+                : column.AtRows(rows);
     }
 
     // From a row for each sample of each sensor to a column for each channel of each sensor.
@@ -203,7 +206,7 @@ internal sealed class TableRecordings
                     {
                         TimesS = [.. sensor.Value.Select(row => recording.TimesS[row])],
                         Values = [.. sensor.Value.SelectMany(row => recording.Sample(row).ToArray())],
-                        Labels = [.. sensor.Value.Select(row => recording.Labels[row])],
+                        Outputs = Array.ConvertAll(recording.Outputs, column => column.AtRows(sensor.Value)),
                     }
                 );
                 return (
@@ -211,17 +214,15 @@ internal sealed class TableRecordings
                     own.WithChannels([.. own.Channels.Where((_, channel) => !own.Column(channel).All(float.IsNaN))])
                 );
             });
-        var merged = SharedClock.Merge([.. sensors], interpolate: !_reader.Options.HoldsSlowSensors);
+        var merged = SharedClock.Merge([.. sensors], interpolate: !_reader.Plan.Needs.HoldsSlowSensors);
         var notes = merged.Notes with { Warnings = [.. recording.Notes.Warnings, .. merged.Notes.Warnings] };
-        return merged with
-        {
-            Notes = notes.Warn($"its rows are from {_sensorRows.Count} sensors, which are put side by side"),
-        };
+        string warning = $"its rows are from {_sensorRows.Count} sensors, which are put side by side";
+        return merged with { Notes = notes.Warn(warning, WarningCause.SeveralSensors) };
     }
 
     private Recording WithoutEmptyChannels(Recording recording)
     {
-        var leftOut = new Dictionary<string, string>(recording.Notes.LeftOut);
+        var leftOut = new Dictionary<string, LeftOutReason>(recording.Notes.LeftOut);
         foreach (var (channel, name) in recording.Channels.Index().Where(_ => recording.Rows > 0))
         {
             if (
@@ -229,7 +230,7 @@ internal sealed class TableRecordings
                 && (_reader.HoldsNotes(channel) || recording.Column(channel).All(float.IsNaN))
             )
             {
-                leftOut[name] = _reader.HoldsNotes(channel) ? "text" : "empty";
+                leftOut[name] = _reader.HoldsNotes(channel) ? LeftOutReason.HoldsText : LeftOutReason.Empty;
             }
         }
 
@@ -239,7 +240,7 @@ internal sealed class TableRecordings
             {
                 Notes = recording.Notes with { LeftOut = leftOut },
             }
-            : throw new NotARecordingException($"{recording.Name}: none of its channels has a value.");
+            : throw new NotARecordingException(recording.Name, "none of its channels has a value.");
     }
 
     private Recording WithRate(Recording recording) =>

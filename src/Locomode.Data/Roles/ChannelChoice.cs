@@ -8,22 +8,19 @@ internal sealed class ChannelChoice(
     ColumnRoles roles,
     TableLayout layout,
     string source,
-    ReadOptions options,
+    ReadPlan plan,
     ColumnProfile[] columns
 )
 {
-    public const string Bookkeeping = "named like a counter, id or status";
-    public const string LeftOutByChoice = $"by leave_out in {DatasetFile.Name}";
-
     private IEnumerable<int> All => Enumerable.Range(0, columns.Length);
 
     public int[] Choose(Action<string> warn)
     {
         int[] usual = [.. All.Where(column => !roles.Taken.Contains(column) && WhyNoChannel(column) is null)];
-        int[]? asked = options.Channels?.SelectMany(pattern => Matching(pattern, usual)).Distinct().ToArray();
-        if (options.WantedChannels is not { } wanted)
+        int[]? asked = plan.Choices.Channels?.SelectMany(pattern => Matching(pattern, usual)).Distinct().ToArray();
+        if (plan.Needs.Channels is not { } wanted)
         {
-            return asked ?? usual;
+            return [.. (asked ?? usual).Where(column => !roles.IsOutput(column))];
         }
 
         if (!layout.HasHeader && asked is null && wanted.Any(name => Names.IndexOf(layout.Names, name) < 0))
@@ -46,7 +43,7 @@ internal sealed class ChannelChoice(
         [
             .. wanted
                 .Select(name => FindModelChannel(name, wanted, asked, warn))
-                .Union(options.KeepsOtherChannels ? asked ?? usual : []),
+                .Union(plan.Needs.KeepsOtherChannels ? asked ?? usual : []),
         ];
     }
 
@@ -80,28 +77,15 @@ internal sealed class ChannelChoice(
     // A name in full can bring back any column; a pattern takes only those that would be channels anyway.
     private int[] Matching(string pattern, int[] usual)
     {
-        // The name of a marker or of a triad stands for its axes.
-        if (roles.IndexOf(pattern) < 0 && Names.IndexOf(layout.Names, $"{pattern}_x") >= 0)
-        {
-            return
-            [
-                .. "wxyz".Select(axis => Names.IndexOf(layout.Names, $"{pattern}_{axis}")).Where(column => column >= 0),
-            ];
-        }
-
+        int[] matching = roles.Matching(pattern, usual);
         if (!pattern.Contains('*', StringComparison.Ordinal))
         {
-            int column = roles.Find(pattern, "a channel");
-            return column != roles.Label
-                ? [column]
-                : throw new InputException($"{source}: '{pattern}' holds the labels, so it cannot be a channel too.");
+            matching = matching is [] ? [roles.Find(pattern, "a channel")] : matching;
+            return matching is [var only] && only == roles.Label
+                ? throw new InputException($"{source}: '{pattern}' holds the labels, so it cannot be a channel too.")
+                : matching;
         }
 
-        bool namesLabelSources = options.Phases?.Columns.Contains(pattern) == true;
-        int[] matching =
-        [
-            .. (namesLabelSources ? All : usual).Where(column => Names.Matches(columns[column].Name, pattern)),
-        ];
         return matching.Length > 0
             ? matching
             : throw new InputException(
@@ -109,30 +93,32 @@ internal sealed class ChannelChoice(
             );
     }
 
-    public string? WhyNoChannel(int column) =>
+    public LeftOutReason? WhyNoChannel(int column) =>
         columns[column] switch
         {
-            _ when roles.Clocks.Contains(column) => "a clock",
-            _ when column == roles.Sensor => "names the sensor",
-            var profile when options.LeftOut.Any(pattern => Names.Matches(profile.Name, pattern)) => LeftOutByChoice,
-            var profile when options.NotChannels.Any(pattern => Names.Matches(profile.Name, pattern)) =>
-                "a list of events",
-            var profile when options.Phases?.Columns.Any(pattern => Names.Matches(profile.Name, pattern)) == true =>
-                "the labels are made from it",
-            { IsText: true } => "text",
-            var profile when ColumnVocabulary.IsSubject(profile.Name) => "names the person",
+            _ when roles.Clocks.Contains(column) => LeftOutReason.Clock,
+            _ when column == roles.Sensor => LeftOutReason.NamesSensor,
+            var profile when Fits(profile, plan.Choices.LeftOut) => LeftOutReason.ByChoice,
+            _ when roles.IsOutput(column) => LeftOutReason.Output,
+            var profile when Fits(profile, plan.Facts.KnownSet?.EventColumns.Select(name => $"{name}*")) =>
+                LeftOutReason.ListsEvents,
+            var profile when Fits(profile, plan.LeadingPhases?.Columns) => LeftOutReason.MakesLabels,
+            { IsText: true } => LeftOutReason.HoldsText,
+            var profile when ColumnVocabulary.IsSubject(profile.Name) => LeftOutReason.NamesPerson,
             var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => profile.IsEmpty
-                ? "another label column"
-                : "named like a label",
-            { IsBookkeeping: true } => Bookkeeping,
-            { Counts: true } => "it counts the rows",
+                ? LeftOutReason.OtherLabel
+                : LeftOutReason.LikeLabel,
+            { IsBookkeeping: true } => LeftOutReason.Bookkeeping,
+            { Counts: true } => LeftOutReason.CountsRows,
 
             // The index of a pandas frame has no name, and skips the rows that were filtered out.
             { Name: "column_1", Rises: true } when columns.Skip(1).Any(other => !IsNameless(other)) =>
-                "it counts the rows",
+                LeftOutReason.CountsRows,
             _ => null,
         };
 
-    private static bool IsNameless(ColumnProfile column) =>
-        column.Name.StartsWith("column_", StringComparison.Ordinal);
+    private static bool Fits(ColumnProfile column, IEnumerable<string>? patterns) =>
+        patterns?.Any(pattern => Names.Matches(column.Name, pattern)) == true;
+
+    private static bool IsNameless(ColumnProfile column) => column.Name.StartsWith("column_", StringComparison.Ordinal);
 }

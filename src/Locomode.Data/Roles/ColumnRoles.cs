@@ -9,16 +9,17 @@ internal sealed class ColumnRoles
 {
     private readonly string _source;
     private readonly TableLayout _layout;
-    private readonly ReadOptions _options;
+    private readonly ReadPlan _plan;
     private readonly NumberParser _numbers;
     private readonly ColumnProfile[] _columns;
+    private readonly string[] _outputNames;
     private readonly List<string> _warnings = [];
 
-    public ColumnRoles(TableLayout layout, string source, ReadOptions options, NumberParser numbers)
+    public ColumnRoles(TableLayout layout, string source, ReadPlan plan, NumberParser numbers)
     {
         _source = source;
         _layout = layout;
-        _options = options;
+        _plan = plan;
         _numbers = numbers;
         _columns = [.. layout.Names.Select((_, column) => new ColumnProfile(layout, column, numbers))];
         Clocks = [.. All.Where(IsClock)];
@@ -32,7 +33,7 @@ internal sealed class ColumnRoles
             )
         );
         Sensor = First(All.Where(NamesSensors));
-        if (Sensor is int sensor && options.WantedChannels is not null)
+        if (Sensor is int sensor && plan.Needs.Channels is not null)
         {
             throw new InputException(
                 $"{source}: its rows are from several sensors, by column '{layout.Names[sensor]}'. Run "
@@ -40,15 +41,19 @@ internal sealed class ColumnRoles
             );
         }
 
-        Label = options.IgnoreLabels ? null : ChooseLabel();
+        _outputNames = [.. plan.Outputs.Skip(1).Select(output => output.Name)];
+        Outputs = new OutputFinder(this, layout, plan, _columns).Find(_warnings.Add);
 
         // Each role takes its columns out of the running. What is left may be channels.
-        var choice = new ChannelChoice(this, layout, source, options, _columns);
+        var choice = new ChannelChoice(this, layout, source, plan, _columns);
         Channels = choice.Choose(_warnings.Add);
         LeftOut = All.Except(Taken)
             .Except(Channels)
-            .Where(column => column != Subject)
-            .ToDictionary(column => _columns[column].Name, column => choice.WhyNoChannel(column) ?? "not asked for");
+            .Where(column => column != Subject && !IsOutput(column))
+            .ToDictionary(
+                column => _columns[column].Name,
+                column => choice.WhyNoChannel(column) ?? LeftOutReason.NotAskedFor
+            );
     }
 
     public int? Time { get; }
@@ -58,9 +63,11 @@ internal sealed class ColumnRoles
 
     public int? PacketCounter { get; }
 
-    public int? Label { get; }
+    /// <summary>One for each of the plan's outputs.</summary>
+    public OutputSource[] Outputs { get; }
 
-    public string LabelReason { get; private set; } = "no column is named like one";
+    /// <summary>The column of the leading labels.</summary>
+    public int? Label => Outputs[0].LabelColumn;
 
     public int? Subject { get; }
 
@@ -70,7 +77,7 @@ internal sealed class ColumnRoles
     public int[] Channels { get; }
 
     /// <summary>The reason for each column that plays no part.</summary>
-    public Dictionary<string, string> LeftOut { get; }
+    public Dictionary<string, LeftOutReason> LeftOut { get; }
 
     public IReadOnlyList<string> Warnings => _warnings;
 
@@ -84,7 +91,9 @@ internal sealed class ColumnRoles
     private IEnumerable<int> All => Enumerable.Range(0, _columns.Length);
 
     /// <summary>Whether a column was empty in the first rows, so that it may yet turn out to hold notes.</summary>
-    public bool IsUnproven(int column) => _columns[column].IsEmpty && _options.WantedChannels is null;
+    public bool IsUnproven(int column) => StartsEmpty(column) && _plan.Needs.Channels is null;
+
+    public bool StartsEmpty(int column) => _columns[column].IsEmpty;
 
     /// <summary>The column of this name, or else the only one whose name is alike; -1 if there is neither.</summary>
     public int IndexOf(string name) =>
@@ -92,15 +101,44 @@ internal sealed class ColumnRoles
         : All.Where(column => Names.AreAlike(_layout.Names[column], name)).ToArray() is [var only] ? only
         : -1;
 
-    public int Find(string name, string use)
+    public int Find(string name, string use) =>
+        IndexOf(name) is >= 0 and var column ? column : throw new InputException(NoColumn(name, use));
+
+    public string NoColumn(string name, string use) =>
+        $"{_source}: no column '{name}' for {use}. {Names.Suggest(name, _layout.Names)}";
+
+    /// <summary>The column of a name, the axes of a marker or triad, or the candidates that fit a pattern.</summary>
+    public int[] Matching(string pattern, IEnumerable<int> candidates)
     {
-        int column = IndexOf(name);
-        return column >= 0
-            ? column
-            : throw new MissingColumnException(
-                name,
-                $"{_source}: no column '{name}' for {use}. {Names.Suggest(name, _layout.Names)}"
-            );
+        if (pattern.Contains('*', StringComparison.Ordinal))
+        {
+            return [.. candidates.Where(column => Names.Matches(_layout.Names[column], pattern))];
+        }
+
+        if (IndexOf(pattern) is >= 0 and var named)
+        {
+            return [named];
+        }
+
+        var axes = "wxyz".Select(axis => Names.IndexOf(_layout.Names, $"{pattern}_{axis}")).ToList();
+        return axes[1] < 0 ? [] : [.. axes.Where(column => column >= 0)];
+    }
+
+    /// <summary>Whether a column is named as an output. The leading labels have a role of their own.</summary>
+    public bool IsOutput(int column) =>
+        _outputNames.Any(name =>
+            Names.Matches(_layout.Names[column], name) || Names.AreAlike(_layout.Names[column], name)
+        );
+
+    /// <summary>Where the values of this name, which a column has, are read from on one side of a mirror.</summary>
+    public NumberSource SourceOf(string name, int column, Mirror? mirror)
+    {
+        if (mirror?.Source(name) is not var (other, sign))
+        {
+            return new NumberSource(name, column);
+        }
+
+        return new NumberSource(name, _layout.HasHeader ? Find(other, "the mirrored side") : column, sign < 0);
     }
 
     private static int? First(IEnumerable<int> columns) => columns.Select(column => (int?)column).FirstOrDefault();
@@ -119,7 +157,7 @@ internal sealed class ColumnRoles
 
     private int? ChooseTime()
     {
-        if (_options.TimeColumn is string name)
+        if (_plan.Choices.TimeColumn is string name)
         {
             return name == "none" ? null : Find(name, "the time");
         }
@@ -129,7 +167,7 @@ internal sealed class ColumnRoles
             return _layout.Clock;
         }
 
-        if (!_layout.HasHeader && _options.WantedChannels is { } wanted)
+        if (!_layout.HasHeader && _plan.Needs.Channels is { } wanted)
         {
             return _columns.Count(column => !column.IsText) > wanted.Count ? 0 : null;
         }
@@ -144,58 +182,6 @@ internal sealed class ColumnRoles
                 .ThenBy(column => _columns[column].IsDate)
                 .Concat(unnamed ? [0] : [])
         );
-    }
-
-    private int? ChooseLabel()
-    {
-        if (
-            ((_options.Side == Mirror.Mirrored ? _options.Mirror?.LabelColumn : null) ?? _options.LabelColumn)
-            is string name
-        )
-        {
-            if (Names.Comparer.Equals(name, OutputColumns.NoLabel) && IndexOf(name) < 0)
-            {
-                throw new UsageException("With --label none there is nothing to learn. Add --cycle or --target.");
-            }
-
-            LabelReason = "as asked";
-            return Find(name, "the labels");
-        }
-
-        int trained = Names.IndexOf(_layout.Names, _options.Model?.Parts.Provenance.LabelColumn ?? "");
-        if (trained >= 0)
-        {
-            LabelReason = "the model was trained on it";
-            return trained;
-        }
-
-        int[] named =
-        [
-            .. All.Where(column => ColumnVocabulary.LabelRank(_columns[column].Name) is not null)
-                .Where(column => _columns[column].IsText || _columns[column].IsWhole)
-                .Where(column => !_columns[column].Flickers || ColumnVocabulary.LabelRank(_columns[column].Name) < 2)
-                .OrderBy(column => ColumnVocabulary.LabelRank(_columns[column].Name)),
-        ];
-        int[] texts =
-        [
-            .. All.Where(column =>
-                _columns[column] is { IsText: true, Flickers: false, IsBookkeeping: false }
-                && column != Subject
-                && column != Sensor
-            ),
-        ];
-        if (named.Length > 1 && !Names.Comparer.Equals(_columns[named[0]].Name, "label"))
-        {
-            string others = Names.List(named.Skip(1).Select(column => _columns[column].Name));
-            _warnings.Add($"the labels are taken from '{_columns[named[0]].Name}', not {others}; --label chooses");
-        }
-
-        int? label = First(named.Concat(texts.Length == 1 ? texts : []));
-        LabelReason =
-            named.Length > 0 ? "by its name"
-            : label is null ? LabelReason
-            : "it is the only column of text";
-        return label;
     }
 
     // A label that changes so often is none. If each of its values comes round at a steady pace, they are sensors.
@@ -213,7 +199,8 @@ internal sealed class ColumnRoles
         }
 
         bool isAskedFor =
-            Names.Comparer.Equals(profile.Name, _options.LabelColumn) || ColumnVocabulary.IsLabel(profile.Name);
+            _plan.Outputs.Any(output => Names.Comparer.Equals(profile.Name, output.Name))
+            || ColumnVocabulary.IsLabel(profile.Name);
         bool couldName = profile.IsText || (profile.IsWhole && Names.Words(profile.Name) is [.., "id"]);
         if (!couldName || isAskedFor || column == Subject || Time is not int time)
         {

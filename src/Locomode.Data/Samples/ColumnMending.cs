@@ -12,7 +12,7 @@ internal sealed class ColumnMending
 {
     private readonly Table _table;
     private readonly ColumnRoles _roles;
-    private readonly ReadOptions _options;
+    private readonly ReadPlan _plan;
     private readonly int[] _channels;
     private readonly double[] _row;
     private readonly double[] _before;
@@ -23,14 +23,14 @@ internal sealed class ColumnMending
 
     /// <param name="table">The rows.</param>
     /// <param name="roles">What its columns are.</param>
-    /// <param name="options">With the mends, and the file and trial that the table is.</param>
+    /// <param name="plan">With the mends, and the file and trial that the table is.</param>
     /// <param name="channels">The column of each channel.</param>
-    public ColumnMending(Table table, ColumnRoles roles, ReadOptions options, int[] channels)
+    public ColumnMending(Table table, ColumnRoles roles, ReadPlan plan, int[] channels)
     {
-        (_table, _roles, _options, _channels) = (table, roles, options, channels);
+        (_table, _roles, _plan, _channels) = (table, roles, plan, channels);
         _row = new double[table.Layout.Names.Length];
         _before = new double[_row.Length];
-        Choose(options.Person);
+        Choose(plan.Person);
     }
 
     public IEnumerable<string> Warnings => _warnings;
@@ -95,9 +95,7 @@ internal sealed class ColumnMending
         _person = person;
         _steps =
         [
-            .. _options
-                .Mends.Where(mend => mend.ChangesValues && mend.IsFor(_options.File, _options.Trial, person))
-                .Select(Plan),
+            .. _plan.Choices.Mends.Where(mend => mend.ChangesValues && mend.IsFor(_plan.Facts, person)).Select(StepOf),
         ];
         var summed = _steps
             .SelectMany(step => step.Sums)
@@ -105,7 +103,7 @@ internal sealed class ColumnMending
         _used = [.. _steps.SelectMany(step => step.Columns).Union(summed).Order()];
     }
 
-    private Step Plan(Mend mend)
+    private Step StepOf(Mend mend)
     {
         int[] columns =
             !mend.ChangesEachValue ? []

@@ -7,21 +7,29 @@ namespace Locomode.Data.Samples;
 /// <summary>Gives columns the names that the user, or a known data set, has for them.</summary>
 internal static class ColumnNaming
 {
-    public static TableLayout Apply(TableLayout layout, string source, ReadOptions options)
+    public static TableLayout Apply(TableLayout layout, string source, ReadPlan plan)
     {
-        if (!layout.HasHeader && options.ColumnNames is { } given)
+        if (!layout.HasHeader && plan.Choices.ColumnNames is { } given)
         {
-            layout = given.Length == layout.Names.Length
-                ? layout with { Names = given, HasHeader = true }
-                : throw new InputException(
-                    $"{source}: {given.Length} names are given, but it has {layout.Names.Length} columns without one."
-                );
+            layout =
+                given.Length == layout.Names.Length
+                    ? layout with
+                    {
+                        Names = given,
+                        HasHeader = true,
+                    }
+                    : throw new InputException(
+                        $"{source}: {given.Length} names are given, but it has {layout.Names.Length} columns without one."
+                    );
         }
 
-        Renaming[] renames = [.. options.Renames, .. Hugadb.Has(layout) ? Hugadb.ShortNames(layout, options) : []];
+        Renaming[] renames = [.. plan.Choices.Renames, .. Hugadb.ShortNames(layout, plan)];
         string[] names = [.. layout.Names.Select(name => Renaming.Apply(renames, name)!)];
         return names.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key is string twice
             ? throw new InputException($"{source}: after renaming, two columns are called '{twice}'.")
-            : layout with { Names = names };
+            : layout with
+            {
+                Names = names,
+            };
     }
 }

@@ -11,23 +11,25 @@ internal static class LiveStart
     // After this many rows a live source that still does not fit never will.
     private const int PatientRows = 4;
 
-    public static bool Suffices(TableLayout layout, string name, ReadOptions options)
+    public static bool Suffices(TableLayout layout, string name, ReadPlan plan)
     {
         try
         {
-            layout = ColumnNaming.Apply(layout, name, options);
+            layout = ColumnNaming.Apply(layout, name, plan);
 
             // Sensors that take turns show only after a while, and would be recorded as one.
-            bool mayBeSeveral = options.WantedChannels is null && layout.Names.Any(ColumnVocabulary.IsSensor);
+            bool mayBeSeveral = plan.Needs.Channels is null && layout.Names.Any(ColumnVocabulary.IsSensor);
             if (mayBeSeveral && layout.Rows.Length < ArrivalClock.TellingRows)
             {
                 return false;
             }
 
-            var roles = new ColumnRoles(layout, name, options, new NumberParser(options.DecimalMark));
+            var roles = new ColumnRoles(layout, name, plan, new NumberParser(plan.Choices.DecimalMark));
 
             // With no header, a first line that has lost its time looks like a whole one from a source without.
-            bool timed = roles.Time is int time ? Timing.IsSettled(layout, time, options) : options.RateHz is not null;
+            bool timed = roles.Time is int time
+                ? Timing.IsSettled(layout, time, plan.Choices)
+                : plan.Choices.RateHz is not null;
             bool inBursts =
                 layout.Rows is [var first, var second, ..]
                 && layout

@@ -18,7 +18,6 @@ internal sealed class SampleReader : IDisposable
     private readonly bool[] _holdsNotes;
     private readonly LineTally _missing;
     private readonly LineTally _backwards;
-    private readonly LabelText _labels = new();
     private readonly RowTimes _times;
     private readonly int[] _columns;
     private readonly int[] _negated;
@@ -27,9 +26,9 @@ internal sealed class SampleReader : IDisposable
     private IDisposable? _source;
 
     /// <param name="table">The rows. Whoever opened them closes them.</param>
-    /// <param name="options">The user's choices.</param>
+    /// <param name="plan">How to read them.</param>
     /// <param name="live">Whether to survive whatever comes, as a live source must.</param>
-    public SampleReader(Table table, ReadOptions options, bool live = false)
+    public SampleReader(Table table, ReadPlan plan, bool live = false)
     {
         _live = live;
         _missing = table.NewTally();
@@ -37,45 +36,51 @@ internal sealed class SampleReader : IDisposable
         Table = table;
         if (table.Layout.Names.Length == 0)
         {
-            throw new NotARecordingException($"{table.Name}: it is empty, or holds no table of numbers.");
+            throw new NotARecordingException(table.Name, "it is empty, or holds no table of numbers.");
         }
 
-        table.Layout = ColumnNaming.Apply(table.Layout, table.Name, options);
-        Options = options = KnownSet.Apply(options, table.Layout, table.Name);
-        Roles = new ColumnRoles(table.Layout, table.Name, options, table.Numbers);
+        table.Layout = ColumnNaming.Apply(table.Layout, table.Name, plan);
+        Plan = plan = plan with { Facts = plan.Facts with { KnownSet = KnownSet.Of(table.Layout, table.Name) } };
+        Roles = new ColumnRoles(table.Layout, table.Name, plan, table.Numbers);
         if (
             Roles.Channels.Length == 0
-            || (table.Layout.Rows.Length == 0 && Roles.Time is null && options.WantedChannels is null)
+            || (table.Layout.Rows.Length == 0 && Roles.Time is null && plan.Needs.Channels is null)
         )
         {
-            throw new NotARecordingException($"{table.Name}: it has no columns of numbers that could be channels.");
+            throw new NotARecordingException(table.Name, "it has no columns of numbers that could be channels.");
         }
 
-        Timing = Timing.Choose(table, Roles, options);
+        Timing = Timing.Choose(table, Roles, plan);
         _times = new RowTimes(table, Roles, Timing, live);
         Channels =
         [
             .. Roles.Channels.Select(
-                (column, channel) => options.WantedChannels?.ElementAtOrDefault(channel) ?? table.Layout.Names[column]
+                (column, channel) => plan.Needs.Channels?.ElementAtOrDefault(channel) ?? table.Layout.Names[column]
             ),
         ];
-        OwnClocks = OwnClock.Find(table, Roles, Timing, options);
-        var mirror = options.Side == Mirror.Mirrored ? options.Mirror : null;
-        var sources = Channels.Select(channel => mirror?.Source(channel) ?? (channel, 1)).ToList();
-        _negated = [.. Enumerable.Range(0, sources.Count).Where(channel => sources[channel].Sign < 0)];
-        _columns =
-            mirror is null || !table.Layout.HasHeader
-                ? Roles.Channels
-                : [.. sources.Select(source => Roles.Find(source.Column, "the mirrored side"))];
-        _values = new float[Channels.Length];
-        _holdsNotes = new bool[Channels.Length];
-        _mending = options.Mends.Any(mend => mend.ChangesValues) ? new(table, Roles, options, _columns) : null;
+        OwnClocks = OwnClock.Find(table, Roles, Timing, plan);
+        NumberSource[] sources =
+        [
+            .. Channels.Zip(Roles.Channels, (name, column) => Roles.SourceOf(name, column, plan.Mirror)),
+            .. Roles.Outputs.SelectMany(output => output.Numbers),
+        ];
+        _columns = Array.ConvertAll(sources, source => source.Column);
+        _negated = [.. Enumerable.Range(0, sources.Length).Where(value => sources[value].IsNegated)];
+        _values = new float[sources.Length];
+        _holdsNotes = new bool[sources.Length];
+        Labels =
+        [
+            .. Roles
+                .Outputs.Where(output => output.Choice.Kind == OutputKind.Label)
+                .Select(output => new LabelCells(table, output.LabelColumn)),
+        ];
+        _mending = plan.Choices.Mends.Any(mend => mend.ChangesValues) ? new(table, Roles, plan, _columns) : null;
     }
 
     public Table Table { get; }
 
-    /// <summary>The options given, with what is known of this kind of file.</summary>
-    public ReadOptions Options { get; }
+    /// <summary>The plan given, with what the columns show of the file.</summary>
+    public ReadPlan Plan { get; }
 
     public ColumnRoles Roles { get; }
 
@@ -92,17 +97,21 @@ internal sealed class SampleReader : IDisposable
     public double TimeS { get; private set; } = double.NegativeInfinity;
 
     /// <summary>NaN where a value is missing.</summary>
-    public ReadOnlySpan<float> Values => _values;
+    public ReadOnlySpan<float> Values => _values.AsSpan(0, Channels.Length);
 
-    public string? Label { get; private set; }
+    /// <summary>The numbers that the outputs are read or made from, one output's after another.</summary>
+    public ReadOnlySpan<float> Numbers => _values.AsSpan(Channels.Length);
+
+    /// <summary>One for each output of labels.</summary>
+    public LabelCells[] Labels { get; }
 
     /// <summary>Opens a file that is one recording.</summary>
-    public static SampleReader OpenFile(string path, ReadOptions options)
+    public static SampleReader OpenFile(string path, ReadPlan plan)
     {
-        var file = new FileTables(path, options);
+        var file = new FileTables(path, plan);
         return Owning(file, () =>
             file.Trials.Length == 1
-                ? new SampleReader(file.Table(0), options)
+                ? new SampleReader(file.Table(0), plan)
                 : throw new InputException(
                     $"{path}: it holds the trials {Names.List(file.Trials, 4)}. Choose one with --variables."
                 )
@@ -110,13 +119,13 @@ internal sealed class SampleReader : IDisposable
     }
 
     /// <summary>Starts as soon as the first sample can be understood, and survives whatever comes after.</summary>
-    public static SampleReader OpenLive(Stream stream, string name, ReadOptions options, Action? beforeWait = null)
+    public static SampleReader OpenLive(Stream stream, string name, ReadPlan plan, Action? beforeWait = null)
     {
-        var lines = new LineReader(stream, name, options.Encoding) { IsLive = true, BeforeWait = beforeWait };
+        var lines = new LineReader(stream, name, plan.Choices.Encoding) { IsLive = true, BeforeWait = beforeWait };
         return Owning(lines, () =>
             new SampleReader(
-                new LineTable(lines, options.DecimalMark, layout => LiveStart.Suffices(layout, name, options)),
-                options,
+                new LineTable(lines, plan.Choices.DecimalMark, layout => LiveStart.Suffices(layout, name, plan)),
+                plan,
                 live: true
             )
         );
@@ -129,7 +138,11 @@ internal sealed class SampleReader : IDisposable
             if (ReadTime())
             {
                 ReadValues();
-                ReadLabel();
+                foreach (var labels in Labels)
+                {
+                    labels.Read();
+                }
+
                 Rows++;
                 return true;
             }
@@ -141,22 +154,22 @@ internal sealed class SampleReader : IDisposable
         return false;
     }
 
-    public bool HoldsNotes(int channel) => _holdsNotes[channel];
+    /// <param name="value">A channel, or past those one of the <see cref="Numbers"/>.</param>
+    public bool HoldsNotes(int value) => _holdsNotes[value];
 
     /// <summary>What was guessed, passed over or missing in the rows read so far.</summary>
-    public IEnumerable<string> Warnings()
+    public IEnumerable<ReadWarning> Warnings()
     {
-        string?[] warnings =
+        ReadWarning?[] warnings =
         [
             .. Table.Warnings,
-            .. Roles.Warnings,
-            .. _mending?.Warnings ?? [],
+            .. Roles.Warnings.Concat(_mending?.Warnings ?? []).Select(problem => new ReadWarning(problem)),
             Timing.Warning,
             _times.Warning,
-            _missing.Count == 0 ? null : $"{_missing.Where}: values are missing",
-            _backwards.Count == 0 ? null : $"{_backwards.Where}: the time goes backwards",
+            _missing.Warning("values are missing", WarningCause.MissingValues),
+            _backwards.Warning("the time goes backwards"),
         ];
-        return warnings.OfType<string>();
+        return warnings.OfType<ReadWarning>();
     }
 
     public void Dispose() => _source?.Dispose();
@@ -225,7 +238,8 @@ internal sealed class SampleReader : IDisposable
                 _values[channel] = NotANumber(channel);
             }
 
-            if (float.IsFinite(_values[channel]))
+            // An output may be known on some rows only.
+            if (float.IsFinite(_values[channel]) || channel >= Channels.Length)
             {
                 continue;
             }
@@ -256,31 +270,10 @@ internal sealed class SampleReader : IDisposable
             return float.NaN;
         }
 
-        _holdsNotes[channel] = Roles.IsUnproven(column);
+        _holdsNotes[channel] = channel < Channels.Length ? Roles.IsUnproven(column) : Roles.StartsEmpty(column);
         string mend = NumberParser.IsNumber(cell.ToString())
             ? "Its decimal mark is not that of the other cells."
             : "Mend the cell, or empty it to mark the value as missing.";
         return _holdsNotes[channel] ? float.NaN : throw Table.Error(column, $"'{cell}' is not a number. {mend}");
-    }
-
-    private void ReadLabel()
-    {
-        if (Roles.Label is not int column)
-        {
-            return;
-        }
-
-        // A file that ends in "stair_u" has lost the end of the label before; it has not gained a new one.
-        var cell = Table.Cell(column);
-        if (Table.Unterminated && cell.Length > 0 && !char.IsDigit(cell[0]) && Label.AsSpan().StartsWith(cell))
-        {
-            return;
-        }
-
-        Label = _labels.Read(cell);
-        if (_labels.Count > Limits.Labels)
-        {
-            throw Table.Error(column, $"over {Limits.Labels} different labels. Name the label column with --label.");
-        }
     }
 }

@@ -18,9 +18,9 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
     private const double StrideLength = 3;
 
     /// <summary>The modes with the phases, the cycle, the speed in m/s and the slope in degrees beside them.</summary>
-    public Recording Everything => Modes with { Further = Further };
+    public Recording Everything => Modes with { Outputs = [.. Modes.Outputs, .. Phases.Outputs, .. Numbers] };
 
-    private FurtherColumns Further { get; init; } = FurtherColumns.None;
+    private NumberColumn[] Numbers { get; init; } = [];
 
     /// <param name="person">Who walks.</param>
     /// <param name="trial">Decides the route.</param>
@@ -79,22 +79,20 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
             Channels = PlanarLeg.Channels,
             TimesS = [.. Enumerable.Range(0, modes.Count).Select(row => row / rateHz)],
             Values = [.. values],
-            Labels = [.. modes],
+            Outputs = [new LabelColumn("label", [.. modes])],
             RateHz = rateHz,
-            Notes = new ReadingNotes { LabelColumn = "label" },
         };
-        return new Circuit(recording, recording with { Labels = [.. phases], Notes = new() { LabelColumn = "phase" } })
+        return new Circuit(recording, recording with { Outputs = [new LabelColumn("phase", [.. phases])] })
         {
-            Further = new FurtherColumns
-            {
-                Labels = [new("phase", [.. phases])],
-                Cycle = Column("cycle", numbers.Select(row => row.Cycle)),
-                Targets =
-                [
-                    Column("speed", numbers.Select(row => row.SpeedMps)),
-                    Column("slope", numbers.Select(row => row.SlopeDeg)),
-                ],
-            },
+            Numbers =
+            [
+                Column("cycle", numbers.Select(row => row.Cycle)) with
+                {
+                    IsCycle = true,
+                },
+                Column("speed", numbers.Select(row => row.SpeedMps)),
+                Column("slope", numbers.Select(row => row.SlopeDeg)),
+            ],
         };
     }
 
@@ -102,7 +100,7 @@ internal sealed record Circuit(Recording Modes, Recording Phases)
     public string WriteUnder(string folder, bool withNumbers = false)
     {
         string path = Path.Combine(folder, Modes.Name);
-        NumberColumn[] numbers = withNumbers ? [.. Further.Numbers] : [];
+        NumberColumn[] numbers = withNumbers ? Numbers : [];
         WholeFile.WriteText(path, writer =>
         {
             writer.WriteLine(

@@ -17,7 +17,7 @@ internal static class RecordingWriter
 
     public static void Write(Recording recording, TextWriter writer)
     {
-        bool labelled = recording.Notes.LabelColumn is not null || recording.Labels.Any(label => label is not null);
+        bool labelled = recording.LabelName is not null || recording.Labels.Any(label => label is not null);
         writer.Write($"{CsvText.Line(["time", .. recording.Channels])}{(labelled ? ",label" : "")}\n");
         for (int row = 0; row < recording.Rows; row++)
         {

@@ -28,10 +28,7 @@ internal sealed record FurtherPlans(LabelPlan[] Labels, CycleOutput? Cycle, Numb
         }
 
         int column = Array.FindIndex(firstPhases, phase => phase is not null);
-        string?[]? phases =
-            column == 0
-                ? recording.Labels
-                : Array.Find(recording.Further.Labels, one => one.Name == Labels[column - 1].Name)?.Labels;
+        string?[]? phases = column == 0 ? recording.Labels : recording.LabelsNamed(Labels[column - 1].Name)?.Labels;
         float[] cycle = Strides.Cycle(
             recording with
             {
@@ -39,7 +36,10 @@ internal sealed record FurtherPlans(LabelPlan[] Labels, CycleOutput? Cycle, Numb
             },
             firstPhases[column]!
         );
-        return recording with { Further = recording.Further with { Cycle = new NumberColumn("", cycle) } };
+        return recording with
+        {
+            Outputs = [.. recording.LabelColumns, new NumberColumn("", cycle) { IsCycle = true }, .. recording.Targets],
+        };
     }
 
     public static FurtherPlans Of(ModelOutputs outputs) =>

@@ -17,16 +17,15 @@ internal sealed record FurtherTicks(int[][] Labels, float[] Cycle, float[][] Tar
     /// <param name="rows">The row on which each tick was completed.</param>
     public static FurtherTicks Of(Recording recording, FurtherPlans plans, List<int> rows)
     {
-        var columns = recording.Further;
         return new FurtherTicks(
             [.. plans.Labels.Select(Labels)],
-            plans.LearnsCycle ? Numbers(columns.Cycle) : [],
-            [.. plans.Targets.Select(target => Numbers(Array.Find(columns.Targets, one => one.Name == target.Name)))]
+            plans.LearnsCycle ? Numbers(recording.Cycle) : [],
+            [.. plans.Targets.Select(target => Numbers(Array.Find(recording.Targets, one => one.Name == target.Name)))]
         );
 
         int[] Labels(LabelPlan plan)
         {
-            string?[]? labels = Array.Find(columns.Labels, one => one.Name == plan.Name)?.Labels;
+            string?[]? labels = recording.LabelsNamed(plan.Name)?.Labels;
             return [.. rows.Select(row => recording.IsIncluded(row) ? Array.IndexOf(plan.Labels, labels?[row]) : -1)];
         }
 

@@ -133,8 +133,7 @@ internal static class Portions
 
         return recording with
         {
-            Labels = Guessed(recording.Labels),
-            Further = recording.Further.Changed(Guessed, values => values),
+            Outputs = recording.WithLabelColumns(column => column with { Labels = Guessed(column.Labels) }).Outputs,
         };
 
         string?[] Guessed(string?[] labels) => [.. nearest.Select(row => labels[row])];

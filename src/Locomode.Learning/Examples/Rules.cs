@@ -65,11 +65,13 @@ internal sealed record Rules
         {
             Forbid =
             [
-                .. model.Parts.LabelOutputs().SelectMany(output =>
-                    output
-                        .Labels.SelectMany(from => output.Labels.Select(to => new Change(from, to)))
-                        .Where((_, pair) => output.Decoder.Forbidden[pair])
-                ),
+                .. model
+                    .Parts.LabelOutputs()
+                    .SelectMany(output =>
+                        output
+                            .Labels.SelectMany(from => output.Labels.Select(to => new Change(from, to)))
+                            .Where((_, pair) => output.Decoder.Forbidden[pair])
+                    ),
             ],
             Phases = model.Parts.Phases()?.Loop ?? [],
             ChangePhases = model.Parts.Outputs.ModeChangesIn,
@@ -124,7 +126,7 @@ internal sealed record Rules
         return
         [
             .. (
-                (recordings[0].Further.IsEmpty ? this : About(labels)).Loop(labels)
+                (recordings[0].Outputs.Length == 1 ? this : About(labels)).Loop(labels)
                 ?? new LabelCourse(recordings, labels).FindLoop(_ => { })
             ).Select(label => labels[label]),
         ];

@@ -54,15 +54,14 @@ internal sealed class Experiment
         Folds = Field("folds")?.Whole(2);
         RulesPath = Field("rules") is { } rules ? Beside(rules.Text) : null;
         Rules = RulesPath is null ? Rules.None : Rules.Load(RulesPath);
-        Reading = new ReadOptions
+        Reading = new ReadChoices
         {
-            LabelColumn = Field("label")?.FilledTexts[0],
-            Outputs = OutputColumns.From(Field("label"), Field("cycle"), Field("targets")),
+            Outputs = OutputChoice.From(Field("label"), Field("cycle"), Field("targets")),
             TimeColumn = Field("time")?.Text,
             RateHz = Field("rate")?.Positive,
             Variables = Field("variables")?.FilledTexts,
             ColumnNames = Field("names")?.FilledTexts,
-            Groups = Field("groups")?.OneOf(ReadOptions.Trials, ReadOptions.Sensors),
+            Groups = Field("groups")?.OneOf(ReadChoices.Trials, ReadChoices.Sensors),
         };
         Channels = new ChannelSweep(Field("channels"), Field("sensors"));
         Sbatch = Field("sbatch")?.Texts ?? [];
@@ -112,7 +111,7 @@ internal sealed class Experiment
 
     public Rules Rules { get; }
 
-    public ReadOptions Reading { get; }
+    public ReadChoices Reading { get; }
 
     public ChannelSweep Channels { get; }
 

@@ -136,10 +136,10 @@ internal sealed class ResultStore
             );
             hash.AppendData(MemoryMarshal.AsBytes(recording.TimesS.AsSpan()));
             hash.AppendData(MemoryMarshal.AsBytes(recording.Values.AsSpan()));
-            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(recording.Further.Labels));
-            foreach (var column in recording.Further.Numbers)
+            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(recording.LabelColumns[1..]));
+            foreach (var column in recording.Outputs.OfType<NumberColumn>())
             {
-                hash.AppendData(Encoding.UTF8.GetBytes($"{column.Name} {column == recording.Further.Cycle}"));
+                hash.AppendData(Encoding.UTF8.GetBytes($"{column.Name} {column.IsCycle}"));
                 hash.AppendData(MemoryMarshal.AsBytes(column.Values.AsSpan()));
             }
         }

@@ -26,8 +26,8 @@ internal sealed partial class OutputPlan
     public OutputPlan(IReadOnlyList<Recording> recordings, Settings settings, Rules rules, Action<string> warn)
     {
         Check(recordings, rules);
-        var further = recordings[0].Further;
-        if (!further.IsEmpty && !settings.Method.LearnsFurtherOutputs)
+        var first = recordings[0];
+        if (first.Outputs.Length > 1 && !settings.Method.LearnsFurtherOutputs)
         {
             throw new UsageException(
                 $"{settings.Method.Name} learns one column of labels and nothing else. Further --label columns, "
@@ -36,25 +36,23 @@ internal sealed partial class OutputPlan
         }
 
         var columns = Enumerable
-            .Range(0, 1 + further.Labels.Length)
-            .Select(column =>
-                PlanLabels(Column(recordings, column), further.Labels.ElementAtOrDefault(column - 1)?.Name ?? "")
-            )
+            .Range(0, first.LabelColumns.Length)
+            .Select(column => PlanLabels(Column(recordings, column), column == 0 ? "" : first.Outputs[column].Name))
             .ToList();
         Labels = [.. columns.Select(column => column.Plan)];
         Courses = [.. columns.Select(column => column.Course)];
         Further = new FurtherPlans(
             Labels[1..],
             PlanCycle(recordings, settings),
-            [.. further.Targets.Select((target, at) => PlanTarget(recordings, at, settings))]
+            [.. first.Targets.Select((target, at) => PlanTarget(recordings, at, settings))]
         );
-        CheckNamed(settings, further);
+        CheckNamed(settings, first);
         (ModeChangesIn, StepEvent) = rules.Steps(Labels);
 
         (LabelPlan Plan, LabelCourse Course) PlanLabels(Recording[] column, string name)
         {
             string[] labels = LabelCourse.LabelsOf(column, name);
-            var own = further.IsEmpty ? rules : rules.About(labels);
+            var own = first.Outputs.Length == 1 ? rules : rules.About(labels);
             var course = new LabelCourse(column, labels);
             int[] loop = labels.Length == 1 ? [] : own.Loop(labels) ?? course.FindLoop(warn);
             return (new LabelPlan(name, labels, loop, own.Forbidden(labels)), course);
@@ -79,14 +77,14 @@ internal sealed partial class OutputPlan
     /// <summary>Refuses columns that cannot be learned, or rules that do not fit them.</summary>
     public static void Check(IReadOnlyList<Recording> recordings, Rules rules)
     {
-        var further = recordings[0].Further;
-        string[] names = ["", .. further.Labels.Select(column => column.Name)];
+        var first = recordings[0];
+        string[] names = ["", .. first.LabelColumns[1..].Select(column => column.Name)];
         rules.Check([.. names.SelectMany((name, column) => LabelCourse.LabelsOf(Column(recordings, column), name))]);
         string[] added =
         [
             .. OwnColumns,
-            .. further.Labels.SelectMany(column => new[] { column.Name, $"{column.Name}_confidence" }),
-            .. further.Targets.Select(column => column.Name),
+            .. first.LabelColumns[1..].SelectMany(column => new[] { column.Name, $"{column.Name}_confidence" }),
+            .. first.Targets.Select(column => column.Name),
         ];
         if (added.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key is string twice)
         {
@@ -98,11 +96,11 @@ internal sealed partial class OutputPlan
     }
 
     private static Recording[] Column(IReadOnlyList<Recording> recordings, int column) =>
-        [.. recordings.Select(one => column == 0 ? one : one with { Labels = one.Further.Labels[column - 1].Labels })];
+        [.. recordings.Select(one => one with { Labels = one.LabelColumns[column].Labels })];
 
     private CycleOutput? PlanCycle(IReadOnlyList<Recording> recordings, Settings settings)
     {
-        if (recordings[0].Further.Cycle is { } column)
+        if (recordings[0].Cycle is { } column)
         {
             double? rateHz = Quantile.Median(recordings.SelectMany(RatesHz));
             return rateHz is > 0.1 and < 5
@@ -126,7 +124,7 @@ internal sealed partial class OutputPlan
     // Over a tenth of a second, since a column in whole percent stands still on most rows. Rest is left out.
     private static IEnumerable<double> RatesHz(Recording recording)
     {
-        float[] cycle = recording.Further.Cycle!.Values;
+        float[] cycle = recording.Cycle!.Values;
         int rows = Math.Max(1, (int)(0.1 * (recording.RateHz ?? 0)));
         for (int row = rows; row < recording.Rows; row += rows)
         {
@@ -140,9 +138,9 @@ internal sealed partial class OutputPlan
 
     private static NumberOutput PlanTarget(IReadOnlyList<Recording> recordings, int index, Settings settings)
     {
-        string name = recordings[0].Further.Targets[index].Name;
+        string name = recordings[0].Targets[index].Name;
         var moments = Moments.Of(
-            recordings.SelectMany(one => one.Further.Targets[index].Values.Where((_, row) => one.IsIncluded(row)))
+            recordings.SelectMany(one => one.Targets[index].Values.Where((_, row) => one.IsIncluded(row)))
         );
         if (!(moments.Deviation > 1e-6 * Math.Abs(moments.Mean)))
         {
@@ -170,9 +168,9 @@ internal sealed partial class OutputPlan
             : 0;
     }
 
-    private static void CheckNamed(Settings settings, FurtherColumns further)
+    private static void CheckNamed(Settings settings, Recording first)
     {
-        string[] names = [.. further.Targets.SelectMany(target => new[] { target.Name, $"1/{target.Name}" })];
+        string[] names = [.. first.Targets.SelectMany(target => new[] { target.Name, $"1/{target.Name}" })];
         var chosen = settings.Method.LearnsFurtherOutputs ? settings.Columns("scales_with_speed") : null;
         if (chosen?.FirstOrDefault(pattern => !names.Any(name => Names.Matches(name, pattern))) is string unknown)
         {

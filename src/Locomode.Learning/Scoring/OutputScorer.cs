@@ -15,7 +15,7 @@ internal static class OutputScorer
         Playback[] columns = [playback, .. parts.Outputs.Labels.Select((_, output) => playback.OfOutput(output))];
         var phases = Array.Find(columns, column => column.Output.IsPhases);
         float[]? cycle =
-            parts.Outputs.Cycle is { Column.Length: > 0 } ? recording.Further.Cycle?.Values
+            parts.Outputs.Cycle is { Column.Length: > 0 } ? recording.Cycle?.Values
             : phases is not null ? Strides.Cycle(phases.Recording, phases.Output.FirstPhase!)
             : null;
         for (int row = 0; cycle is not null && row < recording.Rows; row++)
@@ -32,7 +32,7 @@ internal static class OutputScorer
 
         foreach (var (index, target) in parts.Outputs.Targets.Index())
         {
-            var column = Array.Find(recording.Further.Targets, one => one.Name == target.Name);
+            var column = Array.Find(recording.Targets, one => one.Name == target.Name);
             tally.Targets[target.Name] = Errors(playback, index, column, cycle);
         }
 

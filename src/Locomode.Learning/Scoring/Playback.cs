@@ -67,7 +67,7 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     public Playback OfOutput(int index)
     {
         var output = Model.Parts.Outputs.Labels[index];
-        string?[]? labels = Array.Find(Recording.Further.Labels, column => column.Name == output.Name)?.Labels;
+        string?[]? labels = Recording.LabelsNamed(output.Name)?.Labels;
         return this with
         {
             Output = output,

@@ -9,7 +9,9 @@ internal static class ScoringChecks
     public static IEnumerable<string> Cautions(Model model, IReadOnlyList<Recording> recordings)
     {
         string[] labels = Names.Sorted(recordings.SelectMany(one => one.Labels.Distinct()).OfType<string>().Distinct());
-        bool hasFurther = recordings.Any(one => Enumerable.Range(0, one.Rows).Any(one.Further.HasAny));
+        bool hasFurther = recordings.Any(one =>
+            one.Outputs.Skip(1).Any(column => Enumerable.Range(0, one.Rows).Any(column.IsKnownAt))
+        );
         string? scored = recordings.LabelColumn();
         if (!hasFurther && scored is null)
         {

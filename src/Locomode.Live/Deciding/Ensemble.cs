@@ -51,8 +51,7 @@ internal sealed class Ensemble
     public ReadOptions ForReading(ReadOptions options) =>
         options with
         {
-            WantedChannels = Channels.Length > 0 ? Channels : null,
-            IgnoreLabels = true,
+            Needs = options.Needs with { Channels = Channels.Length > 0 ? Channels : null, IgnoreLabels = true },
         };
 
     /// <summary>Says which channels the samples will have, if not just <see cref="Channels"/>.</summary>

@@ -29,7 +29,7 @@ public class FurtherOutputTests : Scratch
     public void The_cycle_never_runs_backwards_and_its_rate_is_the_strides()
     {
         var decisions = Lab.Decide(Model, Newcomer);
-        float[] truth = Newcomer.Further.Cycle!.Values;
+        float[] truth = Newcomer.Cycle!.Values;
         int[] walking =
         [
             .. Enumerable.Range(1, Newcomer.Rows - 101).Where(row => !float.IsNaN(truth[row] + truth[row + 100])),
@@ -71,11 +71,7 @@ public class FurtherOutputTests : Scratch
         ];
 
         Assert.Equal([1, 0], Model.Parts.Outputs.Targets.Select(target => target.SpeedPower));
-        Assert.InRange(
-            climbing.Average(row => estimates[row].Targets[0] / slow.Further.Targets[0].Values[row]),
-            0.35,
-            0.7
-        );
+        Assert.InRange(climbing.Average(row => estimates[row].Targets[0] / slow.Targets[0].Values[row]), 0.35, 0.7);
         Assert.InRange(climbing.Average(row => estimates[row].Targets[1]), 21, 36);
     }
 
@@ -167,7 +163,7 @@ public class FurtherOutputTests : Scratch
     public void Steps_are_scored_at_initial_contact_with_the_transitional_ones_apart()
     {
         var playback = Playback.Of(Model, Newcomer);
-        string?[] phases = Newcomer.Further.Labels[0].Labels;
+        string?[] phases = Newcomer.LabelColumns[1].Labels;
         int[] contacts =
         [
             .. Enumerable
@@ -228,8 +224,11 @@ public class FurtherOutputTests : Scratch
         static Recording CycleOnly(Recording one) =>
             one with
             {
-                Labels = [.. one.Further.Cycle!.Values.Select(value => float.IsNaN(value) ? null : "")],
-                Further = new FurtherColumns { Cycle = one.Further.Cycle },
+                Outputs =
+                [
+                    new LabelColumn("", [.. one.Cycle!.Values.Select(value => float.IsNaN(value) ? null : "")]),
+                    one.Cycle,
+                ],
             };
     }
 

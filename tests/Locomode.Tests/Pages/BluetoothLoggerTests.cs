@@ -22,12 +22,8 @@ public class BluetoothLoggerTests : Scratch
         rig.Logger.Add("page", "left", "movesense", "one");
         rig.Logger.Add("page", "right", "movesense", "two");
         rig.Logger.Add("page", "knee", "uart", "three");
-        var board = Lines(
-            "knee",
-            120,
-            50,
-            "time_ms,angle",
-            timeS => $"{Math.Round(7000 + (1001 * timeS))},{Signal(timeS):F4}"
+        var board = Lines("knee", 120, 50, "time_ms,angle", timeS =>
+            $"{Math.Round(7000 + (1001 * timeS))},{Signal(timeS):F4}"
         );
         rig.Play([.. Movesense("left", 120, 1.02), .. Movesense("right", 120, 0.99), .. board], recordFromS: 10);
 
@@ -251,7 +247,7 @@ public class BluetoothLoggerTests : Scratch
     private sealed class Rig : IDisposable
     {
         private readonly string _folder;
-        private readonly SensorRows _rows = new(100, new() { IgnoreLabels = true });
+        private readonly SensorRows _rows = new(100, new() { Needs = new() { IgnoreLabels = true } });
         private readonly Logbook _logbook;
         private long _events;
 

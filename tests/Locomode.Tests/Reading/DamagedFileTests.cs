@@ -110,7 +110,7 @@ public class DamagedFileTests : ReadingTest
         string path = Written.Python(name);
         long before = GC.GetAllocatedBytesForCurrentThread();
         var refusal = Assert.ThrowsAny<InputException>(() =>
-            RecordingFile.Read(DataFile.Of(path), new() { RateHz = 100 })
+            RecordingFile.Read(DataFile.Of(path), new() { Choices = new() { RateHz = 100 } })
         );
         Assert.Contains(words, refusal.Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20e6);
@@ -170,7 +170,7 @@ public class DamagedFileTests : ReadingTest
     [Fact]
     public void A_folder_of_files_of_another_format_names_it()
     {
-        Write("set/a.edf", $"{"0",-168}02.01.2410.00.00{"512",-72}");
+        Write("set/a.edf", $"{"0", -168}02.01.2410.00.00{"512", -72}");
         Tool.Run("inspect", At("set")).Failed(1, "no recordings", "EDF");
         Tool.Run("inspect", Written.Octave("text.mat")).Failed(1, "save -v7");
     }

@@ -8,7 +8,7 @@ namespace Locomode.Tests.Reading;
 /// <summary>What a format makes of a file, before any of it is taken for a recording.</summary>
 internal static class FileArrays
 {
-    public static FileContents Open(string path) => FormatCatalogue.Open(path, new ReadOptions().FormatChoices);
+    public static FileContents Open(string path) => FormatCatalogue.Open(path, new ReadChoices().FormatChoices);
 
     /// <summary>Each array's shape and then its values, as text.</summary>
     public static Dictionary<string, string[]> Values(string path)

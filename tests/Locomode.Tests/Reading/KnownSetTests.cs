@@ -38,12 +38,9 @@ public class KnownSetTests : ReadingTest
         Assert.Equal(1000, Read(At("set"), new() { RateHz = 1000 }).RateHz);
         Assert.Contains(
             "swing:200 loading:50 single_support:200 pre_swing:50 swing:200",
-            Runs(Read(At("set"), new() { LabelColumn = "phase" }))
+            Runs(Read(At("set"), Labelled("phase")))
         );
-        Assert.Equal(
-            "level:1300 level>stair_up:200 stair_up:1500",
-            Runs(Read(At("set"), new() { LabelColumn = "transition" }))
-        );
+        Assert.Equal("level:1300 level>stair_up:200 stair_up:1500", Runs(Read(At("set"), Labelled("transition"))));
     }
 
     [Fact]

@@ -49,8 +49,8 @@ public class LabellingTests : ReadingTest
     {
         Write("locomode.yaml", "phases: {contact: right_n}");
         string walk = Write("walk.csv", Walk);
-        Assert.StartsWith("0:15 1:45", Runs(Read(walk, new() { LabelColumn = "toe" })));
-        Assert.StartsWith("stance:60", Runs(Read(walk, new() { LabelColumn = "phase" })));
+        Assert.StartsWith("0:15 1:45", Runs(Read(walk, Labelled("toe"))));
+        Assert.StartsWith("stance:60", Runs(Read(walk, Labelled("phase"))));
     }
 
     [Fact]

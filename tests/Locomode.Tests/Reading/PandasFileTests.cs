@@ -5,7 +5,7 @@ namespace Locomode.Tests.Reading;
 /// <summary>Layouts that DataFrame.to_csv writes.</summary>
 public class PandasFileTests : ReadingTest
 {
-    private static readonly ReadOptions At100Hz = new() { RateHz = 100 };
+    private static readonly ReadChoices At100Hz = new() { RateHz = 100 };
 
     [Fact]
     public void An_index_that_skips_rows_is_no_channel()

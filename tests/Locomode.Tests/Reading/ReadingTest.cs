@@ -17,10 +17,14 @@ public abstract class ReadingTest : Scratch
     private protected static string Runs(Recording recording) =>
         string.Join(' ', recording.Episodes().Select(episode => $"{episode.Label ?? "-"}:{episode.Rows}"));
 
-    private protected List<Recording> Load(string path, ReadOptions? options = null) =>
-        DataSet.Load([path], options ?? new(), Warnings.Add);
+    private protected static ReadChoices Labelled(params string[] columns) =>
+        new() { Outputs = OutputChoice.Of(columns) };
 
-    private protected Recording Read(string path, ReadOptions? options = null) => Assert.Single(Load(path, options));
+    private protected List<Recording> Load(string path, ReadChoices? choices = null, ReadNeeds? needs = null) =>
+        DataSet.Load([path], new() { Choices = choices ?? new(), Needs = needs ?? new() }, Warnings.Add);
+
+    private protected Recording Read(string path, ReadChoices? choices = null, ReadNeeds? needs = null) =>
+        Assert.Single(Load(path, choices, needs));
 
     protected void AssertWarned(string words) => Assert.Contains(Warnings, warning => warning.Contains(words));
 }

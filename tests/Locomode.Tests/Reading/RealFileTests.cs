@@ -44,10 +44,7 @@ public class RealFileTests : ReadingTest
         string path = Needs.Export("binary/prosthesis-tables.mat");
         var whole = Read(path);
         Assert.Contains("knee_joint_state_Theta", whole.Channels);
-        Assert.Equal(
-            ("State", 16),
-            (whole.Notes.LabelColumn, whole.Episodes().Count(episode => episode.Label is not null))
-        );
+        Assert.Equal(("State", 16), (whole.LabelName, whole.Episodes().Count(episode => episode.Label is not null)));
 
         var ankle = Read(path, new() { Variables = ["/ankle/joint_state"] });
         Assert.Equal((3330, "Theta"), (ankle.Rows, ankle.Channels[0]));

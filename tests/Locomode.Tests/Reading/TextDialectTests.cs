@@ -39,7 +39,7 @@ public class TextDialectTests : ReadingTest
     {
         string preamble =
             "Channel 1: 'TA', 40 values, units: mV.\nChannel 2: 'Knee', 2 values, extrapolated from 50 to 2000 "
-                + "samples per second.\n";
+            + "samples per second.\n";
         var recording = Read(Write("a.txt", Table(preamble, 40, row => $"{row % 7}\t{row % 5}")));
         Assert.Equal(("TA Knee", 2000, 40), (string.Join(' ', recording.Channels), recording.RateHz, recording.Rows));
     }
@@ -78,9 +78,9 @@ public class TextDialectTests : ReadingTest
     [Fact]
     public void A_models_channel_is_matched_in_another_spelling_where_that_is_unambiguous()
     {
-        var options = new ReadOptions { WantedChannels = ["hip_l"] };
-        Assert.Equal([2, 4], Read(Write("a.csv", "time,Hip R,Hip L\n0,1,2\n0.01,3,4\n"), options).Values);
-        Assert.Throws<InputException>(() => Read(Write("b.csv", "time,Hip-L,Hip L\n0,1,2\n0.01,3,4\n"), options));
+        var needs = new ReadNeeds { Channels = ["hip_l"] };
+        Assert.Equal([2, 4], Read(Write("a.csv", "time,Hip R,Hip L\n0,1,2\n0.01,3,4\n"), needs: needs).Values);
+        Assert.Throws<InputException>(() => Read(Write("b.csv", "time,Hip-L,Hip L\n0,1,2\n0.01,3,4\n"), needs: needs));
     }
 
     [Theory]
@@ -90,7 +90,7 @@ public class TextDialectTests : ReadingTest
     public void Boot_noise_on_a_wire_is_skipped(string noise)
     {
         var bytes = new MemoryStream([.. Convert.FromHexString(noise), .. "time,x\n0,5\n0.01,6\n"u8]);
-        using var reader = SampleReader.OpenLive(bytes, "port", new() { WantedChannels = ["x"] });
+        using var reader = SampleReader.OpenLive(bytes, "port", new() { Needs = new() { Channels = ["x"] } });
         Assert.True(reader.Read());
         Assert.Equal(("time", 0, 5), (reader.Table.Layout.Names[0], reader.TimeS, reader.Values[0]));
     }
@@ -154,7 +154,7 @@ public class TextDialectTests : ReadingTest
                 $"<Relationship Id='{id}' Type='{links}/{type}' Target='{target}'/>";
             string List(string items) =>
                 "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-                    + $"{items}</Relationships>";
+                + $"{items}</Relationships>";
             Add("_rels/.rels", List(Link("w", "officeDocument", "xl/workbook.xml")));
             Add(
                 "xl/_rels/workbook.xml.rels",

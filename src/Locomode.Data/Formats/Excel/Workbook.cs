@@ -92,7 +92,8 @@ internal static class Workbook
         )
         {
             throw new NotARecordingException(
-                $"{path}: it is a ZIP archive, which Locomode does not read. Unpack it, and give the folder."
+                path,
+                "it is a ZIP archive, which Locomode does not read. Unpack it, and give the folder."
             );
         }
 

@@ -25,7 +25,8 @@ internal sealed class MatlabFormat : Format
         if (IsVersion4(file))
         {
             throw new NotARecordingException(
-                $"{file.Path}: it is a MATLAB file of version 4, which Locomode does not read. Save it with 'save -v7'."
+                file.Path,
+                "it is a MATLAB file of version 4, which Locomode does not read. Save it with 'save -v7'."
             );
         }
 

@@ -27,7 +27,7 @@ internal static partial class MovesenseLog
 
     public static Table Read(Stream log, string path)
     {
-        List<string> warnings = [];
+        List<ReadWarning> warnings = [];
         var sensors = ReadPackets(log, path, warnings.Add)
             .GroupBy(packet => packet.Sensor)
             .OrderBy(sensor => sensor.Key, StringComparer.Ordinal)
@@ -51,7 +51,7 @@ internal static partial class MovesenseLog
         }
 
         warnings.Add(
-            "a Movesense log: its clocks are corrected for drift and resampled to 100 Hz, using the whole file"
+            new("a Movesense log: its clocks are corrected for drift and resampled to 100 Hz, using the whole file")
         );
         var samples = rows.ToArray();
         var channels = sensors
@@ -66,7 +66,7 @@ internal static partial class MovesenseLog
         return table;
     }
 
-    private static List<MovesensePacket> ReadPackets(Stream log, string path, Action<string> warn)
+    private static List<MovesensePacket> ReadPackets(Stream log, string path, Action<ReadWarning> warn)
     {
         using var lines = new LineReader(log, path, null);
         List<MovesensePacket> packets = [];
@@ -86,7 +86,7 @@ internal static partial class MovesenseLog
 
         if (torn.Count > 0)
         {
-            warn($"{torn.Where}: not a whole packet; passed over");
+            warn(torn.Warning("not a whole packet; passed over")!);
         }
 
         return packets;

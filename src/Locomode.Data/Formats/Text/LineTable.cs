@@ -57,23 +57,21 @@ internal sealed partial class LineTable : Table
 
     public override bool IsShort => _row.FilledCount < _text.LeastCells;
 
-    public override IEnumerable<string> Warnings
+    public override IEnumerable<ReadWarning> Warnings
     {
         get
         {
             long legacy = _lines.FirstLegacyLine;
-            string?[] warnings =
+            string notUtf8 = $"line {legacy} is not UTF-8 and was read as Windows-1252; --encoding names another";
+            string endsEarly = $"it ends after {_rowsAtEnd} of the {StatedRows} rows that it announces";
+            ReadWarning?[] warnings =
             [
                 .. Layout.Warnings,
-                legacy == 0
-                    ? null
-                    : $"line {legacy} is not UTF-8 and was read as Windows-1252; --encoding names another",
-                Skipped.Count == 0 ? null : $"{Skipped.Where}: torn, or not a row of the table; passed over",
-                _rowsAtEnd < StatedRows
-                    ? $"it ends after {_rowsAtEnd} of the {StatedRows} rows that it announces"
-                    : null,
+                legacy == 0 ? null : new(notUtf8, WarningCause.NotUtf8),
+                Skipped.Warning("torn, or not a row of the table; passed over"),
+                _rowsAtEnd < StatedRows ? new(endsEarly, WarningCause.EndsEarly) : null,
             ];
-            return warnings.OfType<string>();
+            return warnings.OfType<ReadWarning>();
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Locomode.Data.Columns;
+using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Text;
 
@@ -64,7 +65,7 @@ internal sealed partial class TableHeader
     }
 
     /// <summary>Gives each of this many columns a distinct name and a unit.</summary>
-    public (string[] Names, string[] Units, string[] Warnings) Name(int width)
+    public (string[] Names, string[] Units, ReadWarning[] Warnings) Name(int width)
     {
         var columns = Enumerable.Range(0, width);
         var (names, warnings) = TableLayout.Distinct(columns.Select(NameOf));

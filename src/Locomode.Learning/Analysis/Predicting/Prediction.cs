@@ -9,7 +9,7 @@ namespace Locomode.Learning.Analysis.Predicting;
 /// <summary>Turns files of samples into CSV of decisions, with the model that the read options name.</summary>
 internal sealed class Prediction(ReadOptions options, bool offline, bool withReasons, Action<string> warn)
 {
-    private readonly Model _model = options.Model!;
+    private readonly Model _model = options.Needs.Model!;
 
     public ReadOptions Options => options;
 
@@ -37,7 +37,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
 
     private List<string> WriteOffline(DataFile file, Lazy<DecisionWriter> writer)
     {
-        var recordings = RecordingFile.ReadSide(file, RecordingFile.ForOneSide(file, options));
+        var recordings = RecordingFile.ReadOneSide(file, options);
         var watch = new InputWatch(_model);
         foreach (var recording in recordings)
         {
@@ -50,6 +50,10 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
             }
         }
 
-        return [.. recordings.SelectMany(recording => recording.Notes.Warnings), .. watch.Warnings()];
+        return
+        [
+            .. recordings.SelectMany(recording => recording.Notes.Warnings, (_, warning) => warning.Text),
+            .. watch.Warnings(),
+        ];
     }
 }

@@ -21,10 +21,7 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
 
     public static double LabelledS(IEnumerable<Recording> recordings) =>
         recordings.Sum(one =>
-            one.PeriodS
-            * Enumerable
-                .Range(0, one.Rows)
-                .Count(row => one.IncludedLabel(row) is not null || (one.IsIncluded(row) && one.Further.HasAny(row)))
+            one.PeriodS * Enumerable.Range(0, one.Rows).Count(row => one.IsIncluded(row) && one.HasTruth(row))
         );
 
     /// <summary>About this many seconds of the recordings, whole and at random, but with every label.</summary>
@@ -50,7 +47,10 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
     {
         var parts = General.Parts;
         return Settings.Method is WindowNetworkMethod method
-            ? this with { Settings = new Settings(method.StoppingOn(Ticks), Settings.Values) }
+            ? this with
+            {
+                Settings = new Settings(method.StoppingOn(Ticks), Settings.Values),
+            }
             : this;
 
         IEnumerable<TickRun> Ticks(TrainingSet data) =>

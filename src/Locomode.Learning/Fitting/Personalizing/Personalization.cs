@@ -75,7 +75,10 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     public static Recording AsInTraining(Recording recording, AlignmentStage? alignment) =>
         alignment is null
             ? recording
-            : recording with { Values = [.. recording.Values.Chunk(alignment.InputSize).SelectMany(alignment.Apply)] };
+            : recording with
+            {
+                Values = [.. recording.Values.Chunk(alignment.InputSize).SelectMany(alignment.Apply)],
+            };
 
     private static Personalization Decide(
         Adaptation adaptation,
@@ -190,7 +193,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     }
 
     private static bool HasFurtherTruth(IReadOnlyList<Recording> wearer) =>
-        wearer.Any(one => Enumerable.Range(0, one.Rows).Any(one.Further.HasAny));
+        wearer.Any(one => one.Outputs.Skip(1).Any(column => Enumerable.Range(0, one.Rows).Any(column.IsKnownAt)));
 
     // A third of each kind of portion. Scores on one mode alone would reward a model that gave no other.
     private static int[][]? SetAside(IReadOnlyList<Recording> wearer, Model general, SeededRandom random)

@@ -7,7 +7,7 @@ namespace Locomode.Live.Monitoring.Bluetooth;
 /// <summary>
 /// The worn sensors, joined into evenly spaced rows. A sensor that has nothing for a row leaves it NaN.
 /// </summary>
-internal sealed partial class SensorRows(double rateHz, ReadOptions options) : IDisposable
+internal sealed partial class SensorRows(double rateHz, ReadPlan plan) : IDisposable
 {
     private const int MostSensors = 16;
 
@@ -44,7 +44,7 @@ internal sealed partial class SensorRows(double rateHz, ReadOptions options) : I
         IPacketReader reader = kind switch
         {
             "movesense" => new MovesenseReader(),
-            "uart" => new UartReader(options),
+            "uart" => new UartReader(plan),
             _ => throw new InputException("A sensor's kind is movesense or uart."),
         };
         Remove(place);

@@ -18,9 +18,9 @@ internal sealed class UartReader : IPacketReader
     private readonly List<(double Stamp, float[] Values)> _samples = [];
     private string? _failure;
 
-    public UartReader(ReadOptions options)
+    public UartReader(ReadPlan plan)
     {
-        new Thread(() => ReadAll(options)) { IsBackground = true }.Start();
+        new Thread(() => ReadAll(plan)) { IsBackground = true }.Start();
         _lines.WaitUntilRead();
     }
 
@@ -52,12 +52,13 @@ internal sealed class UartReader : IPacketReader
 
     public void Dispose() => _lines.Dispose();
 
-    private void ReadAll(ReadOptions options)
+    private void ReadAll(ReadPlan plan)
     {
         try
         {
             // The rate only lets rows with no stamps be counted; their true rate is found from when they arrive.
-            using var reader = SampleReader.OpenLive(_lines, "its lines", options with { AssumedRateHz = 100 });
+            var needs = plan.Needs with { CountingRateHz = 100 };
+            using var reader = SampleReader.OpenLive(_lines, "its lines", plan with { Needs = needs });
             Channels = reader.Channels;
             CountsSeconds = reader.Timing.RateHz is null;
             while (reader.Read())

@@ -3,10 +3,10 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Data.DataSets;
 
-/// <summary>Makes the further columns of a data set's recordings fit together.</summary>
-internal static class FurtherColumnCheck
+/// <summary>Makes the outputs of a data set's recordings fit together.</summary>
+internal static class OutputCheck
 {
-    public static List<Recording> Apply(List<Recording> recordings, ReadOptions options, Action<string> warn)
+    public static List<Recording> Apply(List<Recording> recordings, Model? model, Action<string> warn)
     {
         string[] names = NamesIn(recordings[0]);
         if (recordings.Find(recording => !NamesIn(recording).SequenceEqual(names)) is { } other)
@@ -27,24 +27,33 @@ internal static class FurtherColumnCheck
             // A column that no file has is most likely a slip, unless it is the model that asks for it.
             if (recordings.TrueForAll(recording => recording.Notes.Lacking.ContainsKey(column)))
             {
-                warn(options.Model is null ? throw new InputException(message) : $"no file has the column '{column}'");
+                warn(model is null ? throw new InputException(message) : $"no file has the column '{column}'");
             }
         }
 
-        bool hasLabels = options.Model?.HasLabels ?? recordings.LabelColumn() is not null;
+        bool hasLabels = model?.HasLabels ?? recordings.LabelColumn() is not null;
         return hasLabels ? recordings : recordings.ConvertAll(WithEmptyLabels);
     }
 
+    // The leading labels may go by another name in each file.
     private static string[] NamesIn(Recording recording) =>
-        [
-            .. recording.Further.Labels.Select(column => column.Name),
-            .. recording.Further.Numbers.Select(column => column.Name),
-        ];
+        [.. recording.Outputs.Skip(1).Select(column => column.Name)];
 
     // Splits and scores go by labels, so with none the rows that have another truth get the empty one.
-    private static Recording WithEmptyLabels(Recording recording) =>
-        recording with
+    private static Recording WithEmptyLabels(Recording recording)
+    {
+        string?[] labels = new string?[recording.Rows];
+        foreach (var column in recording.Outputs.Skip(1))
         {
-            Labels = [.. Enumerable.Range(0, recording.Rows).Select(row => recording.Further.HasAny(row) ? "" : null)],
+            for (int row = 0; row < labels.Length; row++)
+            {
+                labels[row] ??= column.IsKnownAt(row) ? "" : null;
+            }
+        }
+
+        return recording with
+        {
+            Labels = labels,
         };
+    }
 }

@@ -1,0 +1,54 @@
+namespace Locomode.Data.Choices;
+
+/// <summary>What a column to learn holds. Lists of outputs are in this order.</summary>
+internal enum OutputKind
+{
+    Label,
+
+    /// <summary>The share of the stride gone by.</summary>
+    Cycle,
+
+    Target,
+}
+
+/// <summary>A column to learn or score.</summary>
+/// <param name="Kind">What it holds.</param>
+/// <param name="Name">The column; empty for labels that are to be looked for.</param>
+internal sealed record OutputChoice(OutputKind Kind, string Name)
+{
+    /// <summary>As a column of labels, this says that there is none.</summary>
+    public const string NoLabel = "none";
+
+    /// <summary>The labels that a model has for it, whose spelling counts.</summary>
+    public IReadOnlyList<string> KnownLabels { get; init; } = [];
+
+    public static OutputChoice[] Of(IEnumerable<string> labels, string? cycle = null, string[]? targets = null) =>
+        [
+            .. labels.Select(name => new OutputChoice(OutputKind.Label, name)),
+            .. new[] { cycle }.OfType<string>().Select(name => new OutputChoice(OutputKind.Cycle, name)),
+            .. (targets ?? []).Select(name => new OutputChoice(OutputKind.Target, name)),
+        ];
+
+    /// <summary>From the keys of a file of choices, where 'label' may be a list.</summary>
+    public static OutputChoice[] From(YamlValue? label, YamlValue? cycle, YamlValue? targets) =>
+        Of(label?.FilledTexts ?? [], cycle?.Text, targets?.Texts);
+
+    /// <summary>A model's. Its leading labels are looked for, since other data may have them elsewhere.</summary>
+    public static OutputChoice[] Of(Model model) =>
+        [
+            new(OutputKind.Label, model.HasLabels ? "" : NoLabel) { KnownLabels = model.Labels },
+            .. model.Parts.Outputs.Labels.Select(one => new OutputChoice(OutputKind.Label, one.Name)
+            {
+                KnownLabels = one.Labels,
+            }),
+            .. Of(
+                [],
+                model.Parts.Outputs.Cycle is { Column.Length: > 0 } cycle ? cycle.Column : null,
+                [.. model.Targets]
+            ),
+        ];
+
+    /// <summary>Some outputs, with those of others for each kind that they lack.</summary>
+    public static OutputChoice[] Or(OutputChoice[] some, OutputChoice[] others) =>
+        [.. some.Concat(others.Where(other => some.All(one => one.Kind != other.Kind))).OrderBy(one => one.Kind)];
+}
