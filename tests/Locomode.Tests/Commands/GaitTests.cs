@@ -53,6 +53,27 @@ public class GaitTests : Scratch
     }
 
     [Fact]
+    public void Sitting_standing_and_the_moves_between_them_lose_no_strides()
+    {
+        Assert.Equal(0, GaitAnalysis.Of(Lab.WatchedPhases, [Lab.Unseen.Phases]).Lost);
+        Assert.Equal(0, GaitAnalysis.Of(Lab.Phases, [Lab.Unseen.Phases.Slice(0, 300)]).Lost);
+    }
+
+    [Fact]
+    public void A_walk_that_is_unfamiliar_from_rest_to_rest_is_lost()
+    {
+        var circuit = Lab.Unseen.Phases;
+        int walked = GaitAnalysis.Of(Lab.WatchedPhases, [circuit]).Strides.Length;
+        var unfamiliar = circuit with
+        {
+            Labels = new string?[circuit.Rows],
+            Included = [.. circuit.Labels.Select(label => label is not null)],
+        };
+
+        Assert.InRange(GaitAnalysis.Of(Phases, [unfamiliar]).Lost, 0.8 * walked, 1.1 * walked);
+    }
+
+    [Fact]
     public void Symmetry_compares_steps_and_phases()
     {
         var right = Walk([60, 60, 60, 60, 60]);

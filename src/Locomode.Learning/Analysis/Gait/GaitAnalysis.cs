@@ -51,10 +51,13 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
             var playback = Playback.Of(model, recording);
             observe?.Invoke(playback);
             var decisions = playback.OfPhases()!.Decisions;
+
+            // The model's first warm-up is no fault of the input, and loses nothing that could have been had.
+            int warm = decisions.TakeWhile(one => one.Reason == DecisionReason.Warmup).Count();
             return recording with
             {
                 Labels = [.. decisions.Select(one => one.Reason <= DecisionReason.LowConfidence ? one.Label : null)],
-                Included = [.. decisions.Select(one => one.Reason != DecisionReason.Still)],
+                Included = [.. decisions.Select((one, row) => row >= warm && one.Reason != DecisionReason.Still)],
             };
         }
     }

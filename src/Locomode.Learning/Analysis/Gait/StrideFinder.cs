@@ -69,7 +69,7 @@ internal static class StrideFinder
         ];
         double usualS = Quantile.Median(steady.Select(stride => stride.DurationS)) ?? CommonStrideS;
         int[] edges = [0, .. all.SelectMany(stride => new[] { stride.Start, stride.End }), recording.Rows];
-        int lost = edges.Chunk(2).Sum(between => LostIn(recording, between[0], between[1], usualS));
+        int lost = edges.Chunk(2).Sum(between => LostStrides.Between(recording, between[0], between[1], usualS));
         return new FoundStrides(steady, all.Count - steady.Count, lost);
     }
 
@@ -87,23 +87,6 @@ internal static class StrideFinder
             others.Length > 1
             && Quantile.Median(others) is double usualS
             && Math.Abs(ownS - usualS) <= LargestDeparture * usualS;
-    }
-
-    // Between two whole cycles. Neither rest nor the part of a stride at each end of a recording is a loss.
-    private static int LostIn(Recording recording, int start, int end, double usualS)
-    {
-        double movingS = 0;
-        bool interrupted = false;
-        for (int row = Math.Max(start, 1); row < end; row++)
-        {
-            if (recording.IsIncluded(row))
-            {
-                movingS += Math.Max(0, recording.TimesS[row] - recording.TimesS[row - 1]);
-                interrupted |= recording.Labels[row] is null || recording.BreaksBefore(row);
-            }
-        }
-
-        return interrupted ? Math.Max(1, (int)Math.Round(movingS / usualS)) : 0;
     }
 
     private static (int[] Accelerometer, int[] Gyroscope)? Imu(string[] channels)
