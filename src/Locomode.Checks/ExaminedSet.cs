@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Data.Clocks;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
@@ -17,9 +18,9 @@ internal sealed class ExaminedSet
     {
         Channels = channels;
         Roster = roster;
-        Quantities = [.. channels.Select(name => ChannelName.Parse(name).Quantity)];
         Signals = [.. Enumerable.Range(0, channels.Length)];
         All = [.. recordings.AsParallel().AsOrdered().Select(one => new Examined(one, channels))];
+        Quantities = QuantitiesOf(All[0].Recording);
         Labels = Names.Sorted(
             All.SelectMany(one => one.Episodes).Select(episode => episode.Label).OfType<string>().Distinct()
         );
@@ -46,6 +47,12 @@ internal sealed class ExaminedSet
     /// <summary>The channels that have not been found to be something other than a sensor's steady reading.</summary>
     public List<int> Signals { get; }
 
+    /// <summary>
+    /// The signals whose size and sign can be compared between recordings. A quaternion's parts cannot: they change
+    /// with the heading at which the sensor was started, and q is the same turn as -q.
+    /// </summary>
+    public int[] Comparable => [.. Signals.Where(channel => Quantities[channel] != Quantity.Quaternion)];
+
     public string[] Named(IEnumerable<int> channels) =>
         [.. channels.Distinct().Order().Select(channel => Channels[channel])];
 
@@ -62,6 +69,23 @@ internal sealed class ExaminedSet
     }
 
     public static Recording[] Originals(IEnumerable<Examined> some) => [.. some.Distinct().Select(one => one.Original)];
+
+    // Four channels of unit length are a quaternion whatever they are called.
+    private static Quantity[] QuantitiesOf(Recording recording)
+    {
+        int[] rows = ChannelSummary.Sampled(recording.Rows);
+        float[][] columns =
+        [
+            .. recording.Channels.Select((_, channel) => Array.ConvertAll(rows, row => recording.Sample(row)[channel])),
+        ];
+        var quaternions = new Orientations(recording.Channels, columns).QuaternionChannels.ToHashSet();
+        return
+        [
+            .. ChannelName
+                .ParseAll(recording.Channels)
+                .Select((name, channel) => quaternions.Contains(channel) ? Quantity.Quaternion : name.Quantity),
+        ];
+    }
 }
 
 /// <summary>One recording under examination.</summary>

@@ -79,12 +79,7 @@ internal static class FlippedSigns
     private static IEnumerable<Shape> Shapes(Examined one, ExaminedSet set)
     {
         var recording = one.Recording;
-        int[] channels =
-        [
-            .. set.Signals.Where(channel =>
-                set.Quantities[channel] is not (Quantity.Emg or Quantity.Quaternion)
-            ),
-        ];
+        int[] channels = Array.FindAll(set.Comparable, channel => set.Quantities[channel] != Quantity.Emg);
         foreach (var label in one.Episodes.GroupBy(episode => episode.Label ?? ""))
         {
             int rows = label.Sum(episode => episode.Rows);

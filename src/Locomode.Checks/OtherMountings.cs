@@ -79,8 +79,8 @@ internal static class OtherMountings
     {
         int[] channels =
         [
-            .. set.Signals.Where(channel =>
-                set.Quantities[channel] is not (Quantity.Emg or Quantity.Quaternion)
+            .. set.Comparable.Where(channel =>
+                set.Quantities[channel] != Quantity.Emg
                 && set.All.Any(one => one.Summaries[channel].IsSignal)
             ),
         ];

@@ -45,10 +45,10 @@ internal sealed class OtherUnits
             .Select(same =>
                 (
                     same.First().IsImu,
-                    Channels: same.SelectMany(one => one.Reading.Channels).Intersect(_set.Signals).ToArray()
+                    Channels: same.SelectMany(one => one.Reading.Channels).Intersect(_set.Comparable).ToArray()
                 )
             )
-            .Where(group => group.Channels.Length > 0 && _set.Quantities[group.Channels[0]] != Quantity.Quaternion)
+            .Where(group => group.Channels.Length > 0)
             .OrderBy(group => _set.Quantities[group.Channels[0]] != Quantity.Acceleration);
         foreach (var (isVector, channels) in groups)
         {

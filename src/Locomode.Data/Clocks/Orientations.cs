@@ -41,6 +41,8 @@ internal sealed class Orientations
         }
     }
 
+    public IEnumerable<int> QuaternionChannels => _quaternions.SelectMany(parts => parts);
+
     /// <summary>Brings the resampled channels back to a norm of 1, or into one turn, in place.</summary>
     public void Restore(float[][] columns)
     {

@@ -46,6 +46,24 @@ public class HealthTests : ReadingTest
         Assert.Contains("'time' in seconds", outcome.Output);
     }
 
+    [Theory]
+    [InlineData("thigh_w thigh_x thigh_y thigh_z")]
+    [InlineData("gyro_qw gyro_qx gyro_qy gyro_qz")]
+    [InlineData("real i j k")]
+    public void A_quaternion_with_another_heading_or_sign_needs_no_factor(string names)
+    {
+        foreach (var (person, heading) in new[] { 0.05f, 0.08f, 0.06f, 3f, 0.07f + MathF.Tau }.Index())
+        {
+            var walk = Lab.Simulate(person + 1, 1).Modes;
+            var turns = walk.Column(6)
+                .Select(knee => System.Numerics.Quaternion.CreateFromYawPitchRoll(heading, knee / 57, 0));
+            float[] values = [.. turns.SelectMany(turn => new[] { turn.W, turn.X, turn.Y, turn.Z })];
+            Save(walk with { Channels = names.Split(' '), Values = values }, $"lab/p{person}/walk.csv");
+        }
+
+        Assert.Empty(Inspect(At("lab")));
+    }
+
     [Fact]
     public void A_trimmed_copy_on_another_clock_is_found_under_another_person()
     {

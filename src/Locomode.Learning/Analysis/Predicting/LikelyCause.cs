@@ -76,10 +76,12 @@ internal static class LikelyCause
     {
         var limits = model.Parts.InputGuard();
         Moments[] moments = [.. unfamiliar.Channels.Select((_, channel) => Moments.Of(unfamiliar.Column(channel)))];
+        var names = ChannelName.ParseAll(model.Channels);
         string[] findings =
         [
             .. model
                 .Channels.Index()
+                .Where(channel => names[channel.Index].Quantity != Quantity.Quaternion)
                 .GroupBy(channel => Unlikeness(limits, moments, channel.Index), channel => channel.Item)
                 .Where(finding => finding.Key is not null)
                 .Select(channels => $"{Names.List(channels, 6)} {channels.Key}"),

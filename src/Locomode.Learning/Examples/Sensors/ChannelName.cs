@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Locomode.Data;
+using Locomode.Data.Roles;
 
 namespace Locomode.Learning.Examples.Sensors;
 
@@ -38,6 +39,16 @@ internal sealed partial record ChannelName(string Place, Quantity Quantity, int 
 
         string Rest() =>
             string.Join(' ', words.Where((word, at) => quantities[at] == Quantity.Unknown && !Filler().IsMatch(word)));
+    }
+
+    /// <summary>With what only the names together say: "thigh_x" beside "thigh_w" is part of a quaternion.</summary>
+    public static ChannelName[] ParseAll(IReadOnlyList<string> channels)
+    {
+        var quaternions = Axes.Quaternions([.. channels]).SelectMany(parts => parts).ToHashSet();
+        return [.. channels.Select((name, at) => quaternions.Contains(at) ? QuaternionPart(name) : Parse(name))];
+
+        static ChannelName QuaternionPart(string name) =>
+            Parse(name) is { Quantity: Quantity.Quaternion } named ? named : new(name, Quantity.Quaternion, -1);
     }
 
     public static int[] IndexesOf(IReadOnlyList<string> channels, Quantity quantity) =>

@@ -51,8 +51,9 @@ internal sealed record Sensor(string Place, bool IsImu, Reading[] Readings)
 
     public static Sensor[] Find(IReadOnlyList<string> channels) =>
         [
-            .. channels
-                .Select((name, index) => (Name: ChannelName.Parse(name), Index: index))
+            .. ChannelName
+                .ParseAll(channels)
+                .Select((name, index) => (Name: name, Index: index))
                 .GroupBy(channel => (channel.Name.Place, IsImu: channel.Name.Axis >= 0))
                 .SelectMany(group => Assemble(group.Key.Place, group.Key.IsImu, [.. group], channels)),
         ];

@@ -31,6 +31,11 @@ internal static class UnitFactors
     /// <param name="suspect">Whether another reading of the sensor is in other units.</param>
     public static UnitFactor Find(Quantity quantity, bool hasGravity, double size, double[] usual, bool suspect)
     {
+        if (quantity == Quantity.Quaternion)
+        {
+            return UnitFactor.None;
+        }
+
         usual = [.. usual.Where(one => one > 0)];
         double tolerance =
             hasGravity ? 1.35
