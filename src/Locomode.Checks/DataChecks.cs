@@ -1,3 +1,7 @@
+using Locomode.Checks.Examining;
+using Locomode.Checks.Mountings;
+using Locomode.Checks.Signals;
+using Locomode.Checks.Units;
 using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.Inspection;
@@ -13,9 +17,7 @@ internal static class DataChecks
     /// <summary>One for each cause, worst first.</summary>
     public static Finding[] Of(IReadOnlyList<Recording> all)
     {
-        // A file that is read once for each leg has its faults once.
-        var recorded = all.Where(one => one.Side != Mirror.Mirrored).Select(one => one.Place).ToHashSet();
-        Recording[] recordings = [.. all.Where(one => one.Side != Mirror.Mirrored || !recorded.Contains(one.Place))];
+        Recording[] recordings = [.. all.Where(AsRecorded(all))];
         var roster = new Roster(recordings);
         List<Finding> findings = [.. Comparable(recordings, roster).SelectMany(Examine)];
 
@@ -39,16 +41,38 @@ internal static class DataChecks
             select (recording.Place, channel);
     }
 
-    private static Finding[] Examine(ExaminedSet set) =>
+    /// <summary>A file that is read once for each leg has its faults once, and is judged by the recorded leg.</summary>
+    public static Func<Recording, bool> AsRecorded(IEnumerable<Recording> all)
+    {
+        var recorded = all.Where(one => one.Side != Mirror.Mirrored).Select(one => one.Place).ToHashSet();
+        return one => one.Side != Mirror.Mirrored || !recorded.Contains(one.Place);
+    }
+
+    // Each step leaves the set as its advice would, and the later ones rely on that.
+    private static Finding[] Examine(ExaminedSet set)
+    {
+        var giveaways = GiveawayColumns.FindAndLeaveOut(set);
+
+        // A code looks like a leap, and either one like a large size.
+        var codes = MissingCodes.FindAndMend(set);
+        var wraps = Wraps.FindAndMend(set);
+        var units = OtherUnits.FindAndMend(set);
+
+        // In other units, sound values look wild.
+        var wild = WildValues.FindAndMend(set);
+
+        // Shapes can be compared only once all of that is out of them.
+        return
         [
-            .. GiveawayColumns.Find(set),
-            .. MissingCodes.Find(set),
-            .. Wraps.Find(set),
-            .. OtherUnits.Find(set),
-            .. WildValues.Find(set),
+            .. giveaways,
+            .. codes,
+            .. wraps,
+            .. units,
+            .. wild,
             .. OtherMountings.Find(set),
             .. Duplicates.Find(set),
         ];
+    }
 
     // All together on the channels that they share; or, if they share none, those of each layout.
     private static IEnumerable<ExaminedSet> Comparable(Recording[] recordings, Roster roster)

@@ -1,4 +1,4 @@
-using Locomode.Data.Choices;
+using Locomode.Checks.Labels;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Scoring;
 
@@ -10,6 +10,9 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
 {
     // Fewer recordings than this with a change of mode leave a score all but blind to changes.
     private const double LeastChangingShare = 0.1;
+
+    // A fault of the signals in this share of the set is one that the models have learned to bear.
+    private const double CommonFaultShare = 1.0 / 3;
 
     private readonly List<LabelAgreement> _fits = [];
 
@@ -61,17 +64,15 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
             .GroupBy(one => (one.Place, one.Subject), (key, _) => key)
             .ToHashSet();
 
-        // A file that is read once for each leg is judged by the leg that was recorded.
-        var recorded = recordings.Where(one => one.Side != Mirror.Mirrored).Select(one => one.Place).ToHashSet();
+        var isAsRecorded = DataChecks.AsRecorded(recordings);
         LabelAgreement[] fits =
         [
             .. _fits
-                .Where(fit => fit.Recording.Side != Mirror.Mirrored || !recorded.Contains(fit.Recording.Place))
+                .Where(fit => isAsRecorded(fit.Recording))
                 .OrderBy(fit => fit.Recording.Place, StringComparer.Ordinal),
         ];
 
-        // What half of the set has, the models have learned to bear.
-        bool isRare = 3 * faulty.Count < recordings.Count;
+        bool isRare = faulty.Count < CommonFaultShare * recordings.Count;
         LabelAgreement[] sound =
         [
             .. fits.Where(fit => !isRare || !faulty.Contains((fit.Recording.Place, fit.Recording.Subject))),

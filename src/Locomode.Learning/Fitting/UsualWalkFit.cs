@@ -11,7 +11,8 @@ namespace Locomode.Learning.Fitting;
 /// <summary>Notes how the training people walk on the level.</summary>
 internal static partial class UsualWalkFit
 {
-    private const int MostPeople = 16;
+    // Enough for a median stride, and the model file grows with each.
+    public const int MostPeople = 16;
 
     /// <summary>Null if nobody's labelled samples hold a few regular strides.</summary>
     public static UsualWalk? From(TrainingSet data, TrainingRun run)

@@ -11,16 +11,28 @@ internal static class WatchFit
 {
     // A wearer is familiar when no more than this share of their ticks is flagged.
     private const double FamiliarShare = 0.005;
-    private const int MostRefits = 5;
 
     // More steps than these on a few minutes would only learn them by heart.
     private const int LeastSteps = 600;
     private const double StepsForEachSecond = 2;
 
+    // Each refit is short, and a wearer who is still flagged after so many is not made familiar by force.
+    private const int MostRefits = 5;
+
+    // The fewer the people, the less they show of how people differ. Each of these, over their number, widens the
+    // augmentation, or loosens a limit in its detector's spreads. With six the network is believed at even odds.
+    private const double Leniency = 0.8;
+    private const double NetworkSpreads = 1.8;
+    private const double MomentsSpreads = 3;
+    private const double PeopleAtEvenOdds = 6;
+
+    // One wearer differs from day to day less than people do from each other.
+    private const double WearersLeniency = 0.5;
+
     public static Detector[] From(TrainingSet data, int steps, TrainingRun run)
     {
         int people = data.Runs.DistinctBy(one => one.Subject).Count();
-        var crops = new WatchCrops(data, data.Standardize(), Leniency(people));
+        var crops = new WatchCrops(data, data.Standardize(), 1 + (Leniency / people));
         if (crops.LabelledTicks == 0)
         {
             return [];
@@ -33,9 +45,11 @@ internal static class WatchFit
             run
         );
         var moments = MomentsDetector.Fit(crops, run.Seed);
-
-        // With six people the network is believed at even odds, and with fewer it must be surer.
-        return [Loosened(network, 1.8 * ((1.0 / people) - (1.0 / 6))), Loosened(moments, 3.0 / people)];
+        return
+        [
+            Loosened(network, NetworkSpreads * ((1.0 / people) - (1 / PeopleAtEvenOdds))),
+            Loosened(moments, MomentsSpreads / people),
+        ];
     }
 
     /// <summary>The model with a watch that finds these recordings' labelled rows familiar, if it did not.</summary>
@@ -46,7 +60,7 @@ internal static class WatchFit
 
         Detector Refit(Detector general)
         {
-            var crops = new WatchCrops(wearer, (StandardizeStage)general.Pipeline.Stages[0], leniency: 0.5);
+            var crops = new WatchCrops(wearer, (StandardizeStage)general.Pipeline.Stages[0], WearersLeniency);
             var detector = general;
             for (int round = 0; round < MostRefits && FlaggedShare(detector, wearer) > FamiliarShare; round++)
             {
@@ -83,9 +97,9 @@ internal static class WatchFit
         return labelled == 0 ? 0 : (double)flagged / labelled;
     }
 
-    // The fewer the people, the less they show of how people differ.
-    private static double Leniency(int people) => 1 + (0.8 / people);
-
     private static Detector Loosened(Detector detector, double spreads) =>
-        detector with { Limit = detector.Limit + (float)(spreads * detector.Spread) };
+        detector with
+        {
+            Limit = detector.Limit + (float)(spreads * detector.Spread),
+        };
 }

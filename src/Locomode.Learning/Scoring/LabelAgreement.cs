@@ -18,6 +18,9 @@ internal sealed class LabelAgreement
     private const double PhasePairingS = 0.25;
     private const double ModePairingS = 1.5;
 
+    // A recording with more than this of one label has too little else to measure agreement beyond chance.
+    private const double MostOfOneLabel = 0.95;
+
     public LabelAgreement(Playback playback)
     {
         Recording = playback.Recording;
@@ -58,7 +61,7 @@ internal sealed class LabelAgreement
         BestKappa = (best - chance) / (1 - chance);
         BestLagS = lag * Recording.PeriodS;
         Lags = Pair(truth, decided, lag);
-        HasChanges = labels.Max(SecondsOf) < 0.95 * Seconds;
+        HasChanges = labels.Max(SecondsOf) < MostOfOneLabel * Seconds;
     }
 
     public Recording Recording { get; }

@@ -12,10 +12,15 @@ namespace Locomode.Learning.Scoring;
 /// </param>
 internal sealed record StrideLock(double Whole, double Briefly)
 {
+    // A few strides, each phase in thirds, so that every mean has some rows.
     private const double BriefS = 6;
     private const int PointsInPhase = 3;
 
-    public bool IsLoose => Whole < 0.1 || Whole < 0.5 * Briefly;
+    // Labels that follow a walk explain far more than this, and about as much over the whole as briefly.
+    private const double LeastExplained = 0.1;
+    private const double LeastKeptShare = 0.5;
+
+    public bool IsLoose => Whole < LeastExplained || Whole < LeastKeptShare * Briefly;
 
     public static StrideLock Of(Recording recording)
     {

@@ -20,6 +20,21 @@ internal static class LikelyCause
     // An account of the set-up is believed if under it less than this share of the input is unfamiliar.
     private const double MostUnfamiliarShare = 0.25;
 
+    // In a channel's deviations in training: a mean that shows its sign and size even at rest, and a channel that
+    // moves.
+    private const double OffsetDeviations = 1.5;
+    private const double MovingDeviations = 0.7;
+
+    // Of its size in training. No movement makes a channel five times as large. A small one may be at rest, so it must
+    // be very small, or small with an offset, or one of all that are smallish.
+    private const double Large = 5;
+    private const double VerySmall = 0.04;
+    private const double Small = 0.15;
+    private const double Smallish = 0.3;
+
+    // Of the usual mean, the other way: more than a change of posture gives.
+    private const double OppositeShare = -0.5;
+
     /// <summary>A cause in the set-up if one is found, and otherwise the sensor that differs most.</summary>
     public static string Of(Model model, Recording unfamiliar) =>
         InSetUp(model, unfamiliar) ?? InMovement(model, unfamiliar);
@@ -101,18 +116,20 @@ internal static class LikelyCause
 
         double Ratio(int one) => moments[one].Size / double.Hypot(limits.Mean[one], limits.Deviation[one]);
         double ratio = Ratio(channel);
-        bool hasOffset = Math.Abs(mean) > 1.5 * deviation;
-        bool othersMove = moments.Where((other, index) => other.Deviation > 0.7 * limits.Deviation[index]).Count() > 1;
+        bool hasOffset = Math.Abs(mean) > OffsetDeviations * deviation;
+        bool othersMove =
+            moments.Where((other, index) => other.Deviation > MovingDeviations * limits.Deviation[index]).Count() > 1;
         bool canRest = limits.Rest[channel] != GuardLimits.Never;
-        bool allAreSmall = Enumerable.Range(0, moments.Length).All(other => !(Ratio(other) >= 0.3));
+        bool allAreSmall = Enumerable.Range(0, moments.Length).All(other => !(Ratio(other) >= Smallish));
         bool isSmall =
-            (ratio < 0.15 && ((hasOffset && othersMove) || allAreSmall)) || (ratio < 0.04 && othersMove && !canRest);
-        if (ratio > 5 || isSmall)
+            (ratio < Small && ((hasOffset && othersMove) || allAreSmall))
+            || (ratio < VerySmall && othersMove && !canRest);
+        if (ratio > Large || isSmall)
         {
             return $"are far {(isSmall ? "smaller" : "larger")} in scale (other units, or raw counts?)";
         }
 
-        return hasOffset && own.Mean / mean < -0.5 ? "have the opposite sign (worn upside down?)" : null;
+        return hasOffset && own.Mean / mean < OppositeShare ? "have the opposite sign (worn upside down?)" : null;
     }
 
     private static string InMovement(Model model, Recording unfamiliar)

@@ -9,7 +9,17 @@ namespace Locomode.Learning.Examples.Augmenting;
 /// <summary>Changes a stretch of raw values as a wrong set-up or an untrained movement would.</summary>
 internal sealed class Corruption
 {
+    // A mean over about a stride is posture, and the rest is movement.
     private const double PostureS = 1;
+
+    // Each lies well beyond how wearers differ, so that no usual crop is taught as strange.
+    private const double LeastGain = 2;
+    private const double MostGain = 3.5;
+    private const double LeastTurnDeg = 60;
+    private const double MostAccelerationFactor = 0.3;
+
+    // Mostly one quantity is in other units; this often all are.
+    private const double AllRescaledShare = 0.3;
 
     private readonly Sensor[] _sensors;
     private readonly Sensor[] _turnable;
@@ -72,7 +82,7 @@ internal sealed class Corruption
     // Harder movement shows in the accelerations whether or not the limb swings further.
     private void Enlarge(Matrix values, SeededRandom random)
     {
-        double gain = random.Between(2, 3.5);
+        double gain = random.Between(LeastGain, MostGain);
         bool all = _accelerations.Length == 0 || random.Chance(0.5);
         ScaleMovement(values, _rateHz, channel => all || _accelerations.Contains(channel) ? gain : 1);
     }
@@ -105,10 +115,13 @@ internal sealed class Corruption
     {
         var readings = _sensors.SelectMany(sensor => sensor.Readings).ToList();
         var chosen = readings[random.Below(readings.Count)];
-        bool all = random.Chance(0.3);
+        bool all = random.Chance(AllRescaledShare);
         foreach (var reading in readings.Where(one => all || one.Quantity == chosen.Quantity))
         {
-            float factor = reading.Quantity == Quantity.Acceleration ? (float)random.Between(0, 0.3) : 1 / 57.3f;
+            float factor =
+                reading.Quantity == Quantity.Acceleration
+                    ? (float)random.Between(0, MostAccelerationFactor)
+                    : 1 / 57.3f;
             for (int row = 0; row < values.Rows; row++)
             {
                 reading.Write(factor * reading.Read(values.Row(row)), values.Row(row));
@@ -149,7 +162,10 @@ internal sealed class Corruption
             axis = Vector3.Normalize(new((float)random.Normal(), (float)random.Normal(), (float)random.Normal()));
         }
 
-        var turn = Quaternion.CreateFromAxisAngle(axis, float.DegreesToRadians((float)random.Between(60, 300)));
+        var turn = Quaternion.CreateFromAxisAngle(
+            axis,
+            float.DegreesToRadians((float)random.Between(LeastTurnDeg, 360 - LeastTurnDeg))
+        );
         for (int row = 0; row < values.Rows; row++)
         {
             var tick = values.Row(row);

@@ -6,10 +6,16 @@ namespace Locomode.Learning.Examples.Sensors;
 /// <summary>Finds signed counts that were logged as unsigned, so that in 16 bits -1 reads 65535.</summary>
 internal static class WrappedCounts
 {
-    public const float Period = 65536;
-
     private const int UsualBits = 16;
+
+    // A signal near zero leaps over nearly the whole range, and does so more than by a torn packet or two.
+    public const double JumpShare = 0.85;
     private const int LeastJumps = 3;
+
+    // A narrow range is easily crossed by a true signal, so it takes more landings, and few steps of middling size.
+    private const int LeastNarrowLandings = 5;
+    private const int JumpsPerMiddlingStep = 3;
+    private const double MiddlingShare = 0.3;
 
     private static readonly int[] Widths = [8, 10, 12, 14, 16, 20, 24, 32];
 
@@ -39,8 +45,8 @@ internal static class WrappedCounts
         for (int row = 1; row < values.Length; row++)
         {
             double step = Math.Abs(values[row] - values[row - 1]) / period;
-            middling += step is > 0.3 and < 0.7 ? 1 : 0;
-            if (step > 0.85)
+            middling += step is > MiddlingShare and < 1 - MiddlingShare ? 1 : 0;
+            if (step > JumpShare)
             {
                 jumps++;
                 landings.Add(Math.Max(values[row], values[row - 1]));
@@ -48,7 +54,7 @@ internal static class WrappedCounts
         }
 
         bool isNarrow = bits < UsualBits;
-        bool lands = landings.Count > (isNarrow ? 5 : 1) || bits == 32;
-        return jumps >= LeastJumps && lands && (!isNarrow || jumps > 3 * middling) ? bits : null;
+        bool lands = landings.Count > (isNarrow ? LeastNarrowLandings : 1) || bits == 32;
+        return jumps >= LeastJumps && lands && (!isNarrow || jumps > JumpsPerMiddlingStep * middling) ? bits : null;
     }
 }

@@ -11,15 +11,21 @@ namespace Locomode.Learning.Fitting.Aligning;
 /// <param name="StrideS">The median stride time.</param>
 internal sealed record MeanStride(float[] Points, float[] Deviations, double StrideS)
 {
-    private const double UsualRateHz = 50;
-    private const int MostStrides = 80;
-    private const int LeastStrides = 3;
-
     // Strides this far from the median time are pauses, or two taken for one.
     private const double LargestDeparture = 0.25;
 
     // Turns, stumbles and other modes are among the strides least like the rest.
     private const double KeptShare = 0.75;
+
+    // About as fine as the points of a mean stride, so a higher rate only costs time.
+    private const double UsualRateHz = 50;
+
+    // A median needs three strides, and the mean no longer changes after a minute or two.
+    private const int LeastStrides = 3;
+    private const int MostStrides = 80;
+
+    // Each is compared with each other, so only so many are tried as the typical one.
+    private const int MostCandidates = 12;
 
     /// <summary>How much walking was found, up to what is needed.</summary>
     public double WalkedS { get; init; }
@@ -65,7 +71,7 @@ internal sealed record MeanStride(float[] Points, float[] Deviations, double Str
     /// <summary>The one among the first few that the others are most like.</summary>
     public static MeanStride Typical(IReadOnlyList<MeanStride> strides, Sensor[] sensors)
     {
-        MeanStride[] some = [.. strides.Where((_, at) => at % (1 + (strides.Count / 12)) == 0)];
+        MeanStride[] some = [.. strides.Where((_, at) => at % (1 + (strides.Count / MostCandidates)) == 0)];
         return some.MaxBy(one => some.Sum(other => other.InStepWith(one, sensors).Likeness))!;
     }
 

@@ -14,12 +14,18 @@ internal sealed record Difference(string Kind, string[] Channels, string Text, d
 /// <summary>An account of all of a wearer's sensors: a match for each of the training sensors.</summary>
 internal sealed record Mounting(SensorMatch[] Matches)
 {
+    // Axes over 60 degrees apart are different accounts, and not one account roughly made.
+    private const double LeastAlikeCosine = 0.5;
+
     public double Cost { get; } = Matches.Sum(match => match.Cost);
 
     public bool Changes => Matches.Any(match => match.Changes);
 
     /// <summary>The mean over the readings; about 0.7 for a usual person.</summary>
     public double Misfit => Matches.Sum(match => match.Misfit) / Matches.Sum(match => match.Factors.Length);
+
+    public static string OppositeSign(string[] channels) =>
+        $"{Names.List(channels)} {(channels.Length > 1 ? "have" : "has")} the opposite sign";
 
     public Mounting Exactly() => new([.. Matches.Select(match => match.Exactly())]);
 
@@ -73,11 +79,7 @@ internal sealed record Mounting(SensorMatch[] Matches)
         if (match.Negated.Length > 0)
         {
             string[] names = Named(match.Negated);
-            yield return new(
-                "sign",
-                names,
-                $"{Names.List(names)} {(names.Length > 1 ? "have" : "has")} the opposite sign"
-            );
+            yield return new("sign", names, OppositeSign(names));
         }
 
         foreach (
@@ -94,12 +96,12 @@ internal sealed record Mounting(SensorMatch[] Matches)
         }
     }
 
-    // Whether some channel would be read from another sensor, or from an axis over 60 degrees away.
+    // Whether some channel would be read from another sensor, or from another axis.
     private static bool Differ(SensorMatch one, SensorMatch other) =>
         one.Worn != other.Worn
         || one.Rows()
             .Zip(other.Rows(), (own, theirs) =>
                 System.Numerics.Tensors.TensorPrimitives.CosineSimilarity(own.Weights, theirs.Weights)
             )
-            .Any(cosine => cosine < 0.5);
+            .Any(cosine => cosine < LeastAlikeCosine);
 }

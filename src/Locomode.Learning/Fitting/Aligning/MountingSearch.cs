@@ -1,3 +1,4 @@
+using System.Numerics;
 using Locomode.Learning.Examples.Sensors;
 using Locomode.Watching;
 
@@ -13,6 +14,17 @@ internal sealed class MountingSearch
     // With more sensors of one kind than this, they are an array of cells that is plugged in as a whole.
     private const int MostExchangeable = 8;
 
+    // To fit as it is worn, each reading must correlate this well with the usual one, and no axis that moves enough for
+    // its sign to show may go against it.
+    private const double LeastAgreement = 0.72;
+    private const double LeastAxisAgreement = -0.015;
+
+    // Two alike may be a pair of joints; from this many on they are cells, whose size is judged together.
+    private const int LeastCells = 3;
+
+    // One cell may well bear a tenth of its usual load, but hardly this many times less or more.
+    private const double FarOffTimes = 20;
+
     private readonly UsualSensor[] _usual;
 
     public MountingSearch(UsualWalk walk, IReadOnlyList<string> channels)
@@ -20,7 +32,8 @@ internal sealed class MountingSearch
         Sensors = Sensor.Find(channels);
         MeanStride[] people =
         [
-            .. walk.Strides.Values.Chunk(UsualWalk.Points * channels.Count)
+            .. walk
+                .Strides.Values.Chunk(UsualWalk.Points * channels.Count)
                 .Select((points, at) => new MeanStride(points, [.. walk.Deviations.Row(at)], walk.StridesS[at])),
         ];
         _usual = [.. Sensors.Select(sensor => new UsualSensor(sensor, people))];
@@ -33,9 +46,7 @@ internal sealed class MountingSearch
     {
         var pairings = _usual
             .Select(usual =>
-                Sensors
-                    .Select(worn => MayStandFor(worn, usual.Sensor) ? Pair(wearer, worn, usual) : null)
-                    .ToArray()
+                Sensors.Select(worn => MayStandFor(worn, usual.Sensor) ? Pair(wearer, worn, usual) : null).ToArray()
             )
             .ToArray();
         return
@@ -45,6 +56,19 @@ internal sealed class MountingSearch
                 .Select(shift => Assign([.. pairings.Select(row => row.Select(pair => pair?.Invoke(shift)).ToArray())]))
                 .OrderBy(mounting => mounting.Cost),
         ];
+    }
+
+    /// <summary>Whether a stride is like the usual one as it is, which is far quicker than the search.</summary>
+    public bool FitsAsWorn(MeanStride stride)
+    {
+        var shapes = Array.ConvertAll(_usual, usual => usual.ShapesOf(stride, usual.Sensor));
+        return Enumerable
+            .Range(0, UsualWalk.Points)
+            .Any(shift => _usual.Zip(shapes).All(pair => pair.First.Products(pair.Second, shift).All(Agrees)));
+
+        static bool Agrees(Matrix4x4 products) =>
+            Turns.Agreement(products, Matrix4x4.Identity) > LeastAgreement
+            && Math.Min(products.M11, Math.Min(products.M22, products.M33)) > LeastAxisAgreement;
     }
 
     private bool MayStandFor(Sensor worn, Sensor trained) =>
@@ -59,7 +83,9 @@ internal sealed class MountingSearch
     {
         var shapes = usual.ShapesOf(wearer, worn);
         var factors =
-            worn.IsImu || Sensors.Count(worn.IsLike) < 3 ? Factors(shapes, usual) : SharedFactors(wearer, worn);
+            worn.IsImu || Sensors.Count(worn.IsLike) < LeastCells
+                ? Factors(shapes, usual)
+                : SharedFactors(wearer, worn);
         return shift => SensorMatch.Best(worn, usual, shapes, factors, shift);
     }
 
@@ -80,7 +106,6 @@ internal sealed class MountingSearch
     // units. Only one that is far off even then has units of its own.
     private UnitFactor[] SharedFactors(MeanStride wearer, Sensor worn)
     {
-        const double farOff = 20;
         UsualSensor[] alike = [.. _usual.Where(usual => usual.Sensor.IsLike(worn))];
         var own = alike.Single(usual => usual.Sensor == worn);
         return [.. worn.Readings.Select(Factor)];
@@ -90,7 +115,7 @@ internal sealed class MountingSearch
             double SizeOf(UsualSensor usual) => usual.ShapesOf(wearer, usual.Sensor)[at].Size;
             double Ratio(UsualSensor usual) => SizeOf(usual) / usual.Sizes[at].Average();
             double typical = Data.Statistics.Quantile.Of(alike.Select(Ratio).Where(double.IsFinite), 0.5);
-            if (Ratio(own) / typical is > farOff or < 1 / farOff)
+            if (Ratio(own) / typical is > FarOffTimes or < 1 / FarOffTimes)
             {
                 return UnitFactors.Find(reading.Quantity, false, SizeOf(own), own.Sizes[at], false);
             }

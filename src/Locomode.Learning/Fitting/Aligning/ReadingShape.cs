@@ -9,6 +9,9 @@ namespace Locomode.Learning.Fitting.Aligning;
 /// <param name="Size">In the reading's units.</param>
 internal sealed record ReadingShape(Vector3[] Points, double Size)
 {
+    // A mean under this share of the deviation is a bias: the sensor has taken gravity out.
+    private const double LeastGravityShare = 0.4;
+
     /// <param name="stride">The walk.</param>
     /// <param name="reading">Which of its channels.</param>
     /// <param name="hasGravity">
@@ -29,7 +32,7 @@ internal sealed record ReadingShape(Vector3[] Points, double Size)
 
     public static bool HasGravity(MeanStride stride, Reading reading) =>
         reading.Quantity == Quantity.Acceleration
-        && Of(stride, reading, hasGravity: true).Size > 0.4 * reading.Read(stride.Deviations).Length();
+        && Of(stride, reading, hasGravity: true).Size > LeastGravityShare * reading.Read(stride.Deviations).Length();
 
     public static Vector3[] Normalized(Vector3[] points)
     {

@@ -30,6 +30,7 @@ internal sealed record SensorMatch(
     // A turn this near to a quarter or half turn is taken to be one.
     private const double SquareWithinDeg = 12;
 
+    // Every choice of signs is tried for so many channels: 32 choices, at each point of the stride.
     private const int MostFreeSigns = 5;
 
     /// <summary>The best turn, even if it is no more than people differ by and so is not made.</summary>

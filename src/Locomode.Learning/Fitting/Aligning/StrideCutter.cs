@@ -14,18 +14,24 @@ internal sealed record CutStride(float[] Points, float[] Ticks, double DurationS
 /// <param name="rateHz">The rate of the ticks.</param>
 internal sealed class StrideCutter(float[] scales, double rateHz)
 {
-    private const double ShortestS = 0.6;
-    private const double LongestS = 3.6;
-
     // Smoothing keeps the jolt of a step, which never repeats exactly, from hiding that the stride does.
     private const double SmoothingS = 0.1;
-    private const double LeastRepeat = 0.45;
 
     // Two strides repeat about as well as one, so the shortest time that comes near the best is taken.
     private const double NearBest = 0.8;
 
     // In the deviations of the whole input: below this the wearer is at rest.
     private const double LeastMovement = 0.2;
+
+    // From a run to a very slow walk.
+    private const double ShortestS = 0.6;
+    private const double LongestS = 3.6;
+
+    // A stride is compared with at least half of the next.
+    private const double LeastStrides = 1.5;
+
+    // Of the correlation with what follows. Under this, more of the movement is chance than repeats.
+    private const double LeastRepeat = 0.45;
 
     private readonly int _channels = scales.Length;
 
@@ -34,7 +40,7 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
     {
         float[] smooth = Smoothed(ticks);
         int count = ticks.Length / _channels;
-        for (int start = 0; start + (1.5 * ShortestS * rateHz) < count;)
+        for (int start = 0; start + (LeastStrides * ShortestS * rateHz) < count;)
         {
             if (Period(smooth, start) is not double period)
             {
@@ -70,7 +76,7 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
     {
         int left = (smooth.Length / _channels) - start;
         int shortest = Math.Max(2, (int)(ShortestS * rateHz));
-        int longest = Math.Min((int)(LongestS * rateHz), (int)(left / 1.5));
+        int longest = Math.Min((int)(LongestS * rateHz), (int)(left / LeastStrides));
         if (longest < shortest + 2)
         {
             return null;

@@ -6,6 +6,9 @@ namespace Locomode.Learning.Fitting.Aligning;
 /// <summary>Rotations of a sensor, as matrices that a row vector is multiplied by.</summary>
 internal static class Turns
 {
+    // An axis that a turn moves by under 26 degrees is the one that it is about.
+    private const double KeptAxisCosine = 0.9;
+
     /// <summary>The 24 that take each axis onto an axis.</summary>
     private static readonly Matrix4x4[] Square =
     [
@@ -61,7 +64,7 @@ internal static class Turns
     public static char? Axis(Matrix4x4 turn)
     {
         int axis = Enumerable.Range(0, 3).MaxBy(one => turn[one, one]);
-        return turn[axis, axis] > 0.9 ? (char)('x' + axis) : null;
+        return turn[axis, axis] > KeptAxisCosine ? (char)('x' + axis) : null;
     }
 
     private static Vector3[] Directions() =>

@@ -14,12 +14,24 @@ internal sealed record UnitFactor(double Factor, string Meaning)
 /// </summary>
 internal static class UnitFactors
 {
-    private const double Gravity = 9.80665;
-    private const double Radian = 180 / Math.PI;
+    public const double Gravity = 9.80665;
+    public const double Radian = 180 / Math.PI;
     private const string Counts = "raw counts, or another range of the sensor";
 
     // A rarer change must fit this much better, as a logarithm, to be preferred to a common one.
     private const double RareCost = 0.35;
+
+    // How many times beyond the training people's sizes a wearer's may be. Gravity is the same for all, and muscles
+    // differ most. A gyroscope beside an accelerometer in other units is likely in others too.
+    private const double GravityTimes = 1.35;
+    private const double VelocityTimes = 3;
+    private const double SuspectVelocityTimes = 1.5;
+    private const double EmgTimes = 30;
+    private const double OtherTimes = 4;
+
+    // How near to a training person's size a known change must bring it, as a logarithm: 13%, or twice.
+    private const double GravitySlack = 0.12;
+    private const double MovementSlack = 0.7;
 
     private static readonly double[] CountsPerG = [2048, 4096, 8192, 16384];
     private static readonly double[] CountsPerDegreeASecond = [16.4, 32.8, 65.5, 131];
@@ -38,20 +50,20 @@ internal static class UnitFactors
 
         usual = [.. usual.Where(one => one > 0)];
         double tolerance =
-            hasGravity ? 1.35
-            : quantity == Quantity.Velocity ? (suspect ? 1.5 : 3)
-            : quantity == Quantity.Emg ? 30
-            : 4;
+            hasGravity ? GravityTimes
+            : quantity == Quantity.Velocity ? (suspect ? SuspectVelocityTimes : VelocityTimes)
+            : quantity == Quantity.Emg ? EmgTimes
+            : OtherTimes;
         if (!(size > 0) || usual.Length == 0 || (size > usual.Min() / tolerance && size < usual.Max() * tolerance))
         {
             return UnitFactor.None;
         }
 
         // People who were recorded in two ranges make two groups, and either will do.
-        double slack = hasGravity ? 0.12 : 0.7;
+        double slack = hasGravity ? GravitySlack : MovementSlack;
         var known = Usual(quantity)
             .Where(one => Distance(one.Change) < slack)
-            .OrderBy(one => Distance(one.Change) + (one.IsRare ? RareCost * slack / 0.7 : 0))
+            .OrderBy(one => Distance(one.Change) + (one.IsRare ? RareCost * slack / MovementSlack : 0))
             .Select(one => one.Change);
         return known.FirstOrDefault() ?? new UnitFactor(Quantile.Of(usual, 0.5) / size, "no usual change of units");
 

@@ -16,6 +16,11 @@ internal sealed class UsualSensor
     private const double LeastToleranceDeg = 25;
     private const double MostToleranceDeg = 40;
 
+    // Between those, a new person may be half as far again as the furthest in training, leaving out any whose own
+    // sensor was turned.
+    private const double ToleranceTimes = 1.5;
+    private const double TurnedDeg = 60;
+
     public UsualSensor(Sensor sensor, MeanStride[] people)
     {
         Sensor = sensor;
@@ -36,10 +41,10 @@ internal sealed class UsualSensor
             .. least.Select((floor, at) => Math.Max(floor, Quantile.Of(fits.Select(fit => fit.Misfits[at]), 0.5))),
         ];
         double furthestDeg = fits.Select(fit => Turns.Degrees(fit.Turn))
-            .Where(angle => angle < 60)
+            .Where(angle => angle < TurnedDeg)
             .DefaultIfEmpty()
             .Max();
-        ToleranceDeg = Math.Clamp(1.5 * furthestDeg, LeastToleranceDeg, MostToleranceDeg);
+        ToleranceDeg = Math.Clamp(ToleranceTimes * furthestDeg, LeastToleranceDeg, MostToleranceDeg);
     }
 
     public Sensor Sensor { get; }

@@ -11,18 +11,17 @@ namespace Locomode.Learning.Fitting.Aligning;
 /// <param name="Rival">Another account that is nearly as good, if there is one.</param>
 internal sealed record WalkComparison(MeanStride Stride, Mounting Mounting, Mounting? Rival)
 {
-    // In the units of a misfit, which is a logarithm.
+    // In the units of a misfit, which is a logarithm and about 0.7 for a usual person: the lead that settles between
+    // two accounts, the misfit of what is no longer walking, and the most of a new person's level walk.
     private const double LeastLead = 0.15;
     private const double WorstMisfit = 1.9;
-    private const double CloseMisfit = 1.25;
+    public const double CloseMisfit = 1.25;
 
     /// <summary>Whether the walk is then like the usual one. If it is not, the account means nothing.</summary>
     public bool Fits => Mounting.Misfit <= WorstMisfit;
 
     /// <summary>Whether it is as like it as new people's level walks are.</summary>
     public bool FitsClosely => Mounting.Misfit <= CloseMisfit;
-
-    public bool IsSettled => Fits && Rival is null;
 
     /// <summary>Null if the recordings hold too few strides.</summary>
     public static WalkComparison? Of(Model model, UsualWalk walk, IEnumerable<Recording> recordings)

@@ -14,14 +14,17 @@ namespace Locomode.Learning.Fitting.Personalizing;
 /// <param name="WalkedS">How much walking they were found from.</param>
 internal sealed record Realignment(Model Model, Difference[] Differences, double WalkedS)
 {
+    private const string Advice = "Record 20 s or more of steady walking on the level.";
+
+    // Some six strides, of which the least alike are dropped.
     private const double LeastWalkS = 8;
 
-    // Of the walk, as the aligned model sees it.
+    // Of the walk, as the aligned model sees it. With more unfamiliar, or less of it level, the account is wrong.
     private const double MostUnfamiliarShare = 0.5;
     private const double LeastLevelShare = 0.3;
-    private const double LeastGain = 0.04;
 
-    private const string Advice = "Record 20 s or more of steady walking on the level.";
+    // Of the samples that are ok. A smaller gain from a slight turn may be chance.
+    private const double LeastGain = 0.04;
 
     public static Realignment Run(Model given, IReadOnlyList<Recording> recordings, TrainingRun run)
     {

@@ -10,11 +10,16 @@ namespace Locomode.Learning.Fitting.Personalizing;
 /// </summary>
 internal static class WearerLabels
 {
-    private const double LeastSeconds = 8;
-
     // Agreement beyond chance: under this the labels are in doubt, and over that they are right once slid.
     private const double PoorKappa = 0.25;
     private const double RestoredKappa = 0.55;
+
+    // Fewer seconds of wrong labels than this do a fit little harm.
+    private const double LeastSeconds = 8;
+
+    // Decisions are evidence against labels only on input that is mostly familiar, or with no other sign nearly all.
+    private const double MostUnfamiliarShare = 0.5;
+    private const double SureUnfamiliarShare = 0.1;
 
     public static void Check(Model general, IReadOnlyList<Recording> wearer, TrainingRun run)
     {
@@ -40,7 +45,7 @@ internal static class WearerLabels
             .. doubtful
                 .Where(fit =>
                     fit.BestKappa > RestoredKappa
-                    || (othersAreGood && fit.UnfamiliarShare < 0.5)
+                    || (othersAreGood && fit.UnfamiliarShare < MostUnfamiliarShare)
                     || (fit.IsPhases ? StrideLock.Of(fit.Recording).IsLoose : IsSureOfOthers(fit, general))
                 )
                 .Select(fit => fit.Recording),
@@ -65,5 +70,7 @@ internal static class WearerLabels
 
     // A model that watches its input, and finds this familiar, does not get nearly all of it wrong.
     private static bool IsSureOfOthers(LabelAgreement fit, Model general) =>
-        general.Parts.Detectors.Length > 0 && fit.UnfamiliarShare < 0.1 && fit.BestKappa < PoorKappa / 2;
+        general.Parts.Detectors.Length > 0
+        && fit.UnfamiliarShare < SureUnfamiliarShare
+        && fit.BestKappa < PoorKappa / 2;
 }

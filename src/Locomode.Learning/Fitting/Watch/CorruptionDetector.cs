@@ -11,15 +11,23 @@ namespace Locomode.Learning.Fitting.Watch;
 /// </summary>
 internal static class CorruptionDetector
 {
+    // Small beside the method's network, since a board runs both. It sees a little over a stride.
     private const int Width = 16;
     private const int Blocks = 4;
+
+    // The batch is always cut alike, so that threads change nothing. Half of its crops are corrupted.
     private const int Shards = 2;
     private const int CropsInShard = 10;
     private const double PeakRate = 0.015;
+
+    // The running shape spans about a stride, and means little in its first moments.
     private const double ShapeMemoryS = 1;
     private const double SettlingS = 0.2;
+
+    // In log odds: the unit in which the limit is loosened and evidence is weighed.
     private const float Spread = 1.5f;
 
+    // Short and gentle, so that what the general network knows is kept.
     private const int RefitSteps = 40;
     private const double RefitRate = 0.002;
 

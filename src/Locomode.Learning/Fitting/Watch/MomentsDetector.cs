@@ -12,16 +12,23 @@ namespace Locomode.Learning.Fitting.Watch;
 /// </summary>
 internal static class MomentsDetector
 {
+    // The limit is where this share of the usual crops' points are less likely.
+    private const double RareShare = 0.001;
+
+    // The moments span about a stride, and need most of one before they mean anything.
     private const double MemoryS = 1;
     private const double SettlingS = 0.8;
+
+    // A few for each mode. One wearer adds only a few, since each costs a board time at every tick.
     private const int Gaussians = 16;
     private const int WearersGaussians = 3;
+
+    // Points of one crop are alike, so there are many crops with few each: some 400 points for each Gaussian.
     private const int Crops = 2000;
     private const int PointsInCrop = 3;
     private const int Rounds = 8;
 
-    // The limit is where this share of the usual crops' points are less likely.
-    private const double RareShare = 0.001;
+    // In log density, where lower is stranger: the unit in which the limit is loosened and evidence is weighed.
     private const float Spread = -4;
 
     private static readonly Covariances Form = new(Full: false, LeastVariance: 0.02);

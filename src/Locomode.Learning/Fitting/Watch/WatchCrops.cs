@@ -17,9 +17,6 @@ internal sealed record WatchCrop(Matrix Values, bool[] Counts);
 /// </summary>
 internal sealed class WatchCrops
 {
-    private const double UsualRateHz = 25;
-    private const double CropS = 4;
-
     // Interpolating blurs a crop, so many keep their own ticks, or sharpness would mark real input as strange.
     private const double AsRecordedShare = 0.4;
 
@@ -28,13 +25,29 @@ internal sealed class WatchCrops
     private const double Weakest = 0.2;
     private const double LongestDelayS = 0.2;
 
-    private const double HurriedShare = 0.2;
-
     // In a channel's usual change from one tick to the next.
     private const double MostNoiseSteps = 2;
 
     // A corrupted tick counts once it has lately been this many deviations from the intact one.
     private const float TellingDistance = 0.4f;
+
+    // A wrong set-up shows in the slow shape of a few strides, and a low rate keeps the watch cheap.
+    private const double UsualRateHz = 25;
+    private const double CropS = 4;
+
+    // Up to the first of these speeds a walk is brisk. Between the others it is a run, as this share of the corrupted
+    // crops are.
+    private const double FastestUsual = 1.3;
+    private const double SlowestHurried = 1.6;
+    private const double FastestHurried = 2.4;
+    private const double HurriedShare = 0.2;
+
+    // From a filter that smooths to one that rings, in a tick's change.
+    private const double LeastSharpening = -0.4;
+    private const double MostSharpening = 0.8;
+
+    // How gains, offsets and straps differ between people whom the model must serve.
+    private static readonly Augmentations.Sizes UsualSizes = new(0.15, 0.3, 10);
 
     private readonly LabelledTicks _labelled;
     private readonly Augmentations _augmentations;
@@ -53,7 +66,7 @@ internal sealed class WatchCrops
         Front = [standardize, new MeanPoolStage(_channels, _hop)];
         RateHz = data.TickRateHz / _hop;
         _labelled = new LabelledTicks(data.Runs);
-        _augmentations = new Augmentations(data, standardize, new Augmentations.Sizes(0.15, 0.3, 10).Times(leniency));
+        _augmentations = new Augmentations(data, standardize, UsualSizes.Times(leniency));
         _pacing = new Pacing(data.Channels, RateHz);
         _corruption = new Corruption(data, standardize, RateHz);
     }
@@ -83,7 +96,9 @@ internal sealed class WatchCrops
     public WatchCrop Corrupted(Tape tape, SeededRandom random)
     {
         bool hurried = random.Chance(HurriedShare);
-        double speed = hurried ? random.Between(1.6, 2.4) : Math.Max(UsualSpeed(random), UsualSpeed(random));
+        double speed = hurried
+            ? random.Between(SlowestHurried, FastestHurried)
+            : Math.Max(UsualSpeed(random), UsualSpeed(random));
         var crop = Draw(tape, random, speed);
         _pacing.Apply(crop.Values, speed, random);
         var intact = tape.Rent(crop.Values.Rows, _channels);
@@ -107,7 +122,7 @@ internal sealed class WatchCrops
     }
 
     private static double UsualSpeed(SeededRandom random) =>
-        random.Chance(AsRecordedShare) ? 1 : random.Between(Pacing.Slowest, 1.3);
+        random.Chance(AsRecordedShare) ? 1 : random.Between(Pacing.Slowest, FastestUsual);
 
     private WatchCrop Draw(Tape tape, SeededRandom random, double speed)
     {
@@ -149,7 +164,7 @@ internal sealed class WatchCrops
         var all = values.Span;
         for (int channel = 0; channel < values.Columns; channel++)
         {
-            float sharpening = (float)random.Between(-0.4, 0.8);
+            float sharpening = (float)random.Between(LeastSharpening, MostSharpening);
             float noise = (float)Math.Max(0, random.Between(-MostNoiseSteps, MostNoiseSteps));
             float before = all[channel];
             float step = 0;

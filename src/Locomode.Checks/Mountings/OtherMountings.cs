@@ -1,10 +1,10 @@
-using Locomode.Data;
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Examples.Sensors;
 using Locomode.Learning.Fitting;
 using Locomode.Learning.Fitting.Aligning;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Mountings;
 
 /// <summary>
 /// Finds people whose sensors are turned, exchanged or of the opposite sign, by laying each one's mean stride over that
@@ -12,14 +12,11 @@ namespace Locomode.Checks;
 /// </summary>
 internal static class OtherMountings
 {
-    private const int LeastWearers = 3;
-    private const int MostUsual = 16;
-
     // Straps differ by less than this, and training makes up for them.
     private const double LeastTurnDeg = 42;
 
-    // Some gait is unlike the rest however it is turned, so a change must leave it as like as a usual person's is.
-    private const double WorstMisfit = 1.25;
+    // It takes two to outvote one.
+    private const int LeastWearers = 3;
 
     public static Finding[] Find(ExaminedSet set)
     {
@@ -70,7 +67,7 @@ internal static class OtherMountings
     private static Account Negation(string[] channels) =>
         new(
             channels,
-            $"{Names.List(channels)} {(channels.Length > 1 ? "have" : "has")} the opposite sign",
+            Mounting.OppositeSign(channels),
             $"channels: {Roster.Listed(channels)}, factor: -1"
         );
 
@@ -95,11 +92,10 @@ internal static class OtherMountings
         string[] names = set.Named(channels);
         var walk = UsualWalkFit.Of(
             "",
-            [.. known.Where((_, at) => at % (1 + ((known.Length - 1) / MostUsual)) == 0)],
+            [.. known.Where((_, at) => at % (1 + ((known.Length - 1) / UsualWalkFit.MostPeople)) == 0)],
             names
         );
         var search = new MountingSearch(walk, names);
-        var asWorn = new UnchangedMatch(walk, search.Sensors, names.Length);
         return
         [
             .. strides
@@ -107,7 +103,7 @@ internal static class OtherMountings
                 .AsOrdered()
                 .Select(stride =>
                     stride is null ? null
-                    : asWorn.IsClose(stride) ? Account.None
+                    : search.FitsAsWorn(stride) ? Account.None
                     : Describe(WalkComparison.Of(search, stride), names)
                 ),
         ];
@@ -117,7 +113,9 @@ internal static class OtherMountings
     {
         // Units are found elsewhere, from all of each recording.
         var mounting = new Mounting([.. comparison.Mounting.Matches.Select(Slight)]);
-        if (!mounting.Changes || mounting.Misfit > WorstMisfit)
+
+        // Some gait is unlike the rest however it is turned, so a change must leave it as like as a usual person's is.
+        if (!mounting.Changes || mounting.Misfit > WalkComparison.CloseMisfit)
         {
             return mounting.Changes || !comparison.Fits ? null : Account.None;
         }

@@ -1,16 +1,29 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Choices;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Signals;
 
 /// <summary>Finds channels that leap from one end of their range to the other: unsigned counts, and angles.</summary>
 internal static class Wraps
 {
+    // The range that an angle never enters is found to 10 degrees.
     private const int Sectors = 36;
 
-    public static Finding[] Find(ExaminedSet set) =>
+    // Counts are looked at only if they leap over most of a range of 8 bits or more.
+    private const double LeastCount = 200;
+
+    // In turns: the rounding at the ends of a range, a step too large for a limb, and one that is a wrap. The largest
+    // step, and nearly all that are too large, must be wraps.
+    private const double Rounding = 0.002;
+    private const double LeapTurns = 0.25;
+    private const double WrapTurns = 0.8;
+    private const double LargestStepTurns = 0.9;
+    private const double LeastWrapShare = 0.9;
+
+    public static Finding[] FindAndMend(ExaminedSet set) =>
         [
             .. Finding.Of(FindingKind.WrappedCounts, Counts(set), set.Roster),
             .. Finding.Of(
@@ -27,7 +40,7 @@ internal static class Wraps
             from one in set.All
             from channel in set.Signals
             let own = one.Summaries[channel]
-            where own.Lowest >= 0 && own.LargestStep > 0.85 * own.Highest && own.Highest > 200
+            where own.Lowest >= 0 && own.LargestStep > WrappedCounts.JumpShare * own.Highest && own.Highest > LeastCount
             let bits = WrappedCounts.BitsOf(one.Column(channel))
             where bits is not null
             group (In: one, Channel: channel) by bits.Value;
@@ -82,9 +95,9 @@ internal static class Wraps
     private static bool Jumps(Examined one, int channel, double turn)
     {
         var own = one.Summaries[channel];
-        double slack = 0.002 * turn;
+        double slack = Rounding * turn;
         bool fits = own.Lowest >= (-turn / 2) - slack && own.Highest <= (own.Lowest < -slack ? turn / 2 : turn) + slack;
-        if (!fits || own.LargestStep < 0.9 * turn || !own.IsSignal)
+        if (!fits || own.LargestStep < LargestStepTurns * turn || !own.IsSignal)
         {
             return false;
         }
@@ -94,9 +107,9 @@ internal static class Wraps
         [
             .. values
                 .Zip(values.Skip(1), (before, after) => Math.Abs(after - before))
-                .Where(step => step > 0.25 * turn),
+                .Where(step => step > LeapTurns * turn),
         ];
-        return leaps.Count(step => step > 0.8 * turn) >= 0.9 * leaps.Length;
+        return leaps.Count(step => step > WrapTurns * turn) >= LeastWrapShare * leaps.Length;
     }
 
     private static Case Describe(ExaminedSet set, int channel, double turn, Examined[] jumping)

@@ -1,19 +1,28 @@
+using Locomode.Checks.Examining;
+using Locomode.Checks.Signals;
 using Locomode.Data.Recordings;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Labels;
 
 /// <summary>
-/// Finds a channel whose present value alone gives the label nearly perfectly. Its values are cut into narrow bands, and
-/// each band is given its commonest label on half of the people and scored on the others.
+/// Finds a channel whose present value alone gives the label nearly perfectly. Its values are cut into narrow bands,
+/// and each band is given its commonest label on half of the people and scored on the others.
 /// </summary>
 internal static class TellingChannels
 {
-    private const int Bands = 128;
-    private const int MostRows = 30_000;
-
     // Of the rows; and of each label's on average, lest a rare label be passed over.
     private const double LeastAccuracy = 0.96;
     private const double LeastRecall = 0.88;
+
+    // Narrow enough to follow a sharp boundary, with some hundred rows of each half in each band.
+    private const int Bands = 128;
+    private const int MostRows = 30_000;
+
+    // A channel whose values seldom recur in the other half has not been scored.
+    private const double LeastScoredShare = 0.7;
+
+    // One person's rows go to the halves in blocks, since neighbouring rows are alike.
+    private const int BlockRows = 100;
 
     public static Finding[] Find(IReadOnlyList<Recording> recordings, IEnumerable<string> known, Roster roster)
     {
@@ -31,7 +40,7 @@ internal static class TellingChannels
             let recording = one.Item
             from row in ChannelSummary.Sampled(recording.Rows, 1 + (int)(share * recording.Rows))
             where recording.Labels[row] is not null
-            let half = (people.Length > 1 ? Array.IndexOf(people, recording.Subject) : row / 100) % 2
+            let half = (people.Length > 1 ? Array.IndexOf(people, recording.Subject) : row / BlockRows) % 2
             select new Row(recording, row, Array.IndexOf(labels, recording.Labels[row]), half),
         ];
         var cases = recordings[0]
@@ -88,7 +97,7 @@ internal static class TellingChannels
             }
         }
 
-        bool isScored = all.Sum() > 0.7 * sorted.Length && all.Count(count => count > 0) > 1;
+        bool isScored = all.Sum() > LeastScoredShare * sorted.Length && all.Count(count => count > 0) > 1;
         return isScored
             ? (right.Sum() / all.Sum(), each.Where(label => all[label] > 0).Average(label => right[label] / all[label]))
             : default;

@@ -1,3 +1,4 @@
+using Locomode.Checks.Examining;
 using Locomode.Data;
 using Locomode.Data.Inspection;
 using Locomode.Data.Recordings;
@@ -5,19 +6,45 @@ using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
 using Locomode.Learning.Fitting.Aligning;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Units;
 
 /// <summary>
-/// Finds recordings in which channels are many times larger or smaller than in the rest. Channels that share their units
-/// are judged together first, and then each alone, for which it takes more.
+/// Finds recordings in which channels are many times larger or smaller than in the rest. Channels that share their
+/// units are judged together first, and then each alone, for which it takes more.
 /// </summary>
 internal sealed class OtherUnits
 {
-    // Gravity is the same for everyone.
-    private const double GravityTimes = 1.65;
-
     // An odd size is this many deviations of the others away, where those differ much.
     private const double LeastDeviations = 4.5;
+
+    // Gravity is the same for everyone, so under half of a doubled range shows. An IMU that lacks an axis sees a part
+    // of it, which changes with the strap.
+    private const double GravityTimes = 1.65;
+    private const double PartOfGravityTimes = 2.5;
+
+    // An accelerometer whose length is under this share of its spread has had gravity taken out.
+    private const double LeastGravityShare = 0.42;
+
+    // An axis shares a vector's units if it has this much of its offset. With gravity, an offset under the first of
+    // these times is the vector's, unless one axis is off by the second.
+    private const double LeastAxisShare = 0.25;
+    private const double SlightTimes = 3;
+    private const double LoneAxisTimes = 5;
+
+    // An unlabelled recording is no rest if it shakes by this share of what the livelier ones do.
+    private const double LeastShaking = 0.4;
+
+    // Sizes within these times of each other are in the same units; gravity's are closer.
+    private const double AlikeTimes = 3;
+    private const double ExactlyAlikeTimes = 1.5;
+
+    // A group this many times smaller, with this share of the people, may be the one that is right.
+    private const double RivalTimes = 4.5;
+    private const double LeastRivalShare = 0.3;
+
+    // Only so many recordings are tried as the centre of the usual size, or looked at for clipping, to save time.
+    private const int MostCentres = 30;
+    private const int MostLookedAt = 8;
 
     private readonly ExaminedSet _set;
     private readonly LabelPart[][] _parts;
@@ -33,7 +60,7 @@ internal sealed class OtherUnits
         _atRest = [.. _parts.Select(own => own is [{ Label: LabelPart.Unlabelled }])];
     }
 
-    public static Finding[] Find(ExaminedSet set) => set.All.Length < 2 ? [] : new OtherUnits(set).Run();
+    public static Finding[] FindAndMend(ExaminedSet set) => set.All.Length < 2 ? [] : new OtherUnits(set).Run();
 
     private Finding[] Run()
     {
@@ -73,7 +100,8 @@ internal sealed class OtherUnits
         var lengthsToSpreads = _parts
             .SelectMany(own => own)
             .Select(part => part.Length(channels) / part.Spread(channels));
-        bool hasGravity = quantity == Quantity.Acceleration && isVector && Quantile.Of(lengthsToSpreads, 0.5) > 0.42;
+        bool hasGravity =
+            quantity == Quantity.Acceleration && isVector && Quantile.Of(lengthsToSpreads, 0.5) > LeastGravityShare;
         var together = SizeOffsets.Of(_parts, part => hasGravity ? part.Length(channels)
             : isVector ? part.Spread(channels)
             : Math.Exp(
@@ -93,15 +121,15 @@ internal sealed class OtherUnits
         // One axis that is far off moves the whole vector, but leaves the other axes as they were.
         bool IsShared(int at) =>
             !isVector
-            || each.All(own => !own.IsTelling[at] || !(own.Offsets[at] / together.Offsets[at] < 0.25))
+            || each.All(own => !own.IsTelling[at] || !(own.Offsets[at] / together.Offsets[at] < LeastAxisShare))
             || (
                 hasGravity
-                && Math.Abs(together.Offsets[at]) < Math.Log(3)
-                && each.All(own => !(Math.Abs(own.Offsets[at]) > Math.Log(5)))
+                && Math.Abs(together.Offsets[at]) < Math.Log(SlightTimes)
+                && each.All(own => !(Math.Abs(own.Offsets[at]) > Math.Log(LoneAxisTimes)))
             );
         var (least, most) =
             isExact ? (GravityTimes, GravityTimes)
-            : hasGravity ? (2.5, 2.5)
+            : hasGravity ? (PartOfGravityTimes, PartOfGravityTimes)
             : Limits(quantity, channels.Length == 1);
         var odd = Outliers(together, least, most, IsShared, isExact, !hasGravity, channels);
         foreach (var (channel, own) in channels.Zip(each).Where(_ => channels.Length > 1))
@@ -130,7 +158,7 @@ internal sealed class OtherUnits
         double lively = Quantile.Of(shaking.Where(double.IsFinite), 0.75);
         for (int at = 0; at < shaking.Length; at++)
         {
-            _atRest[at] &= !(double.IsFinite(gravity.Offsets[at]) && shaking[at] > 0.4 * lively);
+            _atRest[at] &= !(double.IsFinite(gravity.Offsets[at]) && shaking[at] > LeastShaking * lively);
         }
     }
 
@@ -146,22 +174,24 @@ internal sealed class OtherUnits
         // Either of two groups that are far apart may be the wrong one. If one meets its sensor's limit, it is that.
         var counts = telling.CountBy(at => _set.All[at].Subject).ToDictionary();
         int[] sorted = [.. telling.OrderBy(at => sizes.Offsets[at])];
-        int[] few = [.. sorted.Where((_, place) => place % (1 + (sorted.Length / 30)) == 0).Order()];
+        int[] few = [.. sorted.Where((_, place) => place % (1 + (sorted.Length / MostCentres)) == 0).Order()];
         int[] Near(int centre) =>
-            Array.FindAll(sorted, at => Math.Abs(sizes.Offsets[at] - sizes.Offsets[centre]) < Math.Log(3));
+            Array.FindAll(sorted, at => Math.Abs(sizes.Offsets[at] - sizes.Offsets[centre]) < Math.Log(AlikeTimes));
         double Weight(int[] some) => Math.Round(some.Sum(at => 1.0 / counts[_set.All[at].Subject]), 6);
         int[] usual = Near(few.MaxBy(at => Weight(Near(at))));
         int[] smaller = Array.FindAll(sorted, at =>
-            sizes.Offsets[at] < sizes.Offsets[usual[usual.Length / 2]] - Math.Log(4.5)
+            sizes.Offsets[at] < sizes.Offsets[usual[usual.Length / 2]] - Math.Log(RivalTimes)
         );
         bool areTooLarge =
-            Weight(smaller) > 0.3 * Weight(usual) && AreClipped(usual, channels) && !AreClipped(smaller, channels);
+            Weight(smaller) > LeastRivalShare * Weight(usual)
+            && AreClipped(usual, channels)
+            && !AreClipped(smaller, channels);
         return areTooLarge ? smaller : usual;
     }
 
     private bool AreClipped(int[] some, int[] channels)
     {
-        int[] few = [.. some.Where((_, place) => place % (1 + (some.Length / 8)) == 0)];
+        int[] few = [.. some.Where((_, place) => place % (1 + (some.Length / MostLookedAt)) == 0)];
         return few.Count(at => channels.Any(channel => RecordingHealth.IsClipped(_set.All[at].Column(channel))))
             > few.Length / 2;
     }
@@ -182,7 +212,7 @@ internal sealed class OtherUnits
             .Select(at => Math.Abs(offsets[at]))
             .Where(offset => offset < Math.Log(least));
         double limit = Math.Clamp(
-            LeastDeviations * 1.48 * (Quantile.Median(usual) ?? 0),
+            LeastDeviations * ChannelSummary.DeviationsPerMad * (Quantile.Median(usual) ?? 0),
             Math.Log(least),
             Math.Log(most)
         );
@@ -193,7 +223,7 @@ internal sealed class OtherUnits
         {
             // A cluster of like sizes, with the rest of its people's recordings if those are nearer to it than to the
             // usual.
-            double width = Math.Log(isExact ? 1.5 : 3);
+            double width = Math.Log(isExact ? ExactlyAlikeTimes : AlikeTimes);
             int length =
                 1 + odd.Zip(odd.Skip(1)).TakeWhile(pair => offsets[pair.Second] - offsets[pair.First] < width).Count();
             double centre = offsets[odd[length / 2]];

@@ -2,7 +2,7 @@ using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Labels;
 
 /// <summary>
 /// Finds recordings whose labels a held-out model misses wherever they are slid, though it does well on the rest. That
@@ -11,12 +11,31 @@ namespace Locomode.Checks;
 /// </summary>
 internal static class UnrelatedLabels
 {
-    private const double LeastSeconds = 2;
-
     // Agreement beyond chance: at most this for unrelated labels.
     private const double PoorKappa = 0.3;
 
+    // Agreement needs a few changes: two seconds of phases, or ten of modes.
+    private const double LeastSeconds = 2;
+    private const double LeastSecondsOfModes = 10;
+
+    // On input that is mostly unfamiliar, the model's decisions are no evidence.
     private const double MostUnfamiliarShare = 0.5;
+
+    // Labels of the right cadence fit somewhere for a while, even if they are another walk's, but only about half as
+    // well as the person's other files.
+    private const double FarWorseShare = 0.55;
+
+    // One mode can fill a file, and kappa is then low though most samples are right.
+    private const double MostAccuracy = 0.65;
+
+    // A misnamed file is hardly ever taken for its label, and nearly always for one other.
+    private const double MisnamedAccuracy = 0.1;
+    private const double LeastTakenShare = 0.8;
+
+    // In other people that label is mostly right, and the two are seldom confused either way.
+    private const double LeastUsualRecall = 0.7;
+    private const double MostUsuallyTaken = 0.03;
+    private const double MostTakenBack = 0.1;
 
     public static Finding[] Find(IReadOnlyList<LabelAgreement> fits, Roster roster)
     {
@@ -50,9 +69,9 @@ internal static class UnrelatedLabels
     {
         if (fit.IsPhases)
         {
-            // Labels of the right cadence fit somewhere for a while, even if they are another walk's.
             bool isFarWorse =
-                fit.BestKappa < 0.55 * Quantile.Of(others.Select(fit => fit.Skill), 0.5) && fit.Kappa < PoorKappa;
+                fit.BestKappa < FarWorseShare * Quantile.Of(others.Select(fit => fit.Skill), 0.5)
+                && fit.Kappa < PoorKappa;
             return (fit.BestKappa < PoorKappa || isFarWorse)
                 && (
                     (LabelAgreement.AreGood(others) && fit.UnfamiliarShare < MostUnfamiliarShare)
@@ -60,9 +79,10 @@ internal static class UnrelatedLabels
                 );
         }
 
-        bool isPoor = fit.BestKappa < PoorKappa && fit.BestAccuracy < 0.65 && fit.UnfamiliarShare < MostUnfamiliarShare;
+        bool isPoor =
+            fit.BestKappa < PoorKappa && fit.BestAccuracy < MostAccuracy && fit.UnfamiliarShare < MostUnfamiliarShare;
         bool areAllPoor = others.Where(other => other.HasChanges).All(other => other.BestKappa < PoorKappa);
-        return isPoor && (LabelAgreement.AreGood(others) || areAllPoor) && fit.Seconds > 5 * LeastSeconds;
+        return isPoor && (LabelAgreement.AreGood(others) || areAllPoor) && fit.Seconds > LeastSecondsOfModes;
     }
 
     // A file of one label that is taken for another throughout, where nobody else's is taken so, nor the other way.
@@ -73,8 +93,8 @@ internal static class UnrelatedLabels
         int taken = labels.MaxBy(label => fit.Confusion[given, label]);
         if (
             fit.IsPhases
-            || fit.Accuracy > 0.1
-            || fit.Confusion[given, taken] < 0.8 * fit.Seconds
+            || fit.Accuracy > MisnamedAccuracy
+            || fit.Confusion[given, taken] < LeastTakenShare * fit.Seconds
             || fit.UnfamiliarShare > MostUnfamiliarShare
         )
         {
@@ -90,8 +110,8 @@ internal static class UnrelatedLabels
         double Share(int label, int decided) =>
             rest.Sum(other => other.Confusion[label, decided]) / rest.Sum(other => other.SecondsOf(label));
         return LabelAgreement.AreGood(others)
-            && Share(given, given) > 0.7
-            && Share(given, taken) < 0.03
-            && Share(taken, given) < 0.1;
+            && Share(given, given) > LeastUsualRecall
+            && Share(given, taken) < MostUsuallyTaken
+            && Share(taken, given) < MostTakenBack;
     }
 }

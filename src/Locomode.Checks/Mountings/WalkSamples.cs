@@ -1,3 +1,4 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Guarding;
@@ -6,12 +7,16 @@ using Locomode.Learning.Examples;
 using Locomode.Learning.Fitting;
 using Locomode.Learning.Fitting.Aligning;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Mountings;
 
 /// <summary>Takes a little of each wearer's walking from recordings, for their mean stride.</summary>
 internal static class WalkSamples
 {
+    // The shape of a stride shows at the first rate, and hardly at all under the second.
     private const double UsualRateHz = 33;
+    private const double LeastRateHz = 10;
+
+    // As much as aligning asks for, in pieces that hold a stride and come from more than one place.
     private const double MostSeconds = 25;
     private const double LongestStretchS = 12;
     private const double ShortestStretchS = 1.5;
@@ -20,7 +25,7 @@ internal static class WalkSamples
     public static MeanStride?[] Strides(ExaminedSet set, Examined[][] wearers, int[] channels)
     {
         double sampleRateHz = Quantile.Median(set.All.Select(one => one.Recording.RateHz).OfType<double>()) ?? 0;
-        if (sampleRateHz < 10)
+        if (sampleRateHz < LeastRateHz)
         {
             return new MeanStride?[wearers.Length];
         }
@@ -123,7 +128,7 @@ internal static class WalkSamples
             for (int row = first; row < end; row++)
             {
                 float value = recording.Values[(row * recording.Channels.Length) + channels[at % channels.Length]];
-                (sum, count) = Math.Abs(value) < 1e15f ? (sum + value, count + 1) : (sum, count);
+                (sum, count) = Math.Abs(value) < ChannelSummary.LargestSound ? (sum + value, count + 1) : (sum, count);
             }
 
             if (count == 0)

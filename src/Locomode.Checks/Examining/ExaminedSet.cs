@@ -4,14 +4,15 @@ using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Examining;
 
 /// <summary>
-/// Recordings with the same channels, under examination. Each check mends what it finds in these private copies, so that
-/// the later ones do not report its consequences.
+/// Recordings with the same channels, under examination. Checks may mend these private copies, so that later ones do
+/// not report the consequences; DataChecks gives their order.
 /// </summary>
 internal sealed class ExaminedSet
 {
+    // Most phases are over within this time, and most episodes of a mode are not.
     private const double LongestPhaseS = 1.5;
 
     public ExaminedSet(IReadOnlyList<Recording> recordings, string[] channels, Roster roster)

@@ -1,13 +1,17 @@
 using Locomode.Learning.Examples.Sensors;
 using Locomode.Learning.Fitting.Aligning;
+using static Locomode.Learning.Fitting.Aligning.UnitFactors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Units;
 
 /// <summary>The likely mix-up of units behind a ratio of sizes, for what the channel measures.</summary>
 internal static class UnitHints
 {
-    private const double Gravity = 9.80665;
-    private const double Radian = 180 / Math.PI;
+    // How many times off a known change of units a ratio may be: gravity is exact, and people differ in their movements
+    // and most of all in their muscles.
+    private const double GravitySlack = 1.25;
+    private const double MovementSlack = 2.2;
+    private const double EmgSlack = 8;
 
     /// <summary>The factor that undoes the ratio, and what may have caused it.</summary>
     /// <param name="quantity">What is measured.</param>
@@ -17,9 +21,9 @@ internal static class UnitHints
     {
         double times = Math.Max(ratio, 1 / ratio);
         double slack =
-            isExact ? 1.25
-            : quantity == Quantity.Emg ? 8
-            : 2.2;
+            isExact ? GravitySlack
+            : quantity == Quantity.Emg ? EmgSlack
+            : MovementSlack;
         var (known, meaning) = Usual(quantity)
             .Where(one => Apart(one.Times) < slack)
             .OrderBy(one => Apart(one.Times))

@@ -1,22 +1,41 @@
 using System.Text.RegularExpressions;
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Signals;
 
 /// <summary>
 /// Finds channels that no worn sensor could give, since they were made from the answer or describe the trial.
 /// </summary>
 internal static partial class GiveawayColumns
 {
-    private const double MostShare = 0.8;
-    private const int LeastRows = 50;
-    private const int LeastEvents = 3;
-
     // A change this near to a change of label is made with it.
     private const int NearRows = 2;
 
-    public static Finding[] Find(ExaminedSet set)
+    // Of the recordings. A dead sensor is constant in a few, and a fact of the trial in nearly all.
+    private const double MostShare = 0.8;
+
+    // Less than this shows no pattern.
+    private const int LeastRows = 50;
+    private const int LeastEvents = 3;
+
+    // A ramp takes few steps back, and most of those are drops by much of its range.
+    private const double MostBackShare = 0.15;
+    private const double LeastDrop = 0.2;
+    private const double LeastDropShare = 0.5;
+
+    // An angle that goes round spans a turn within this share, and takes far longer over it than a stride.
+    private const double TurnSlack = 0.03;
+    private const int LeastStepsInTurn = 300;
+
+    // A column made from the labels stands still on most rows, and nearly all of its changes are at theirs. That is no
+    // evidence where most rows are near to a change of label.
+    private const double MostChangingShare = 0.3;
+    private const double LeastNearShare = 0.95;
+    private const double MostNearRowsShare = 0.6;
+
+    public static Finding[] FindAndLeaveOut(ExaminedSet set)
     {
         List<Case> cases = [];
         foreach (var (channel, name) in set.Channels.Index())
@@ -63,7 +82,7 @@ internal static partial class GiveawayColumns
     {
         long rises = filled.Sum(one => (long)one.Summaries[channel].Rises);
         long falls = filled.Sum(one => (long)one.Summaries[channel].Falls);
-        if (Math.Min(rises, falls) < LeastEvents || Math.Min(rises, falls) > 0.15 * (rises + falls))
+        if (Math.Min(rises, falls) < LeastEvents || Math.Min(rises, falls) > MostBackShare * (rises + falls))
         {
             return false;
         }
@@ -71,7 +90,7 @@ internal static partial class GiveawayColumns
         // An angle that goes round is a ramp too, of a whole turn.
         double range =
             filled.Max(one => one.Summaries[channel].Highest) - filled.Min(one => one.Summaries[channel].Lowest);
-        if (Math.Abs((range / 360) - 1) < 0.03 && rises + falls > 300 * Math.Min(rises, falls))
+        if (Math.Abs((range / 360) - 1) < TurnSlack && rises + falls > LeastStepsInTurn * Math.Min(rises, falls))
         {
             return false;
         }
@@ -81,19 +100,19 @@ internal static partial class GiveawayColumns
         foreach (var one in filled)
         {
             float[] values = one.Column(channel);
-            float least = 0.2f * (one.Summaries[channel].Highest - one.Summaries[channel].Lowest);
+            double least = LeastDrop * (one.Summaries[channel].Highest - one.Summaries[channel].Lowest);
             sharp += Enumerable
                 .Range(1, values.Length - 1)
                 .Count(row => direction * (values[row - 1] - values[row]) > least);
         }
 
-        return sharp >= LeastEvents && sharp > 0.5 * Math.Min(rises, falls);
+        return sharp >= LeastEvents && sharp > LeastDropShare * Math.Min(rises, falls);
     }
 
     private static bool FollowsLabels(Examined[] filled, int channel)
     {
         long steps = filled.Sum(one => (long)one.Summaries[channel].Rises + one.Summaries[channel].Falls);
-        if (steps < LeastEvents || steps > 0.3 * filled.Sum(one => (long)one.Summaries[channel].Count))
+        if (steps < LeastEvents || steps > MostChangingShare * filled.Sum(one => (long)one.Summaries[channel].Count))
         {
             return false;
         }
@@ -118,7 +137,9 @@ internal static partial class GiveawayColumns
             }
         }
 
-        return changes.Near >= LeastEvents && changes.Near > 0.95 * changes.All && rows.Near < 0.6 * rows.All;
+        return changes.Near >= LeastEvents
+            && changes.Near > LeastNearShare * changes.All
+            && rows.Near < MostNearRowsShare * rows.All;
     }
 
     // Not a joint's or a motor's speed, which a sensor gives.

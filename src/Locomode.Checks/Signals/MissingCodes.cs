@@ -1,10 +1,11 @@
 using System.Globalization;
+using Locomode.Checks.Examining;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Signals;
 
 /// <summary>
 /// Finds numbers that stand for "no value": one exact value that comes again and again, and is no reading.
@@ -15,11 +16,26 @@ internal static class MissingCodes
     private const double FarRanges = 3;
     private const double FarRangesOfLikely = 0.25;
 
+    // Fewer are wild values, unless they are a code too large to be a reading, as -999 is.
     private const int LeastRepeats = 3;
+    private const double LeastPlainCode = 998;
+
+    // Near to an extreme, in usual ranges, or to a code, as a share of it.
+    private const float NearShare = 0.05f;
+
+    // Only in a channel that counts well upwards from 0 does -1 stand out.
+    private const double LeastHighestBesideMinusOne = 5;
+
+    // A code among true readings is this many times as common as its neighbours, and is mostly leapt to.
+    private const double OverusedTimes = 8;
+    private const double LeastLeapShare = 0.7;
+
+    // A channel that is zero hardly more often than the whole row is never comes to rest there.
+    private const double MostZerosPerLostRow = 1.2;
 
     private static readonly float[] Nines = [99, -99, 999, -999, 9999, -9999, 99999, -99999];
 
-    public static Finding[] Find(ExaminedSet set)
+    public static Finding[] FindAndMend(ExaminedSet set)
     {
         List<Use> uses = [.. set.Signals.AsParallel().AsOrdered().SelectMany(channel => InChannel(set, channel))];
         uses.AddRange(set.All.SelectMany(one => Zeros(set, one)));
@@ -87,7 +103,8 @@ internal static class MissingCodes
 
         var totals = uses.AggregateBy(use => use.Code, 0, (total, use) => total + use.Count).ToDictionary();
         return uses.FindAll(use =>
-            totals[use.Code] >= LeastRepeats || (MissingCode.LooksLikeOne(use.Code) && Math.Abs(use.Code) > 998)
+            totals[use.Code] >= LeastRepeats
+            || (MissingCode.LooksLikeOne(use.Code) && Math.Abs(use.Code) > LeastPlainCode)
         );
     }
 
@@ -99,17 +116,16 @@ internal static class MissingCodes
         !MissingCode.IsNines(extreme)
         && set.All.Select(one => one.Summaries[channel])
             .Any(own =>
-                (own.Highest == extreme && extreme - own.NextHighest < 0.05 * range)
-                || (own.Lowest == extreme && own.NextLowest - extreme < 0.05 * range)
+                (own.Highest == extreme && extreme - own.NextHighest < NearShare * range)
+                || (own.Lowest == extreme && own.NextLowest - extreme < NearShare * range)
             );
 
     private static bool IsMinusOne(ExaminedSet set, Examined one, int channel) =>
         one.Summaries[channel] is { Lowest: -1, NextLowest: >= 0 } own
-        && own.Highest > 5
+        && own.Highest > LeastHighestBesideMinusOne
         && set.All.Count(other => other.Summaries[channel].Lowest == -1) <= Math.Max(1, set.All.Length / 2)
         && set.All.All(other => other.Summaries[channel].NextLowest >= 0);
 
-    // A code among true readings comes far more often than its neighbours do, and the signal leaps to it.
     private static bool IsOverused(float[] values, float code)
     {
         int count = values.AsSpan().Count(code);
@@ -118,15 +134,15 @@ internal static class MissingCodes
             return false;
         }
 
-        float near = 0.05f * Math.Abs(code);
+        float near = NearShare * Math.Abs(code);
         float[] neighbours = Array.FindAll(values, value => value != code && Math.Abs(value - code) < near);
         double usual = neighbours is [] ? 1 : (double)neighbours.Length / neighbours.Distinct().Count();
         int[] arrivals =
         [
             .. Enumerable.Range(1, values.Length - 1).Where(row => values[row] == code && values[row - 1] != code),
         ];
-        return count > 8 * usual
-            && arrivals.Count(row => Math.Abs(values[row - 1] - code) > near) > 0.7 * arrivals.Length;
+        return count > OverusedTimes * usual
+            && arrivals.Count(row => Math.Abs(values[row - 1] - code) > near) > LeastLeapShare * arrivals.Length;
     }
 
     // Rows of nothing but zeros, where some channel never else comes to rest at zero: a lost packet.
@@ -153,7 +169,7 @@ internal static class MissingCodes
 
         bool areLost =
             rows >= LeastRepeats
-            && channels.Any(channel => one.Column(channel).AsSpan().Count(0f) < 1.2 * rows)
+            && channels.Any(channel => one.Column(channel).AsSpan().Count(0f) < MostZerosPerLostRow * rows)
             && channels.Any(channel => set.Quantities[channel] != Quantity.Velocity);
         return areLost ? channels.Select(channel => new Use(one, channel, 0, rows)) : [];
     }

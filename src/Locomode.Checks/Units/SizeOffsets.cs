@@ -1,6 +1,6 @@
 using Locomode.Data.Statistics;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Units;
 
 /// <summary>
 /// How much larger than usual something is in each recording, as a logarithm. Recordings are compared label by label,

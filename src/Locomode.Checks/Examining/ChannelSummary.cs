@@ -1,13 +1,24 @@
 using Locomode.Data.Statistics;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Examining;
 
 /// <summary>
 /// One channel of one recording in a few figures, from which most checks see that they need look no closer.
 /// </summary>
 internal sealed class ChannelSummary
 {
+    // A normal distribution's deviation over its median absolute deviation.
+    public const double DeviationsPerMad = 1.48;
+
+    // Beyond this a value is garbage, and its square would overflow a sum.
+    public const float LargestSound = 1e15f;
+
+    // Enough for the 2nd and 98th percentiles, whatever the recording's length.
     private const int MostSampled = 300;
+
+    // A switch has no values between its extremes, and a state has few changes.
+    private const int LeastInnerValues = 10;
+    private const int LeastChanges = 20;
 
     // Sorted, and without the extremes, which may be codes that fill much of the recording.
     private readonly double[] _inner;
@@ -61,7 +72,7 @@ internal sealed class ChannelSummary
     public bool IsConstant => Lowest == Highest;
 
     /// <summary>Whether it takes enough values to be a signal, and not a switch or a state.</summary>
-    public bool IsSignal => _inner.Length > 10 && Rises + Falls > 20 && Share(0.9) > Share(0.1);
+    public bool IsSignal => _inner.Length > LeastInnerValues && Rises + Falls > LeastChanges && Share(0.9) > Share(0.1);
 
     /// <summary>Some places among so many, by the golden ratio, which cannot fall in step with strides.</summary>
     public static int[] Sampled(int count, int most = MostSampled)

@@ -1,6 +1,7 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Signals;
 
 /// <summary>
 /// A few channels of a recording, smoothed onto an even clock, so that they are much the same at whatever rate it was
@@ -8,10 +9,11 @@ namespace Locomode.Checks;
 /// </summary>
 internal sealed class Trace
 {
-    public const double RateHz = 40;
-
     // Three means in a row, each of this long, are nearly a Gaussian.
     private const int SmoothingPoints = 3;
+
+    // Fine enough for the shape of a stride, and no finer than most recordings.
+    public const double RateHz = 40;
 
     public Trace(Recording recording, int[] channels, bool[] isRectified)
     {
@@ -74,7 +76,7 @@ internal sealed class Trace
         float last = Array.Find(values, float.IsFinite);
         for (int row = 0; row < values.Length; row++)
         {
-            last = Math.Abs(values[row]) < 1e15f ? values[row] : last;
+            last = Math.Abs(values[row]) < ChannelSummary.LargestSound ? values[row] : last;
             values[row] = isRectified ? Math.Abs(last) : last;
             areas[row] = row == 0 ? 0 : areas[row - 1] + (((double)values[row - 1] + values[row]) / 2);
         }

@@ -1,7 +1,8 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Units;
 
 /// <summary>The rows of a recording that have one mode. Phases are all one.</summary>
 /// <param name="Subject">Whose they are.</param>
@@ -13,7 +14,11 @@ internal sealed record LabelPart(string Subject, string Label, double Seconds, d
 {
     public const string Unlabelled = "\n";
 
+    // A size needs about a stride. Phases are known to be walking, so a quick one will do.
     private const double LeastSeconds = 1.5;
+    private const double LeastSecondsOfPhases = 0.8;
+
+    // Enough for the 5th and 95th percentiles.
     private const int MostRows = 160;
 
     public static LabelPart[] Of(Recording recording, bool hasPhases)
@@ -22,7 +27,7 @@ internal sealed record LabelPart(string Subject, string Label, double Seconds, d
         var parts = labelled is []
             ? new[] { new Episode(null, 0, recording.Rows) }.GroupBy(_ => Unlabelled)
             : labelled.GroupBy(episode => hasPhases ? "" : episode.Label!);
-        return [.. parts.Select(Part).Where(part => part.Seconds >= (hasPhases ? 0.8 : LeastSeconds))];
+        return [.. parts.Select(Part).Where(part => part.Seconds >= (hasPhases ? LeastSecondsOfPhases : LeastSeconds))];
 
         LabelPart Part(IGrouping<string, Episode> episodes)
         {

@@ -1,8 +1,9 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Mountings;
 
 /// <summary>
 /// Finds single recordings whose channels have the opposite sign to the rest, label by label. Gravity gives an
@@ -10,8 +11,20 @@ namespace Locomode.Checks;
 /// </summary>
 internal static class FlippedSigns
 {
+    // A label needs a stride or two to have a shape, and this many rows give it closely enough.
     private const double LeastSeconds = 2;
     private const int MostRows = 600;
+
+    // An axis bears gravity if its mean is this much of its size, and is flipped if it is nearly as much the other way.
+    private const double GravityOffset = 0.7;
+    private const double FlippedOffset = 0.6;
+
+    // A skew shows the sign only if it is this clear, and the channel has next to no mean, as a gyroscope.
+    private const double TellingSkew = 0.5;
+    private const double NoOffset = 0.2;
+
+    // With this little of its usual size left, gravity has gone to another axis: a tilt of some 55 degrees.
+    private const double TiltedShare = 0.55;
 
     /// <summary>
     /// For each recording, the channels that are flipped, and whether gravity has left an axis that usually bears it.
@@ -49,11 +62,15 @@ internal static class FlippedSigns
     }
 
     private static bool IsFlipped(Shape own, Shape usual) =>
-        (Math.Abs(usual.Offset) > 0.7 && own.Offset * Math.Sign(usual.Offset) < -0.6)
-        || (Math.Abs(usual.Skew) > 0.5 && own.Skew * Math.Sign(usual.Skew) < -0.5 && Math.Abs(usual.Offset) < 0.2);
+        (Math.Abs(usual.Offset) > GravityOffset && own.Offset * Math.Sign(usual.Offset) < -FlippedOffset)
+        || (
+            Math.Abs(usual.Skew) > TellingSkew
+            && own.Skew * Math.Sign(usual.Skew) < -TellingSkew
+            && Math.Abs(usual.Offset) < NoOffset
+        );
 
     private static bool IsTilted(Shape own, Shape usual) =>
-        Math.Abs(usual.Offset) > 0.7 && own.Size < 0.55 * usual.Size;
+        Math.Abs(usual.Offset) > GravityOffset && own.Size < TiltedShare * usual.Size;
 
     // A sign is usual only if most files share it, so each is the weakest that three files in four still reach.
     private static Shape Usual(IEnumerable<Shape> same)

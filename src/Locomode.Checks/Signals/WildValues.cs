@@ -1,7 +1,8 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Signals;
 
 /// <summary>Finds a few values that lie far beyond all the others, as a torn packet leaves them.</summary>
 internal static class WildValues
@@ -14,9 +15,13 @@ internal static class WildValues
     // True readings thin out towards their extremes. Wild ones begin at this multiple of the last true one's distance.
     private const double LeastLeap = 2;
 
+    // This many times further out than the limit, a value is wild with no gap before it.
+    private const double PlainlyWildTimes = 10;
+
+    // More of them than this are another state of the sensor, and not a few torn packets.
     private const double MostShare = 0.1;
 
-    public static Finding[] Find(ExaminedSet set)
+    public static Finding[] FindAndMend(ExaminedSet set)
     {
         List<Case> cases = [];
         foreach (int channel in set.Signals)
@@ -57,7 +62,7 @@ internal static class WildValues
         foreach (var (index, value) in beyond.Index())
         {
             double distance = Distance(value);
-            if (distance > far && (distance > LeastLeap * last || distance > 10 * far))
+            if (distance > far && (distance > LeastLeap * last || distance > PlainlyWildTimes * far))
             {
                 double reach = (last + Math.Min(distance, 2 * Math.Max(far, last))) / 2 * (high - low);
                 int count = beyond.Length - index;

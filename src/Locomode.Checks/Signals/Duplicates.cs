@@ -1,19 +1,17 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Signals;
 
 /// <summary>
 /// Finds one recording under two people, in linear time. Moments are filed under what no trimming or change of clock
 /// alters: the exact values of some rows, and the rounded, smoothed values at each peak. Two recordings with moments
-/// under
-/// the same key are then laid over one another there, and are one if they agree as no two walks do.
+/// under the same key are then laid over one another there, and are one if they agree as no two walks do.
 /// </summary>
 internal sealed class Duplicates
 {
-    private const int MostChannels = 6;
-
     // The values at a peak are rounded to this share of a channel's usual range.
     private const double Grain = 0.04;
 
@@ -21,12 +19,38 @@ internal sealed class Duplicates
     private const int MostRivals = 3;
     private const int MostTries = 4;
 
-    private const double LeastSeconds = 1.5;
-    private const double ReachS = 4;
-
     // One less the correlation. With few channels or little time, two walks come nearer by chance.
     private const double LargestMisfit = 0.004;
     private const double TellingChannelSeconds = 30;
+
+    // As many as one IMU has. More would cost time and tell no more.
+    private const int MostChannels = 6;
+
+    // It takes about a stride to tell two walks apart, and a few either way settle it.
+    private const double LeastSeconds = 1.5;
+    private const double ReachS = 4;
+
+    // Slower than this, a recording has no shape within a stride.
+    private const double LeastRateHz = 5;
+
+    // The allowed misfit shrinks with less time than that, by this power: a little slower than in proportion.
+    private const double ShortnessPower = 0.7;
+
+    // In a channel's usual range: a peak that is more than noise, and a movement that is more than rest.
+    private const double LeastPeak = 0.1;
+    private const double LeastMovement = 0.02;
+
+    // One row in so many is filed. Short recordings file more, and lead with every channel, to be met at all.
+    private const int RowsPerMoment = 64;
+    private const int RowsPerMomentIfShort = 8;
+    private const int ShortRows = 1000;
+    private const double ShortS = 20;
+
+    // A copy's clock may be wrong by a factor of two, or a little more.
+    private const double MostStretch = 2.5;
+
+    // Of two whose lengths differ by more than rounding, the shorter is taken for the copy.
+    private const double ShorterShare = 0.99;
 
     private readonly Examined[] _all;
     private readonly Trace[] _traces;
@@ -39,7 +63,7 @@ internal sealed class Duplicates
         _all =
         [
             .. set.All.Where(one =>
-                one.Recording.RateHz >= 5 && one.Recording.Rows * one.Recording.PeriodS > LeastSeconds
+                one.Recording.RateHz >= LeastRateHz && one.Recording.Rows * one.Recording.PeriodS > LeastSeconds
             ),
         ];
         bool[] isRaw = [.. channels.Select(channel => set.Quantities[channel] == Quantity.Emg)];
@@ -65,11 +89,10 @@ internal sealed class Duplicates
             return [];
         }
 
-        // The shorter of two is taken for the copy.
         var pairs = new Duplicates(set, channels)
             .Pairs()
             .Select(pair =>
-                pair.First.DurationS < 0.99 * pair.Second.DurationS
+                pair.First.DurationS < ShorterShare * pair.Second.DurationS
                     ? (Kept: pair.Second, Copy: pair.First)
                     : (Kept: pair.First, Copy: pair.Second)
             )
@@ -124,7 +147,7 @@ internal sealed class Duplicates
     private List<Moment> RowMoments(int at)
     {
         var recording = _all[at].Original.WithChannels(_all[at].Recording.Channels);
-        int every = recording.Rows < 1000 ? 8 : 64;
+        int every = recording.Rows < ShortRows ? RowsPerMomentIfShort : RowsPerMoment;
         List<Moment> moments = [];
         ulong last = 0;
         for (int row = 0; row < recording.Rows; row++)
@@ -156,11 +179,11 @@ internal sealed class Duplicates
         List<Moment> moments = [];
         for (
             int leader = 0;
-            leader < Math.Min(_channels.Length, trace.Points < 20 * Trace.RateHz ? MostChannels : 2);
+            leader < Math.Min(_channels.Length, trace.Points < ShortS * Trace.RateHz ? MostChannels : 2);
             leader++
         )
         {
-            var peaks = trace.Peaks(leader, 0.1 * _ranges[leader]);
+            var peaks = trace.Peaks(leader, LeastPeak * _ranges[leader]);
             for (int index = 0; index < 2 * (peaks.Count - following); index++)
             {
                 var (peak, grid) = Math.DivRem(index, 2);
@@ -203,7 +226,8 @@ internal sealed class Duplicates
         var stretches = met.Zip(met.Skip(Math.Max(1, met.Count / 8)), (one, other) =>
             (other.Second.Point - one.Second.Point) / (other.First.Point - one.First.Point)
         );
-        double suggested = Quantile.Median(stretches.Where(stretch => stretch is > 0.4 and < 2.5)) ?? 1;
+        double suggested = Quantile.Median(stretches.Where(stretch => stretch is > 1 / MostStretch and < MostStretch))
+            ?? 1;
         return likeliest
             .Union(spread)
             .Any(one => new[] { 1, Math.Round(byRows, 4), suggested }.Distinct().Any(stretch => Agree(one, stretch)));
@@ -220,7 +244,8 @@ internal sealed class Duplicates
         double before = Math.Min(reach, Math.Min(here, there / stretch) - edge);
         double after = Math.Min(reach, Math.Min(first.Points - here, (second.Points - there) / stretch) - edge);
         double seconds = (before + after) / Trace.RateHz;
-        double allowed = LargestMisfit * Math.Pow(Math.Min(1, seconds * _channels.Length / TellingChannelSeconds), 0.7);
+        double allowed =
+            LargestMisfit * Math.Pow(Math.Min(1, seconds * _channels.Length / TellingChannelSeconds), ShortnessPower);
         double misfit = 0;
         int moving = 0;
         for (
@@ -245,7 +270,7 @@ internal sealed class Duplicates
                 double correlation =
                     ((both / own.Count) - (own.Mean * theirs.Mean)) / (own.Deviation * theirs.Deviation);
                 misfit += double.IsFinite(correlation) ? 1 - correlation : 1;
-                moving += own.Deviation > 0.02 * _ranges[column] || Math.Abs(1 - correlation) < 1e-6 ? 1 : 0;
+                moving += own.Deviation > LeastMovement * _ranges[column] || Math.Abs(1 - correlation) < 1e-6 ? 1 : 0;
             }
         }
 

@@ -1,8 +1,9 @@
+using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Scoring;
 
-namespace Locomode.Checks;
+namespace Locomode.Checks.Labels;
 
 /// <summary>
 /// Finds people and files whose labels change earlier or later, against a held-out model's decisions, than the rest's
@@ -11,13 +12,25 @@ namespace Locomode.Checks;
 /// </summary>
 internal static class ShiftedLabels
 {
+    // Fewer changes give no median to trust.
+    private const int LeastChanges = 4;
+
+    // A shift is this many standard errors, since many people and files are tried.
+    private const double LeastErrors = 4;
+
+    // A file's is also this many deviations of the files from their people, where enough files show that.
+    private const double LeastDeviations = 5;
+    private const int LeastDepartures = 10;
+
+    // A clock moves everything: this share of a person's files and of the kinds of change, and nearly that of the
+    // changes, each by at least so much of the shift.
+    private const double AgreeingShare = 0.75;
+    private const double FollowingShare = 0.7;
+    private const double LeastOfShift = 0.4;
+
     // The least shifts that matter, in a person and in one file.
     private static readonly (double PersonS, double FileS) OfPhases = (0.04, 0.06);
     private static readonly (double PersonS, double FileS) OfModes = (0.25, 0.4);
-
-    private const int LeastChanges = 4;
-    private const double LeastErrors = 4;
-    private const double AgreeingShare = 0.75;
 
     public static Finding[] Find(IReadOnlyList<LabelAgreement> fits, Roster roster)
     {
@@ -41,21 +54,27 @@ internal static class ShiftedLabels
 
         // How much one change differs from the next within a file, and a file from its person's others.
         double scatterS =
-            1.48
+            ChannelSummary.DeviationsPerMad
             * Median(
                 files
                     .Where(file => file.All.Length > 2)
                     .SelectMany(file => file.All.Select(lag => Math.Abs(lag.LagS - file.MedianS)))
             );
         double[] departures = [.. people.Where(own => own.Count() > 3).SelectMany(Departures)];
-        fileS = Math.Max(fileS, departures.Length > 10 ? 5 * 1.48 * Median(departures) : 0);
+        fileS = Math.Max(
+            fileS,
+            departures.Length > LeastDepartures
+                ? LeastDeviations * ChannelSummary.DeviationsPerMad * Median(departures)
+                : 0
+        );
         List<(Recording[] Recordings, double LagS)> found = [];
         foreach (var own in people)
         {
             var person = new Lags([.. own.SelectMany(file => file.Recordings)], [.. own.SelectMany(file => file.All)]);
             Lags[] timed = [.. own.Where(file => file.All.Length >= LeastChanges)];
             bool isShared =
-                timed.Count(file => file.MedianS / person.MedianS is > 0.4 and < 2.5) >= AgreeingShare * timed.Length;
+                timed.Count(file => file.MedianS / person.MedianS is > LeastOfShift and < 1 / LeastOfShift)
+                >= AgreeingShare * timed.Length;
             bool isShifted = people.Count > 2 && isShared && person.Departs(0, personS, scatterS);
             double ownS = isShifted || timed.Length > 3 ? person.MedianS : 0;
             Lags[] odd =
@@ -83,7 +102,7 @@ internal static class ShiftedLabels
         return Finding.Of(FindingKind.ShiftedLabels, cases, roster, advice);
     }
 
-    public static Case Describe(Recording[] recordings, double lagS, Roster roster)
+    private static Case Describe(Recording[] recordings, double lagS, Roster roster)
     {
         long lagMs = 10 * (long)Math.Round(100 * lagS);
         return new Case(recordings, [], $"the labels are about {Math.Abs(lagMs)} ms {(lagMs > 0 ? "late" : "early")}")
@@ -108,11 +127,11 @@ internal static class ShiftedLabels
         public bool Departs(double fromS, double leastS, double scatterS)
         {
             double shiftS = MedianS - fromS;
-            bool Follows(double lagS) => (lagS - fromS) / shiftS > 0.4;
+            bool Follows(double lagS) => (lagS - fromS) / shiftS > LeastOfShift;
             var kinds = All.GroupBy(lag => lag.Label, lag => lag.LagS).ToList();
             return All.Length >= LeastChanges
                 && Math.Abs(shiftS) > Math.Max(leastS - 1e-6, LeastErrors * scatterS / Math.Sqrt(All.Length))
-                && All.Count(lag => Follows(lag.LagS)) >= 0.7 * All.Length
+                && All.Count(lag => Follows(lag.LagS)) >= FollowingShare * All.Length
                 && kinds.Count(kind => Follows(Median(kind))) >= AgreeingShare * kinds.Count;
         }
     }
