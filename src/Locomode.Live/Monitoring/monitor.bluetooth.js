@@ -1,6 +1,17 @@
 // The page's half of the Bluetooth logger. It holds the links, and passes on every packet with the time it came.
 
+/** @typedef {{ place?: string, packet?: string, label?: string }} Heard A packet, a dropped link or a tap. */
+/**
+ * @typedef {object} Link
+ * @property {BluetoothDevice} device
+ * @property {string} kind
+ * @property {(event: Event) => void} hear
+ * @property {AbortController} ending
+ * @property {boolean} connecting
+ */
+
 // For each kind of sensor: its service, and the characteristic that notifies.
+/** @type {Record<string, [string, string]>} */
 const kinds = {
   movesense: ["8f68223d-01df-3097-2e45-01a046aada78", "00000001-0000-1000-8000-00805f9b34fb"],
   uart: ["6e400001-b5a3-f393-e0a9-e50e24dcca9e", "6e400003-b5a3-f393-e0a9-e50e24dcca9e"],
@@ -9,14 +20,20 @@ const page = crypto.getRandomValues(new Uint32Array(4)).join("-");
 const mostInDelivery = 1000;
 const mostWaiting = 500000;
 const leastSpacingMs = 20;
+/** @type {Map<string, Link>} */
 const links = new Map();
+/** @type {(Heard & { number: number, ms: number })[]} */
 const outbox = [];
 let posted = 0;
 let delivering = false;
 let deliveredAtMs = 0;
 
+/** @param {BluetoothDevice} device */
+const gattOf = (device) => /** @type {BluetoothRemoteGATTServer} */ (device.gatt);
+/** @param {number} ms */
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/** @param {Heard} event */
 function post(event) {
   // When the outbox is full, packets are let go; taps and dropped links are few, and are kept.
   if (outbox.length < mostWaiting || !event.packet) {
@@ -34,7 +51,7 @@ async function deliver() {
   delivering = true;
   deliveredAtMs = sentMs;
   const events = outbox.slice(0, mostInDelivery);
-  const untilMs = events.length < outbox.length ? events.at(-1).ms : sentMs;
+  const untilMs = events.length < outbox.length ? events[events.length - 1].ms : sentMs;
   try {
     const reply = await ask("packets", {}, "POST", JSON.stringify({ page, sentMs, untilMs, events }));
     if (!reply.ok) {
@@ -60,15 +77,17 @@ async function delivered() {
   return !(outbox[0]?.number <= newest);
 }
 
+/** @param {string} place */
 function letGo(place) {
   const link = links.get(place);
   links.delete(place);
   link?.ending.abort();
-  link?.device.gatt.disconnect();
+  link?.device.gatt?.disconnect();
 }
 
+/** @param {BluetoothDevice} device */
 async function kindOf(device) {
-  const server = await device.gatt.connect();
+  const server = await gattOf(device).connect();
   const services = await server.getPrimaryServices().catch(() => []);
   const kind = Object.keys(kinds).find((name) => services.some((service) => service.uuid === kinds[name][0]));
   if (!kind) {
@@ -77,14 +96,16 @@ async function kindOf(device) {
   return kind;
 }
 
+/** @param {Link} link */
 async function listen(link) {
   const [serviceId, characteristicId] = kinds[link.kind];
-  const server = await link.device.gatt.connect();
+  const server = await gattOf(link.device).connect();
   const characteristic = await (await server.getPrimaryService(serviceId)).getCharacteristic(characteristicId);
   characteristic.addEventListener("characteristicvaluechanged", link.hear, { signal: link.ending.signal });
   await characteristic.startNotifications();
 }
 
+/** @param {Link} link */
 async function keepListening(link) {
   if (link.connecting) {
     return;
@@ -93,7 +114,7 @@ async function keepListening(link) {
   while (!link.ending.signal.aborted) {
     try {
       await listen(link);
-      if (link.device.gatt.connected) {
+      if (gattOf(link.device).connected) {
         break;
       }
     } catch {
@@ -103,9 +124,16 @@ async function keepListening(link) {
   link.connecting = false;
 }
 
+/**
+ * @param {string} place
+ * @param {BluetoothDevice} device
+ * @param {string} kind
+ */
 function hold(place, device, kind) {
+  /** @param {Event} event */
   const hear = (event) => {
-    const { buffer, byteOffset, byteLength } = event.target.value;
+    const { value } = /** @type {BluetoothRemoteGATTCharacteristic} */ (event.target);
+    const { buffer, byteOffset, byteLength } = /** @type {DataView} */ (value);
     post({ place, packet: btoa(String.fromCharCode(...new Uint8Array(buffer, byteOffset, byteLength))) });
   };
   const link = { device, kind, hear, ending: new AbortController(), connecting: false };
@@ -119,6 +147,7 @@ function hold(place, device, kind) {
   keepAwake();
 }
 
+/** @param {string} wanted */
 async function addSensor(wanted) {
   byId("radio").textContent = "";
   let device;
@@ -127,7 +156,7 @@ async function addSensor(wanted) {
     const optionalServices = Object.values(kinds).map(([serviceId]) => serviceId);
     device = await navigator.bluetooth.requestDevice({ acceptAllDevices: true, optionalServices });
   } catch (failure) {
-    byId("radio").textContent = `No sensor was chosen: ${failure.message}`;
+    byId("radio").textContent = `No sensor was chosen: ${/** @type {Error} */ (failure).message}`;
     return;
   }
   const name = device.name ?? "A sensor with no name";
@@ -144,13 +173,14 @@ async function addSensor(wanted) {
       throw new Error(await reply.text());
     }
     hold(await reply.text(), device, kind);
-    byId("place").value = "";
+    inputById("place").value = "";
   } catch (failure) {
-    device.gatt.disconnect();
-    byId("radio").textContent = `${name} was not added: ${failure.message}`;
+    gattOf(device).disconnect();
+    byId("radio").textContent = `${name} was not added: ${/** @type {Error} */ (failure).message}`;
   }
 }
 
+/** @param {string} place */
 async function removeSensor(place) {
   const reply = await ask("remove", { place }, "POST").catch(() => null);
   byId("radio").textContent = reply ? await reply.text() : "That did not reach the monitor. Tap it again.";
@@ -166,9 +196,10 @@ function keepAwake() {
   }
 }
 
+/** @param {WornSensor} sensor */
 function describe(sensor) {
   const link = links.get(sensor.place);
-  if (link && !link.device.gatt.connected) {
+  if (link && !gattOf(link.device).connected) {
     return "dropped; connecting again";
   }
   if (sensor.state !== "streaming" || sensor.rate_hz === null) {
@@ -178,6 +209,7 @@ function describe(sensor) {
   return `streaming at ${Math.round(sensor.rate_hz)} Hz${drift}`;
 }
 
+/** @param {Radio} radio */
 function showSensors({ sensors, lacking }) {
   byId("bluetooth").hidden = false;
   byId("placing").hidden = !navigator.bluetooth || recording;
@@ -192,7 +224,7 @@ function showSensors({ sensors, lacking }) {
   });
   rows.forEach((row, index) => {
     const sensor = sensors[index];
-    const [text, connect, remove] = row.children;
+    const [text, connect, remove] = /** @type {HTMLCollectionOf<HTMLElement>} */ (row.children);
     const state = describe(sensor);
     text.textContent = `${sensor.place} (${sensor.device}): ${state}`;
     row.className = state.startsWith("streaming") ? "sensor" : "sensor bad";
@@ -203,7 +235,7 @@ function showSensors({ sensors, lacking }) {
 
 byId("placing").addEventListener("submit", (event) => {
   event.preventDefault();
-  addSensor(byId("place").value);
+  addSensor(inputById("place").value);
 });
 document.addEventListener("visibilitychange", keepAwake);
 addEventListener("beforeunload", (event) => {
