@@ -3,6 +3,8 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Commands;
 using Locomode.Cli.Printing;
 using Locomode.Data;
+using Locomode.Data.Files;
+using Locomode.Data.Labelling;
 
 namespace Locomode.Cli;
 
@@ -23,6 +25,12 @@ internal static class CommandLine
                 return Refuse(parsed, terminal);
             }
 
+            using var ledger = new FileLedger(LabelFileOf);
+            if (parsed.Action == parsed.CommandResult.Command.Action)
+            {
+                PathRoles.Check(parsed);
+            }
+
             int code = parsed.Invoke(
                 new InvocationConfiguration
                 {
@@ -39,6 +47,13 @@ internal static class CommandLine
             // Whoever was reading has had enough, as head does.
             return 0;
         }
+        catch (Exception failure) when (IsOutOfMemory(failure))
+        {
+            terminal.Note(
+                "error: The memory ran out. Give fewer or shorter recordings, fewer --channels, or fewer --threads."
+            );
+            return ExitCode.Failed;
+        }
         catch (Exception failure)
             when (failure
                     is InputException
@@ -53,7 +68,7 @@ internal static class CommandLine
         }
     }
 
-    private static Command Root(Terminal terminal)
+    public static Command Root(Terminal terminal)
     {
         Command[] commands =
         [
@@ -81,6 +96,25 @@ internal static class CommandLine
         };
         commands.ToList().ForEach(root.Subcommands.Add);
         return root;
+    }
+
+    // Threads and readers wrap it in exceptions of their own.
+    private static bool IsOutOfMemory(Exception? failure) =>
+        failure is OutOfMemoryException
+        || (failure is AggregateException several && several.InnerExceptions.Any(IsOutOfMemory))
+        || (failure is not null && IsOutOfMemory(failure.InnerException));
+
+    // Where two files could be the labels, a command that reads labels says so itself.
+    private static string? LabelFileOf(string recording)
+    {
+        try
+        {
+            return Sidecar.Of(recording);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
     }
 
     private static int Refuse(ParseResult parsed, Terminal terminal)

@@ -11,11 +11,20 @@ var terminal = new Terminal(Console.OpenStandardInput(), StandardOutput.Open(), 
     NotesAreJson = Environment.GetEnvironmentVariable("LOCOMODE_MESSAGES") == "json",
     UnreadBytes = StandardOutput.UnreadBytes,
 };
-var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+
+// Unhandled, the signal for a file over its size limit would end the process. Handled, the write fails like any other.
+const PosixSignal FileTooLarge = (PosixSignal)25;
+PosixSignalRegistration?[] signals =
+[
+    PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop),
+    PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop),
+    // A lost terminal is no order to stop gently, which would cancel a Slurm array.
+    PosixSignalRegistration.Create(PosixSignal.SIGHUP, _ => Draft.AbandonAll()),
+    PosixSignalRegistration.Create(PosixSignal.SIGQUIT, _ => CleanUp()),
+    OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true),
+];
 int code = CommandLine.Run(args, terminal);
-GC.KeepAlive(interrupt);
-GC.KeepAlive(terminate);
+GC.KeepAlive(signals);
 return code;
 
 void Stop(PosixSignalContext signal)
@@ -23,8 +32,13 @@ void Stop(PosixSignalContext signal)
     signal.Cancel = terminal.TryStopGently();
     if (!signal.Cancel)
     {
-        WholeFile.AbandonAll();
-        terminal.RestoreCursor();
-        WindowsConsole.Restore();
+        CleanUp();
     }
+}
+
+void CleanUp()
+{
+    Draft.AbandonAll();
+    terminal.RestoreCursor();
+    WindowsConsole.Restore();
 }

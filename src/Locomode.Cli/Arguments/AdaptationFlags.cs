@@ -13,11 +13,9 @@ namespace Locomode.Cli.Arguments;
 /// <summary>The options of the commands that fit a model to a wearer.</summary>
 internal sealed class AdaptationFlags
 {
-    private readonly Option<string[]> _source = new("--source")
-    {
-        Description = "Other people's recordings, such as the model was trained on.",
-        HelpName = "DATA",
-    };
+    private readonly Option<string[]> _source = Flags
+        .Repeated("--source", "DATA", "Other people's recordings, such as the model was trained on.")
+        .As(PathRole.Input);
 
     private readonly Option<double?> _sourceS = Flags.Positive(
         "--source-seconds",

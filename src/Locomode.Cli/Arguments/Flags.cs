@@ -8,9 +8,12 @@ namespace Locomode.Cli.Arguments;
 internal static class Flags
 {
     public static Argument<string> Path(string name, string description) =>
-        Guarded(new Argument<string>(name) { Description = description });
+        Guarded(new Argument<string>(name) { Description = description }).As(PathRole.Input);
 
     public static Argument<string[]> Paths(string name, string description, bool optional = false) =>
+        Words(name, description, optional).As(PathRole.Input);
+
+    public static Argument<string[]> Words(string name, string description, bool optional) =>
         Guarded(
             new Argument<string[]>(name)
             {
@@ -24,13 +27,16 @@ internal static class Flags
 
     public static Argument<string> Model() => Path("MODEL", "A model file.");
 
-    public static Option<string> Out(string kind, string description, bool required = true) =>
-        new("--out", "-o")
+    public static Option<string> Out(PathRole role, string kind, string description, bool required = true) =>
+        new Option<string>("--out", "-o")
         {
             Description = description,
             HelpName = kind,
             Required = required,
-        };
+        }.As(role);
+
+    public static Option<string?> Input(string name, string kind, string description) =>
+        Text(name, kind, description).As(PathRole.Input);
 
     public static Option<string?> Text(string name, string kind, string description) =>
         new(name) { Description = description, HelpName = kind };

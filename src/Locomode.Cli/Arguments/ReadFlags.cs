@@ -45,8 +45,8 @@ internal sealed class ReadFlags
         "NAME",
         "The code page, such as windows-1250."
     );
-    private readonly Option<string?> _labelFile = Flags.Text("--labels", "FILE", "A file of events or intervals.");
-    private readonly Option<string?> _dataset = Flags.Text(
+    private readonly Option<string?> _labelFile = Flags.Input("--labels", "FILE", "A file of events or intervals.");
+    private readonly Option<string?> _dataset = Flags.Input(
         "--dataset",
         "FILE",
         "Choices in the form of locomode.yaml."

@@ -9,7 +9,7 @@ namespace Locomode.Cli.Arguments;
 internal sealed class TrainingFlags
 {
     private readonly Option<string[]> _set = Flags.Set();
-    private readonly Option<string?> _rules = Flags.Text("--rules", "FILE", "Changes of label that cannot happen.");
+    private readonly Option<string?> _rules = Flags.Input("--rules", "FILE", "Changes of label that cannot happen.");
     private readonly Option<int?> _seed = Flags.Whole("--seed", 0, "The seed of all random choices. [default: 1]");
     private readonly Option<int?> _threads = Flags.Threads();
 

@@ -18,7 +18,7 @@ internal static class AlignCommand
     {
         var modelPath = Flags.Model();
         var data = Flags.Paths("DATA", "Some 20 s or more of level walking. It needs no labels.");
-        var output = Flags.Out("MODEL", "The new model file.");
+        var output = Flags.Out(PathRole.OutputFile, "MODEL", "The new model file.");
         var json = Flags.Json();
         var command = new Command("align", "Fit a model to sensors that are turned, exchanged or in other units.")
         {
@@ -30,12 +30,10 @@ internal static class AlignCommand
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
-            string source = parsed.GetRequiredValue(modelPath);
             string path = parsed.GetRequiredValue(output);
-            var given = Flags.LoadModel(source);
+            var given = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
             var options = reading.Read(parsed, given).WithoutLabels();
             var walk = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
-            WholeFile.CheckWritable(path, [source, .. walk.Select(recording => recording.Name)]);
 
             var result = Realignment.Run(given, walk, new TrainingRun { Warn = terminal.Warn });
             WholeFile.Write(path, stream => ModelWriter.Write(result.Model.Parts, stream));

@@ -13,7 +13,11 @@ internal static class ConvertCommand
     public static Command Create(Terminal terminal)
     {
         var paths = Flags.Paths("PATH", "Recordings, or folders of them.");
-        var output = Flags.Out("PATH", "A .csv or .csv.gz file, for the sensors of one recording; or a folder.");
+        var output = Flags.Out(
+            PathRole.OutputFileOrFolder,
+            "PATH",
+            "A .csv or .csv.gz file, for the sensors of one recording; or a folder."
+        );
         var episodes = Flags.Switch("--episodes", "Write each labelled episode as a file of its own.");
         var hold = Flags.Switch(
             "--hold",

@@ -65,7 +65,7 @@ internal static class CrossvalCommand
             var run = training.Run(parsed, terminal);
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var report = new ScoreReport(recordings);
-            bool reported = reporting.Check(parsed, recordings.Select(recording => recording.Name));
+            bool reported = reporting.IsGiven(parsed);
             var input = new InputFindings();
             var labels = new LabelChecks(recordings);
 

@@ -54,7 +54,6 @@ internal static class CurveCommand
             wearer = [.. wearer.Select(one => Personalization.AsInTraining(one, general.Parts.Alignment))];
             general = new Model(general.Parts with { Alignment = null });
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
-            reporting.Check(parsed, [parsed.GetRequiredValue(modelPath), .. wearer.Select(one => one.Name)]);
             var run = adapting.Training.Run(parsed, terminal);
             var curve = terminal.WithProgress("Fitting to each amount", run, shown =>
                 LearningCurve.BySeconds(adaptations, wearer, amounts, parsed.GetValue(repeats) ?? 3, shown)
@@ -92,7 +91,6 @@ internal static class CurveCommand
             var rules = training.Rules(parsed);
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed), terminal.Warn);
             Trainer.Check(recordings, rules);
-            reporting.Check(parsed, recordings.Select(one => one.Name));
             var run = training.Run(parsed, terminal);
             var folds = Protocol.Subject.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var curve = terminal.WithProgress("Training on each number of people", run, shown =>

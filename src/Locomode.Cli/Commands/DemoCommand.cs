@@ -28,7 +28,12 @@ internal static class DemoCommand
 
     public static Command Create(Terminal terminal)
     {
-        var output = Flags.Out("DIR", "The folder to write to. [default: locomode-demo]", required: false);
+        var output = Flags.Out(
+            PathRole.OutputFolder,
+            "DIR",
+            "The folder to write to. [default: locomode-demo]",
+            required: false
+        );
         var command = new Command("demo", "Simulate a few people, train models of them, and score those.") { output };
         command.SetAction(parsed => Run(terminal, parsed.GetValue(output) ?? "locomode-demo"));
         return command;
@@ -86,10 +91,18 @@ internal static class DemoCommand
 
     private static void RefuseToReplace(string path)
     {
-        if (File.Exists(path) && !Model.Load(path).Parts.Provenance.Subjects.All(SimulatedPerson.IsName))
+        string page = Path.ChangeExtension(path, "html");
+        string? other =
+            File.Exists(path) && !Model.Load(path).Parts.Provenance.Subjects.All(SimulatedPerson.IsName) ? path
+            : File.Exists(page) && !File.ReadAllText(page).Contains(Simulated, StringComparison.Ordinal) ? page
+            : null;
+        if (other is not null)
         {
-            throw new InputException($"{path} is not the demo's, and would be lost. Choose another folder with --out.");
+            throw new InputException($"{other} is not the demo's, and would be lost. Give another folder as --out.");
         }
+
+        WriteCheck.Reserve(path);
+        WriteCheck.Reserve(page);
     }
 
     private static string[] Simulate(int number, string folder, bool withNumbers = false)

@@ -27,10 +27,7 @@ internal static class EvaluateCommand
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed, model), terminal.Warn);
             string[] cautions = [.. ScoringChecks.Cautions(model, recordings)];
             var report = new ScoreReport(recordings);
-            bool reported = reporting.Check(
-                parsed,
-                [parsed.GetRequiredValue(modelPath), .. recordings.Select(one => one.Name)]
-            );
+            bool reported = reporting.IsGiven(parsed);
             var findings = new InputFindings();
             Action<Playback> see = findings.See;
             var evaluation = Evaluation.Of(model, recordings, new TrainingRun(), see + (reported ? report.See : null));

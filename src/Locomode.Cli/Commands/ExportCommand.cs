@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Locomode.Cli.Arguments;
+using Locomode.Cli.Exporting;
 using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.DataSets;
-using Locomode.Data.Writing;
 using Locomode.Export.C;
 using Locomode.Export.Int8;
 using Locomode.Export.Onnx;
@@ -18,8 +18,6 @@ namespace Locomode.Cli.Commands;
 
 internal sealed class ExportCommand
 {
-    private const string OwnMark = "# Written by 'locomode export'.";
-
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly ReadFlags _reading;
@@ -35,7 +33,7 @@ internal sealed class ExportCommand
         Description = "C for a board, the same as an Arduino library, or ONNX for a network.",
         Required = true,
     };
-    private readonly Option<string> _out = Flags.Out("DIR", "The folder to write to.");
+    private readonly Option<string> _out = Flags.Out(PathRole.OutputFolder, "DIR", "The folder to write to.");
     private readonly Option<string?> _name = Flags.Text(
         "--name",
         "NAME",
@@ -82,7 +80,7 @@ internal sealed class ExportCommand
         if (format == "onnx")
         {
             RefuseWhatIsForC(parsed, isInt8);
-            WriteOnnx(_terminal, model, Path.Combine(folder, $"{name}.onnx"));
+            WriteOnnx(_terminal, model, folder, name);
             return;
         }
 
@@ -101,9 +99,12 @@ internal sealed class ExportCommand
         }
 
         var exported = isInt8 ? InInt8(model, path) : model;
-        var scores = Score(parsed, model, exported);
         var export = new CExport(exported, name, rateHz);
-        WriteFiles(format == "arduino" ? ArduinoLibrary.Files(export) : export.Files, folder);
+        var texts = format == "arduino" ? ArduinoLibrary.Files(export) : export.Files;
+        var files = ExportFolder.OfTexts(folder, texts, _terminal.Warn);
+        var scores = Score(parsed, model, exported);
+        files.Write();
+        _terminal.Print($"Wrote {string.Join(", ", files.Files)} in {folder}.");
         _terminal.Print($"Call {name}_step at {NumberText.Short(rateHz)} Hz with {string.Join(", ", model.Channels)}.");
         _terminal.Print(
             $"  flash          {NumberText.Figure(export.TableBytes / 1024.0)} KB of tables, and some 8 KB of code"
@@ -190,28 +191,7 @@ internal sealed class ExportCommand
             );
     }
 
-    // The files that are not named for the model may be the user's own, as in a firmware project's folder.
-    private void WriteFiles(IReadOnlyDictionary<string, string> files, string folder)
-    {
-        List<string> written = [];
-        foreach (var (file, text) in files)
-        {
-            string path = Path.Combine(folder, file);
-            bool isShared = file is CExport.CMakeLists or ArduinoLibrary.Manifest;
-            if (isShared && File.Exists(path) && !File.ReadAllText(path).StartsWith(OwnMark, StringComparison.Ordinal))
-            {
-                _terminal.Warn($"{path} was not written by Locomode, so it is left as it is.");
-                continue;
-            }
-
-            WholeFile.WriteText(path, text);
-            written.Add(file);
-        }
-
-        _terminal.Print($"Wrote {string.Join(", ", written)} in {folder}.");
-    }
-
-    private static void WriteOnnx(Terminal terminal, Model model, string path)
+    private static void WriteOnnx(Terminal terminal, Model model, string folder, string name)
     {
         if (!OnnxExport.IsNetwork(model))
         {
@@ -222,20 +202,29 @@ internal sealed class ExportCommand
         }
 
         var (bytes, stateSize) = OnnxExport.Of(model);
-        WholeFile.Write(path, stream => stream.Write(bytes));
+        var intake = OnnxExport.IntakeOf(model);
+        var (file, intakeFile) = ($"{name}.onnx", $"{name}_intake.onnx");
+        (string, byte[])[] files = intake is var (intakeBytes, _)
+            ? [(file, bytes), (intakeFile, intakeBytes)]
+            : [(file, bytes)];
+        new ExportFolder(folder, files, terminal.Warn).Write();
+        string path = Path.Combine(folder, file);
+        string intakePath = Path.Combine(folder, intakeFile);
         terminal.Print(
             $"Wrote {path}. Run it at {NumberText.Short(model.Parts.TickRateHz)} Hz on 'tick' [1, "
                 + $"{model.Channels.Count}] and "
                 + $"'state' [1, {stateSize}], which is zeros at first and then the last 'next_state'."
         );
-        if (OnnxExport.IntakeOf(model) is var (intakeBytes, intakeStateSize))
+        if (intake is var (_, intakeStateSize))
         {
-            string intakePath = $"{Path.ChangeExtension(path, null)}_intake.onnx";
-            WholeFile.Write(intakePath, stream => stream.Write(intakeBytes));
             terminal.Print(
                 $"Wrote {intakePath}. Run it first, on each sample at {NumberText.Short(model.SampleRateHz)} Hz with "
                     + $"'state' [1, {intakeStateSize}]. A tick is the mean of its 'prepared' since the tick before."
             );
+        }
+        else if (ExportSeal.AuthorOf(intakePath) == Author.Locomode)
+        {
+            terminal.Warn($"{intakePath} is from an earlier export. This model has no intake, so do not run it.");
         }
 
         terminal.Print("The guard, the watch, the model clock and the decoder are not in the graph.");

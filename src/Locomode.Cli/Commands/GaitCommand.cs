@@ -18,12 +18,14 @@ internal static class GaitCommand
     {
         var modelPath = Flags.Path("MODEL", "A phase model.");
         var data = Flags.Data();
-        var otherPath = Flags.Text(
+        var otherPath = Flags.Input(
             "--other",
             "MODEL",
             "The other leg's phase model, for symmetry. A mirrored data set needs none."
         );
-        var strides = Flags.Text("--strides", "FILE.csv", "Write a row for each stride, with its events.");
+        var strides = Flags
+            .Text("--strides", "FILE.csv", "Write a row for each stride, with its events.")
+            .As(PathRole.OutputFile);
         var json = Flags.Json();
         var command = new Command("gait", "Measure stride time, cadence and phases.")
         {
@@ -38,8 +40,6 @@ internal static class GaitCommand
         command.SetAction(parsed =>
         {
             var (model, recordings) = Load(parsed.GetRequiredValue(modelPath));
-            string[] inputs = [parsed.GetRequiredValue(modelPath), .. recordings.Select(recording => recording.Name)];
-            reporting.Check(parsed, inputs);
             var sides = recordings.ToLookup(recording => recording.Side == Mirror.Mirrored);
             var findings = new InputFindings();
             var gait = GaitAnalysis.Of(model, sides.Count > 1 ? sides[false] : recordings, findings.See);
@@ -54,7 +54,6 @@ internal static class GaitCommand
             var report = new GaitReport(gait, other, warnings);
             if (parsed.GetValue(strides) is string table)
             {
-                WholeFile.CheckWritable(table, inputs);
                 WholeFile.WriteText(table, gait.WriteStrides);
             }
 

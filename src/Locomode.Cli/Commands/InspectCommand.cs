@@ -30,10 +30,6 @@ internal static class InspectCommand
             var survey = isModel[false].Any()
                 ? Look([.. isModel[false]], reading.Read(parsed), parsed.GetValue(json) ? null : terminal)
                 : null;
-            reporting.Check(
-                parsed,
-                [.. isModel[true], .. survey?.Recordings.Select(recording => recording.Name) ?? []]
-            );
             reporting.Write(parsed, terminal, () =>
                 SurveyReport.Of(
                     survey ?? throw new UsageException("--report is for recordings. For a model, give it to evaluate.")

@@ -14,7 +14,7 @@ internal static class MethodsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var names = Flags.Paths("NAME", "The methods to list. [default: all]", optional: true);
+        var names = Flags.Words("NAME", "The methods to list. [default: all]", optional: true);
         var json = Flags.Json();
         var command = new Command("methods", "List the methods and their settings.") { names, json };
         command.SetAction(parsed =>

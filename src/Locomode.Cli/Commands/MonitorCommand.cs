@@ -33,12 +33,10 @@ internal static class MonitorCommand
             Description = $"bluetooth[:HZ] for sensors that the page connects, or {LiveSource.Forms}.",
             HelpName = "SOURCE",
             Required = true,
-        };
-        var record = Flags.Text(
-            "--record",
-            "DIR",
-            "Let the page record and label, into a folder for each person here."
-        );
+        }.As(PathRole.Input);
+        var record = Flags
+            .Text("--record", "DIR", "Let the page record and label, into a folder for each person here.")
+            .As(PathRole.OutputFolder);
         var buttons = Flags.Text(
             "--buttons",
             "A,B",

@@ -20,7 +20,7 @@ internal static class PersonalizeCommand
     {
         var modelPath = Flags.Model();
         var data = Flags.Paths("DATA", "The wearer's recordings.");
-        var output = Flags.Out("MODEL", "The new model file.");
+        var output = Flags.Out(PathRole.OutputFile, "MODEL", "The new model file.");
         var unlabelled = Flags.Switch("--unlabelled", "Use no labels: learn from the model's own confident decisions.");
         unlabelled.Aliases.Add("--unlabeled");
         var json = Flags.Json();
@@ -48,13 +48,6 @@ internal static class PersonalizeCommand
             options = parsed.GetValue(unlabelled) ? options.WithoutLabels() : options;
             var wearer = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
             var adaptation = adapting.Adaptations(parsed, general, wearer, terminal)[0];
-            string[] inputs =
-            [
-                parsed.GetRequiredValue(modelPath),
-                .. wearer.Concat(adaptation.Source).Select(one => one.Name),
-            ];
-            WholeFile.CheckWritable(path, inputs);
-            reporting.Check(parsed, inputs);
 
             Array.ForEach(InputFindings.Of(general, wearer), terminal.Warn);
             var run = adapting.Training.Run(parsed, terminal);

@@ -15,7 +15,12 @@ internal static class PredictCommand
     {
         var modelPath = Flags.Model();
         var input = Flags.Path("FILE", "A recording, or a folder of them.");
-        var output = Flags.Out("PATH", "The file or folder to write. [default: standard output]", required: false);
+        var output = Flags.Out(
+            PathRole.OutputFileOrFolder,
+            "PATH",
+            "The file or folder to write. [default: standard output]",
+            required: false
+        );
         var offline = Flags.Switch("--offline", "Give the best path through the whole recording. It looks ahead.");
         var reasons = Flags.Reasons();
         var command = new Command("predict", "Decide on every sample of a recording.")
@@ -49,7 +54,7 @@ internal static class PredictCommand
                 return 0;
             }
 
-            WholeFile.CheckWritable(target, source, parsed.GetRequiredValue(modelPath));
+            WriteCheck.Reserve(target);
             WholeFile.WriteText(target, writer => prediction.Write(DataFile.Of(source), writer));
             return 0;
         });
@@ -61,7 +66,7 @@ internal static class PredictCommand
         string folder = target ?? throw new UsageException("A folder of recordings needs --out, a folder to write to.");
         var files = FileSearch.Find([source], prediction.Options, terminal.Warn);
         var plan = files.Select(file => (File: file, Path: Path.Combine(folder, $"{file.Stem}.csv"))).ToList();
-        OutputFolder.Check([.. plan.Select(step => (step.File.Path, step.Path))], files);
+        WriteCheck.Reserve([.. plan.Select(step => (step.File.Path, step.Path))], files);
         int written = 0;
         int failed = 0;
         foreach (var (file, path) in plan)

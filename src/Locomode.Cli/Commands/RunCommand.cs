@@ -16,10 +16,11 @@ internal static class RunCommand
     {
         var file = Flags.Path("EXPERIMENT.yaml", "The experiment.");
         var output = Flags.Out(
+            PathRole.OutputFolder,
             "DIR",
             "The folder for the results. Running again into it goes on from where it stopped."
         );
-        var data = Flags.Text("--data", "DATA", "Recordings to use in place of the file's.");
+        var data = Flags.Input("--data", "DATA", "Recordings to use in place of the file's.");
         var set = Flags.Set();
         var threads = Flags.Threads();
         var slurm = Flags.Switch("--slurm", "Submit the jobs as a Slurm job array, and wait for it.");
@@ -28,7 +29,7 @@ internal static class RunCommand
             Description = "An option for sbatch, as in --sbatch=--time=30.",
             HelpName = "OPTION",
         };
-        var taskList = new Option<string?>("--task-list") { Hidden = true };
+        var taskList = new Option<string?>("--task-list") { Hidden = true }.As(PathRole.Input);
         var task = new Option<int>("--task") { Hidden = true };
         var command = new Command("run", "Run an experiment's sweep of settings.")
         {
@@ -79,7 +80,9 @@ internal static class RunCommand
     {
         string table = Path.Combine(store.Folder, "results.csv");
         string page = Path.Combine(store.Folder, "report.html");
-        WholeFile.CheckWritable(table);
+        WriteCheck.Reserve(table);
+        WriteCheck.Reserve(page);
+        WriteCheck.Folder(Path.Combine(store.Folder, "jobs"));
         SensorSelection? selection = null;
         ExperimentResults results;
         if (store.Experiment.Channels.Sensors(store.Channels) is { } sensors)

@@ -13,7 +13,7 @@ internal static class StreamCommand
     public static Command Create(Terminal terminal)
     {
         var models = Flags.Paths("MODEL", "One model, or several to run side by side.");
-        var from = Flags.Text("--from", "SOURCE", $"{LiveSource.Forms}. [default: standard input, row for row]");
+        var from = Flags.Input("--from", "SOURCE", $"{LiveSource.Forms}. [default: standard input, row for row]");
         var to = Flags.Text("--to", "SINK", $"{DecisionSink.Forms}. [default: csv on standard output]");
         var timeout = Flags.Positive(
             "--timeout",

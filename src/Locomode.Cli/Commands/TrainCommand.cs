@@ -15,7 +15,7 @@ internal static class TrainCommand
     public static Command Create(Terminal terminal)
     {
         var data = Flags.Data();
-        var output = Flags.Out("MODEL", "The model file to write.");
+        var output = Flags.Out(PathRole.OutputFile, "MODEL", "The model file to write.");
         var method = Flags.Text("--method", "NAME", "The method. [default: tcn]");
         var command = new Command("train", "Train a model on recordings.") { data, output, method };
         var training = new TrainingFlags(command);
@@ -26,7 +26,6 @@ internal static class TrainCommand
             var rules = training.Rules(parsed);
             var (recordings, _) = FindingPrinter.Load(terminal, parsed.GetRequiredValue(data), reading.Read(parsed));
             string path = parsed.GetRequiredValue(output);
-            WholeFile.CheckWritable(path, recordings.Select(recording => recording.Name));
             Trainer.Check(recordings, rules);
 
             var run = training.Run(parsed, terminal);

@@ -59,10 +59,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
                     .GroupBy(one => one.Name)
                     .SelectMany(file => InFolder([.. file], fileOf[file.Key], target)),
             ];
-        OutputFolder.Check([.. outputs.Select(output => (output.Recording.Name, output.Path))], files);
-        outputs.ForEach(output =>
-            WholeFile.CheckWritable(output.Path, Options.Choices.LabelFile is string labels ? [labels] : [])
-        );
+        WriteCheck.Reserve([.. outputs.Select(output => (output.Recording.Name, output.Path))], files);
         return outputs;
     }
 

@@ -88,6 +88,7 @@ internal static class DataSet
             if (failure is NotARecordingException stray && !file.Named && anyWasRead)
             {
                 strays.Add(stray);
+                FileLedger.NotePassedOver(file.Path);
             }
             else if (failure is not null)
             {
@@ -101,6 +102,7 @@ internal static class DataSet
             warn(same.First().PassedOverAt(Names.List(same.Select(stray => stray.Place), most)));
         }
 
+        FileLedger.CheckOutputs();
         List<Recording> recordings = [.. results.SelectMany(result => result.Recordings ?? [])];
         recordings.Select(recording => recording.Notes.Assumption).OfType<string>().Distinct().ToList().ForEach(warn);
         return recordings.Count > 0

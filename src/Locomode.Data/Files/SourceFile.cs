@@ -22,6 +22,7 @@ internal sealed class SourceFile : IDisposable
         }
 
         Path = path;
+        FileLedger.NoteInput(path);
 
         // A logger or a spreadsheet may still have the file open.
         _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 1 << 14);
