@@ -1,11 +1,8 @@
 using System.Net;
-using System.Net.NetworkInformation;
-using System.Net.Sockets;
 using Locomode.Data;
 using Locomode.Live.Monitoring.Bluetooth;
+using Locomode.Live.Network;
 using Locomode.Storage;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 
 namespace Locomode.Live.Monitoring;
@@ -27,79 +24,9 @@ internal sealed class MonitorServer(
     /// <summary>Serves for as long as the work takes.</summary>
     public void Serve(IPEndPoint address, bool https, Action<string> announce, Action work)
     {
-        var door = new MonitorAccess(address.Address);
-
         // A browser gives Bluetooth only to a page that is encrypted or comes from its own machine.
-        https |= bluetooth is not null && door.Token is not null;
-        using var certificate = https ? MonitorCertificate.For(Reachable(address.Address)) : null;
-
-        // The empty builder reads no settings from files or the environment, so nothing can widen the address.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => kestrel.Listen(address, listener =>
-        {
-            if (certificate is not null)
-            {
-                listener.UseHttps(certificate);
-            }
-        }));
-        using var app = builder.Build();
-        app.Run(context =>
-            door.Admits(context.Request)
-                ? Answer(context)
-                : Reply(context, 403, "Open the address that the monitor printed.")
-        );
-        try
-        {
-            app.StartAsync(CancellationToken.None).GetAwaiter().GetResult();
-        }
-        catch (SocketException cause)
-        {
-            throw new InputException($"Cannot listen on {address}: {cause.Message}.", cause);
-        }
-
-        if (certificate is not null)
-        {
-            announce(
-                "The browser will warn of the certificate. Go on if its SHA-256 fingerprint is\n"
-                    + MonitorCertificate.Fingerprint(certificate)
-            );
-        }
-
-        var served = new Uri(app.Urls.First());
-        string query = door.Token is null ? "" : $"?token={door.Token}";
-        foreach (var reachable in Reachable(address.Address))
-        {
-            announce($"Open {served.Scheme}://{new IPEndPoint(reachable, served.Port)}/{query}");
-        }
-
-        work();
-    }
-
-    private static IEnumerable<IPAddress> Reachable(IPAddress address) =>
-        address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any)
-            ? NetworkInterface
-                .GetAllNetworkInterfaces()
-                .SelectMany(adapter => adapter.GetIPProperties().UnicastAddresses)
-                .Select(own => own.Address)
-                .Where(own => own.AddressFamily == AddressFamily.InterNetwork)
-            : [address];
-
-    private static Task Reply(HttpContext context, int status, string text, string type = "text/plain")
-    {
-        context.Response.StatusCode = status;
-        context.Response.ContentType = $"{type}; charset=utf-8";
-        context.Response.Headers.CacheControl = "no-store";
-        context.Response.Headers.XContentTypeOptions = "nosniff";
-        context.Response.Headers.ContentSecurityPolicy =
-            "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; connect-src 'self'; "
-            + "img-src data:; frame-ancestors 'none'";
-        return context.Response.WriteAsync(text);
-    }
-
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(MonitorServer).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
+        https |= bluetooth is not null && !PageAccess.IsUsualLoopback(address.Address);
+        PageServer.Serve(address, https, Answer, announce, work);
     }
 
     private async Task Answer(HttpContext context)
@@ -123,17 +50,17 @@ internal sealed class MonitorServer(
                 ),
                 _ => (404, "There is no such page.", "text/plain"),
             };
-            await Reply(context, status, text, type);
+            await PageServer.Reply(context, status, text, type);
         }
         catch (Exception refusal) when (refusal is InputException or IOException or UnauthorizedAccessException)
         {
-            await Reply(context, 400, refusal.Message);
+            await PageServer.Reply(context, 400, refusal.Message);
         }
     }
 
     private static string Page() =>
-        $"{Resource("monitor.html")}<script>{Resource("monitor.js")}"
-        + $"{Resource("monitor.bluetooth.js")}refresh();</script>";
+        $"{PageServer.Resource("monitor.html")}<script>{PageServer.Resource("monitor.js")}"
+        + $"{PageServer.Resource("monitor.bluetooth.js")}refresh();</script>";
 
     private static async Task<string> Receive(HttpRequest request, BluetoothLogger logger) =>
         JsonText.Array(logger.Receive(await Delivery.Read(request.Body))).ToJsonString();

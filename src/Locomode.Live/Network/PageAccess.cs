@@ -3,16 +3,17 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 
-namespace Locomode.Live.Monitoring;
+namespace Locomode.Live.Network;
 
-/// <summary>Decides who may use the monitor: this machine's own browser, or whoever has the printed address.</summary>
-internal sealed class MonitorAccess(IPAddress address)
+/// <summary>Decides who may use a page: this machine's own browser, or whoever has the printed address.</summary>
+internal sealed class PageAccess(IPAddress address)
 {
     /// <summary>Needed on any address but the usual loopback one.</summary>
     public string? Token { get; } =
-        address.Equals(IPAddress.Loopback) || address.Equals(IPAddress.IPv6Loopback)
-            ? null
-            : RandomNumberGenerator.GetHexString(32, lowercase: true);
+        IsUsualLoopback(address) ? null : RandomNumberGenerator.GetHexString(32, lowercase: true);
+
+    public static bool IsUsualLoopback(IPAddress address) =>
+        address.Equals(IPAddress.Loopback) || address.Equals(IPAddress.IPv6Loopback);
 
     public bool Admits(HttpRequest request)
     {

@@ -2,12 +2,12 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
-namespace Locomode.Live.Monitoring;
+namespace Locomode.Live.Network;
 
 /// <summary>
 /// A certificate for one run of the monitor. No authority vouches for it, so the user checks its fingerprint.
 /// </summary>
-internal static class MonitorCertificate
+internal static class PageCertificate
 {
     public static X509Certificate2 For(IEnumerable<IPAddress> addresses)
     {
