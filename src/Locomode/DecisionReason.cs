@@ -39,3 +39,17 @@ public enum DecisionReason
     /// <summary>A fault: all load left the pressure cells at once.</summary>
     Unloaded = 11,
 }
+
+// Apart from the names, whose tables a step must not be the first to need.
+internal static class DecisionReasons
+{
+    /// <summary>The status that goes with a reason.</summary>
+    public static DecisionStatus Status(this DecisionReason reason) =>
+        reason switch
+        {
+            DecisionReason.None => DecisionStatus.Ok,
+            DecisionReason.Warmup => DecisionStatus.Warmup,
+            < DecisionReason.Malformed => DecisionStatus.Unsure,
+            _ => DecisionStatus.Fault,
+        };
+}

@@ -1,11 +1,13 @@
 namespace Locomode;
 
-/// <summary>A decision with the model's further outputs, whose arrays the recogniser goes on writing to.</summary>
-internal readonly record struct FullDecision(Decision Main, OutputDecision[] Outputs, float[] Targets)
+/// <summary>A decision with all that goes with it.</summary>
+/// <param name="Main">The decision.</param>
+/// <param name="Cells">
+/// One for each of <see cref="Decoding.OutputList.Columns"/>. The recogniser goes on writing to them.
+/// </param>
+internal readonly record struct FullDecision(Decision Main, float[] Cells)
 {
+    /// <summary>Ones that can be kept.</summary>
     public static FullDecision[] Copies(ReadOnlySpan<FullDecision> decisions) =>
-        Array.ConvertAll(decisions.ToArray(), decision => decision.Copy());
-
-    /// <summary>One that can be kept. It allocates only for a model that has further outputs.</summary>
-    public FullDecision Copy() => new(Main, Outputs is [] ? [] : [.. Outputs], Targets is [] ? [] : [.. Targets]);
+        Array.ConvertAll(decisions.ToArray(), decision => decision with { Cells = [.. decision.Cells] });
 }

@@ -13,11 +13,12 @@ public sealed class Model
         parts.Validate();
         Parts = parts;
         Channels = Array.AsReadOnly(parts.Channels);
-        Labels = Array.AsReadOnly(parts.Labels);
+        Labels = Array.AsReadOnly(parts.Outputs.Leading.Labels);
         Transitions = Array.AsReadOnly(parts.Transitions);
-        Outputs = Array.AsReadOnly([.. parts.Outputs.Labels.Select(output => output.Name)]);
+        Outputs = Array.AsReadOnly([.. parts.Outputs.Labels.Skip(1).Select(output => output.Name)]);
         Targets = Array.AsReadOnly([.. parts.Outputs.Targets.Select(target => target.Name)]);
-        HasCycle = parts.Phases() is not null || parts.Outputs.Cycle is not null;
+        HasCycle = parts.Outputs.Cycle is not null;
+        ShowsStrideRate = HasCycle && parts.Outputs.HasSeveralColumns;
     }
 
     /// <summary>The channels of a sample, in the order that <see cref="Recognizer.Step"/> takes them.</summary>
@@ -44,22 +45,22 @@ public sealed class Model
     public double SampleRateHz => Parts.SampleRateHz;
 
     /// <summary>Whether the labels are the phases of a stride, so that decisions carry a cycle.</summary>
-    public bool IsPhaseModel => Parts.Decoder.Loop.Length > 0;
+    public bool IsPhaseModel => Parts.Outputs.Leading.IsPhases;
 
     internal ModelParts Parts { get; }
 
     /// <summary>The phase that starts at initial contact; null for a mode model.</summary>
-    internal string? FirstPhase => IsPhaseModel ? Labels[Parts.Decoder.Loop[0]] : null;
+    internal string? FirstPhase => Parts.Outputs.Leading.FirstPhase;
 
     internal bool HasLabels => Labels.Count > 1;
 
     /// <summary>
     /// Whether the stride rate is among its columns, which it never was for a single column of labels.
     /// </summary>
-    internal bool ShowsStrideRate => HasCycle && Parts.Outputs.AddsColumns;
+    internal bool ShowsStrideRate { get; }
 
     /// <summary>The labels of one of <see cref="Outputs"/>.</summary>
-    public IReadOnlyList<string> LabelsOf(int output) => Array.AsReadOnly(Parts.Outputs.Labels[output].Labels);
+    public IReadOnlyList<string> LabelsOf(int output) => Array.AsReadOnly(Parts.Outputs.Labels[1..][output].Labels);
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="ModelFileException">The file is not a whole model that this release can run.</exception>

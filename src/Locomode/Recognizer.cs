@@ -18,8 +18,11 @@ public sealed class Recognizer
     private readonly TickSource _ticks;
     private readonly PipelineRunner _stages;
     private readonly OutputDecoders _decoders;
+    private readonly LabelOutput _leading;
     private readonly Decoder _decoder;
     private readonly OutputDecision[] _outputs;
+    private readonly float[] _targets;
+    private readonly float[] _cells;
     private readonly FamiliarityWatch[] _watches;
     private readonly StrideWatch? _strides;
     private readonly bool _knowsRest;
@@ -28,6 +31,7 @@ public sealed class Recognizer
     private double _warmUntilS;
     private bool _hasUndecodedScores;
     private bool _wasResting;
+    private Grounds _grounds;
     private Decision _last;
 
     /// <summary>Makes a recogniser that has seen no samples.</summary>
@@ -43,10 +47,13 @@ public sealed class Recognizer
         _ticks = new TickSource(_parts.InputGuard(), _parts.Intake(), _parts.TickRateHz);
         _needsItsRate = _parts.NeedsItsRate;
         _stages = new PipelineRunner(_parts.Pipeline);
-        _decoders = new OutputDecoders(_parts.LabelOutputs(), _parts.Outputs);
+        _decoders = new OutputDecoders(_parts.Outputs);
+        _leading = _parts.Outputs.Leading;
         _decoder = _decoders.Labels[0];
-        _outputs = new OutputDecision[_parts.Outputs.Labels.Length];
-        _knowsRest = _parts.HasModes();
+        _outputs = new OutputDecision[model.Outputs.Count];
+        _targets = new float[model.Targets.Count];
+        _cells = new float[_parts.Outputs.Columns.Length];
+        _knowsRest = _parts.Outputs.Modes is not null;
         _needsStrides = model.IsPhaseModel || !_knowsRest;
         _watches = FamiliarityWatch.For(_parts.Detectors, _parts.TickRateHz);
         _strides = _parts.MovementScales is [] ? null : new StrideWatch(_parts.MovementScales, _parts.TickRateHz);
@@ -62,7 +69,7 @@ public sealed class Recognizer
     /// <summary>
     /// The latest estimate of each of <see cref="Model.Targets"/>. In a fault they hold, and none is ever NaN.
     /// </summary>
-    public ReadOnlySpan<float> Targets => _decoders.Targets;
+    public ReadOnlySpan<float> Targets => _targets;
 
     /// <summary>Why the last decision was a fault.</summary>
     internal Fault Fault => _ticks.Guard.Fault;
@@ -74,10 +81,7 @@ public sealed class Recognizer
     internal bool Scored { get; private set; }
 
     /// <summary>The stages' latest log score for each of the decoder's states.</summary>
-    internal ReadOnlySpan<float> Scores => _stages.Output.AsSpan(0, _parts.Decoder.StateCount);
-
-    /// <summary>The decoder's latest probability for each label.</summary>
-    internal ReadOnlySpan<float> Probabilities => _decoder.Probabilities;
+    internal ReadOnlySpan<float> Scores => _stages.Output.AsSpan(_parts.Outputs.ValuesOf(0));
 
     /// <summary>Why the model has no grounds for its last decision, whether or not it is still warming up.</summary>
     internal DecisionReason InputReason { get; private set; }
@@ -85,19 +89,23 @@ public sealed class Recognizer
     /// <summary>One for values that were read from a file or a line: reading has made the model's mends.</summary>
     internal static Recognizer ForMendedValues(Model model) => new(model, makesMends: false);
 
-    /// <summary>The latest probability for each label of one of <see cref="Model.Outputs"/>.</summary>
-    internal ReadOnlySpan<float> ProbabilitiesOf(int output) => _decoders.Labels[output + 1].Probabilities;
+    /// <summary>The filter's latest belief in each label, for one of the model's columns of labels.</summary>
+    internal ReadOnlySpan<float> BeliefsOf(int column) => _decoders.Labels[column].Probabilities;
 
-    /// <summary>The last step's decision with the further outputs.</summary>
-    internal FullDecision With(Decision decision) => new(decision, _outputs, _decoders.Targets);
+    /// <summary>The last step's decision with all that goes with it.</summary>
+    internal FullDecision With(Decision decision)
+    {
+        _decoders.Write(_cells, _grounds);
+        return new(decision, _cells);
+    }
 
     /// <summary>Forgets every sample seen, as at construction.</summary>
     public void Reset()
     {
         _ticks.Guard.Reset();
         _decoders.Reset();
-        NoteOutputs(trusted: false, still: false);
-        _last = new Decision { Label = _parts.Labels[_decoder.Label], LabelIndex = _decoder.Label };
+        NoteOutputs(new Grounds(IsJudged: false, IsStill: false));
+        _last = new Decision { Label = _leading.Labels[_decoder.Label], LabelIndex = _decoder.Label };
     }
 
     /// <summary>Decides on the next sample.</summary>
@@ -112,7 +120,7 @@ public sealed class Recognizer
         if (verdict == Verdict.Distrust || !Advance(timeS, verdict))
         {
             _decoders.Bind();
-            NoteOutputs(trusted: false, still: false);
+            NoteOutputs(new Grounds(IsJudged: false, IsStill: false));
             return _last with { Status = DecisionStatus.Fault, Reason = FaultReason(), Confidence = 0 };
         }
 
@@ -120,12 +128,12 @@ public sealed class Recognizer
         bool still = FollowStride(timeS);
         _decoders.ChooseModes(anyPhase: still || !warm);
         bool unfamiliar = IsUnfamiliar();
-        NoteOutputs(trusted: !unfamiliar, still);
+        NoteOutputs(new Grounds(IsJudged: !unfamiliar, still));
         InputReason = InputReasonOf(unfamiliar, still);
         var reason = warm ? ReasonOf(InputReason) : DecisionReason.Warmup;
         _last = new Decision
         {
-            Label = _parts.Labels[_decoder.Label],
+            Label = _leading.Labels[_decoder.Label],
             LabelIndex = _decoder.Label,
             Confidence = reason is DecisionReason.Unfamiliar or DecisionReason.Still ? 0 : _decoder.Confidence,
             Status = reason.Status(),
@@ -237,18 +245,23 @@ public sealed class Recognizer
         return _strides.Still;
     }
 
-    private void NoteOutputs(bool trusted, bool still)
+    private void NoteOutputs(Grounds grounds)
     {
+        _grounds = grounds;
         for (int index = 0; index < _outputs.Length; index++)
         {
-            var output = _parts.Outputs.Labels[index];
             var decoder = _decoders.Labels[index + 1];
             _outputs[index] = new OutputDecision
             {
-                Label = output.Labels[decoder.Label],
+                Label = _parts.Outputs.Labels[index + 1].Labels[decoder.Label],
                 LabelIndex = decoder.Label,
-                Confidence = trusted && !(still && output.IsPhases) ? decoder.Confidence : 0,
+                Confidence = decoder.ConfidenceOn(grounds),
             };
+        }
+
+        for (int index = 0; index < _targets.Length; index++)
+        {
+            _targets[index] = _decoders.Targets[index].Estimate;
         }
     }
 
@@ -259,12 +272,18 @@ public sealed class Recognizer
         : DecisionReason.None;
 
     private DecisionReason ReasonOf(DecisionReason inputReason) =>
-        inputReason == DecisionReason.None && _decoder.Confidence < _parts.Decoder.UnsureBelow
+        inputReason == DecisionReason.None && _decoder.Confidence < _leading.Decoder.UnsureBelow
             ? DecisionReason.LowConfidence
             : inputReason;
 
     // With no objection from the guard, it is the scores that overflowed.
-    private DecisionReason FaultReason() => Fault.Kind == FaultKind.None ? DecisionReason.OutOfRange : Fault.Reason;
+    private DecisionReason FaultReason() =>
+        Fault.Kind switch
+        {
+            FaultKind.None => DecisionReason.OutOfRange,
+            FaultKind.StoppedClock => DecisionReason.Gap,
+            _ => DecisionReason.Malformed + (Fault.Kind - FaultKind.Malformed),
+        };
 
     private string? CurrentTransition()
     {

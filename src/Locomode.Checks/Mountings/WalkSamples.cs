@@ -1,6 +1,7 @@
 using Locomode.Checks.Examining;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Learning;
 using Locomode.Learning.Examples;
@@ -35,12 +36,10 @@ internal static class WalkSamples
         var data = new TrainingSet
         {
             Channels = set.Named(channels),
-            Labels = labels,
+            Outputs = OutputList.OfModes(labels),
             TickRateHz = rateHz,
             Guard = NoLimits(),
             Runs = [.. wearers.Index().SelectMany(wearer => Runs(wearer.Item, $"{wearer.Index}"))],
-            Forbidden = [],
-            Loop = [],
         };
         var found = data.Runs is []
             ? []

@@ -142,7 +142,7 @@ internal static class DemoCommand
                 + "on the simulated person left out "
                 + $"(see {Path.ChangeExtension(path, "html")})."
         );
-        if (model.Parts.Outputs.AddsColumns)
+        if (model.Parts.Outputs.HasSeveralColumns)
         {
             var scores = evaluation.Pooled;
             var labels = scores.Outputs.Select(one => $"{one.Name} {NumberText.Figure(one.Scores.Accuracy)}% right");

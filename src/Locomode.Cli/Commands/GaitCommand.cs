@@ -72,7 +72,7 @@ internal static class GaitCommand
             {
                 var loaded = Flags.LoadModel(file);
                 var options = reading.Read(parsed, loaded).WithoutLabels();
-                return loaded.Parts.Phases() is not null
+                return loaded.Parts.Outputs.Phases is not null
                     ? (loaded, DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn))
                     : throw new InputException(
                         $"{file} is a mode model. Gait parameters need a phase model, trained on phase labels."

@@ -67,7 +67,7 @@ internal static class MonitorCommand
             var address = Address.Parse(parsed.GetValue(listen) ?? "8750");
             var labels = Flags.Split(parsed.GetValue(buttons))
                 ?? ensemble
-                    .Models.SelectMany(model => model.Parts.LabelOutputs())
+                    .Models.SelectMany(model => model.Parts.Outputs.Labels)
                     .FirstOrDefault(output => output.IsModes)
                     ?.Labels
                 ?? UsualLabels;

@@ -14,7 +14,7 @@ internal static class ModelPrinter
         var parts = model.Parts;
         string size = NumberText.Count(parts.Pipeline.ParameterCount, "parameter");
         terminal.Print($"{path}: a {Kind(model)} model, method {parts.Provenance.Method}, {size}");
-        foreach (var (index, output) in parts.LabelOutputs().Index().Where(one => one.Item.Labels.Length > 1))
+        foreach (var (index, output) in parts.Outputs.Labels.Index().Where(one => one.Item.Labels.Length > 1))
         {
             string labels = output.IsPhases
                 ? $"{string.Join(" > ", output.Loop)} (from initial contact)"
@@ -24,9 +24,9 @@ internal static class ModelPrinter
             );
         }
 
-        if (parts.Outputs.Cycle is { } cycle)
+        if (parts.Outputs.Cycle is { IsFollowed: true } cycle)
         {
-            string source = cycle.Column.Length > 0 ? $"the column {cycle.Column}" : "the phases";
+            string source = cycle.HasColumn ? $"the column {cycle.Name}" : "the phases";
             terminal.Print($"  cycle     {(cycle.IsLearned ? "learned" : "timed")} from {source}");
         }
 
@@ -41,7 +41,7 @@ internal static class ModelPrinter
                 + $"ticks at {NumberText.Short(parts.TickRateHz)} Hz"
         );
         terminal.Print($"  people    {Names.List(parts.Provenance.Subjects)}");
-        var forbidden = DecoderStorage.ForbiddenChanges(parts.Decoder, parts.Labels);
+        var forbidden = DecoderStorage.ForbiddenChanges(parts.Outputs.Leading.Decoder, parts.Outputs.Leading.Labels);
         if (forbidden.Count > 0)
         {
             terminal.Print($"  forbidden {Names.List(forbidden.Select(change => $"{change?[0]} -> {change?[1]}"))}");
@@ -69,8 +69,11 @@ internal static class ModelPrinter
             ["method"] = parts.Provenance.Method,
             ["channels"] = JsonText.Array(model.Channels),
             ["labels"] = JsonText.Array(model.Labels),
-            ["loop"] = JsonText.Array(parts.LabelOutputs()[0].Loop),
-            ["forbidden"] = DecoderStorage.ForbiddenChanges(parts.Decoder, parts.Labels),
+            ["loop"] = JsonText.Array(parts.Outputs.Leading.Loop),
+            ["forbidden"] = DecoderStorage.ForbiddenChanges(
+                parts.Outputs.Leading.Decoder,
+                parts.Outputs.Leading.Labels
+            ),
             ["transitions"] = JsonText.Array(model.Transitions),
             ["rate_hz"] = parts.SampleRateHz,
             ["tick_rate_hz"] = parts.TickRateHz,

@@ -1,3 +1,5 @@
+using Locomode.Decoding;
+
 namespace Locomode.Data.Choices;
 
 /// <summary>What a column to learn holds. Lists of outputs are in this order.</summary>
@@ -37,18 +39,18 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
     public static OutputChoice[] Of(Model model) =>
         [
             new(OutputKind.Label, model.HasLabels ? "" : NoLabel) { KnownLabels = model.Labels },
-            .. model.Parts.Outputs.Labels.Select(one => new OutputChoice(OutputKind.Label, one.Name)
-            {
-                KnownLabels = one.Labels,
-            }),
-            .. Of(
-                [],
-                model.Parts.Outputs.Cycle is { Column.Length: > 0 } cycle ? cycle.Column : null,
-                [.. model.Targets]
-            ),
+            .. model.Parts.Outputs.Skip(1).Where(output => output.Name.Length > 0).Select(Of),
         ];
 
     /// <summary>Some outputs, with those of others for each kind that they lack.</summary>
     public static OutputChoice[] Or(OutputChoice[] some, OutputChoice[] others) =>
         [.. some.Concat(others.Where(other => some.All(one => one.Kind != other.Kind))).OrderBy(one => one.Kind)];
+
+    private static OutputChoice Of(ModelOutput output) =>
+        output switch
+        {
+            LabelOutput labels => new(OutputKind.Label, labels.Name) { KnownLabels = labels.Labels },
+            CycleOutput => new(OutputKind.Cycle, output.Name),
+            _ => new(OutputKind.Target, output.Name),
+        };
 }

@@ -32,5 +32,5 @@ internal sealed record ReadNeeds
     public bool IsInspection { get; init; }
 
     /// <summary>The column that the model's labels were learned from; null with no model.</summary>
-    public string? TrainedLabelColumn => Model?.Parts.Provenance.LabelColumn;
+    public string? TrainedLabelColumn => Model?.Parts.Outputs.Leading.Name;
 }

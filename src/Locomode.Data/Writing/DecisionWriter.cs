@@ -1,5 +1,6 @@
 using System.Globalization;
 using Locomode.Data.Columns;
+using Locomode.Decoding;
 
 namespace Locomode.Data.Writing;
 
@@ -54,7 +55,7 @@ internal sealed class DecisionWriter
                 WriteCell(CsvText.Cell(decision.Transition ?? ""));
             }
 
-            WriteFurther(decisions[index], _models[index]);
+            WriteCells(decisions[index], _models[index]);
         }
 
         foreach (var decision in _withReasons ? decisions : [])
@@ -72,27 +73,37 @@ internal sealed class DecisionWriter
             "status",
             .. model.HasCycle ? ["cycle"] : Array.Empty<string>(),
             .. model.Transitions.Count > 0 ? ["transition"] : Array.Empty<string>(),
-            .. model.Outputs.SelectMany(name => new[] { name, $"{name}_confidence" }),
-            .. model.Targets,
+            .. model.Parts.Outputs.Columns.Select(column => column.Name),
             .. model.ShowsStrideRate ? ["stride_rate_hz"] : Array.Empty<string>(),
         ];
 
-    private void WriteFurther(FullDecision decision, Model model)
+    private void WriteCells(FullDecision decision, Model model)
     {
-        foreach (var output in decision.Outputs)
+        var columns = model.Parts.Outputs.Columns;
+        for (int column = 0; column < columns.Length; column++)
         {
-            WriteCell(CsvText.Cell(output.Label));
-            WriteShare(output.Confidence);
-        }
-
-        foreach (float estimate in decision.Targets)
-        {
-            WriteNumber(estimate);
+            WriteCell(columns[column], decision.Cells[column]);
         }
 
         if (model.ShowsStrideRate)
         {
             WriteNumber(decision.Main.StrideRateHz);
+        }
+    }
+
+    private void WriteCell(DecisionColumn column, float cell)
+    {
+        switch (column.Format)
+        {
+            case ColumnFormat.Label:
+                WriteCell(CsvText.Cell(column.Labels[(int)cell]));
+                break;
+            case ColumnFormat.Share:
+                WriteShare(cell);
+                break;
+            default:
+                WriteNumber(cell);
+                break;
         }
     }
 

@@ -69,14 +69,14 @@ internal sealed partial class CExport
     private static long StateFields(Model model)
     {
         var parts = model.Parts;
-        var columns = parts.LabelOutputs();
+        var columns = parts.Outputs.Labels;
         int decision = 4 + Math.Min(1, parts.Transitions.Length) + (2 * model.Outputs.Count) + model.Targets.Count;
         return 25
             + (10 * parts.Channels.Length)
             + parts.Pipeline.OutputSize
             + columns.Sum(column => 3 + column.Decoder.StateCount + column.Labels.Length)
-            + (parts.Phases()?.Labels.Length ?? 0)
-            + (parts.Outputs.Cycle is null ? 0 : 6)
+            + (parts.Outputs.Phases?.Labels.Length ?? 0)
+            + (parts.Outputs.Cycle is { IsFollowed: true } ? 6 : 0)
             + (parts.MovementScales is [] ? 0 : 7 + (2 * parts.Channels.Length))
             + (4 * parts.Detectors.Length)
             + decision
@@ -110,8 +110,8 @@ internal sealed partial class CExport
             ("guard", true),
             ("clock", true),
             ("decoder", true),
-            ("cycle", parts.Phases() is not null),
-            ("follower", parts.Outputs.Cycle is not null),
+            ("cycle", parts.Outputs.Phases is not null),
+            ("follower", parts.Outputs.Cycle is { IsFollowed: true }),
             ("outputs", true),
             ("recognizer", true),
         ];
@@ -129,10 +129,10 @@ internal sealed partial class CExport
         sizes.Define("IS_PHASE_MODEL", model.IsPhaseModel ? 1 : 0);
         sizes.Define("OUTPUTS", model.Outputs.Count);
         sizes.Define("TARGETS", model.Targets.Count);
-        sizes.Define("PHASES", parts.Phases()?.Labels.Length ?? 0);
+        sizes.Define("PHASES", parts.Outputs.Phases?.Labels.Length ?? 0);
         sizes.Define("HAS_CYCLE", model.HasCycle ? 1 : 0);
         sizes.Define("HAS_STRIDE_RATE", model.ShowsStrideRate ? 1 : 0);
-        sizes.Define("FOLLOWS_CYCLE", parts.Outputs.Cycle is null ? 0 : 1);
+        sizes.Define("FOLLOWS_CYCLE", parts.Outputs.Cycle is { IsFollowed: true } ? 1 : 0);
         sizes.Define("HAS_INTAKE", parts.Intake() is null ? 0 : 1);
         sizes.Define("DETECTORS", parts.Detectors.Length);
         sizes.Define("WATCHES_STRIDES", Math.Min(1, parts.MovementScales.Length));
@@ -155,8 +155,8 @@ internal sealed partial class CExport
             ("TABLE_BYTES", TableBytes),
             ("LARGEST_TABLE_BYTES", largestTableBytes),
             ("SCORES", model.Parts.Pipeline.OutputSize),
-            ("STATES", parts.LabelOutputs().Sum(column => column.Decoder.StateCount)),
-            ("ALL_LABELS", parts.LabelOutputs().Sum(column => column.Labels.Length))
+            ("STATES", parts.Outputs.Labels.Sum(column => column.Decoder.StateCount)),
+            ("ALL_LABELS", parts.Outputs.Labels.Sum(column => column.Labels.Length))
         );
 
         CSource Fields(IEnumerable<string> fields)

@@ -101,19 +101,20 @@ internal static class COutputs
 
     public static void WriteConstants(CSource source, ModelParts parts)
     {
-        WriteDecoders(source, [.. parts.LabelOutputs().Select(output => output.Decoder)]);
+        WriteDecoders(source, [.. parts.Outputs.Labels.Select(output => output.Decoder)]);
         source.Define("VALUES", parts.Pipeline.OutputSize);
-        source.Define("OVERFLOWED", NumberOutput.Overflowed);
+        source.Define("OVERFLOWED", OutputDecoder.Overflowed);
         source.Define("HIGHEST_CYCLE", CycleTracker.HighestCycle);
         source.Define("LEARNS_CYCLE", parts.Outputs.Cycle is { IsLearned: true } ? 1 : 0);
-        source.Define("LIMITS_MODE_CHANGES", Math.Min(1, parts.Outputs.ModeChangesIn.Length));
-        if (parts.Phases() is { } phases)
+        source.Define("LIMITS_MODE_CHANGES", parts.Outputs.Phases is { ModeChangesIn: [_, ..] } ? 1 : 0);
+        if (parts.Outputs.Phases is { } phases)
         {
             WritePhases(source, parts, phases);
         }
 
-        if (parts.Outputs.Cycle is { } cycle)
+        if (parts.Outputs.Cycle is { IsFollowed: true } cycle)
         {
+            source.Define("CYCLE_VALUE", parts.Outputs.ValuesOf(cycle).Start.Value);
             source.Define("USUAL_RATE_HZ", cycle.UsualRateHz);
             source.Define("FURTHEST_LOG_RATE", StrideProgress.FurthestLogRate);
             source.Define("PULL_S", StrideProgress.PullS(cycle));
@@ -123,6 +124,7 @@ internal static class COutputs
 
         if (parts.Outputs.Targets is [_, ..] targets)
         {
+            source.Table("target_values", Array.ConvertAll(targets, one => parts.Outputs.ValuesOf(one).Start.Value));
             source.Table("target_means", Array.ConvertAll(targets, target => target.Mean));
             source.Table("target_deviations", Array.ConvertAll(targets, target => target.Deviation));
         }
@@ -151,12 +153,12 @@ internal static class COutputs
 
     private static void WritePhases(CSource source, ModelParts parts, LabelOutput phases)
     {
-        source.Define("PHASE_COLUMN", Array.FindIndex(parts.LabelOutputs(), output => output.IsPhases));
+        source.Define("PHASE_COLUMN", parts.Outputs.IndexOf(phases));
         source.Define("ADAPTATION", CycleTracker.Adaptation);
         source.Define("LARGEST_SURPRISE", CycleTracker.LargestSurprise);
         source.Table("phase_durations_s", phases.Decoder.PhaseDurationsS);
         source.Table("phase_of_label", Array.ConvertAll(phases.Labels, label => Array.IndexOf(phases.Loop, label)));
-        if (parts.Outputs.ModeChangesIn is [_, ..] allowed)
+        if (phases.ModeChangesIn is [_, ..] allowed)
         {
             source.Table("mode_changes_in", Array.ConvertAll(phases.Labels, label => allowed.Contains(label) ? 1 : 0));
         }

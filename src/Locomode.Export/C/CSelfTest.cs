@@ -29,7 +29,7 @@ internal static class CSelfTest
             }
 
             var decision = recognizer.Step(row / rateHz, sample);
-            float[] best = [.. recognizer.Probabilities.ToArray().OrderDescending()];
+            float[] best = [.. recognizer.BeliefsOf(0).ToArray().OrderDescending()];
             labels.Add(best[0] - best.ElementAtOrDefault(1) < 0.01 ? -1 : decision.LabelIndex);
             confidences.Add(decision.Confidence);
             targets.AddRange(recognizer.Targets);

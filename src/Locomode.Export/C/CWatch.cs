@@ -10,8 +10,8 @@ internal static class CWatch
     public static CPipeline[] Write(CSource source, Model model)
     {
         var parts = model.Parts;
-        source.Define("KNOWS_REST", parts.HasModes() ? 1 : 0);
-        source.Define("NEEDS_STRIDES", model.IsPhaseModel || !parts.HasModes() ? 1 : 0);
+        source.Define("KNOWS_REST", parts.Outputs.Modes is not null ? 1 : 0);
+        source.Define("NEEDS_STRIDES", model.IsPhaseModel || parts.Outputs.Modes is null ? 1 : 0);
         if (parts.MovementScales.Length > 0)
         {
             WriteStrides(source, parts);
@@ -61,7 +61,7 @@ internal static class CWatch
     private static void WriteStrides(CSource source, ModelParts parts)
     {
         source.Define("TICK_S", (float)(1 / parts.TickRateHz));
-        source.Define("STRIDE_PARTS", parts.Phases()?.Labels.Length ?? 4);
+        source.Define("STRIDE_PARTS", parts.Outputs.Phases?.Labels.Length ?? 4);
         source.Define("QUICK_S", StrideWatch.QuickS);
         source.Define("SLOW_S", StrideWatch.SlowS);
         source.Define("MOVING_SQUARES", StrideWatch.MovingSquares(parts.MovementScales));

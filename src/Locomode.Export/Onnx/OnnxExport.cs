@@ -47,12 +47,12 @@ internal sealed class OnnxExport
             ["tick_rate_hz"] = model.Parts.TickRateHz.ToString(CultureInfo.InvariantCulture),
             ["outputs"] = OutputStorage.Json(parts.Outputs).ToJsonString(),
         };
-        int own = pipeline.OutputSize - parts.Outputs.ValueCount;
+        int own = parts.Transitions is [] ? parts.Outputs.Leading.Width : pipeline.OutputSize;
         (string, string, int)[] outputs =
         [
             ("scores", own < pipeline.OutputSize ? export._graph.Columns(scores, 0, own) : scores, own),
             ("scored", export._graph.AsFloat(export._isScored), 1),
-            .. OnnxOutputs.Of(export._graph, scores, own, parts.Outputs),
+            .. new OnnxOutputs(export._graph, scores, parts.Outputs).Named(),
         ];
         return (export._graph.Finish(pipeline.InputSize, outputs, metadata), export._graph.StateSize);
     }

@@ -2,55 +2,40 @@ using Locomode.Decoding;
 
 namespace Locomode.Export.Onnx;
 
-/// <summary>
-/// Gives a model's further outputs their own names in the graph, with the numbers in their own units.
-/// </summary>
-internal static class OnnxOutputs
+/// <summary>Gives a model's outputs their own names in the graph, with the numbers in their own units.</summary>
+/// <param name="graph">The graph.</param>
+/// <param name="values">The last stage's.</param>
+/// <param name="outputs">What they are.</param>
+internal sealed class OnnxOutputs(OnnxGraph graph, string values, OutputList outputs)
 {
-    /// <param name="graph">The graph.</param>
-    /// <param name="values">The last stage's.</param>
-    /// <param name="first">Where those of the further outputs start.</param>
-    /// <param name="outputs">What they are.</param>
-    public static IEnumerable<(string Name, string Value, int Size)> Of(
-        OnnxGraph graph,
-        string values,
-        int first,
-        ModelOutputs outputs
-    )
+    /// <summary>All but the leading labels.</summary>
+    public IEnumerable<(string Name, string Value, int Size)> Named()
     {
-        foreach (var output in outputs.Labels)
+        foreach (var output in outputs.Labels.Skip(1))
         {
-            yield return ($"{output.Name}_scores", Next(output.Labels.Length), output.Labels.Length);
+            yield return ($"{output.Name}_scores", Values(output, 0, output.Width), output.Width);
         }
 
         if (outputs.Cycle is { IsLearned: true } cycle)
         {
-            yield return ("cycle_cos_sin", Next(2), 2);
-            yield return (
-                "stride_rate_hz",
-                graph.Node("Mul", graph.Node("Exp", Next(1)), graph.Constant(cycle.UsualRateHz)),
-                1
-            );
+            string rate = graph.Node("Mul", graph.Node("Exp", Values(cycle, 2)), graph.Constant(cycle.UsualRateHz));
+            yield return ("cycle_cos_sin", Values(cycle, 0, 2), 2);
+            yield return ("stride_rate_hz", rate, 1);
         }
 
         if (outputs.Targets is [_, ..] targets)
         {
-            string scaled = graph.Node(
-                "Mul",
-                Next(targets.Length),
-                graph.Constant(Array.ConvertAll(targets, one => one.Deviation))
-            );
-            yield return (
-                "targets",
-                graph.Node("Add", scaled, graph.Constant(Array.ConvertAll(targets, one => one.Mean))),
-                targets.Length
-            );
-        }
-
-        string Next(int count)
-        {
-            first += count;
-            return graph.Columns(values, first - count, count);
+            yield return ("targets", graph.Join([.. targets.Select(Estimate)]), targets.Length);
         }
     }
+
+    private string Estimate(NumberOutput target) =>
+        graph.Node(
+            "Add",
+            graph.Node("Mul", Values(target, 0), graph.Constant(target.Deviation)),
+            graph.Constant(target.Mean)
+        );
+
+    private string Values(ModelOutput output, int first, int count = 1) =>
+        graph.Columns(values, outputs.ValuesOf(output).Start.Value + first, count);
 }

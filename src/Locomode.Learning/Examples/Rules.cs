@@ -2,6 +2,7 @@ using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 
 namespace Locomode.Learning.Examples;
 
@@ -65,17 +66,15 @@ internal sealed record Rules
         {
             Forbid =
             [
-                .. model
-                    .Parts.LabelOutputs()
-                    .SelectMany(output =>
-                        output
-                            .Labels.SelectMany(from => output.Labels.Select(to => new Change(from, to)))
-                            .Where((_, pair) => output.Decoder.Forbidden[pair])
-                    ),
+                .. model.Parts.Outputs.Labels.SelectMany(output =>
+                    output
+                        .Labels.SelectMany(from => output.Labels.Select(to => new Change(from, to)))
+                        .Where((_, pair) => output.Decoder.Forbidden[pair])
+                ),
             ],
-            Phases = model.Parts.Phases()?.Loop ?? [],
-            ChangePhases = model.Parts.Outputs.ModeChangesIn,
-            StepEvent = model.Parts.Outputs.StepEvent is { Length: > 0 } named ? named : null,
+            Phases = model.Parts.Outputs.Phases?.Loop ?? [],
+            ChangePhases = model.Parts.Outputs.Phases?.ModeChangesIn ?? [],
+            StepEvent = model.Parts.Outputs.Phases?.StepEvent is { Length: > 0 } named ? named : null,
         };
 
     /// <summary>The rules that are about one of a model's several columns of labels.</summary>
@@ -90,12 +89,12 @@ internal sealed record Rules
         };
     }
 
-    /// <summary>The phases in which a mode may change, and the one at whose start a step is scored.</summary>
-    public (string[] ChangePhases, string StepEvent) Steps(LabelPlan[] columns)
+    /// <summary>The outputs with the rules about steps, which are kept with the phases.</summary>
+    public OutputList WithSteps(OutputList outputs)
     {
         string[] named = [.. ChangePhases, .. StepEvent is null ? [] : new[] { StepEvent }];
-        string[] phases = Array.Find(columns, column => column.Loop.Length > 0)?.Labels ?? [];
-        if (named.Length > 0 && (phases is [] || columns.All(column => column.Loop.Length > 0)))
+        string[] phases = outputs.Phases?.Labels ?? [];
+        if (named.Length > 0 && (phases is [] || outputs.Labels.All(output => output.IsPhases)))
         {
             throw new InputException(
                 "The rules 'mode_changes_in' and 'step_event' need modes and phases in one model, each a --label."
@@ -109,9 +108,10 @@ internal sealed record Rules
             );
         }
 
-        return (
-            [.. phases.Where(phase => ChangePhases.Any(pattern => Matches(phase, pattern)))],
-            phases.FirstOrDefault(phase => StepEvent is not null && Matches(phase, StepEvent)) ?? ""
+        string[] changesIn = [.. phases.Where(phase => ChangePhases.Any(pattern => Matches(phase, pattern)))];
+        string stepEvent = phases.FirstOrDefault(phase => StepEvent is not null && Matches(phase, StepEvent)) ?? "";
+        return outputs.With<LabelOutput>(one =>
+            ReferenceEquals(one, outputs.Phases) ? one with { ModeChangesIn = changesIn, StepEvent = stepEvent } : one
         );
     }
 

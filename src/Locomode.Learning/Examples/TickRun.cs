@@ -1,4 +1,5 @@
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Stages;
 using Locomode.Storage;
@@ -8,13 +9,19 @@ namespace Locomode.Learning.Examples;
 /// <summary>An unbroken run of ticks: what the stages of a recogniser would be given, with the labels.</summary>
 /// <param name="Subject">Whose it is.</param>
 /// <param name="Values">[tick, channel], in the recording's units.</param>
-/// <param name="Labels">The index of each tick's label, or -1 where it has none.</param>
-/// <param name="TaughtLabels">The same, but <see cref="Withheld"/> where a split keeps the tick from training.</param>
-internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int[] TaughtLabels)
+/// <param name="Truths">One for each output, in the order of their list.</param>
+internal sealed record TickRun(string Subject, float[] Values, TickTruth[] Truths)
 {
     public const int Withheld = -2;
 
-    public FurtherTicks Further { get; init; } = FurtherTicks.None;
+    /// <summary>A run with one column of labels.</summary>
+    public TickRun(string subject, float[] values, int[] labels, int[] taughtLabels)
+        : this(subject, values, [new LabelTruth(labels, taughtLabels)]) { }
+
+    /// <summary>The leading labels, which are all that most methods learn.</summary>
+    public int[] Labels => LabelsOf(0).Known;
+
+    public int[] TaughtLabels => LabelsOf(0).Taught;
 
     /// <summary>The rows of the recording that gave its first and its last tick.</summary>
     public (int First, int Last) Rows { get; init; }
@@ -23,11 +30,21 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
 
     public int Channels => Values.Length / Ticks;
 
-    /// <summary>The taught labels of the first column of labels, which is 0, or of a further one.</summary>
-    public int[] TaughtLabelsOf(int column) => column == 0 ? TaughtLabels : Further.Labels[column - 1];
+    public LabelTruth LabelsOf(int output) => (LabelTruth)Truths[output];
 
     /// <summary>Whether there is any truth to learn on a tick.</summary>
-    public bool Teaches(int tick) => TaughtLabels[tick] >= 0 || Further.HasAny(tick);
+    public bool Teaches(int tick)
+    {
+        foreach (var truth in Truths)
+        {
+            if (truth.Teaches(tick))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public ReadOnlySpan<float> Tick(int tick) => Values.AsSpan(tick * Channels, Channels);
 
@@ -68,19 +85,8 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     public float[][] Points(int start, int end) => [.. Block(start, end).Chunk(Channels)];
 
     /// <summary>A recording as a model's stages are given it.</summary>
-    public static List<TickRun> From(Recording recording, ModelParts parts)
-    {
-        var plans = FurtherPlans.Of(parts.Outputs);
-        var phases = parts.LabelOutputs().Select(output => output.FirstPhase).ToArray();
-        return From(
-            plans.Completed(recording, phases),
-            parts.InputGuard(),
-            parts.TickRateHz,
-            parts.Labels,
-            parts.Intake(),
-            plans
-        );
-    }
+    public static List<TickRun> From(Recording recording, ModelParts parts) =>
+        From(recording, parts.InputGuard(), parts.TickRateHz, parts.Outputs, parts.Intake());
 
     /// <summary>
     /// Passes a recording through the guard, any stages before the model clock, and that clock. Nothing is learned
@@ -90,13 +96,12 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         Recording recording,
         GuardLimits limits,
         double tickRateHz,
-        string[] labels,
-        Pipeline? intakeStages = null,
-        FurtherPlans? plans = null
+        OutputList outputs,
+        Pipeline? intakeStages = null
     )
     {
         var source = new TickSource(limits, intakeStages, tickRateHz);
-        var indexes = labels.Index().ToDictionary(label => label.Item, label => label.Index);
+        var truths = outputs.Select(output => recording.OnTicks(output, outputs)).ToList();
         List<TickRun> runs = [];
         List<float> values = [];
         List<int> rows = [];
@@ -123,16 +128,8 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
         {
             if (rows.Count > 0)
             {
-                int[] known =
-                [
-                    .. rows.Select(row =>
-                        recording.Labels[row] is string label ? indexes.GetValueOrDefault(label, -1) : -1
-                    ),
-                ];
-                int[] taught = [.. rows.Select((row, tick) => recording.IsIncluded(row) ? known[tick] : Withheld)];
-                var further = FurtherTicks.Of(recording, plans ?? FurtherPlans.None, rows);
-                var run = new TickRun(recording.Subject, [.. values], known, taught);
-                runs.Add(run with { Further = further, Rows = (rows[0], rows[^1]) });
+                var run = new TickRun(recording.Subject, [.. values], [.. truths.Select(truth => truth(rows))]);
+                runs.Add(run with { Rows = (rows[0], rows[^1]) });
             }
 
             values.Clear();
@@ -151,7 +148,7 @@ internal sealed record TickRun(string Subject, float[] Values, int[] Labels, int
     public IEnumerable<(int Start, int End)> Usable() => Stretches(tick => TaughtLabels[tick] != Withheld);
 
     /// <summary>
-    /// The stretches of ticks that pass a test, each as a run of its own with the first column's labels.
+    /// The stretches of ticks that pass a test, each as a run of its own with the leading labels.
     /// </summary>
     public IEnumerable<TickRun> Where(Func<int, bool> passes) =>
         Stretches(passes)

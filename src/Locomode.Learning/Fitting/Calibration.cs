@@ -1,7 +1,7 @@
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
-using Locomode.Kernels;
 using Locomode.Learning.Examples;
+using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
 using Locomode.Stages;
 
@@ -11,44 +11,40 @@ namespace Locomode.Learning.Fitting;
 /// Settles what needs people whom the model has not seen. A shorter training is run without some of them. The
 /// confidence is fitted to how often that is right on those, and the cycle taken from whichever source does better.
 /// </summary>
-internal sealed class Calibration(TrainingSet training, Recording[] heldOut)
+internal sealed class Calibration(TrainingSet training, Recording[] heldOut, Settings settings)
 {
     public const double Effort = 0.3;
 
     private const int MostRowsUsed = 100_000;
 
     /// <summary>Null when no one can be held out and leave every label to learn.</summary>
-    public static Calibration? Plan(IReadOnlyList<Recording> recordings, TrainingSet data)
+    public static Calibration? Plan(IReadOnlyList<Recording> recordings, TrainingSet data, Settings settings)
     {
         string[] subjects = recordings.Subjects();
         var heldOut = subjects.Where((_, index) => index % 3 == 1).ToHashSet();
         var training = data with { Runs = [.. data.Runs.Where(run => !heldOut.Contains(run.Subject))] };
-        var counts = Enumerable.Range(0, data.LabelColumns).SelectMany(training.LabelCounts);
+        var counts = data.Outputs.Labels.SelectMany(output => training.Only(output).LabelCounts());
         return heldOut.Count > 0 && counts.All(count => count > 0)
-            ? new Calibration(training, [.. recordings.Where(recording => heldOut.Contains(recording.Subject))])
+            ? new Calibration(
+                training,
+                [.. recordings.Where(recording => heldOut.Contains(recording.Subject))],
+                settings
+            )
             : null;
     }
 
     /// <summary>
     /// The model without the outputs of a cycle that it learned from its phases, which it times instead.
     /// </summary>
-    public static Model WithTimedCycle(Model model)
+    public static Model WithTimedCycle(Model model, Settings settings)
     {
         var parts = model.Parts;
-        var last = (DenseStage)parts.Pipeline.Stages[^1];
-        int first = parts.Decoder.StateCount + parts.Outputs.ScoreCount;
-        bool Kept(float _, int at) =>
-            at % last.OutputSize < first || at % last.OutputSize >= first + CycleOutput.LearnedValues;
-        float[] bias = [.. last.Map.Bias.Where(Kept)];
-        var weights = new FloatTensor([.. last.Map.Weights.Values.Where(Kept)], last.InputSize, bias.Length);
+        var learned = parts.Outputs.ValuesOf(parts.Outputs.Cycle!);
         return new Model(
             parts with
             {
-                Pipeline = new Pipeline([
-                    .. parts.Pipeline.Stages.SkipLast(1),
-                    new DenseStage(new(weights, bias), false),
-                ]),
-                Outputs = parts.Outputs with { Cycle = parts.Outputs.Cycle! with { IsLearned = false } },
+                Pipeline = new Pipeline(((IMultiOutput)settings.Method).Without(parts.Pipeline.Stages, learned)),
+                Outputs = parts.Outputs.With<CycleOutput>(cycle => cycle with { Source = CycleSource.Timed }),
             }
         );
     }
@@ -67,21 +63,25 @@ internal sealed class Calibration(TrainingSet training, Recording[] heldOut)
                 .Where((_, index) => Math.Ceiling((index + 1) * share) > Math.Ceiling(index * share))
                 .Select(one => one.Slice(0, Math.Min(one.Rows, MostRowsUsed))),
         ];
-        if (choosesCycle && !(CycleError(validationModel) < CycleError(WithTimedCycle(validationModel))))
+        if (choosesCycle && !(CycleError(validationModel) < CycleError(WithTimedCycle(validationModel, settings))))
         {
-            model = WithTimedCycle(model);
+            model = WithTimedCycle(model, settings);
         }
 
         var playbacks = run.Map(used.Length, index => Playback.Of(validationModel, used[index]));
         var outputs = model.Parts.Outputs;
-        LabelOutput[] further =
-        [
-            .. outputs.Labels.Select((output, at) =>
-                output with { Decoder = Calibrated(output.Decoder, playbacks.Select(one => one.OfOutput(at))) }
-            ),
-        ];
-        var decoder = model.HasLabels ? Calibrated(model.Parts.Decoder, playbacks) : model.Parts.Decoder;
-        return new Model(model.Parts with { Decoder = decoder, Outputs = outputs with { Labels = further } });
+        return new Model(model.Parts with { Outputs = outputs.With<LabelOutput>(Calibrate) });
+
+        LabelOutput Calibrate(LabelOutput output)
+        {
+            var tried = validationModel.Parts.Outputs.Labels[outputs.IndexOf(output)];
+            return output.Labels.Length > 1
+                ? output with
+                {
+                    Decoder = Calibrated(output.Decoder, playbacks.Select(one => one.Of(tried))),
+                }
+                : output;
+        }
 
         double? CycleError(Model one) => Evaluation.Of(one, used, run).Pooled.CycleRmse;
     }

@@ -27,7 +27,7 @@ internal sealed partial class OutputPlan
     {
         Check(recordings, rules);
         var first = recordings[0];
-        if (first.Outputs.Length > 1 && !settings.Method.LearnsFurtherOutputs)
+        if (first.Outputs.Length > 1 && settings.Method is not IMultiOutput)
         {
             throw new UsageException(
                 $"{settings.Method.Name} learns one column of labels and nothing else. Further --label columns, "
@@ -35,44 +35,35 @@ internal sealed partial class OutputPlan
             );
         }
 
-        var columns = Enumerable
-            .Range(0, first.LabelColumns.Length)
-            .Select(column => PlanLabels(Column(recordings, column), column == 0 ? "" : first.Outputs[column].Name))
-            .ToList();
-        Labels = [.. columns.Select(column => column.Plan)];
+        var columns = first.LabelColumns.Select((_, column) => PlanLabels(column)).ToList();
         Courses = [.. columns.Select(column => column.Course)];
-        Further = new FurtherPlans(
-            Labels[1..],
-            PlanCycle(recordings, settings),
-            [.. first.Targets.Select((target, at) => PlanTarget(recordings, at, settings))]
-        );
+        LabelOutput[] labelOutputs = [.. columns.Select(column => column.Output)];
+        ModelOutput?[] outputs =
+        [
+            .. labelOutputs,
+            PlanCycle(recordings, labelOutputs, settings),
+            .. first.Targets.Select((_, target) => PlanTarget(recordings, target, settings)),
+        ];
         CheckNamed(settings, first);
-        (ModeChangesIn, StepEvent) = rules.Steps(Labels);
+        Outputs = rules.WithSteps(new OutputList(outputs.OfType<ModelOutput>()));
 
-        (LabelPlan Plan, LabelCourse Course) PlanLabels(Recording[] column, string name)
+        (LabelOutput Output, LabelCourse Course) PlanLabels(int index)
         {
-            string[] labels = LabelCourse.LabelsOf(column, name);
+            var column = Column(recordings, index);
+            string[] labels = LabelCourse.LabelsOf(column, index == 0 ? "" : first.Outputs[index].Name);
             var own = first.Outputs.Length == 1 ? rules : rules.About(labels);
             var course = new LabelCourse(column, labels);
             int[] loop = labels.Length == 1 ? [] : own.Loop(labels) ?? course.FindLoop(warn);
-            return (new LabelPlan(name, labels, loop, own.Forbidden(labels)), course);
+            string name = index == 0 ? recordings.LabelColumn() ?? "" : first.Outputs[index].Name;
+            return (LabelOutput.Untrained(name, labels, loop, own.Forbidden(labels)), course);
         }
     }
 
-    /// <summary>Every column of labels, the first too.</summary>
-    public LabelPlan[] Labels { get; }
+    /// <summary>With decoders that are not yet trained.</summary>
+    public OutputList Outputs { get; }
 
+    /// <summary>One for each column of labels.</summary>
     public LabelCourse[] Courses { get; }
-
-    public FurtherPlans Further { get; }
-
-    public string[] ModeChangesIn { get; }
-
-    public string StepEvent { get; }
-
-    public bool HasPhases => Labels.Any(plan => plan.Loop.Length > 0);
-
-    public bool HasModes => Labels.Any(plan => plan is { Loop: [], Labels.Length: > 1 });
 
     /// <summary>Refuses columns that cannot be learned, or rules that do not fit them.</summary>
     public static void Check(IReadOnlyList<Recording> recordings, Rules rules)
@@ -98,27 +89,27 @@ internal sealed partial class OutputPlan
     private static Recording[] Column(IReadOnlyList<Recording> recordings, int column) =>
         [.. recordings.Select(one => one with { Labels = one.LabelColumns[column].Labels })];
 
-    private CycleOutput? PlanCycle(IReadOnlyList<Recording> recordings, Settings settings)
+    private CycleOutput? PlanCycle(IReadOnlyList<Recording> recordings, LabelOutput[] labels, Settings settings)
     {
         if (recordings[0].Cycle is { } column)
         {
             double? rateHz = Quantile.Median(recordings.SelectMany(RatesHz));
             return rateHz is > 0.1 and < 5
-                ? new CycleOutput(column.Name, IsLearned: true, (float)rateHz)
+                ? new CycleOutput(column.Name, CycleSource.Learned, (float)rateHz)
                 : throw new InputException(
                     $"The column '{column.Name}' does not rise from 0 to 1, or to 100, once a stride, as --cycle must."
                 );
         }
 
-        int phases = Array.FindIndex(Labels, plan => plan.Loop.Length > 0);
+        int phases = Array.FindIndex(labels, output => output.IsPhases);
         if (phases < 0)
         {
             return null;
         }
 
-        double strideS = Math.Clamp(Labels[phases].Loop.Sum(Courses[phases].MedianS), 0.05, 50);
-        bool learned = settings.Method.LearnsFurtherOutputs && settings.Values["cycle"] != "timed";
-        return new CycleOutput("", learned, (float)(1 / strideS));
+        double strideS = Math.Clamp(labels[phases].Decoder.Loop.Sum(Courses[phases].MedianS), 0.05, 50);
+        bool learned = settings.Method is IMultiOutput && settings.Values["cycle"] != "timed";
+        return new CycleOutput("", learned ? CycleSource.Learned : CycleSource.Timed, (float)(1 / strideS));
     }
 
     // Over a tenth of a second, since a column in whole percent stands still on most rows. Rest is left out.
@@ -171,7 +162,7 @@ internal sealed partial class OutputPlan
     private static void CheckNamed(Settings settings, Recording first)
     {
         string[] names = [.. first.Targets.SelectMany(target => new[] { target.Name, $"1/{target.Name}" })];
-        var chosen = settings.Method.LearnsFurtherOutputs ? settings.Columns("scales_with_speed") : null;
+        var chosen = settings.Method is IMultiOutput ? settings.Columns("scales_with_speed") : null;
         if (chosen?.FirstOrDefault(pattern => !names.Any(name => Names.Matches(name, pattern))) is string unknown)
         {
             throw new UsageException(

@@ -19,10 +19,14 @@ internal static class Trainer
     {
         var plan = new OutputPlan(recordings, settings, rules, run.Warn);
         double sampleRateHz = SampleRateOf(recordings);
-        double tickRateHz = TickRate(settings, sampleRateHz, phases: plan.HasPhases || !plan.HasModes);
+        double tickRateHz = TickRate(
+            settings,
+            sampleRateHz,
+            phases: plan.Outputs is { Phases: not null } or { Modes: null }
+        );
         var preparation = PreparationFit.From(recordings, sampleRateHz, settings, run.Tell);
         var guard = GuardFit.From(recordings, sampleRateHz, run).Admitting(preparation);
-        var data = Ticks(recordings, plan, guard, preparation, tickRateHz, run);
+        var data = Ticks(recordings, plan.Outputs, guard, preparation, tickRateHz, run);
         CheckUsable(data, run);
 
         var provenance = new Provenance
@@ -31,16 +35,15 @@ internal static class Trainer
             Settings = settings.Values,
             Seed = run.Seed,
             Subjects = recordings.Subjects(),
-            LabelColumn = recordings.LabelColumn() ?? "",
         };
-        var calibration = settings.IsOn("calibrate") ? Calibration.Plan(recordings, data) : null;
-        bool choosesCycle = plan.Further.Cycle is { IsLearned: true, Column: "" } && settings.Values["cycle"] == "auto";
+        var calibration = settings.IsOn("calibrate") ? Calibration.Plan(recordings, data, settings) : null;
+        bool choosesCycle =
+            plan.Outputs.Cycle is { IsLearned: true, HasColumn: false } && settings.Values["cycle"] == "auto";
         var learning = run.Part(0, 1 - WatchShare);
         double share = calibration is null ? 1 : 1 / (1 + Calibration.Effort);
         var model = Fit(data, learning.Part(0, share));
-        model =
-            calibration?.Apply(model, Fit, choosesCycle, learning.Part(share, 1))
-            ?? (choosesCycle ? Calibration.WithTimedCycle(model) : model);
+        model = calibration?.Apply(model, Fit, choosesCycle, learning.Part(share, 1))
+            ?? (choosesCycle ? Calibration.WithTimedCycle(model, settings) : model);
         return settings.IsOn("watch") ? Watched(model, data, settings, run.Part(1 - WatchShare, 1)) : model;
 
         Model Fit(TrainingSet set, TrainingRun part)
@@ -48,17 +51,10 @@ internal static class Trainer
             var fit = settings.Method.Fit(set, settings, part);
             var pipeline = new Pipeline(fit.Stages);
             double scoreRateHz = tickRateHz / pipeline.Hop;
-            DecoderTables[] decoders =
-            [
-                .. plan.Courses.Select(
-                    (course, column) => DecoderFit.From(course, set.Only(column), fit, scoreRateHz, settings)
-                ),
-            ];
             return new Model(
                 new ModelParts
                 {
                     Channels = set.Channels,
-                    Labels = set.Labels,
                     Transitions = fit.Transitions,
                     SampleRateHz = sampleRateHz,
                     TickRateHz = tickRateHz,
@@ -66,23 +62,19 @@ internal static class Trainer
                     Guard = guard,
                     Preparation = preparation,
                     Pipeline = pipeline,
-                    Decoder = decoders[0],
-                    Outputs = new ModelOutputs
-                    {
-                        Labels =
-                        [
-                            .. plan.Further.Labels.Zip(decoders[1..], (one, decoder) =>
-                                new LabelOutput(one.Name, one.Labels, decoder)
-                            ),
-                        ],
-                        Cycle = plan.Further.Cycle,
-                        Targets = plan.Further.Targets,
-                        ModeChangesIn = plan.ModeChangesIn,
-                        StepEvent = plan.StepEvent,
-                    },
+                    Outputs = set.Outputs.With<LabelOutput>(output => output with { Decoder = Decoder(output) }),
                     Provenance = provenance,
                 }
             );
+
+            DecoderTables Decoder(LabelOutput output) =>
+                DecoderFit.From(
+                    plan.Courses[set.Outputs.IndexOf(output)],
+                    set.Only(output),
+                    fit,
+                    scoreRateHz,
+                    settings
+                );
         }
     }
 
@@ -91,35 +83,26 @@ internal static class Trainer
 
     private static TrainingSet Ticks(
         IReadOnlyList<Recording> recordings,
-        OutputPlan plan,
+        OutputList outputs,
         GuardLimits guard,
         Stage[] preparation,
         double tickRateHz,
         TrainingRun run
     )
     {
-        var first = plan.Labels[0];
         var intake = preparation is [] ? null : new Pipeline(preparation);
-        string?[] firstPhases = [.. plan.Labels.Select(one => one.Loop is [var phase, ..] ? one.Labels[phase] : null)];
         TickRun[] runs = [.. run.Map(recordings.Count, RunsOf).SelectMany(own => own)];
         return new TrainingSet
         {
             Channels = recordings[0].Channels,
-            Labels = first.Labels,
+            Outputs = outputs,
             TickRateHz = tickRateHz,
             Guard = guard.After(preparation, runs),
             Runs = runs,
-            Forbidden = first.Forbidden,
-            Loop = first.Loop,
-            Further = plan.Further,
             Preparation = preparation,
         };
 
-        List<TickRun> RunsOf(int index)
-        {
-            var recording = plan.Further.Completed(recordings[index], firstPhases);
-            return TickRun.From(recording, guard, tickRateHz, first.Labels, intake, plan.Further);
-        }
+        List<TickRun> RunsOf(int index) => TickRun.From(recordings[index], guard, tickRateHz, outputs, intake);
     }
 
     private static Model Watched(Model model, TrainingSet data, Settings settings, TrainingRun run) =>

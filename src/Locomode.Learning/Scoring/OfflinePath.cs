@@ -16,7 +16,7 @@ internal sealed class OfflinePath
 
     public OfflinePath(Model model, Recording recording)
     {
-        _tables = model.Parts.Decoder;
+        _tables = model.Parts.Outputs.Leading.Decoder;
         Live = Playback.Of(model, recording, (row, recognizer) =>
         {
             _inputReasons.Add(recognizer.InputReason);

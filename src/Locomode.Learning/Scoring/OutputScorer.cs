@@ -1,64 +1,60 @@
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 using Locomode.Learning.Examples;
 
 namespace Locomode.Learning.Scoring;
 
 /// <summary>
-/// Scores what a model gives beside its first column of labels: the cycle, numbers, and modes by steps.
+/// Scores what a model gives beside its leading labels: the cycle, numbers, and modes by steps.
 /// </summary>
 internal static class OutputScorer
 {
     public static void AddTo(Tally tally, Playback playback)
     {
-        var parts = playback.Model.Parts;
-        var recording = playback.Recording;
-        Playback[] columns = [playback, .. parts.Outputs.Labels.Select((_, output) => playback.OfOutput(output))];
-        var phases = Array.Find(columns, column => column.Output.IsPhases);
-        float[]? cycle =
-            parts.Outputs.Cycle is { Column.Length: > 0 } ? recording.Cycle?.Values
-            : phases is not null ? Strides.Cycle(phases.Recording, phases.Output.FirstPhase!)
-            : null;
-        for (int row = 0; cycle is not null && row < recording.Rows; row++)
+        var outputs = playback.Model.Parts.Outputs;
+        float[]? cycle = outputs.Cycle is null ? null : playback.Recording.TruthOf(outputs.Cycle, outputs);
+        foreach (var output in outputs.Skip(1))
         {
-            if (recording.IsIncluded(row) && !float.IsNaN(cycle[row]))
+            switch (output)
             {
-                tally.Cycle.Count(
-                    cycle[row],
-                    Math.IEEERemainder(playback.Decisions[row].Cycle - cycle[row], 1),
-                    cycle[row]
-                );
+                case LabelOutput labels:
+                    tally.Outputs[labels.Name] = Scorer.ScoreLabels(playback.Of(labels));
+                    break;
+                case CycleOutput:
+                    CountCycle(tally.Cycle, playback, cycle!);
+                    break;
+                case NumberOutput target:
+                    tally.Targets[target.Name] = Errors(playback, target, cycle);
+                    break;
             }
         }
 
-        foreach (var (index, target) in parts.Outputs.Targets.Index())
+        if (outputs is { Modes: { } modes, Phases: { } phases })
         {
-            var column = Array.Find(recording.Targets, one => one.Name == target.Name);
-            tally.Targets[target.Name] = Errors(playback, index, column, cycle);
-        }
-
-        var modes = Array.Find(columns, column => column.Output.IsModes);
-        if (modes is not null && phases is not null)
-        {
-            tally.StepEvent = parts.Outputs.StepEvent is { Length: > 0 } named ? named : phases.Output.FirstPhase;
-            CountSteps(tally, modes, phases.Recording);
-        }
-
-        foreach (var column in columns.Skip(1))
-        {
-            tally.Outputs[column.Output.Name] = Scorer.ScoreLabels(column);
+            tally.StepEvent = phases.StepEvent is [_, ..] named ? named : phases.FirstPhase;
+            CountSteps(tally, playback.Of(modes), playback.Of(phases).Recording);
         }
     }
 
-    private static ErrorTally Errors(Playback playback, int target, NumberColumn? truth, float[]? cycle)
+    private static IEnumerable<int> ScoredRows(Recording recording, float[] truth) =>
+        Enumerable.Range(0, recording.Rows).Where(row => recording.IsIncluded(row) && !float.IsNaN(truth[row]));
+
+    private static void CountCycle(ErrorTally errors, Playback playback, float[] cycle)
+    {
+        foreach (int row in ScoredRows(playback.Recording, cycle))
+        {
+            errors.Count(cycle[row], Math.IEEERemainder(playback.Decisions[row].Cycle - cycle[row], 1), cycle[row]);
+        }
+    }
+
+    private static ErrorTally Errors(Playback playback, NumberOutput target, float[]? cycle)
     {
         var errors = new ErrorTally();
-        for (int row = 0; truth is not null && row < playback.Recording.Rows; row++)
+        float[] truth = playback.Recording.TruthOf(target);
+        float[] estimates = playback.ColumnOf(target, 0);
+        foreach (int row in ScoredRows(playback.Recording, truth))
         {
-            if (playback.Recording.IsIncluded(row) && !float.IsNaN(truth.Values[row]))
-            {
-                double error = (double)playback.Further[row].Targets[target] - truth.Values[row];
-                errors.Count(truth.Values[row], error, cycle?[row] ?? float.NaN);
-            }
+            errors.Count(truth[row], (double)estimates[row] - truth[row], cycle?[row] ?? float.NaN);
         }
 
         return errors;

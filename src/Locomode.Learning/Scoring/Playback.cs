@@ -1,6 +1,7 @@
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
 using Locomode.Guarding;
+using Locomode.Learning.Examples;
 
 namespace Locomode.Learning.Scoring;
 
@@ -12,15 +13,18 @@ namespace Locomode.Learning.Scoring;
 internal sealed record Playback(Model Model, Recording Recording, Decision[] Decisions, float[] Probabilities)
 {
     /// <summary>The column of labels that the decisions, and the recording's labels, are of.</summary>
-    public LabelOutput Output { get; private init; } = Model.Parts.LabelOutputs()[0];
+    public LabelOutput Output { get; private init; } = Model.Parts.Outputs.Leading;
 
     /// <summary>The guard's objection to each row.</summary>
     public Fault[] Faults { get; private init; } = [];
 
-    /// <summary>Each row's further outputs; empty if the model has none.</summary>
-    public FullDecision[] Further { get; private init; } = [];
+    private OutputList Outputs => Model.Parts.Outputs;
 
-    private float[][] FurtherProbabilities { get; init; } = [];
+    /// <summary>[row, column].</summary>
+    private float[] Cells { get; init; } = [];
+
+    /// <summary>[column of labels][row, label].</summary>
+    private float[][] Beliefs { get; init; } = [];
 
     /// <summary>Pushes a recording through a recogniser, sample by sample, as a device would.</summary>
     /// <param name="model">The model to run.</param>
@@ -29,32 +33,23 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     public static Playback Of(Model model, Recording recording, Action<int, Recognizer>? afterRow = null)
     {
         var recognizer = Recognizer.ForMendedValues(model);
-        var outputs = model.Parts.Outputs.Labels;
-        var playback = new Playback(
-            model,
-            recording,
-            new Decision[recording.Rows],
-            new float[recording.Rows * model.Labels.Count]
-        )
+        var outputs = model.Parts.Outputs;
+        float[][] beliefs = [.. outputs.Labels.Select(output => new float[recording.Rows * output.Labels.Length])];
+        var playback = new Playback(model, recording, new Decision[recording.Rows], beliefs[0])
         {
             Faults = new Fault[recording.Rows],
-            Further = new FullDecision[model.Outputs.Count + model.Targets.Count > 0 ? recording.Rows : 0],
-            FurtherProbabilities = [.. outputs.Select(output => new float[recording.Rows * output.Labels.Length])],
+            Cells = new float[recording.Rows * outputs.Columns.Length],
+            Beliefs = beliefs,
         };
         for (int row = 0; row < recording.Rows; row++)
         {
             playback.Decisions[row] = recognizer.Step(recording.TimesS[row], recording.Sample(row));
             playback.Faults[row] = recognizer.Fault;
-            recognizer.Probabilities.CopyTo(playback.Probabilities.AsSpan(row * model.Labels.Count));
-            if (playback.Further.Length > 0)
+            recognizer.With(playback.Decisions[row]).Cells.CopyTo(playback.Cells, row * outputs.Columns.Length);
+            for (int column = 0; column < beliefs.Length; column++)
             {
-                playback.Further[row] = recognizer.With(playback.Decisions[row]).Copy();
-            }
-
-            for (int output = 0; output < outputs.Length; output++)
-            {
-                var probabilities = recognizer.ProbabilitiesOf(output);
-                probabilities.CopyTo(playback.FurtherProbabilities[output].AsSpan(row * probabilities.Length));
+                var belief = recognizer.BeliefsOf(column);
+                belief.CopyTo(beliefs[column].AsSpan(row * belief.Length));
             }
 
             afterRow?.Invoke(row, recognizer);
@@ -63,33 +58,47 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
         return playback;
     }
 
-    /// <summary>The same as if one of the model's further columns of labels were its only one.</summary>
-    public Playback OfOutput(int index)
+    /// <summary>One row's cells, for each of <see cref="OutputList.Columns"/>.</summary>
+    public ReadOnlySpan<float> CellsAt(int row) => Cells.AsSpan(row * Outputs.Columns.Length, Outputs.Columns.Length);
+
+    /// <summary>One of an output's columns, on every row.</summary>
+    public float[] ColumnOf(ModelOutput output, int cell)
     {
-        var output = Model.Parts.Outputs.Labels[index];
-        string?[]? labels = Recording.LabelsNamed(output.Name)?.Labels;
+        int column = Outputs.CellsOf(output).Start.Value + cell;
+        return [.. Enumerable.Range(0, Recording.Rows).Select(row => CellsAt(row)[column])];
+    }
+
+    /// <summary>The same as if one of the model's columns of labels were its only one.</summary>
+    public Playback Of(LabelOutput output)
+    {
+        if (ReferenceEquals(output, Output))
+        {
+            return this;
+        }
+
+        float[] labels = ColumnOf(output, 0);
+        float[] confidences = ColumnOf(output, 1);
         return this with
         {
             Output = output,
-            Recording = Recording with { Labels = labels ?? new string?[Recording.Rows] },
-            Decisions = [.. Further.Select(Own)],
-            Probabilities = FurtherProbabilities[index],
+            Recording = Recording with { Labels = Recording.TruthOf(output, Outputs) },
+            Decisions = [.. Decisions.Select(Own)],
+            Probabilities = Beliefs[Outputs.IndexOf(output)],
         };
 
-        Decision Own(FullDecision full)
+        Decision Own(Decision main, int row)
         {
-            var own = full.Outputs[index];
-            var reason = full.Main.Reason switch
+            var reason = main.Reason switch
             {
-                not (DecisionReason.None or DecisionReason.LowConfidence or DecisionReason.Still) => full.Main.Reason,
-                _ when output.IsPhases && full.Main.StrideRateHz == 0 => DecisionReason.Still,
-                _ => own.Confidence < output.Decoder.UnsureBelow ? DecisionReason.LowConfidence : DecisionReason.None,
+                not (DecisionReason.None or DecisionReason.LowConfidence or DecisionReason.Still) => main.Reason,
+                _ when output.IsPhases && main.StrideRateHz == 0 => DecisionReason.Still,
+                _ => confidences[row] < output.Decoder.UnsureBelow ? DecisionReason.LowConfidence : DecisionReason.None,
             };
-            return full.Main with
+            return main with
             {
-                Label = own.Label,
-                LabelIndex = own.LabelIndex,
-                Confidence = own.Confidence,
+                Label = output.Labels[(int)labels[row]],
+                LabelIndex = (int)labels[row],
+                Confidence = confidences[row],
                 Status = reason.Status(),
                 Reason = reason,
             };
@@ -97,11 +106,5 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
     }
 
     /// <summary>The phases' decisions, whichever column they are; null if the model has none.</summary>
-    public Playback? OfPhases()
-    {
-        int index = Array.FindIndex(Model.Parts.Outputs.Labels, output => output.IsPhases);
-        return Output.IsPhases ? this
-            : index < 0 ? null
-            : OfOutput(index);
-    }
+    public Playback? OfPhases() => Outputs.Phases is { } phases ? Of(phases) : null;
 }

@@ -32,7 +32,7 @@ internal static class ScoringChecks
                 + "a new person; 'locomode crossval' measures that";
         }
 
-        string learned = model.Parts.Provenance.LabelColumn;
+        string learned = model.Parts.Outputs.Leading.Name;
         bool isOtherColumn = learned != "" && scored is not null && !Names.Comparer.Equals(learned, scored);
         if (isOtherColumn && !labels.Any(model.Labels.Contains))
         {

@@ -14,7 +14,7 @@ internal static class ValidationScore
         [
             scores.Accuracy,
             .. scores.Outputs.Select(output => output.Scores.Accuracy),
-            outputs.Cycle is { Column.Length: > 0 } ? 100 - scores.CycleRmse : null,
+            outputs.Cycle is { HasColumn: true } ? 100 - scores.CycleRmse : null,
             .. outputs.Targets.Select(one =>
                 100 - (10 * scores.Tally.Targets.GetValueOrDefault(one.Name)?.Rmse / one.Deviation)
             ),

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Locomode.Data;
+using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Live.Deciding;
 using Locomode.Reports.Pages;
@@ -87,11 +88,10 @@ internal sealed class LiveView(Ensemble ensemble)
     private JsonObject Describe(FullDecision full, int index)
     {
         var (decision, model) = (full.Main, ensemble.Models[index]);
-        var outputs = model.Outputs.Zip(full.Outputs, (name, output) =>
-            new JsonObject { ["name"] = name, ["label"] = output.Label, ["confidence"] = output.Confidence }
-        );
-        var numbers = model
-            .Targets.Zip(full.Targets)
+        var list = model.Parts.Outputs;
+        var outputs = list.Labels.Skip(1).Select(output => Describe(output, full.Cells[list.CellsOf(output)]));
+        var numbers = list
+            .Targets.Select(target => (target.Name, full.Cells[list.CellsOf(target)][0]))
             .Concat(model.ShowsStrideRate ? [("strides a second", decision.StrideRateHz)] : []);
         return new JsonObject
         {
@@ -109,6 +109,14 @@ internal sealed class LiveView(Ensemble ensemble)
             ]),
         };
     }
+
+    private static JsonObject Describe(LabelOutput output, float[] cells) =>
+        new()
+        {
+            ["name"] = output.Name,
+            ["label"] = output.Labels[(int)cells[0]],
+            ["confidence"] = cells[1],
+        };
 
     private string? Cause(Decision decision, int index)
     {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using Locomode.Decoding;
 using Locomode.Live.Deciding;
 
 namespace Locomode.Live.Sinks;
@@ -55,16 +56,9 @@ internal sealed class DecisionJson(Ensemble ensemble)
             json.WriteString("transition", decision.Transition);
         }
 
-        foreach (var (name, output) in model.Outputs.Zip(full.Outputs))
+        foreach (var (column, cell) in model.Parts.Outputs.Columns.Zip(full.Cells))
         {
-            json.WriteString(name, output.Label);
-            json.WriteNumber($"{name}_index", output.LabelIndex);
-            json.WriteNumber($"{name}_confidence", MathF.Round(output.Confidence, 4));
-        }
-
-        foreach (var (name, estimate) in model.Targets.Zip(full.Targets))
-        {
-            json.WriteNumber(name, estimate);
+            Write(json, column, cell);
         }
 
         if (model.ShowsStrideRate)
@@ -74,5 +68,17 @@ internal sealed class DecisionJson(Ensemble ensemble)
 
         json.WriteString("reason", decision.Reason.Name());
         json.WriteNumber("reason_index", (int)decision.Reason);
+    }
+
+    private static void Write(Utf8JsonWriter json, DecisionColumn column, float cell)
+    {
+        if (column.Format == ColumnFormat.Label)
+        {
+            json.WriteString(column.Name, column.Labels[(int)cell]);
+            json.WriteNumber($"{column.Name}_index", (int)cell);
+            return;
+        }
+
+        json.WriteNumber(column.Name, column.Format == ColumnFormat.Share ? MathF.Round(cell, 4) : cell);
     }
 }

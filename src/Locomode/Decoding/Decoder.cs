@@ -3,7 +3,9 @@ using Locomode.Kernels;
 namespace Locomode.Decoding;
 
 /// <summary>A forward filter over the states, and the choice of a label that the user's rules allow.</summary>
-internal sealed class Decoder(DecoderTables tables)
+/// <param name="tables">The rules.</param>
+/// <param name="leads">Whether its labels are those of the decision itself.</param>
+internal sealed class Decoder(DecoderTables tables, bool leads = true) : OutputDecoder
 {
     /// <summary>No single score rules a state out, so the filter can always come back from a mistake.</summary>
     public const float LowestLogLikelihood = -30;
@@ -19,6 +21,8 @@ internal sealed class Decoder(DecoderTables tables)
     private readonly float[] _probabilities = new float[tables.LabelCount];
     private bool _hasBelief;
     private bool _settled;
+
+    public bool IsPhases => tables.Loop.Length > 0;
 
     public int Label { get; private set; }
 
@@ -40,23 +44,20 @@ internal sealed class Decoder(DecoderTables tables)
         return MathF.Log((probabilities[label] + SmallestBelief) / others);
     }
 
-    public void Reset()
+    public override void Reset()
     {
         Label = tables.FirstLabel;
         Bound = false;
-        ForgetBelief();
+        Forget();
     }
 
     /// <summary>Starts the filter again. The label stays, because the rules hold across a break too.</summary>
-    public void ForgetBelief()
-    {
-        _hasBelief = false;
-    }
+    public override void Forget() => _hasBelief = false;
 
-    /// <summary>Takes a log score for each state. Returns false, and changes nothing, if one is not finite.</summary>
-    public bool Update(ReadOnlySpan<float> scores)
+    // A log score may be of any size.
+    public override bool Accepts(ReadOnlySpan<float> values)
     {
-        foreach (float score in scores)
+        foreach (float score in values)
         {
             if (!float.IsFinite(score))
             {
@@ -64,13 +65,18 @@ internal sealed class Decoder(DecoderTables tables)
             }
         }
 
+        return true;
+    }
+
+    public override void Take(ReadOnlySpan<float> values)
+    {
         Predict();
-        float highest = scores[Softmax.IndexOfHighest(scores)];
+        float highest = values[Softmax.IndexOfHighest(values)];
         float weight = tables.Smoothing ? tables.ScoreWeight : 1;
         float sum = 0;
         for (int state = 0; state < _belief.Length; state++)
         {
-            float logLikelihood = float.MaxNative(weight * (scores[state] - highest), LowestLogLikelihood);
+            float logLikelihood = float.MaxNative(weight * (values[state] - highest), LowestLogLikelihood);
             _belief[state] = _predicted[state] * MathF.Exp(logLikelihood);
             sum += _belief[state];
         }
@@ -85,7 +91,18 @@ internal sealed class Decoder(DecoderTables tables)
 
         _hasBelief = tables.Smoothing && sum > 0;
         _settled = false;
-        return true;
+    }
+
+    /// <summary>The confidence as it is given out: 0 where there are no grounds for any.</summary>
+    public float ConfidenceOn(Grounds grounds) => grounds.IsJudged && !(grounds.IsStill && IsPhases) ? Confidence : 0;
+
+    public override void Write(Span<float> cells, Grounds grounds)
+    {
+        if (!leads)
+        {
+            cells[0] = Label;
+            cells[1] = ConfidenceOn(grounds);
+        }
     }
 
     /// <summary>

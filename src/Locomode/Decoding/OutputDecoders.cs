@@ -1,64 +1,49 @@
 namespace Locomode.Decoding;
 
-/// <summary>Turns the last stage's values into all of a model's outputs.</summary>
+/// <summary>A decoder for each of a model's outputs, and the order in which they decide.</summary>
 internal sealed class OutputDecoders
 {
-    private readonly ModelOutputs _outputs;
-    private readonly int[] _starts;
-    private readonly bool[] _isModes;
-    private readonly bool[] _changesIn;
-    private readonly Decoder? _phases;
+    private readonly OutputList _outputs;
+    private readonly OutputDecoder[] _all;
+    private readonly Decoder[] _phases;
+    private readonly Decoder[] _modes;
+    private readonly bool[] _modeChangesIn;
 
-    /// <param name="labels">Every column of labels, the first too.</param>
-    /// <param name="outputs">The rest.</param>
-    public OutputDecoders(LabelOutput[] labels, ModelOutputs outputs)
+    public OutputDecoders(OutputList outputs)
     {
         _outputs = outputs;
-        Labels = [.. labels.Select(output => new Decoder(output.Decoder))];
-        _starts =
-        [
-            .. Enumerable.Range(0, labels.Length + 1).Select(at => labels[..at].Sum(one => one.Decoder.StateCount)),
-        ];
-        _isModes = [.. labels.Select(output => !output.IsPhases)];
-        int phases = Array.IndexOf(_isModes, false);
-        _phases = Labels.ElementAtOrDefault(phases);
-        _changesIn = outputs.ModeChangesIn is []
-            ? []
-            : [.. labels[phases].Labels.Select(outputs.ModeChangesIn.Contains)];
-        var tables = labels.ElementAtOrDefault(phases)?.Decoder;
-        Progress = tables is null && outputs.Cycle is null ? null : new StrideProgress(tables, outputs.Cycle);
-        Targets = new float[outputs.Targets.Length];
+        _all = [.. outputs.Select(output => output.NewDecoder(outputs))];
+        Labels = [.. _all.OfType<Decoder>()];
+        Targets = [.. _all.OfType<NumberDecoder>()];
+        Progress = _all.OfType<StrideProgress>().SingleOrDefault();
+        _phases = [.. Labels.Where(decoder => decoder.IsPhases)];
+        _modes = [.. Labels.Except(_phases)];
+        _modeChangesIn = outputs.Phases is { ModeChangesIn: [_, ..] allowed } phases
+            ? [.. phases.Labels.Select(allowed.Contains)]
+            : [];
     }
 
     public Decoder[] Labels { get; }
 
-    /// <summary>Null for a model with neither phases nor a cycle.</summary>
+    /// <summary>Null for a model with no cycle.</summary>
     public StrideProgress? Progress { get; }
 
-    public float[] Targets { get; }
+    public NumberDecoder[] Targets { get; }
 
     public void Reset()
     {
-        foreach (var decoder in Labels)
+        foreach (var decoder in _all)
         {
             decoder.Reset();
         }
-
-        for (int target = 0; target < Targets.Length; target++)
-        {
-            Targets[target] = _outputs.Targets[target].Mean;
-        }
     }
 
-    /// <summary>Starts again after a break. What was last given out stays.</summary>
     public void Forget()
     {
-        foreach (var decoder in Labels)
+        foreach (var decoder in _all)
         {
-            decoder.ForgetBelief();
+            decoder.Forget();
         }
-
-        Progress?.Reset();
     }
 
     /// <summary>Notes that the labels have been given out, so that the rules bind the next ones.</summary>
@@ -70,35 +55,20 @@ internal sealed class OutputDecoders
         }
     }
 
-    /// <summary>Returns false if a value has overflowed.</summary>
+    /// <summary>Takes the last stage's values. Returns false, and changes nothing, if one has overflowed.</summary>
     public bool Update(ReadOnlySpan<float> values)
     {
-        var numbers = values[_starts[^1]..];
-        foreach (float value in numbers)
+        for (int output = 0; output < _all.Length; output++)
         {
-            if (!(Math.Abs(value) < NumberOutput.Overflowed))
+            if (!_all[output].Accepts(values[_outputs.ValuesOf(output)]))
             {
                 return false;
             }
         }
 
-        for (int output = 0; output < Labels.Length; output++)
+        for (int output = 0; output < _all.Length; output++)
         {
-            if (!Labels[output].Update(values[_starts[output].._starts[output + 1]]))
-            {
-                return false;
-            }
-        }
-
-        if (_outputs.Cycle is { IsLearned: true })
-        {
-            Progress!.Take(numbers);
-        }
-
-        for (int target = 0; target < Targets.Length; target++)
-        {
-            var output = _outputs.Targets[target];
-            Targets[target] = output.Mean + (output.Deviation * numbers[numbers.Length - Targets.Length + target]);
+            _all[output].Take(values[_outputs.ValuesOf(output)]);
         }
 
         return true;
@@ -107,15 +77,12 @@ internal sealed class OutputDecoders
     /// <summary>Decides on the phases, and moves the cycle on unless it holds.</summary>
     public void ChoosePhases(double timeS, bool holds)
     {
-        for (int output = 0; output < Labels.Length; output++)
+        foreach (var decoder in _phases)
         {
-            if (!_isModes[output])
-            {
-                Labels[output].Choose(mayChange: true);
-            }
+            decoder.Choose(mayChange: true);
         }
 
-        Progress?.Step(timeS, _phases?.Label ?? 0, holds);
+        Progress?.Step(timeS, _phases is [var first, ..] ? first.Label : 0, holds);
     }
 
     /// <param name="anyPhase">
@@ -123,13 +90,19 @@ internal sealed class OutputDecoders
     /// </param>
     public void ChooseModes(bool anyPhase)
     {
-        bool mayChange = anyPhase || _changesIn.Length == 0 || _changesIn[_phases!.Label];
-        for (int output = 0; output < Labels.Length; output++)
+        bool mayChange = anyPhase || _modeChangesIn.Length == 0 || _modeChangesIn[_phases[0].Label];
+        foreach (var decoder in _modes)
         {
-            if (_isModes[output])
-            {
-                Labels[output].Choose(mayChange);
-            }
+            decoder.Choose(mayChange);
+        }
+    }
+
+    /// <summary>Writes a cell for each of <see cref="OutputList.Columns"/>.</summary>
+    public void Write(Span<float> cells, Grounds grounds)
+    {
+        for (int output = 0; output < _all.Length; output++)
+        {
+            _all[output].Write(cells[_outputs.CellsOf(output)], grounds);
         }
     }
 }

@@ -4,8 +4,8 @@ namespace Locomode.Decoding;
 /// Where the wearer is in the stride, from the last stage's values or from timing the decided phases.
 /// </summary>
 /// <param name="phases">The decoder's tables for the phases; null if the model has none.</param>
-/// <param name="output">Null for the timing just as it is, which may step back.</param>
-internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)
+/// <param name="output">The cycle.</param>
+internal sealed class StrideProgress(DecoderTables? phases, CycleOutput output) : OutputDecoder
 {
     /// <summary>The stride rate is held within this logarithm of the usual one.</summary>
     public const float FurthestLogRate = 2;
@@ -24,24 +24,28 @@ internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)
     public int Parts => phases?.Loop.Length ?? 4;
 
     /// <summary>How long a stride is expected to take.</summary>
-    public float StrideS => _timing?.StrideS ?? Math.Min(1 / RateHz, 3 / output!.UsualRateHz);
+    public float StrideS => _timing?.StrideS ?? Math.Min(1 / RateHz, 3 / output.UsualRateHz);
 
     /// <summary>
     /// A learned estimate is noisy and gains from smoothing. A timed one is smooth, and jumps only to be right.
     /// </summary>
-    public static float PullS(CycleOutput? output) => output is { IsLearned: true } ? 0.12f : 0.005f;
+    public static float PullS(CycleOutput output) => output.IsLearned ? 0.12f : 0.005f;
 
-    public void Reset()
+    public override void Reset() => Forget();
+
+    public override void Forget()
     {
         _timing?.Reset();
         _follower.Reset();
     }
 
-    /// <summary>Takes the cosine, the sine and the rate of a learned cycle.</summary>
-    public void Take(ReadOnlySpan<float> values)
+    public override void Take(ReadOnlySpan<float> values)
     {
-        float logRate = Math.Clamp(values[2], -FurthestLogRate, FurthestLogRate);
-        _follower.Take(MathF.Atan2(values[1], values[0]) / MathF.Tau, output!.UsualRateHz * MathF.Exp(logRate));
+        if (values is [float cosine, float sine, float logRate])
+        {
+            logRate = Math.Clamp(logRate, -FurthestLogRate, FurthestLogRate);
+            _follower.Take(MathF.Atan2(sine, cosine) / MathF.Tau, output.UsualRateHz * MathF.Exp(logRate));
+        }
     }
 
     public void Step(double timeS, int phase, bool holds)
@@ -52,7 +56,7 @@ internal sealed class StrideProgress(DecoderTables? phases, CycleOutput? output)
             RateHz = 1 / _timing.StrideS;
         }
 
-        if (output is not null)
+        if (output.IsFollowed)
         {
             if (!output.IsLearned)
             {

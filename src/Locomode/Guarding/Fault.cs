@@ -17,9 +17,6 @@ internal enum FaultKind
 /// <summary>The guard's objection to a sample, with the channel at fault, or -1 if it is no single one.</summary>
 internal readonly record struct Fault(FaultKind Kind, int Channel = -1)
 {
-    public DecisionReason Reason =>
-        Kind == FaultKind.StoppedClock ? DecisionReason.Gap : DecisionReason.Malformed + (Kind - FaultKind.Malformed);
-
     public string Describe(IReadOnlyList<string> channels) =>
         Kind switch
         {

@@ -15,7 +15,7 @@ internal sealed record ModelParts
 
     public required string[] Channels { get; init; }
 
-    public required string[] Labels { get; init; }
+    public required OutputList Outputs { get; init; }
 
     /// <summary>When there are any, the last stage's last value is an index into these, or -1.</summary>
     public string[] Transitions { get; init; } = [];
@@ -42,10 +42,6 @@ internal sealed record ModelParts
     public Stage[] Preparation { get; init; } = [];
 
     public required Pipeline Pipeline { get; init; }
-
-    public required DecoderTables Decoder { get; init; }
-
-    public ModelOutputs Outputs { get; init; } = ModelOutputs.None;
 
     /// <summary>The watch for unfamiliar input.</summary>
     public Detector[] Detectors { get; init; } = [];
@@ -76,20 +72,17 @@ internal sealed record ModelParts
         : Preparation.Length > 0 ? new Pipeline(Preparation)
         : null;
 
-    /// <summary>Every column of labels, the first too.</summary>
-    public LabelOutput[] LabelOutputs() => [new(Provenance.LabelColumn, Labels, Decoder), .. Outputs.Labels];
-
-    /// <summary>The first column of labels that are phases.</summary>
-    public LabelOutput? Phases() => Array.Find(LabelOutputs(), output => output.IsPhases);
-
-    /// <summary>Whether any column is of modes, so that the model has a meaning while no stride is under way.</summary>
-    public bool HasModes() => Array.Exists(LabelOutputs(), output => output.IsModes);
-
     public void Validate()
     {
         Require.That(Channels.Length > 0, "a model needs a channel");
-        Require.That(Labels.Length > (Outputs.AddsColumns ? 0 : 1), "a model needs two labels, or another output");
-        Require.That(Transitions.Length == 0 || Outputs.ValueCount == 0, "transitions go with no other output");
+        Require.That(
+            Outputs.HasSeveralColumns || Outputs.Leading.Labels.Length > 1,
+            "a model needs two labels, or another output"
+        );
+        Require.That(
+            Transitions.Length == 0 || Outputs.Width == Outputs.Leading.Width,
+            "transitions go with no other output"
+        );
         Require.That(
             Preparation.All(stage =>
                 stage.InputSize == Channels.Length && stage is { Hop: 1 } && stage.OutputSize == stage.InputSize
@@ -107,13 +100,13 @@ internal sealed record ModelParts
         Array.ForEach(Detectors, detector => detector.Validate(Channels.Length));
         Require.That(MovementScales.Length == 0 || MovementScales.Length == Channels.Length, "the scales do not fit");
         Walk?.Validate(Channels.Length);
-        Decoder.Validate(Labels.Length);
-        Outputs.Validate(Phases());
-        Require.That(
-            MovementScales is [] || Phases() is not null || Outputs.Cycle is not null,
-            "there is no stride to watch"
-        );
-        int outputs = Decoder.StateCount + Outputs.ValueCount + (Transitions.Length > 0 ? 1 : 0);
+        foreach (var output in Outputs)
+        {
+            output.Validate(Outputs);
+        }
+
+        Require.That(MovementScales is [] || Outputs.Cycle is not null, "there is no stride to watch");
+        int outputs = Outputs.Width + (Transitions.Length > 0 ? 1 : 0);
         Require.That(Pipeline.InputSize == Channels.Length, "the first stage does not fit the channels");
         Require.That(Pipeline.OutputSize == outputs, "the last stage does not fit the decoder");
     }

@@ -16,11 +16,9 @@ internal sealed class ModelReader(SafetensorsFile file)
     private ModelParts ReadParts()
     {
         var clock = file.Json("clock");
-        string[] labels = Texts(file.Json("labels"));
         return new ModelParts
         {
             Channels = Texts(file.Json("channels")),
-            Labels = labels,
             Transitions = Texts(file.Json("transitions")),
             SampleRateHz = clock.GetProperty("sample_rate_hz").GetDouble(),
             TickRateHz = clock.GetProperty("tick_rate_hz").GetDouble(),
@@ -28,7 +26,6 @@ internal sealed class ModelReader(SafetensorsFile file)
             Mends = [.. List("mends").Select(MendStorage.Read)],
             Guard = ReadGuard(),
             Pipeline = Pipeline.From(ReadStages(file.Json("stages"))),
-            Decoder = DecoderStorage.Read(file, "", labels),
             Outputs = OutputStorage.Read(file),
             Preparation = [.. List("preparation").Select(stage => StageKinds.Build(ReadStage(stage)))],
             Alignment = List("alignment").Select(stage => AlignmentStage.From(ReadStage(stage))).SingleOrDefault(),
@@ -39,7 +36,6 @@ internal sealed class ModelReader(SafetensorsFile file)
             {
                 Method = file.Metadata["method"],
                 Seed = int.Parse(file.Metadata["seed"], CultureInfo.InvariantCulture),
-                LabelColumn = file.Metadata["label_column"],
                 Settings = Pairs(file.Json("settings")),
                 Subjects = Texts(file.Json("subjects")),
                 MendsLeftBehind = [.. List("mends_left_behind").Select(Text)],

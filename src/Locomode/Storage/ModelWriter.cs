@@ -13,7 +13,6 @@ internal static class ModelWriter
     {
         var file = new SafetensorsFile { Version = VersionOf(parts) };
         file.Put("channels", JsonText.Array(parts.Channels));
-        file.Put("labels", JsonText.Array(parts.Labels));
         file.Put("transitions", JsonText.Array(parts.Transitions));
         file.Put(
             "clock",
@@ -41,7 +40,6 @@ internal static class ModelWriter
         }
 
         WriteGuard(file, parts.Guard);
-        DecoderStorage.Write(file, "", parts.Decoder, parts.Labels);
         OutputStorage.Write(file, parts.Outputs);
         WriteWatch(file, parts);
         WriteProvenance(file, parts.Provenance);
@@ -56,7 +54,7 @@ internal static class ModelWriter
         {
             not { Mends: [], Provenance.MendsLeftBehind: [] } => 4,
             not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
-            not { Preparation: [], Outputs: { Labels: [], Cycle: null, Targets: [] } } => 3,
+            _ when parts.Preparation.Length > 0 || OutputStorage.NeedsList(parts.Outputs) => 3,
             { Guard.Unloading.SwingPerStance: > 0 } or { Guard.Drift.Length: > 0 } => 3,
             { Guard.Unloading: not null } => 2,
             _ => 1,
@@ -177,7 +175,6 @@ internal static class ModelWriter
     {
         file.Metadata["method"] = provenance.Method;
         file.Metadata["seed"] = provenance.Seed.ToString(CultureInfo.InvariantCulture);
-        file.Metadata["label_column"] = provenance.LabelColumn;
         file.Put("settings", JsonText.Object(provenance.Settings));
         file.Put("subjects", JsonText.Array(provenance.Subjects));
         file.Put("origin", JsonText.Object(provenance.Origin));

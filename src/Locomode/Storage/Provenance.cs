@@ -13,9 +13,6 @@ internal sealed record Provenance
     /// <summary>The people whose recordings shaped the weights.</summary>
     public required string[] Subjects { get; init; }
 
-    /// <summary>The column that the labels came from, which scoring then looks for first.</summary>
-    public string LabelColumn { get; init; } = "";
-
     /// <summary>The mends and renames that its recordings had and that it does not carry, each in a phrase.</summary>
     public string[] MendsLeftBehind { get; init; } = [];
 

@@ -42,7 +42,7 @@ internal sealed class CComparison(Model model, double mostNotClose)
 
     private bool IsNear(Queue<float> cells, Decision decision)
     {
-        bool near = IsLabel(cells.Dequeue(), decision.LabelIndex, _host.Probabilities);
+        bool near = IsLabel(cells.Dequeue(), decision.LabelIndex, _host.BeliefsOf(0));
         near &= IsFigure(cells.Dequeue() - decision.Confidence);
         bool sameStatus = cells.Dequeue() == (int)decision.Status;
         near &= IsFigure(Math.IEEERemainder(cells.Dequeue() - decision.Cycle, 1));
@@ -51,7 +51,7 @@ internal sealed class CComparison(Model model, double mostNotClose)
         near &= sameStatus || Math.Abs(decision.Confidence - 0.6) < 0.01;
         foreach (var (index, output) in _host.Outputs.ToArray().Index())
         {
-            near &= IsLabel(cells.Dequeue(), output.LabelIndex, _host.ProbabilitiesOf(index));
+            near &= IsLabel(cells.Dequeue(), output.LabelIndex, _host.BeliefsOf(index + 1));
             near &= IsFigure(cells.Dequeue() - output.Confidence);
         }
 

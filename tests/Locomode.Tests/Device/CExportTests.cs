@@ -3,6 +3,7 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
+using Locomode.Decoding;
 using Locomode.Export.C;
 using Locomode.Kernels;
 using Locomode.Learning.Examples;
@@ -100,7 +101,7 @@ public class CExportTests : Scratch
     {
         const float threshold = 0.1f;
         var general = Lab.Trained("tree").Parts;
-        int labels = general.Labels.Length;
+        int labels = general.Outputs.Leading.Labels.Length;
         float[] scores = [.. Enumerable.Range(0, 3 * labels).Select(at => at % labels == at / labels ? 0 : -9f)];
         var tree = new TreeStage(
             Walk.Channels.Length,
@@ -150,7 +151,7 @@ public class CExportTests : Scratch
             new Model(
                 parts with
                 {
-                    Labels = labels,
+                    Outputs = parts.Outputs.With<LabelOutput>(output => output with { Labels = labels }),
                     Channels = ["a b", "a-b", "1 (m/s\u00B2)", .. parts.Channels[3..]],
                 }
             ),

@@ -27,7 +27,7 @@ public class Int8Tests : Scratch
             new DenseStage(Map(18, 7), rectified: false),
             new CausalConvolutionStage(Map(21, 7), 1),
             new CausalConvolutionStage(Map(21, 7), 8),
-            new DenseStage(Map(7, parts.Labels.Length), rectified: false),
+            new DenseStage(Map(7, parts.Outputs.Leading.Labels.Length), rectified: false),
         ];
         var model = Int8Form.Of(new Model(parts with { Pipeline = new Pipeline(stages) }));
         float[][] ticks = [.. Enumerable.Range(0, 150).Select(tick => Noise(channels, tick < 100 ? 1 : 500))];

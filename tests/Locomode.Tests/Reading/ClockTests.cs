@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Decoding;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Fitting;
 
@@ -75,7 +76,7 @@ public class ClockTests : ReadingTest
         );
         string path = Write("a.csv", rows.Where(row => rowsAreThere || !row.EndsWith(",,", StringComparison.Ordinal)));
         var recording = Read(path);
-        var runs = TickRun.From(recording, GuardFit.From([recording], 100, new()), 100, ["0", "1"]);
+        var runs = TickRun.From(recording, GuardFit.From([recording], 100, new()), 100, OutputList.OfModes("0", "1"));
         Assert.Equal(2, runs.Count);
         Assert.All(runs, run => Assert.InRange(run.Ticks, 199, 205));
         Assert.Equal(0, new LabelCourse([recording], ["0", "1"]).ChangesFrom(0));

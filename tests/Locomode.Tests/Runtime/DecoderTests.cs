@@ -39,7 +39,7 @@ public class DecoderTests : Scratch
     [Fact]
     public void A_change_never_seen_in_training_is_unlikely_but_possible()
     {
-        var decoder = new Decoder(Lab.Modes.Parts.Decoder);
+        var decoder = new Decoder(Lab.Modes.Parts.Outputs.Leading.Decoder);
         decoder.Reset();
         Assert.Equal(1, TicksToReach("sit"));
         int unseen = TicksToReach("stair_down");
@@ -51,7 +51,7 @@ public class DecoderTests : Scratch
             int[] given = new int[200];
             for (int tick = 0; tick < given.Length; tick++)
             {
-                decoder.Update(scores);
+                decoder.Take(scores);
                 decoder.Choose();
                 given[tick] = decoder.Label;
             }
@@ -90,7 +90,7 @@ public class DecoderTests : Scratch
         Assert.False(Lab.Modes.IsPhaseModel);
         Assert.Equal(
             ["loading", "single_support", "pre_swing", "swing"],
-            Lab.Phases.Parts.Decoder.Loop.Select(l => Lab.Phases.Labels[l])
+            Lab.Phases.Parts.Outputs.Leading.Decoder.Loop.Select(l => Lab.Phases.Labels[l])
         );
         Assert.InRange(Lab.Score(Lab.Phases, Lab.Unseen.Phases).CycleRmse!.Value, 0, 6);
     }
@@ -104,11 +104,18 @@ public class DecoderTests : Scratch
             .. Lab.Recordings(phases: true).Select(one => one.WithLabels(l => $"{Array.IndexOf(order, l)}")),
         ];
         List<string> warnings = [];
-        Assert.Equal([0, 1, 2, 3], Lab.Train(numbered, "lda", run: new() { Warn = warnings.Add }).Parts.Decoder.Loop);
+        Assert.Equal(
+            [0, 1, 2, 3],
+            Lab.Train(numbered, "lda", run: new() { Warn = warnings.Add }).Parts.Outputs.Leading.Decoder.Loop
+        );
         Assert.Contains(warnings, warning => warning.Contains("'0' is taken to start at initial contact"));
         Assert.Equal(
             [1, 2, 3, 0],
-            Lab.Train(numbered, "lda", rules: Rules.Load(Write("a", "loop: [1, 2, 3, 0]"))).Parts.Decoder.Loop
+            Lab.Train(
+                numbered,
+                "lda",
+                rules: Rules.Load(Write("a", "loop: [1, 2, 3, 0]"))
+            ).Parts.Outputs.Leading.Decoder.Loop
         );
         Assert.False(Lab.Train(numbered, "lda", rules: Rules.Load(Write("b", "loop: none"))).IsPhaseModel);
     }

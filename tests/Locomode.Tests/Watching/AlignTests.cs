@@ -1,5 +1,6 @@
 using System.Numerics;
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 using Locomode.Learning;
 using Locomode.Learning.Fitting.Personalizing;
 using Locomode.Tests.Device;
@@ -142,9 +143,14 @@ public class AlignTests : Scratch
     public void A_walk_that_is_plainly_level_is_aligned_though_the_model_misnames_it()
     {
         var parts = Lab.WatchedModes.Parts;
-        string[] exchanged = [.. parts.Labels];
+        string[] exchanged = [.. parts.Outputs.Leading.Labels];
         (exchanged[0], exchanged[1]) = (exchanged[1], exchanged[0]);
-        var mistaken = new Model(parts with { Labels = exchanged });
+        var mistaken = new Model(
+            parts with
+            {
+                Outputs = parts.Outputs.With<LabelOutput>(one => one with { Labels = exchanged }),
+            }
+        );
 
         var outcome = Align(mistaken, Walk(one => one.Times(-1, "knee_angle"))).Succeeded();
 
@@ -181,7 +187,8 @@ public class AlignTests : Scratch
             Channels = ["acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z"],
             Values =
             [
-                .. recording.Values.Chunk(recording.Channels.Length)
+                .. recording
+                    .Values.Chunk(recording.Channels.Length)
                     .SelectMany(all => new[] { all[3], 0.2f * all[0], all[4], 0.2f * all[2], all[5], 0.003f * all[6] }),
             ],
         };

@@ -11,13 +11,13 @@ static int lm_update_outputs(lm_state *state) {
         }
     }
 #if LM_LEARNS_CYCLE
-    const float *cycle = state->scores + LM_STATES;
+    const float *cycle = state->scores + LM_CYCLE_VALUE;
     float log_rate = lm_min(lm_max(cycle[2], -LM_FURTHEST_LOG_RATE), LM_FURTHEST_LOG_RATE);
     lm_take_estimate(&state->follower, atan2f(cycle[1], cycle[0]) / 6.2831855f, LM_USUAL_RATE_HZ * expf(log_rate));
 #endif
 #if LM_TARGETS
     for (int target = 0; target < LM_TARGETS; target++) {
-        float value = state->scores[LM_VALUES - LM_TARGETS + target];
+        float value = state->scores[lm_target_values[target]];
         state->last.targets[target] = lm_target_means[target] + lm_target_deviations[target] * value;
     }
 #endif

@@ -44,7 +44,7 @@ internal sealed record GaitAnalysis(string[] Phases, Recording[] Recordings, Str
     /// <summary>From a phase model's live decisions, which an observer is shown on any thread.</summary>
     public static GaitAnalysis Of(Model model, IEnumerable<Recording> recordings, Action<Playback>? observe = null)
     {
-        return Of(model.Parts.Phases()!.Loop, [.. recordings.AsParallel().AsOrdered().Select(Decided)]);
+        return Of(model.Parts.Outputs.Phases!.Loop, [.. recordings.AsParallel().AsOrdered().Select(Decided)]);
 
         Recording Decided(Recording recording)
         {

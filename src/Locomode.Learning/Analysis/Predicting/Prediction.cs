@@ -44,8 +44,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
             var path = new OfflinePath(_model, recording);
             foreach (var (row, decision) in path.BestPath().Index())
             {
-                var live = path.Live.Further is [] ? new FullDecision(decision, [], []) : path.Live.Further[row];
-                writer.Value.Write(recording.TimesS[row], live with { Main = decision });
+                writer.Value.Write(recording.TimesS[row], new FullDecision(decision, [.. path.Live.CellsAt(row)]));
                 watch.See(recording.TimesS[row], recording.Sample(row), decision.Reason, path.Live.Faults[row]);
             }
         }

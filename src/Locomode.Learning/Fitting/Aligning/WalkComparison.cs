@@ -1,4 +1,5 @@
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 using Locomode.Learning.Examples;
 using Locomode.Stages;
 using Locomode.Watching;
@@ -30,7 +31,9 @@ internal sealed record WalkComparison(MeanStride Stride, Mounting Mounting, Moun
         var limits = model.Parts.Guard.Unlimited();
         double rateHz = model.Parts.TickRateHz;
         var intake = model.Parts.Preparation is [] ? null : new Pipeline(model.Parts.Preparation);
-        var runs = recordings.SelectMany(recording => TickRun.From(recording, limits, rateHz, [], intake));
+        var runs = recordings.SelectMany(recording =>
+            TickRun.From(recording, limits, rateHz, OutputList.OfModes(), intake)
+        );
         TickRun[] stretches =
         [
             .. runs.SelectMany(run => run.Where(tick => run.TaughtLabels[tick] != TickRun.Withheld)),

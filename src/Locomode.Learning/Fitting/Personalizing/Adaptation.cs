@@ -55,7 +55,7 @@ internal sealed record Adaptation(Model General, Settings Settings, Strategy Str
 
         IEnumerable<TickRun> Ticks(TrainingSet data) =>
             validation.SelectMany(one =>
-                TickRun.From(one, parts.InputGuard(), data.TickRateHz, data.Labels, parts.Intake())
+                TickRun.From(one, parts.InputGuard(), data.TickRateHz, data.Outputs, parts.Intake())
             );
     }
 

@@ -128,7 +128,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
             CultureInfo.InvariantCulture,
             $"on {Adaptation.LabelledS(aside):F1} s of "
                 + $"{(general.IsPhaseModel ? "strides" : "episodes")} that it did not "
-                + $"train on, {(general.Parts.Outputs.AddsColumns ? "the mean score of its outputs" : "accuracy")} went "
+                + $"train on, {(general.Parts.Outputs.HasSeveralColumns ? "the mean score of its outputs" : "accuracy")} went "
                 + $"from {before:F1}% to {after:F1}%"
         );
         return after < before

@@ -25,9 +25,6 @@ internal abstract class Method
             Setting.Whole("watch_steps", 2400, 1, 100_000, "training steps of the watch; fewer on under 15 minutes"),
         ];
 
-    /// <summary>Whether it learns further columns of labels, a cycle and targets beside the first column.</summary>
-    public virtual bool LearnsFurtherOutputs => false;
-
     protected abstract IEnumerable<Setting> OwnSettings { get; }
 
     /// <summary>Most papers take each window's answer as it comes, so their methods do too.</summary>

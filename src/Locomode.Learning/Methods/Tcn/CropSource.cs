@@ -2,6 +2,7 @@ using Locomode.Data.Statistics;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Examples.Augmenting;
 using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Methods.Tcn.Teaching;
 using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
@@ -40,7 +41,7 @@ internal sealed class CropSource
     private readonly StrideBlending? _blending;
     private readonly double _blendedShare;
     private readonly Lagging? _lagging;
-    private readonly int _modeColumn;
+    private readonly int _modeOutput;
     private readonly RunningMeanStage? _runningMean;
     private readonly int _channels;
     private readonly int _cropTicks;
@@ -52,8 +53,8 @@ internal sealed class CropSource
         _channels = data.Channels.Length;
         _cropTicks = settings.Whole("crop_ticks");
         _speedChange = settings.Number("speed_change");
-        _modeColumn = data.ModeColumn;
-        _prolonging = new Prolonging(data.TickRateHz, standardize.Scale, Math.Max(0, _modeColumn));
+        _modeOutput = data.ModeOutput;
+        _prolonging = new Prolonging(data.TickRateHz, standardize.Scale, Math.Max(0, _modeOutput));
         _splicing = Splicing.IsWanted(data, settings) ? Splicing.For(data, standardize.Scale) : null;
         _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
         _blendedShare = settings.Number("blended_share");
@@ -81,7 +82,7 @@ internal sealed class CropSource
 
     public int Columns => Stages[^1].OutputSize;
 
-    private bool HasModes => _modeColumn >= 0;
+    private bool HasModes => _modeOutput >= 0;
 
     /// <summary>A crop around a labelled tick; every such tick is as likely as any other.</summary>
     public Crop Draw(Tape tape, SeededRandom random)
@@ -153,7 +154,7 @@ internal sealed class CropSource
     private int MeanBefore(TickRun run, int start, bool held, Span<float> mean)
     {
         int timeConstant = _runningMean!.TimeConstantTicks;
-        int[] labels = _modeColumn > 0 ? run.TaughtLabelsOf(_modeColumn) : run.Labels;
+        int[] labels = run.LabelsOf(Math.Max(0, _modeOutput)).Known;
         int label = labels[start];
         int count = 0;
         int end = held ? Math.Min(run.Ticks, start + timeConstant) : start;

@@ -8,7 +8,7 @@ namespace Locomode.Learning.Methods.Tcn;
 /// five seconds back would learn to count them, and give up on a longer one. So near the end of an episode a crop may
 /// jump back to the moment in it that looks most like the present, which is the same point of an earlier stride.
 /// </summary>
-internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColumn = 0)
+internal sealed class Prolonging(double tickRateHz, float[] scale, int modeOutput = 0)
 {
     // The ends of an episode are left out, since the wearer is changing mode there.
     private readonly int _edgeTicks = (int)Math.Ceiling(0.4 * tickRateHz);
@@ -20,7 +20,7 @@ internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColum
     /// </summary>
     public double[] Path(TickRun run, double start, double speed, int ticks, double probability, SeededRandom random)
     {
-        int[] modes = run.TaughtLabelsOf(modeColumn);
+        int[] modes = run.LabelsOf(modeOutput).Taught;
         double[] positions = new double[ticks];
         int marginTicks = probability > 0 ? _edgeTicks + random.Below(_edgeTicks) : 0;
         int passedEnd = -1;
@@ -44,7 +44,7 @@ internal sealed class Prolonging(double tickRateHz, float[] scale, int modeColum
     // 0 if the episode is too short to jump within.
     private int BestJump(TickRun run, int now)
     {
-        int[] modes = run.TaughtLabelsOf(modeColumn);
+        int[] modes = run.LabelsOf(modeOutput).Taught;
         int behind = now - 1 - modes.AsSpan(0, now).LastIndexOfAnyExcept(modes[now]);
         int choices = Math.Min(_longestJump, behind - _edgeTicks) - _shortestJump;
         return choices > 0 ? Enumerable.Range(_shortestJump, choices).MinBy(jump => Distance(run, now, now - jump)) : 0;

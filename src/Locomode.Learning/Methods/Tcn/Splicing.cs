@@ -36,8 +36,8 @@ internal sealed class Splicing
     {
         _data = data;
         _scale = scale;
-        int modes = data.LabelsOf(data.ModeColumn).Length;
-        bool[] forbidden = data.ModeColumn == 0 ? data.Forbidden : data.Further.Labels[data.ModeColumn - 1].Forbidden;
+        int modes = data.Outputs.Modes!.Labels.Length;
+        bool[] forbidden = data.Outputs.Modes.Decoder.Forbidden;
         foreach (var same in clips.GroupBy(clip => (clip.Run.Subject, clip.Mode)))
         {
             var (subject, mode) = same.Key;
@@ -58,7 +58,7 @@ internal sealed class Splicing
     /// <summary>Null if the runs have changes of their own, or no modes.</summary>
     public static Splicing? For(TrainingSet data, float[] scale)
     {
-        if (data.ModeColumn < 0)
+        if (data.ModeOutput < 0)
         {
             return null;
         }
@@ -68,11 +68,11 @@ internal sealed class Splicing
         foreach (var run in data.Runs)
         {
             // What a split withholds is not learned, but it does tell that the recording is no clip.
-            int[] labels = data.ModeColumn == 0 ? run.Labels : run.TaughtLabelsOf(data.ModeColumn);
-            int[] modes = [.. labels.Where(mode => mode >= 0)];
+            var labels = run.LabelsOf(data.ModeOutput);
+            int[] modes = [.. labels.Known.Where(mode => mode >= 0)];
             int own = modes.Zip(modes.Skip(1)).Count(pair => pair.First != pair.Second);
             changes += own;
-            if (own == 0 && run.Ticks > 2 * FadeS * data.TickRateHz && run.TaughtLabelsOf(data.ModeColumn).Max() >= 0)
+            if (own == 0 && run.Ticks > 2 * FadeS * data.TickRateHz && labels.Taught.Max() >= 0)
             {
                 clips.Add(new Clip(run, modes[0]));
             }
@@ -155,9 +155,17 @@ internal sealed class Splicing
     private TickRun Joined(List<Piece> pieces)
     {
         int channels = _scale.Length;
-        float[] values = Chain(run => run.Values, channels);
-        var further = pieces[0].Clip.Run.Further;
-        float[] cycle = further.Cycle is [] ? [] : Chain(run => run.Further.Cycle);
+        float[] values = new float[pieces.Sum(piece => piece.Ticks) * channels];
+        int filled = 0;
+        foreach (var piece in pieces)
+        {
+            Array.Copy(piece.Clip.Run.Values, piece.Start * channels, values, filled, piece.Ticks * channels);
+            filled += piece.Ticks * channels;
+        }
+
+        TickTruth[] truths = [.. pieces[0].Clip.Run.Truths.Select((truth, output) => truth.Joined(PiecesOf(output)))];
+        var outputs = _data.Outputs;
+        float[] cycle = outputs.Cycle is null ? [] : ((NumberTruth)truths[outputs.IndexOf(outputs.Cycle)]).Values;
         int fade = Ticks(FadeS);
         int join = 0;
         foreach (var piece in pieces.SkipLast(1))
@@ -170,27 +178,10 @@ internal sealed class Splicing
             cycle.AsSpan(unknown, Math.Min(cycle.Length - unknown, 2 * fade)).Fill(float.NaN);
         }
 
-        return new TickRun(pieces[0].Clip.Run.Subject, values, Chain(run => run.Labels), Chain(run => run.TaughtLabels))
-        {
-            Further = new FurtherTicks(
-                [.. further.Labels.Select((_, column) => Chain(run => run.Further.Labels[column]))],
-                cycle,
-                [.. further.Targets.Select((_, target) => Chain(run => run.Further.Targets[target]))]
-            ),
-        };
+        return new TickRun(pieces[0].Clip.Run.Subject, values, truths);
 
-        T[] Chain<T>(Func<TickRun, T[]> column, int width = 1)
-        {
-            var chained = new T[pieces.Sum(piece => piece.Ticks) * width];
-            int filled = 0;
-            foreach (var piece in pieces)
-            {
-                Array.Copy(column(piece.Clip.Run), piece.Start * width, chained, filled, piece.Ticks * width);
-                filled += piece.Ticks * width;
-            }
-
-            return chained;
-        }
+        List<(TickTruth, int, int)> PiecesOf(int output) =>
+            pieces.ConvertAll(piece => (piece.Clip.Run.Truths[output], piece.Start, piece.End));
     }
 
     // The values begin with the last tick before the join. A step there would tell the network of the change.

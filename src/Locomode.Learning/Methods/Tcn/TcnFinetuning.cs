@@ -1,4 +1,5 @@
 using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Methods.Tcn.Teaching;
 using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
@@ -22,24 +23,18 @@ internal static class TcnFinetuning
     {
         var general = Network.From(job.Stages);
         var heads = new Heads(job.Wearer, settings);
-        bool[][] absent =
-        [
-            .. Enumerable
-                .Range(0, job.Wearer.LabelColumns)
-                .Select(column => job.Wearer.LabelCounts(column).Select(count => count == 0).ToArray()),
-        ];
-        bool keepsSome = heads.Count > job.Wearer.Labels.Length || absent[0].Contains(true);
+        bool keepsSome = job.Wearer.Outputs.Width > job.Wearer.Labels.Length || job.Wearer.LabelCounts().Contains(0);
         var network = job.Freeze(Network.From(job.Stages));
         var standardize = (StandardizeStage)job.Stages[0];
         var wearer = new CropSource(job.Wearer, standardize, settings, settings.Number("finetune_distortion"));
         var source = job.Source is null ? null : new CropSource(job.Source, standardize, settings);
         var training = new TcnTraining(network, settings, run);
-        double rate = settings.Number("finetune_rate") * (job.Wearer.ModeColumn < 0 ? 1 : ModeRateShare);
+        double rate = settings.Number("finetune_rate") * (job.Wearer.ModeOutput < 0 ? 1 : ModeRateShare);
         training.Run(settings.Whole("finetune_steps"), rate, (number, tape, random) =>
         {
             bool isWearers = source is null || number % 2 == 0;
             var crop = (isWearers ? wearer : source!).Draw(tape, random);
-            Heads.Keeping? kept = isWearers && keepsSome ? new(general.Forward(crop.Input, tape), absent) : null;
+            Matrix? kept = isWearers && keepsSome ? general.Forward(crop.Input, tape) : null;
             var outputs = network.Forward(crop.Input, tape);
             heads.Teach(outputs, crop, training.Scale, kept);
             return outputs;

@@ -1,6 +1,8 @@
 using Locomode.Data.Statistics;
+using Locomode.Kernels;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Methods.Contract;
+using Locomode.Learning.Methods.Tcn.Teaching;
 using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 
@@ -11,7 +13,7 @@ namespace Locomode.Learning.Methods.Tcn;
 /// convolutions of doubling dilation, and a dense layer to the labels. It is trained on augmented crops, so that it
 /// meets more kinds of wearer than the recordings hold. It takes any channels.
 /// </summary>
-internal sealed class TcnMethod : Method, IFinetunable
+internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
 {
     private const double WarmupS = 0.5;
 
@@ -20,8 +22,6 @@ internal sealed class TcnMethod : Method, IFinetunable
     public override string Summary => "causal dilated convolution network (the default)";
 
     public bool KeepsAbsentLabels => true;
-
-    public override bool LearnsFurtherOutputs => true;
 
     protected override bool SmoothsByDefault => true;
 
@@ -88,22 +88,17 @@ internal sealed class TcnMethod : Method, IFinetunable
     {
         var crops = new CropSource(data, data.Standardize(), settings);
         var heads = new Heads(data, settings);
-        var network = NewNetwork(crops.Columns, heads.Count, settings, new SeededRandom(run.Seed));
+        var network = NewNetwork(crops.Columns, data.Outputs.Width, settings, new SeededRandom(run.Seed));
         var training = new TcnTraining(network, settings, run);
-        var trueToSize = data.Further.Targets is []
+        var trueToSize = data.Outputs.Targets is []
             ? null
             : new CropSource(data, data.Standardize(), TrueToSize(settings));
         training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (number, tape, random) =>
         {
             var source = number % 2 == 0 ? trueToSize ?? crops : crops;
-            var crop = source.Draw(tape, random);
+            var crop = source.Draw(tape, random) with { IsTrueToSize = source == trueToSize };
             var outputs = network.Forward(crop.Input, tape);
             heads.Teach(outputs, crop, training.Scale);
-            for (int tick = 0; source != trueToSize && tick < outputs.Rows; tick++)
-            {
-                outputs.Row(tick)[heads.FirstTargetColumn..].Clear();
-            }
-
             return outputs;
         });
         return new MethodResult([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesPhases = true };
@@ -111,6 +106,16 @@ internal sealed class TcnMethod : Method, IFinetunable
 
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
         TcnFinetuning.Run(job, settings, run);
+
+    public Stage[] Without(IReadOnlyList<Stage> stages, Range values)
+    {
+        var last = (DenseStage)stages[^1];
+        var (first, count) = values.GetOffsetAndLength(last.OutputSize);
+        bool Kept(float _, int at) => at % last.OutputSize < first || at % last.OutputSize >= first + count;
+        float[] bias = [.. last.Map.Bias.Where(Kept)];
+        var weights = new FloatTensor([.. last.Map.Weights.Values.Where(Kept)], last.InputSize, bias.Length);
+        return [.. stages.SkipLast(1), new DenseStage(new(weights, bias), rectified: false)];
+    }
 
     // A number such as speed is read from how large the movement is, so it is not true of a crop whose sizes are
     // augmented. Targets are taught on the other half of the crops, which keep their sizes nearly as recorded.

@@ -9,7 +9,7 @@ using static Locomode.Tests.Outputs.Controller;
 
 namespace Locomode.Tests.Outputs;
 
-public class FurtherOutputTests : Scratch
+public class SeveralOutputTests : Scratch
 {
     private static Model Model => Controller.Model;
 
@@ -47,7 +47,7 @@ public class FurtherOutputTests : Scratch
     [Fact]
     public void At_rest_the_mode_is_ok_while_the_phase_has_no_confidence_and_the_stride_no_rate()
     {
-        var sitting = Playback.Of(Model, Newcomer).Further[^100..];
+        var sitting = Play(Model, Newcomer)[^100..];
 
         Assert.All(sitting, one =>
             Assert.Equal(
@@ -62,7 +62,7 @@ public class FurtherOutputTests : Scratch
     public void In_a_slowed_walk_the_speed_falls_and_the_slope_does_not()
     {
         var slow = Newcomer.Slowed(2).Times(0.5, "thigh_gyro_y", "shank_gyro_y");
-        var estimates = Playback.Of(Model, slow).Further;
+        var estimates = Play(Model, slow);
         int[] climbing =
         [
             .. Enumerable
@@ -94,7 +94,7 @@ public class FurtherOutputTests : Scratch
         var broken = Newcomer.Changed(
             (row, _, value) => row is < 20 or (>= 1500 and < 1600) ? float.PositiveInfinity : value
         );
-        var all = Playback.Of(Model, broken).Further;
+        var all = Play(Model, broken);
 
         Assert.All(all, one =>
             Assert.All([one.Main.Cycle, one.Main.StrideRateHz, .. one.Targets], value =>
@@ -115,16 +115,16 @@ public class FurtherOutputTests : Scratch
     public void A_recogniser_with_every_output_allocates_nothing()
     {
         var recognizer = new Recognizer(Model);
-        Play(0, 1500);
+        Run(0, 1500);
         long before = GC.GetAllocatedBytesForCurrentThread();
 
-        Play(1500, 3000);
+        Run(1500, 3000);
 
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
         Assert.Contains(recognizer.Outputs[0].Label, Model.LabelsOf(0));
         Assert.Equal(Model.Targets.Count, recognizer.Targets.Length);
 
-        void Play(int start, int end)
+        void Run(int start, int end)
         {
             for (int row = start; row < end; row++)
             {
@@ -145,9 +145,8 @@ public class FurtherOutputTests : Scratch
         var model = Train("steps=400 watch=true", rules);
         var playback = Playback.Of(model, Newcomer);
 
-        var changes = playback
-            .Further.Zip(playback.Further.Skip(1))
-            .Where(pair => pair.First.Main.Label != pair.Second.Main.Label);
+        var all = Play(model, Newcomer);
+        var changes = all.Zip(all.Skip(1)).Where(pair => pair.First.Main.Label != pair.Second.Main.Label);
         var inStride = changes
             .Select(pair => pair.Second)
             .Where(one => one.Main is { StrideRateHz: > 0, Status: not DecisionStatus.Warmup })
@@ -256,5 +255,21 @@ public class FurtherOutputTests : Scratch
         var refusal = Assert.Throws<UsageException>(() => Lab.Train([Newcomer], "lda"));
 
         Assert.Contains("need the method tcn", refusal.Message, StringComparison.Ordinal);
+    }
+
+    private static (Decision Main, OutputDecision[] Outputs, float[] Targets)[] Play(Model model, Recording recording)
+    {
+        var recognizer = new Recognizer(model);
+        return
+        [
+            .. recording.TimesS.Select(
+                (timeS, row) =>
+                    (
+                        recognizer.Step(timeS, recording.Sample(row)),
+                        recognizer.Outputs.ToArray(),
+                        recognizer.Targets.ToArray()
+                    )
+            ),
+        ];
     }
 }
