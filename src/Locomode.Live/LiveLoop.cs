@@ -76,7 +76,7 @@ internal sealed class LiveLoop(LiveSource source, Ensemble ensemble, TimeSpan pa
     private void Read(ReadOptions options, Listener listen)
     {
         using var reader = source.Open(options);
-        ensemble.Expect(reader.Channels);
+        ensemble.Expect(reader.Channels, reader.MendsMade());
         _reader = reader;
         while (source.Read(reader))
         {

@@ -20,6 +20,7 @@ internal sealed record Streaming(
     public void RowForRow()
     {
         using var reader = Source.Open(Ensemble.ForReading(Options), Sink.Flush);
+        Ensemble.Expect(reader.Channels, reader.MendsMade());
         Sink.Begin();
         while (Source.Read(reader))
         {

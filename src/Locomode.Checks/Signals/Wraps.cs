@@ -1,8 +1,8 @@
 using Locomode.Checks.Examining;
-using Locomode.Data.Choices;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples.Sensors;
+using Locomode.Mending;
 
 namespace Locomode.Checks.Signals;
 
@@ -62,7 +62,7 @@ internal static class Wraps
                     && own.Highest <= 1L << bits
                 )
                 .ToList();
-            wrapped.ForEach(use => use.In.Mend(use.Channel, new Mend { Place = "", SignedBits = bits }.Apply));
+            wrapped.ForEach(use => use.In.Mend(use.Channel, new ChannelMend("", MendRule.SignedBits, bits).Apply));
             var recordings = ExaminedSet.Originals(wrapped.Select(use => use.In));
             string[] names = set.Named(wrapped.Select(use => use.Channel));
             yield return new Case(recordings, names, WrappedCounts.Describe(names, bits, 24))
@@ -124,7 +124,7 @@ internal static class Wraps
         }
 
         // A recording that stays beyond the jump needs the mend too.
-        var mend = new Mend { Place = "", Wrap = (start, start + turn) };
+        var mend = new ChannelMend(name, MendRule.Wrap, start, start + turn);
         var people = recordings.Subjects();
         Examined[] outside = [.. set.All.Where(one => people.Contains(one.Subject))];
         Array.ForEach(outside, one => one.Mend(channel, mend.Apply));

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
 using Locomode.Data.Writing;
 using Locomode.Learning;
 using Locomode.Learning.Fitting.Aligning;
@@ -36,7 +37,9 @@ internal static class AlignCommand
             var walk = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
 
             var result = Realignment.Run(given, walk, new TrainingRun { Warn = terminal.Warn });
-            WholeFile.Write(path, stream => ModelWriter.Write(result.Model.Parts, stream));
+            WholeFile.Write(path, stream =>
+                ModelWriter.Write(CarriedMends.Kept(given, walk).In(result.Model.Parts), stream)
+            );
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(Json(result));

@@ -111,6 +111,7 @@ internal sealed class ExportCommand
         );
         _terminal.Print($"  RAM            {NumberText.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
         _terminal.Print($"  multiply-adds  {NumberText.Figure(export.MultiplyAdds, 0)} in a step, at the most");
+        MendPrinter.Print(_terminal, model);
         scores.ForEach(_terminal.Print);
     }
 
@@ -228,5 +229,6 @@ internal sealed class ExportCommand
         }
 
         terminal.Print("The guard, the watch, the model clock and the decoder are not in the graph.");
+        MendPrinter.Print(terminal, model);
     }
 }

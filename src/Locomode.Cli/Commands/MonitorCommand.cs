@@ -75,7 +75,9 @@ internal static class MonitorCommand
             string source = parsed.GetRequiredValue(from);
             double? bluetoothHz = BluetoothRate(source, ensemble);
             var live = bluetoothHz is null ? new LiveSource(source, terminal.Input, terminal.Note, stop) : null;
-            using var logbook = parsed.GetValue(record) is string folder ? new Logbook(folder, labels) : null;
+            using var logbook = parsed.GetValue(record) is string folder
+                ? new Logbook(folder, labels, () => ensemble.Mended)
+                : null;
             var view = new LiveView(ensemble);
             if (live is null)
             {

@@ -41,6 +41,7 @@ internal static class ModelPrinter
                 + $"ticks at {NumberText.Short(parts.TickRateHz)} Hz"
         );
         terminal.Print($"  people    {Names.List(parts.Provenance.Subjects)}");
+        MendPrinter.Print(terminal, model);
         var forbidden = DecoderStorage.ForbiddenChanges(parts.Outputs.Leading.Decoder, parts.Outputs.Leading.Labels);
         if (forbidden.Count > 0)
         {
@@ -85,6 +86,8 @@ internal static class ModelPrinter
             ["origin"] = JsonText.Object(parts.Provenance.Origin),
             ["outputs"] = OutputStorage.Json(parts.Outputs),
             ["watch"] = parts.Detectors.Length > 0,
+            ["mends"] = MendStorage.Json(parts.Mends),
+            ["mends_left_behind"] = JsonText.Array(parts.Provenance.MendsLeftBehind),
         };
     }
 

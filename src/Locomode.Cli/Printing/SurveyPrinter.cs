@@ -43,6 +43,9 @@ internal static class SurveyPrinter
             terminal.Print($"  mended    {NumberText.Count(mend.Value, "recording")} by {mend.Key}");
         }
 
+        var carried = CarriedMends.Of(recordings);
+        MendPrinter.Print(terminal, carried.Mends, carried.LeftBehind, "a model trained on them makes");
+
         terminal.Print();
         if (survey.Labels.Length > 0)
         {

@@ -1,4 +1,5 @@
 using Locomode.Data.Files;
+using Locomode.Data.Mending;
 
 namespace Locomode.Data.Choices;
 
@@ -13,6 +14,9 @@ internal sealed record FileFacts
 
     /// <summary>In a data set that is mirrored, the side that is being read.</summary>
     public string? Side { get; init; }
+
+    /// <summary>The mends that it was written with.</summary>
+    public MendsMade Mended { get; init; } = MendsMade.None;
 
     /// <summary>The public data set that its columns show it to be from.</summary>
     public KnownSetFacts? KnownSet { get; init; }

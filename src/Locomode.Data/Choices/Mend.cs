@@ -1,3 +1,5 @@
+using Locomode.Mending;
+
 namespace Locomode.Data.Choices;
 
 /// <summary>One correction that the user asks for. Its changes to values are made in the order of its members.</summary>
@@ -42,9 +44,7 @@ internal sealed record Mend
     public bool ChangesEachValue =>
         Missing is not [] || SignedBits is not null || Wrap is not null || Factor != 1 || Range is not null;
 
-    public bool ChangesValues => ChangesEachValue || Sources is not [];
-
-    public bool ChangesLabels => LabelShiftS != 0 || DropsLabels;
+    public bool IsScoped => People.Length + Files.Length + Trials.Length > 0;
 
     public static Mend From(YamlValue value)
     {
@@ -104,29 +104,18 @@ internal sealed record Mend
         return isChosen && (Trials is [] || Trials.Any(pattern => Names.Matches(facts.Trial, pattern)));
     }
 
-    public double Apply(double value)
+    /// <summary>Its rules for one column, in order.</summary>
+    public IEnumerable<ChannelMend> RulesFor(string column)
     {
-        foreach (double code in Missing)
-        {
-            // A file of single precision holds a long code rounded.
-            if ((float)value == (float)code)
-            {
-                return double.NaN;
-            }
-        }
-
-        if (SignedBits is int bits && value >= 1L << (bits - 1))
-        {
-            value -= 1L << bits;
-        }
-
-        if (Wrap is var (start, end))
-        {
-            value -= (end - start) * Math.Floor((value - start) / (end - start));
-        }
-
-        value *= Factor;
-        return Range is var (lowest, highest) && (value < lowest || value > highest) ? double.NaN : value;
+        ChannelMend?[] rules =
+        [
+            .. Missing.Select(code => new ChannelMend(column, MendRule.Missing, code)),
+            SignedBits is int bits ? new(column, MendRule.SignedBits, bits) : null,
+            Wrap is var (start, end) ? new(column, MendRule.Wrap, start, end) : null,
+            Factor != 1 ? new(column, MendRule.Factor, Factor) : null,
+            Range is var (lowest, highest) ? new(column, MendRule.Range, lowest, highest) : null,
+        ];
+        return rules.OfType<ChannelMend>();
     }
 
     private static int? Bits(YamlValue? value) =>

@@ -1,4 +1,5 @@
 using Locomode.Data.Files;
+using Locomode.Data.Mending;
 
 namespace Locomode.Data.Choices;
 
@@ -76,7 +77,7 @@ internal sealed record ReadPlan
         {
             Choices = DatasetFile.Settle(options.Choices, file?.Path),
             Needs = options.Needs,
-            Facts = new() { File = file },
+            Facts = new() { File = file, Mended = file is null ? MendsMade.None : MendNote.Read(file.Path) },
         };
 
     private ReadPlan OnSide(string? side) => this with { Facts = Facts with { Side = side } };

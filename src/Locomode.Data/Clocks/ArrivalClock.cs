@@ -27,6 +27,9 @@ internal sealed class ArrivalClock
     private double _lastStampS = double.NaN;
     private double _timeS;
 
+    // How much longer the burst in hand can go on, before it is the stamps that have stopped.
+    private double _burstLeftS;
+
     private ArrivalClock(BurstLine line, double originS, double longestWaitS)
     {
         _line = line;
@@ -39,6 +42,7 @@ internal sealed class ArrivalClock
     /// <summary>A clock that starts at the first of these stamps, if they come in bursts; otherwise null.</summary>
     public static ArrivalClock? For(double[] stampsS)
     {
+        stampsS = [.. StampRuns.WithoutStops(stampsS)];
         if (stampsS.Length < TellingRows / 2)
         {
             return null;
@@ -97,9 +101,16 @@ internal sealed class ArrivalClock
     {
         stampS -= _originS;
         double stepS = stampS - _lastStampS;
-        double lost = samples - 1 + (stepS > 0.5 * PeriodS ? EndBurst() : 0);
+        bool hadStopped = _burstLeftS < 0;
+        _burstLeftS = stepS == 0 ? _burstLeftS - PeriodS : _longestWaitS + Math.Max(0, stampS - _timeS);
+        if (_burstLeftS < 0)
+        {
+            return Math.Round(_originS + _timeS, 6);
+        }
+
+        double lost = samples - 1 + (stepS > 0.5 * PeriodS && !hadStopped ? EndBurst() : 0);
         _sample += samples;
-        if (stepS < -_longestWaitS || stepS - (lost * PeriodS) > _longestWaitS)
+        if (hadStopped || stepS < -_longestWaitS || stepS - (lost * PeriodS) > _longestWaitS)
         {
             // Nothing says how many samples this burst holds, so it is taken to be one of the usual length.
             _lateS.Clear();

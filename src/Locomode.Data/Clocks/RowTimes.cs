@@ -1,6 +1,7 @@
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
 using Locomode.Data.Roles;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Data.Clocks;
 
@@ -27,18 +28,24 @@ internal sealed class RowTimes
 
         // Where sensors take turns, in rows of their own or by leaving cells empty, stamps repeat for that reason.
         var rows = table.Layout.Rows;
-        bool takeTurns =
+        SensorsTakeTurns =
             roles.Sensor is not null
             || 4 * rows.Count(row => roles.Channels.Any(column => row[column].Length == 0)) > rows.Length;
-        if (timing is { Clock: { } clock, RateHz: null } && !takeTurns)
+        double[] stampsS = timing.Clock?.HeadTimesS(table.Layout) ?? [];
+        LongestUsualRun = StampRuns.LongestUsual(stampsS.Length > 0 ? stampsS : [0]);
+        if (timing is { Clock: { } clock, RateHz: null } && !SensorsTakeTurns && !RepeatsPackets(rows, clock, roles))
         {
-            double[] stampsS = clock.HeadTimesS(table.Layout);
             _arrivals = ArrivalClock.For(stampsS) is { } overAll
                 ? ArrivalClock.For([.. stampsS.Take(ArrivalClock.TellingRows)]) ?? overAll
                 : null;
             _recentS = live ? [] : null;
         }
     }
+
+    public bool SensorsTakeTurns { get; }
+
+    /// <summary>More rows than this with one time are a clock that has stopped.</summary>
+    public int LongestUsualRun { get; }
 
     public ReadWarning? Warning =>
         _arrivals is null ? null : new("its rows were stamped on arrival, in bursts, so their times are evened out");
@@ -69,6 +76,19 @@ internal sealed class RowTimes
         }
 
         return true;
+    }
+
+    // The rows of a burst differ. Rows that share both stamp and values are one packet, sent again.
+    private static bool RepeatsPackets(string[][] rows, StampClock clock, ColumnRoles roles)
+    {
+        var sameValues = rows.Zip(rows.Skip(1))
+            .ToLookup(
+                pair => pair.First[clock.Column] == pair.Second[clock.Column],
+                pair => roles.Channels.All(column => pair.First[column] == pair.Second[column])
+            );
+        return sameValues[true].Count() >= ArrivalClock.TellingRows / 4
+            && sameValues[true].All(same => same)
+            && 2 * sameValues[false].Count(same => same) < sameValues[false].Count();
     }
 
     private void WatchForBursts(List<double> recentS, double stampS)

@@ -3,6 +3,7 @@ using Locomode.Data.Files;
 using Locomode.Data.Formats;
 using Locomode.Data.KnownSets;
 using Locomode.Data.Labelling;
+using Locomode.Data.Mending;
 using Locomode.Data.Samples;
 
 namespace Locomode.Data.DataSets;
@@ -46,7 +47,7 @@ internal static class FileSearch
         };
         var found = Directory
             .EnumerateFiles(path, "*", everything)
-            .Where(file => Path.GetFileName(file) != DatasetFile.Name)
+            .Where(file => Path.GetFileName(file) != DatasetFile.Name && !MendNote.IsOne(file))
             .Where(file => !file.EndsWith(".notes.yaml", StringComparison.Ordinal))
             .Order(StringComparer.Ordinal)
             .Select(file => DataFile.Under(path, file))

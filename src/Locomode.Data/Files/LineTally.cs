@@ -8,9 +8,10 @@ internal sealed class LineTally(string place = "line")
 
     public long FirstLine { get; private set; }
 
-    public void Add(long line)
+    public void Add(long firstLine, long lines = 1)
     {
-        FirstLine = Count++ == 0 ? line : FirstLine;
+        FirstLine = Count == 0 ? firstLine : FirstLine;
+        Count += lines;
     }
 
     public ReadWarning? Warning(string problem, WarningCause cause = WarningCause.Other) =>

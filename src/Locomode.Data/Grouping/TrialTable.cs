@@ -118,6 +118,10 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
         [
             .. plan.Outputs.Select(output => output.Name).Where(name => name.Length > 0),
             .. plan.Needs.IgnoreLabels ? [] : plan.Choices.Phases?.Columns ?? [],
+            .. plan
+                .Choices.Mends.SelectMany(mend => mend.Sources)
+                .SelectMany(sum => sum.Terms)
+                .Select(term => term.Column),
         ];
         bool IsAskedFor(Block block) => block.Columns.Any(column => Fits(column, asked));
         bool keepsOthers = !blocks.Any(IsAskedFor) || plan.Needs.KeepsOtherChannels || plan.Choices.Mirror is not null;

@@ -14,6 +14,12 @@ internal sealed record LabelColumns(int Start, int End, int Label, int Side, int
     public static LabelColumns Find(Table table)
     {
         var layout = table.Layout;
+        // Decisions may have any further columns, such as a target that is named like an end or a duration.
+        if (layout.Names is ["time", "label", "confidence", "status", ..])
+        {
+            return new LabelColumns(0, -1, 1, -1, -1);
+        }
+
         var profiles = layout.Names.Select((_, column) => new ColumnProfile(layout, column, table.Numbers)).ToList();
         int[] all =
         [

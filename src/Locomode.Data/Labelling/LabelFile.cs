@@ -12,9 +12,6 @@ namespace Locomode.Data.Labelling;
 /// </summary>
 internal sealed class LabelFile(LabelList table)
 {
-    // Labelling often starts a little before the sensors do.
-    private const double MarginS = 60;
-
     private bool IsByRow => table.IsByRow;
 
     /// <param name="path">The file of labels.</param>
@@ -63,13 +60,13 @@ internal sealed class LabelFile(LabelList table)
             Name = table.Name,
             Subject = subject,
             Channels = [],
-            TimesS = [.. table.Entries.Select(entry => entry.Start * Units(1).First())],
+            TimesS = [.. table.Entries.Select(entry => entry.Start * LabelClock.Units(table, 1)[0])],
             Values = [],
             Outputs = [new LabelColumn("label", [.. table.Entries.Select(entry => entry.Label)])],
             RateHz = null,
             Notes = new ReadingNotes
             {
-                Time = TimeUnit.Name(Units(1).First()),
+                Time = TimeUnit.Name(LabelClock.Units(table, 1)[0]),
                 LabelReason = "it is a file of labels",
                 Warnings =
                 [
@@ -89,7 +86,8 @@ internal sealed class LabelFile(LabelList table)
             return new FoundLabels(new("label", byRow), "from a file with one for each row");
         }
 
-        var (unitS, originS) = recording.Rows == 0 || table.Entries.Count == 0 ? (1, 0) : Align(recording, clockUnitS);
+        var clock = LabelClock.Of(table, recording, clockUnitS);
+        var (unitS, originS) = clock;
         LabelEntry[] entries =
         [
             .. table
@@ -98,21 +96,23 @@ internal sealed class LabelFile(LabelList table)
         ];
         bool areGaitEvents =
             entries.Length > 0 && entries.All(entry => entry.End is null && GaitEvents.IsOne(entry.Label));
-        string?[] labels = areGaitEvents
-            ? GaitEvents.Phases(entries.Select(entry => (entry.Start, entry.Label)), recording.TimesS, ofLeft)
+        string?[] labels =
+            clock.IsRowForRow ? [.. table.Entries.Select(LabelOf)]
+            : areGaitEvents
+                ? GaitEvents.Phases(entries.Select(entry => (entry.Start, entry.Label)), recording.TimesS, ofLeft)
             : Spread(entries, recording.TimesS);
         string reason =
             $"from a file of {(areGaitEvents ? "gait events" : "labels")}, in {TimeUnit.Name(unitS)}"
             + (originS == 0 ? "" : " from the first sample");
         return new FoundLabels(new("label", labels), reason)
         {
-            Warnings = [.. table.Warnings, .. Doubts(entries, recording, unitS)],
+            Warnings = [.. table.Warnings, .. clock.IsRowForRow ? [] : Doubts(entries, recording, unitS)],
         };
     }
 
     private IEnumerable<string> Doubts(LabelEntry[] entries, Recording recording, double unitS)
     {
-        if (unitS != 1 && !table.CountsRows && Units(unitS).Count() > 1)
+        if (unitS != 1 && !table.CountsRows && LabelClock.Units(table, unitS).Length > 1)
         {
             yield return $"{table.Name} states no unit, and its times are taken as {TimeUnit.Name(unitS)}";
         }
@@ -127,6 +127,8 @@ internal sealed class LabelFile(LabelList table)
             yield return $"{outside} of the {entries.Length} labels in {table.Name} lie outside the recording";
         }
     }
+
+    private static string? LabelOf(LabelEntry entry) => entry.Label is "START" or "END" ? null : entry.Label;
 
     private static string?[] Spread(LabelEntry[] entries, double[] timesS)
     {
@@ -145,46 +147,7 @@ internal sealed class LabelFile(LabelList table)
                 open.Pop();
             }
 
-            return open.TryPeek(out var entry) && entry.Label is not ("START" or "END") ? entry.Label : null;
+            return open.TryPeek(out var entry) ? LabelOf(entry) : null;
         });
-    }
-
-    private IEnumerable<double> Units(double clockUnitS) =>
-        (table.UnitS ?? TimeUnit.OfUnixTime(table.Entries.FirstOrDefault()?.Start ?? 0)) is double known
-            ? [known]
-            : [1, clockUnitS, 1e-3];
-
-    // Of the units and origins that put the entries on the recording, the one whose entries spread over most of it.
-    private (double UnitS, double OriginS) Align(Recording recording, double clockUnitS)
-    {
-        double firstS = recording.TimesS[0];
-        if (table.CountsRows)
-        {
-            return (recording.PeriodS, firstS);
-        }
-
-        double lastS = recording.TimesS[^1];
-        var fits = new[] { 0, firstS }
-            .SelectMany(originS => Units(clockUnitS).Select(unitS => (UnitS: unitS, OriginS: originS)))
-            .Select(way =>
-                (Way: way, TimesS: table.Entries.Select(entry => way.OriginS + (entry.Start * way.UnitS)).ToArray())
-            )
-            .Where(fit => fit.TimesS.Min() <= lastS && fit.TimesS.Max() >= firstS - MarginS)
-            .Select(fit =>
-                (
-                    fit.Way,
-                    Inside: fit.TimesS.Count(time => time >= firstS - 1 && time <= lastS + 1),
-                    Span: fit.TimesS.Max() - fit.TimesS.Min()
-                )
-            )
-            .Where(fit => fit.Inside < 2 || fit.Span > 0.02 * fit.Inside)
-            .ToList();
-        return fits.Count > 0
-            ? fits.MaxBy(fit => fit.Inside).Way
-            : throw new InputException(
-                FormattableString.Invariant($"{table.Name}: its times, from {table.Entries[0].Start}, are not those ")
-                    + FormattableString.Invariant($"of {recording.Name} ({firstS} to {lastS} s). ")
-                    + "Give them on the recording's clock, or in seconds from its first sample."
-            );
     }
 }

@@ -9,8 +9,15 @@ internal static class LabelMending
     public static Recording Apply(Recording recording, ReadPlan plan)
     {
         Mend[] mends = Array.FindAll(plan.Choices.Mends, mend => mend.IsFor(plan.Facts, recording.Subject));
-        double shiftS = mends.Sum(mend => mend.LabelShiftS);
-        var notes = recording.Notes with { Mends = [.. mends.Select(mend => mend.Place)] };
+        var mended = recording.Notes.Mended;
+        List<double> inFileS = [.. mended.LabelShiftsS];
+        double[] dueS = [.. mends.Select(mend => mend.LabelShiftS).Where(byS => byS != 0 && !inFileS.Remove(byS))];
+        double shiftS = dueS.Sum();
+        var notes = recording.Notes with
+        {
+            Mends = [.. mends.Select(mend => mend.Place)],
+            Mended = mended with { LabelShiftsS = [.. mended.LabelShiftsS, .. dueS] },
+        };
         return recording.WithLabelColumns(column => column with { Labels = Mended(column.Labels) }) with
         {
             Notes = notes,

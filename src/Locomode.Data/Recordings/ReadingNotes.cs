@@ -1,4 +1,5 @@
 using Locomode.Data.Files;
+using Locomode.Data.Mending;
 using Locomode.Data.Roles;
 
 namespace Locomode.Data.Recordings;
@@ -28,6 +29,8 @@ internal sealed record ReadingNotes
 
     /// <summary>Where each mend that it has had is written.</summary>
     public string[] Mends { get; init; } = [];
+
+    public MendsMade Mended { get; init; } = MendsMade.None;
 
     /// <summary>Whether those allow channels that other recordings lack to be left out.</summary>
     public bool CommonChannels { get; init; }

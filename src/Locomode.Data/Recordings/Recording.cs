@@ -67,12 +67,14 @@ internal sealed record Recording
     public double DurationS =>
         Rows == 0
             ? 0
-            : TimesS[^1]
-                - TimesS[0]
-                + Enumerable
-                    .Range(1, Rows - 1)
-                    .Where(BreaksBefore)
-                    .Sum(row => Math.Max(0, TimesS[row - 1] - TimesS[row]));
+            : Math.Abs(
+                TimesS[^1]
+                    - TimesS[0]
+                    + Enumerable
+                        .Range(1, Rows - 1)
+                        .Where(BreaksBefore)
+                        .Sum(row => Math.Max(0, TimesS[row - 1] - TimesS[row]))
+            );
 
     public ReadOnlySpan<float> Sample(int row) => Values.AsSpan(row * Channels.Length, Channels.Length);
 

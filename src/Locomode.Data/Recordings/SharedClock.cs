@@ -1,5 +1,6 @@
 using Locomode.Data.Clocks;
 using Locomode.Data.Files;
+using Locomode.Data.Mending;
 
 namespace Locomode.Data.Recordings;
 
@@ -43,7 +44,16 @@ internal static class SharedClock
             .CountBy(name => name, Names.Comparer)
             .Any(name => name.Value > 1);
         var labelled = parts.FirstOrDefault(part => part.LabelName is not null) ?? fastest;
-        var notes = labelled.Notes with { Warnings = [] };
+        var mended = MendsMade.Joined(
+            sensors.Select(sensor =>
+                (sensor.Recording.Notes.Mended, sensor.Recording.Channels, clash ? $"{sensor.Name}_" : "")
+            )
+        );
+        var notes = labelled.Notes with
+        {
+            Warnings = [],
+            Mended = mended with { LabelShiftsS = labelled.Notes.Mended.LabelShiftsS },
+        };
         if (timesS.Length < fastest.Rows || parts.Any(part => part.DurationS > endS - startS + (2 * part.PeriodS)))
         {
             notes = notes.Warn(

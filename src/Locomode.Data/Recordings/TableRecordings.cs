@@ -63,7 +63,14 @@ internal sealed class TableRecordings
                     table.WithRate(whole.Slice(run.Start, ends[index])) with
                     {
                         Subject = run.Subject,
-                        Notes = index == 0 ? whole.Notes : whole.Notes with { Warnings = [] },
+                        Notes =
+                            index == 0
+                                ? whole.Notes
+                                : whole.Notes with
+                                {
+                                    Warnings = [],
+                                    Mended = reader.MendsMade(run.Subject),
+                                },
                     }
             ),
         ];
@@ -131,6 +138,7 @@ internal sealed class TableRecordings
                 Warnings = [.. _reader.Warnings()],
                 ChoicesFrom = _reader.Plan.Choices.From,
                 CommonChannels = _reader.Plan.Choices.CommonChannels,
+                Mended = _reader.MendsMade(_subjects.FirstOrDefault().Subject),
                 Assumption = _reader.Timing.Assumption,
             },
         };
@@ -246,6 +254,20 @@ internal sealed class TableRecordings
     private Recording WithRate(Recording recording) =>
         recording with
         {
-            RateHz = _reader.Timing.RateHz ?? SampleRate.Of(recording.TimesS),
+            RateHz = _reader.Timing.RateHz ?? SampleRate.Of(TimesOfSamples(recording)),
         };
+
+    // A packet that a driver repeats is no further sample.
+    private double[] TimesOfSamples(Recording recording) =>
+        !_reader.RepeatsPackets
+            ? recording.TimesS
+            :
+            [
+                .. recording.TimesS.Where(
+                    (timeS, row) =>
+                        row == 0
+                        || timeS != recording.TimesS[row - 1]
+                        || !recording.Sample(row).SequenceEqual(recording.Sample(row - 1))
+                ),
+            ];
 }

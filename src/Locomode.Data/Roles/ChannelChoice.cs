@@ -81,9 +81,17 @@ internal sealed class ChannelChoice(
         if (!pattern.Contains('*', StringComparison.Ordinal))
         {
             matching = matching is [] ? [roles.Find(pattern, "a channel")] : matching;
-            return matching is [var only] && only == roles.Label
-                ? throw new InputException($"{source}: '{pattern}' holds the labels, so it cannot be a channel too.")
-                : matching;
+            string? role = matching switch
+            {
+                [var only] when only == roles.Label => "holds the labels",
+                [var only] when roles.IsOutput(only) && plan.Needs.Channels is null => "is to be learned",
+                _ => null,
+            };
+            return role is null
+                ? matching
+                : throw new InputException(
+                    $"{source}: '{pattern}' {role}, so it cannot be a channel too. Take it out of the channels."
+                );
         }
 
         return matching.Length > 0

@@ -1,45 +1,59 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Columns;
+using Locomode.Data.Mending;
 using Locomode.Data.Roles;
+using Locomode.Mending;
 
 namespace Locomode.Data.Samples;
 
 /// <summary>
-/// Makes the user's mends to each row as it is read. They are made to the table's columns, so that they come before
-/// mirroring and resampling, and can draw on columns that are not channels.
+/// Makes to each row the user's mends that its file has not had, and then those of the model that remain. They are
+/// made to the table's columns, so that they come before mirroring and can draw on columns that are not channels.
 /// </summary>
 internal sealed class ColumnMending
 {
     private readonly Table _table;
     private readonly ColumnRoles _roles;
     private readonly ReadPlan _plan;
-    private readonly int[] _channels;
+    private readonly int[] _columns;
+    private readonly string[] _names;
     private readonly double[] _row;
-    private readonly double[] _before;
     private readonly HashSet<string> _warnings = [];
-    private Step[] _steps = [];
-    private int[] _used = [];
+    private readonly bool _goesByPerson;
+    private Mender? _mender;
+    private (int Column, int Value)[] _used = [];
     private string? _person;
 
     /// <param name="table">The rows.</param>
     /// <param name="roles">What its columns are.</param>
     /// <param name="plan">With the mends, and the file and trial that the table is.</param>
-    /// <param name="channels">The column of each channel.</param>
-    public ColumnMending(Table table, ColumnRoles roles, ReadPlan plan, int[] channels)
+    /// <param name="channels">The name of each channel, which may be a model's and not its column's.</param>
+    /// <param name="columns">The column of each value that is read.</param>
+    public ColumnMending(Table table, ColumnRoles roles, ReadPlan plan, string[] channels, int[] columns)
     {
-        (_table, _roles, _plan, _channels) = (table, roles, plan, channels);
-        _row = new double[table.Layout.Names.Length];
-        _before = new double[_row.Length];
+        (_table, _roles, _plan, _columns) = (table, roles, plan, columns);
+        _names = [.. table.Layout.Names];
+        foreach (var (column, name) in roles.Channels.Zip(channels))
+        {
+            _names[column] = name;
+        }
+
+        _row = new double[_names.Length];
+        _goesByPerson = plan.Choices.Mends.Any(mend => mend.People.Length > 0);
         Choose(plan.Person);
     }
 
     public IEnumerable<string> Warnings => _warnings;
 
-    /// <param name="values">The channels of the table's present row.</param>
+    /// <summary>The mends that a person's rows have had once they are read, but for the model's.</summary>
+    public MadeMend[] MadeFor(string? person) => Mends(person).All;
+
+    /// <param name="values">Those of the table's present row.</param>
     public void Apply(Span<float> values)
     {
         if (
-            _roles.Subject is int subject
+            _goesByPerson
+            && _roles.Subject is int subject
             && _table.Cell(subject) is { IsEmpty: false } cell
             && !cell.SequenceEqual(_person)
         )
@@ -47,45 +61,24 @@ internal sealed class ColumnMending
             Choose(cell.ToString());
         }
 
-        foreach (int column in _used)
+        if (_mender is null)
         {
-            int channel = Array.IndexOf(_channels, column);
-            double asRead = channel < 0 ? double.NaN : values[channel];
+            return;
+        }
+
+        // From the cells, since a float cannot hold a count of 32 bits.
+        foreach (var (column, value) in _used)
+        {
+            double asRead = value < 0 ? double.NaN : values[value];
             _row[column] = _table.TryNumber(column, out double number) ? number : asRead;
         }
 
-        foreach (var step in _steps)
+        _mender.Apply(_row);
+        foreach (var (column, value) in _used)
         {
-            Take(step);
-        }
-
-        for (int channel = 0; channel < values.Length; channel++)
-        {
-            if (Array.BinarySearch(_used, _channels[channel]) >= 0)
+            if (value >= 0)
             {
-                values[channel] = (float)_row[_channels[channel]];
-            }
-        }
-    }
-
-    private void Take(Step step)
-    {
-        foreach (int column in step.Columns)
-        {
-            _row[column] = step.Mend.Apply(_row[column]);
-        }
-
-        if (step.Sums.Length > 0)
-        {
-            _row.CopyTo(_before, 0);
-        }
-
-        foreach (var (column, terms) in step.Sums)
-        {
-            _row[column] = 0;
-            foreach (var (source, weight) in terms)
-            {
-                _row[column] += weight * _before[source];
+                values[value] = (float)_row[column];
             }
         }
     }
@@ -93,48 +86,91 @@ internal sealed class ColumnMending
     private void Choose(string? person)
     {
         _person = person;
-        _steps =
+        var (all, due) = Mends(person);
+        string[] read = Array.ConvertAll(_columns, column => _names[column]);
+        List<ValueMend> mends =
         [
-            .. _plan.Choices.Mends.Where(mend => mend.ChangesValues && mend.IsFor(_plan.Facts, person)).Select(StepOf),
+            .. new MendsMade { Values = due }
+                .Of(read)
+                .Values.Select(one => one.Mend),
         ];
-        var summed = _steps
-            .SelectMany(step => step.Sums)
-            .SelectMany(sum => sum.Terms.Select(term => term.Column).Append(sum.Column));
-        _used = [.. _steps.SelectMany(step => step.Columns).Union(summed).Order()];
+        if (_plan.Needs.Model is { } model)
+        {
+            var remaining = new RemainingMends(model, new MendsMade { Values = all });
+            mends.AddRange(remaining.Mends);
+            _warnings.UnionWith(remaining.Warnings);
+        }
+
+        _mender = mends.Count == 0 ? null : new Mender(mends, _names);
+        var columns = mends.SelectMany(mend => mend.Channels).Distinct().Select(name => Array.IndexOf(_names, name));
+        _used = [.. columns.SelectMany(ValuesOf, (column, value) => (column, value))];
+
+        // A column may be read as a channel and as an output, or as neither.
+        IEnumerable<int> ValuesOf(int column) =>
+            Enumerable.Range(0, _columns.Length).Where(value => _columns[value] == column).DefaultIfEmpty(-1);
     }
 
-    private Step StepOf(Mend mend)
+    private (MadeMend[] All, MadeMend[] Due) Mends(string? person)
     {
-        int[] columns =
-            !mend.ChangesEachValue ? []
-            : mend.Channels is [] ? [.. Enumerable.Range(0, _row.Length)]
-            : [.. mend.Channels.SelectMany(pattern => Matching(pattern, mend)).Distinct()];
-        return new Step(
-            mend,
-            columns,
-            [
-                .. mend.Sources.Select(sum =>
-                    (Find(sum.Column), Array.ConvertAll(sum.Terms, term => (Find(term.Column), term.Weight)))
-                ),
-            ]
-        );
+        List<MadeMend> inFile =
+        [
+            .. _plan.Facts.Mended.Values.Select(one => one with { Mend = one.Mend.Renamed(NameOf) }),
+        ];
+        List<MadeMend> due = [];
+        foreach (var entry in _plan.Choices.Mends.Where(entry => entry.IsFor(_plan.Facts, person)))
+        {
+            foreach (var mend in MendsOf(entry))
+            {
+                int had = inFile.FindIndex(one =>
+                    one.IsOnlyInFile && one.IsScoped == entry.IsScoped && one.Mend.Equals(mend)
+                );
+                if (had >= 0)
+                {
+                    inFile[had] = inFile[had] with { IsOnlyInFile = false };
+                }
+                else if (mend.Channels.FirstOrDefault(name => !_names.Contains(name)) is string lacking)
+                {
+                    throw new InputException(_roles.NoColumn(lacking, $"the mend in {entry.Place}"));
+                }
+                else
+                {
+                    due.Add(new MadeMend(mend, entry.IsScoped));
+                }
+            }
+        }
 
-        int Find(string name) => _roles.Find(name, $"the mend in {mend.Place}");
+        return ([.. inFile, .. due], [.. due]);
     }
 
-    private int[] Matching(string pattern, Mend mend)
+    private IEnumerable<ValueMend> MendsOf(Mend entry)
     {
-        string[] names = _table.Layout.Names;
-        int[] columns = _roles.IndexOf(pattern) is >= 0 and var named
-            ? [named]
-            : [.. Enumerable.Range(0, names.Length).Where(column => Names.Matches(names[column], pattern))];
+        var columns =
+            !entry.ChangesEachValue ? []
+            : entry.Channels is [] ? _names
+            : entry.Channels.SelectMany(pattern => Matching(pattern, entry)).Distinct();
+        IEnumerable<ValueMend> rules = columns.SelectMany(entry.RulesFor);
+        return entry.Sources is [] ? rules : rules.Append(new SumMend(entry.Sources).Renamed(NameOf));
+    }
+
+    private string NameOf(string name) => _roles.IndexOf(name) is >= 0 and var column ? _names[column] : name;
+
+    private string[] Matching(string pattern, Mend entry)
+    {
+        string[] own = _table.Layout.Names;
+        string[] columns =
+            _roles.IndexOf(pattern) >= 0
+                ? [NameOf(pattern)]
+                :
+                [
+                    .. _names.Where(
+                        (name, column) => Names.Matches(own[column], pattern) || Names.Matches(name, pattern)
+                    ),
+                ];
         if (columns is [])
         {
-            _warnings.Add($"no column fits '{pattern}' of the mend in {mend.Place}. {Names.Suggest(pattern, names)}");
+            _warnings.Add($"no column fits '{pattern}' of the mend in {entry.Place}. {Names.Suggest(pattern, own)}");
         }
 
         return columns;
     }
-
-    private sealed record Step(Mend Mend, int[] Columns, (int Column, (int Column, double Weight)[] Terms)[] Sums);
 }

@@ -24,7 +24,10 @@ internal static class ColumnNaming
         }
 
         Renaming[] renames = [.. plan.Choices.Renames, .. Hugadb.ShortNames(layout, plan)];
-        string[] names = [.. layout.Names.Select(name => Renaming.Apply(renames, name)!)];
+        string[] names =
+        [
+            .. layout.Names.Select(name => WasRenamed(name, plan) ? name : Renaming.Apply(renames, name)!),
+        ];
         return names.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key is string twice
             ? throw new InputException($"{source}: after renaming, two columns are called '{twice}'.")
             : layout with
@@ -32,4 +35,19 @@ internal static class ColumnNaming
                 Names = names,
             };
     }
+
+    /// <summary>Those of some channels that the user's renamings, now or before the file was written, have named.</summary>
+    public static (string Channel, string Column)[] Renamed(string[] asWritten, string[] named, ReadPlan plan) =>
+        [
+            .. plan.Facts.Mended.Renamed,
+            .. named
+                .Zip(asWritten)
+                .Where(one => one.First != one.Second && one.First == Renaming.Apply(plan.Choices.Renames, one.Second)),
+        ];
+
+    // Two names that were exchanged when the file was written must not be exchanged back.
+    private static bool WasRenamed(string name, ReadPlan plan) =>
+        plan.Facts.Mended.Renamed.Any(one =>
+            one.Channel == name && Renaming.Apply(plan.Choices.Renames, one.Column) == name
+        );
 }

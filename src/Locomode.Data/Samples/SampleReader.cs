@@ -5,6 +5,7 @@ using Locomode.Data.Files;
 using Locomode.Data.Formats.Text;
 using Locomode.Data.Grouping;
 using Locomode.Data.KnownSets;
+using Locomode.Data.Mending;
 using Locomode.Data.Roles;
 
 namespace Locomode.Data.Samples;
@@ -17,12 +18,13 @@ internal sealed class SampleReader : IDisposable
     private readonly bool _live;
     private readonly bool[] _holdsNotes;
     private readonly LineTally _missing;
-    private readonly LineTally _backwards;
+    private readonly ClockFaults _clockFaults;
     private readonly RowTimes _times;
     private readonly int[] _columns;
     private readonly int[] _negated;
     private readonly float[] _values;
-    private readonly ColumnMending? _mending;
+    private readonly ColumnMending _mending;
+    private readonly (string Channel, string Column)[] _renamed;
     private IDisposable? _source;
 
     /// <param name="table">The rows. Whoever opened them closes them.</param>
@@ -32,14 +34,16 @@ internal sealed class SampleReader : IDisposable
     {
         _live = live;
         _missing = table.NewTally();
-        _backwards = table.NewTally();
+
         Table = table;
         if (table.Layout.Names.Length == 0)
         {
             throw new NotARecordingException(table.Name, "it is empty, or holds no table of numbers.");
         }
 
+        string[] asWritten = table.Layout.Names;
         table.Layout = ColumnNaming.Apply(table.Layout, table.Name, plan);
+        _renamed = ColumnNaming.Renamed(asWritten, table.Layout.Names, plan);
         Plan = plan = plan with { Facts = plan.Facts with { KnownSet = KnownSet.Of(table.Layout, table.Name) } };
         Roles = new ColumnRoles(table.Layout, table.Name, plan, table.Numbers);
         if (
@@ -52,6 +56,7 @@ internal sealed class SampleReader : IDisposable
 
         Timing = Timing.Choose(table, Roles, plan);
         _times = new RowTimes(table, Roles, Timing, live);
+        _clockFaults = new ClockFaults(table, Roles, _times);
         Channels =
         [
             .. Roles.Channels.Select(
@@ -74,7 +79,7 @@ internal sealed class SampleReader : IDisposable
                 .Outputs.Where(output => output.Choice.Kind == OutputKind.Label)
                 .Select(output => new LabelCells(table, output.LabelColumn)),
         ];
-        _mending = plan.Choices.Mends.Any(mend => mend.ChangesValues) ? new(table, Roles, plan, _columns) : null;
+        _mending = new ColumnMending(table, Roles, plan, Channels, _columns);
     }
 
     public Table Table { get; }
@@ -90,6 +95,9 @@ internal sealed class SampleReader : IDisposable
     public OwnClock[] OwnClocks { get; }
 
     public string[] Channels { get; }
+
+    /// <summary>Whether a row so far has been the one before over again.</summary>
+    public bool RepeatsPackets => _clockFaults.RepeatsPackets;
 
     public long Rows { get; private set; }
 
@@ -138,6 +146,7 @@ internal sealed class SampleReader : IDisposable
             if (ReadTime())
             {
                 ReadValues();
+                _clockFaults.See(TimeS, Values);
                 foreach (var labels in Labels)
                 {
                     labels.Read();
@@ -157,17 +166,25 @@ internal sealed class SampleReader : IDisposable
     /// <param name="value">A channel, or past those one of the <see cref="Numbers"/>.</param>
     public bool HoldsNotes(int value) => _holdsNotes[value];
 
+    /// <summary>What the values of a person's rows have had, but for the model's own mends.</summary>
+    public MendsMade MendsMade(string? person = null) =>
+        Plan.Facts.Mended with
+        {
+            Values = _mending.MadeFor(person ?? Plan.Person),
+            Renamed = _renamed,
+        };
+
     /// <summary>What was guessed, passed over or missing in the rows read so far.</summary>
     public IEnumerable<ReadWarning> Warnings()
     {
         ReadWarning?[] warnings =
         [
             .. Table.Warnings,
-            .. Roles.Warnings.Concat(_mending?.Warnings ?? []).Select(problem => new ReadWarning(problem)),
+            .. Roles.Warnings.Concat(_mending.Warnings).Select(problem => new ReadWarning(problem)),
             Timing.Warning,
             _times.Warning,
             _missing.Warning("values are missing", WarningCause.MissingValues),
-            _backwards.Warning("the time goes backwards"),
+            .. _clockFaults.Warnings,
         ];
         return warnings.OfType<ReadWarning>();
     }
@@ -204,11 +221,6 @@ internal sealed class SampleReader : IDisposable
             return OwnClocks.Length > 0;
         }
 
-        if (timeS < TimeS && Roles.Sensor is null)
-        {
-            _backwards.Add(Table.LineNumber);
-        }
-
         TimeS = timeS;
         return true;
     }
@@ -220,7 +232,7 @@ internal sealed class SampleReader : IDisposable
             ReadOthers();
         }
 
-        _mending?.Apply(_values);
+        _mending.Apply(_values);
         foreach (int channel in _negated)
         {
             _values[channel] = -_values[channel];

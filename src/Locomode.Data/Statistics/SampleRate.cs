@@ -7,11 +7,12 @@ internal static class SampleRate
     private const double GoldenRatio = 1.618033988749895;
 
     /// <summary>
-    /// One over the mean step, leaving out gaps; the median step would make 80 Hz stamped to the millisecond 83 Hz.
-    /// Null when time never advances.
+    /// One over the mean step, leaving out gaps and stops; the median step would make 80 Hz stamped to the
+    /// millisecond 83 Hz. Null when time never advances.
     /// </summary>
     public static double? Of(ReadOnlySpan<double> times)
     {
+        times = StampRuns.WithoutStops(times);
         var steps = new List<double>(times.Length);
         int repeats = 0;
         for (int index = 1; index < times.Length; index++)

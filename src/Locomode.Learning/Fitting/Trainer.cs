@@ -29,8 +29,10 @@ internal static class Trainer
         var data = Ticks(recordings, plan.Outputs, guard, preparation, tickRateHz, run);
         CheckUsable(data, run);
 
+        var mends = CarriedMends.Of(recordings);
         var provenance = new Provenance
         {
+            MendsLeftBehind = mends.LeftBehind,
             Method = settings.Method.Name,
             Settings = settings.Values,
             Seed = run.Seed,
@@ -59,6 +61,7 @@ internal static class Trainer
                     SampleRateHz = sampleRateHz,
                     TickRateHz = tickRateHz,
                     WarmupS = fit.WarmupS,
+                    Mends = mends.Mends,
                     Guard = guard,
                     Preparation = preparation,
                     Pipeline = pipeline,

@@ -1,4 +1,6 @@
 using Locomode.Data.Choices;
+using Locomode.Data.Mending;
+using Locomode.Mending;
 
 namespace Locomode.Live.Deciding;
 
@@ -10,7 +12,9 @@ internal sealed class Ensemble
     private readonly Recognizer[] _recognizers;
     private readonly float[][] _samples;
     private readonly FullDecision[] _decisions;
+    private readonly Action<int, string> _warn;
     private int[][] _sources = [];
+    private Mender[] _menders = [];
 
     /// <param name="models">The models, each with the path of its file, from which it takes its name.</param>
     /// <param name="warn">Told what is amiss with the samples, on any thread.</param>
@@ -34,7 +38,8 @@ internal sealed class Ensemble
         ];
         _samples = [.. Models.Select(model => new float[model.Channels.Count])];
         _decisions = new FullDecision[Models.Length];
-        Expect(Channels);
+        _warn = (model, text) => warn(models.Count > 1 ? $"{Names[model]}: {text}" : text);
+        Expect(Channels, MendsMade.None);
     }
 
     public Model[] Models { get; }
@@ -48,19 +53,37 @@ internal sealed class Ensemble
 
     public LiveDiagnosis[] Diagnoses { get; }
 
+    /// <summary>What the samples have had when they come. Each model's remaining mends are made here.</summary>
+    public MendsMade Mended { get; private set; } = MendsMade.None;
+
     public ReadOptions ForReading(ReadOptions options) =>
         options with
         {
-            Needs = options.Needs with { Channels = Channels.Length > 0 ? Channels : null, IgnoreLabels = true },
+            Needs = options.Needs with
+            {
+                Model = null,
+                Channels = Channels.Length > 0 ? Channels : null,
+                IgnoreLabels = true,
+            },
         };
 
-    /// <summary>Says which channels the samples will have, if not just <see cref="Channels"/>.</summary>
-    public void Expect(string[] channels) =>
-        _sources = [
+    /// <summary>Says which channels the samples will have, if not just <see cref="Channels"/>, and what mends.</summary>
+    public void Expect(string[] channels, MendsMade mended)
+    {
+        Mended = mended.Of(channels);
+        _sources =
+        [
             .. Models.Select(model =>
                 model.Channels.Select(channel => Data.Names.IndexOf(channels, channel)).ToArray()
             ),
         ];
+        var remaining = Array.ConvertAll(Models, model => new RemainingMends(model, mended));
+        _menders = [.. remaining.Zip(Models, (one, model) => new Mender(one.Mends, model.Parts.Channels))];
+        foreach (var (model, one) in remaining.Index())
+        {
+            Array.ForEach(one.Warnings, warning => _warn(model, warning));
+        }
+    }
 
     public ReadOnlySpan<FullDecision> Step(double timeS, ReadOnlySpan<float> values)
     {
@@ -71,6 +94,7 @@ internal sealed class Ensemble
                 _samples[model][channel] = values[_sources[model][channel]];
             }
 
+            _menders[model].Mended(_samples[model]).CopyTo(_samples[model]);
             var decision = _recognizers[model].Step(timeS, _samples[model]);
             _decisions[model] = _recognizers[model].With(decision);
             Diagnoses[model].See(timeS, _samples[model], decision.Reason);

@@ -260,7 +260,7 @@ internal sealed class BluetoothLogger(
     {
         Channels = rows.Channels;
         _lacking = [.. ensemble.Channels.Where(channel => Names.IndexOf(Channels, channel) < 0)];
-        ensemble.Expect(Channels);
+        ensemble.Expect(Channels, rows.Mended);
         view.ForgetSamples();
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Data.Columns;
+using Locomode.Data.Mending;
 using Locomode.Reports.Pages;
 using Locomode.Storage;
 
@@ -13,6 +14,7 @@ internal sealed class Logbook : IDisposable
 {
     private readonly string _folder;
     private readonly List<string> _labels;
+    private readonly Func<MendsMade> _mended;
     private readonly Lock _changing = new();
     private readonly Timer _saving;
     private volatile Recorder? _recorder;
@@ -20,8 +22,12 @@ internal sealed class Logbook : IDisposable
     private string _message = "";
     private string? _refusal;
 
-    public Logbook(string folder, IEnumerable<string> labels)
+    /// <param name="folder">Where the recordings go.</param>
+    /// <param name="labels">Those to offer.</param>
+    /// <param name="mended">Tells what the samples have had.</param>
+    public Logbook(string folder, IEnumerable<string> labels, Func<MendsMade> mended)
     {
+        _mended = mended;
         Directory.CreateDirectory(folder);
         _folder = folder;
         _labels = [.. labels];
@@ -53,7 +59,7 @@ internal sealed class Logbook : IDisposable
                 );
             }
 
-            _recorder = new Recorder(_folder, person.Trim(), channels, notes);
+            _recorder = new Recorder(_folder, person.Trim(), channels, notes, _mended());
             _message = "";
             _refusal = null;
         }

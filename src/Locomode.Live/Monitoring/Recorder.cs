@@ -5,6 +5,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Columns;
+using Locomode.Data.Mending;
 using Locomode.Data.Writing;
 
 namespace Locomode.Live.Monitoring;
@@ -19,7 +20,13 @@ internal sealed partial class Recorder : IDisposable
     private readonly StringWriter _unsaved = new();
     private double _firstS = double.NaN;
 
-    public Recorder(string folder, string person, string[] channels, IEnumerable<(string Key, string Text)> notes)
+    public Recorder(
+        string folder,
+        string person,
+        string[] channels,
+        IEnumerable<(string Key, string Text)> notes,
+        MendsMade mended
+    )
     {
         var own = new DirectoryInfo(System.IO.Path.Combine(folder, PersonName().IsMatch(person) ? person : ""));
         if (!PersonName().IsMatch(person) || own.LinkTarget is not null)
@@ -37,6 +44,7 @@ internal sealed partial class Recorder : IDisposable
             .First(path => !File.Exists(path));
         Person = person;
         WriteNotes(System.IO.Path.ChangeExtension(Path, ".notes.yaml"), notes);
+        RecordingWriter.NoteMends(Path, mended);
         _file = new FileStream(Path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);
         _unsaved.Write($"{CsvText.Line(["time", .. channels, "label"])}\n");
     }

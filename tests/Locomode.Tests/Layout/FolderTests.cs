@@ -26,6 +26,7 @@ public sealed class FolderTests
             "Files",
             "Columns",
             "Formats",
+            "Mending",
             "Choices",
             "KnownSets",
             "Roles",

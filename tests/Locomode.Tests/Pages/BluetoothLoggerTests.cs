@@ -254,8 +254,9 @@ public class BluetoothLoggerTests : Scratch
         public Rig(string folder, params Model[] models)
         {
             _folder = folder;
-            _logbook = new Logbook(folder, []);
+
             var ensemble = new Ensemble([.. models.Select(model => ("test.model", model))], _ => { });
+            _logbook = new Logbook(folder, [], () => ensemble.Mended);
             View = new LiveView(ensemble);
             Logger = new BluetoothLogger(_rows, ensemble, View, _logbook, () => NowS);
         }

@@ -67,7 +67,11 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         var fitted = servesWearer ? WatchFit.Familiarize(outcome.Model, wearer, run) : outcome.Model;
         return outcome with
         {
-            Model = new Model(fitted.Parts with { Provenance = provenance, Alignment = given.Parts.Alignment }),
+            Model = new Model(
+                CarriedMends
+                    .Kept(given, wearer)
+                    .In(fitted.Parts with { Provenance = provenance, Alignment = given.Parts.Alignment })
+            ),
         };
     }
 

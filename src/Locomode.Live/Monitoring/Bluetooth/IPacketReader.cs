@@ -1,3 +1,5 @@
+using Locomode.Data.Mending;
+
 namespace Locomode.Live.Monitoring.Bluetooth;
 
 /// <summary>Turns what one kind of sensor sends into samples.</summary>
@@ -5,6 +7,9 @@ internal interface IPacketReader : IDisposable
 {
     /// <summary>Empty until the sensor has shown what it sends.</summary>
     string[] Channels { get; }
+
+    /// <summary>What its values have had.</summary>
+    MendsMade Mended => MendsMade.None;
 
     /// <summary>False if the stamps only count rows.</summary>
     bool CountsSeconds { get; }

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Choices;
+using Locomode.Data.Mending;
 
 namespace Locomode.Live.Monitoring.Bluetooth;
 
@@ -21,6 +22,8 @@ internal sealed partial class SensorRows(double rateHz, ReadPlan plan) : IDispos
     public IReadOnlyList<WornSensor> Sensors => _sensors;
 
     public string[] Channels => [.. _sensors.SelectMany(sensor => sensor.Channels)];
+
+    public MendsMade Mended => MendsMade.Joined(_sensors.Select(sensor => (sensor.Mended, sensor.Channels, "")));
 
     /// <summary>A place as the user wrote it, made fit to start a column's name.</summary>
     public static string PlaceOf(string text)

@@ -1,6 +1,7 @@
 using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.Files;
+using Locomode.Data.Mending;
 using Locomode.Data.Samples;
 
 namespace Locomode.Live.Monitoring.Bluetooth;
@@ -25,6 +26,8 @@ internal sealed class UartReader : IPacketReader
     }
 
     public string[] Channels { get; private set; } = [];
+
+    public MendsMade Mended { get; private set; } = MendsMade.None;
 
     public bool CountsSeconds { get; private set; }
 
@@ -59,6 +62,7 @@ internal sealed class UartReader : IPacketReader
             // The rate only lets rows with no stamps be counted; their true rate is found from when they arrive.
             var needs = plan.Needs with { CountingRateHz = 100 };
             using var reader = SampleReader.OpenLive(_lines, "its lines", plan with { Needs = needs });
+            Mended = reader.MendsMade();
             Channels = reader.Channels;
             CountsSeconds = reader.Timing.RateHz is null;
             while (reader.Read())

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
+using Locomode.Data.Mending;
 
 namespace Locomode.Live.Monitoring.Bluetooth;
 
@@ -29,6 +30,9 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
 
     public string[] Channels =>
         [.. reader.Channels.Select(channel => place.Length > 0 ? $"{place}_{channel}" : channel)];
+
+    public MendsMade Mended =>
+        MendsMade.Joined([(reader.Mended, reader.Channels, place.Length > 0 ? $"{place}_" : "")]);
 
     public int Width => reader.Channels.Length;
 
