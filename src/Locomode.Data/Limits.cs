@@ -13,14 +13,14 @@ internal static class Limits
     public const int Values = 1 << 28;
 
     /// <summary>
-    /// Recordings pack about 3 to 1 and never near this, once they are past <see cref="FreelyUnpacked"/>.
+    /// Recordings compress about 3 to 1 and never near this, once they are past <see cref="FreelyDecompressed"/>.
     /// </summary>
-    public const int PackingRatio = 100;
+    public const int CompressionRatio = 100;
 
-    public const long FreelyUnpacked = 64 << 20;
+    public const long FreelyDecompressed = 64 << 20;
 
     /// <summary>What the arrays of one binary file may take in memory.</summary>
-    public const long UnpackedBytes = 4L << 30;
+    public const long DecompressedBytes = 4L << 30;
 
     /// <summary>Groups within groups in a binary file, and lists within lists in YAML.</summary>
     public const int Depth = 32;
@@ -28,6 +28,6 @@ internal static class Limits
     /// <summary>Named arrays in one file.</summary>
     public const int Arrays = 200_000;
 
-    /// <summary>A workbook is unpacked in memory.</summary>
+    /// <summary>A workbook is decompressed in memory.</summary>
     public const long WorkbookBytes = 1 << 30;
 }

@@ -6,7 +6,7 @@ namespace Locomode.Data.Files;
 /// </summary>
 internal sealed class Allowance(string path, long fileBytes)
 {
-    private readonly long _mostBytes = Math.Max(Limits.FreelyUnpacked, Limits.PackingRatio * fileBytes);
+    private readonly long _mostBytes = Math.Max(Limits.FreelyDecompressed, Limits.CompressionRatio * fileBytes);
     private double _bytes;
     private int _arrays;
 
@@ -28,12 +28,12 @@ internal sealed class Allowance(string path, long fileBytes)
         if (_bytes > _mostBytes)
         {
             throw new InputException(
-                $"{path}: it states over {Limits.PackingRatio} times more data than its size. "
+                $"{path}: it states over {Limits.CompressionRatio} times more data than its size. "
                     + "If it is not damaged, save it without compression."
             );
         }
 
-        return _bytes <= Limits.UnpackedBytes
+        return _bytes <= Limits.DecompressedBytes
             ? (int)count
             : throw new InputException($"{path}: it holds over 4 GB of data. Split it into files.");
     }

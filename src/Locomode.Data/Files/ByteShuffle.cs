@@ -1,6 +1,6 @@
 namespace Locomode.Data.Files;
 
-/// <summary>Values stored with all their first bytes together, then all their second, to pack better.</summary>
+/// <summary>Values stored with all their first bytes together, then all their second, to compress better.</summary>
 internal static class ByteShuffle
 {
     /// <summary>Fills in as many values as there is room for, from this one on.</summary>

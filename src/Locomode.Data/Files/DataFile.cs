@@ -12,10 +12,10 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
     /// <summary>The relative path without .csv, .csv.gz or the like.</summary>
     public string Stem => WithoutExtension(RelativePath);
 
-    public static string WithoutExtension(string path) => IOPath.ChangeExtension(WithoutPacking(path), null);
+    public static string WithoutExtension(string path) => IOPath.ChangeExtension(WithoutGzip(path), null);
 
     /// <summary>The ending, or the one before a .gz.</summary>
-    public static string ExtensionOf(string path) => IOPath.GetExtension(WithoutPacking(path));
+    public static string ExtensionOf(string path) => IOPath.GetExtension(WithoutGzip(path));
 
     public static DataFile Of(string path) => new(path, IOPath.GetFileName(path), FolderName(path), true);
 
@@ -37,7 +37,7 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
         return new DataFile(file, relative, levels.Length > 1 ? levels[0] : FolderName(file), false);
     }
 
-    private static string WithoutPacking(string path) =>
+    private static string WithoutGzip(string path) =>
         path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     private static string FolderName(string file) => new FileInfo(file).Directory?.Name ?? "";

@@ -1,6 +1,6 @@
 namespace Locomode.Data.Files;
 
-/// <summary>Memory for one packed piece of a file after another. Only its growth is charged.</summary>
+/// <summary>Memory for one compressed piece of a file after another. Only its growth is charged.</summary>
 internal sealed class ReusedBuffer(Allowance allowance)
 {
     private byte[] _bytes = [];

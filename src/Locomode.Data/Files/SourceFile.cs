@@ -3,13 +3,13 @@ using System.Text;
 
 namespace Locomode.Data.Files;
 
-/// <summary>A file that is open for reading, unpacked if it is gzipped, with its first bytes to know it by.</summary>
+/// <summary>A file that is open for reading, decompressed if it is gzipped, with its first bytes to know it by.</summary>
 internal sealed class SourceFile : IDisposable
 {
     private const int StartBytes = 4096;
 
     private readonly FileStream _file;
-    private readonly bool _isPacked;
+    private readonly bool _isGzipped;
 
     // Without this a gzip file that is cut short reads as a shorter recording.
     static SourceFile() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
@@ -31,10 +31,12 @@ internal sealed class SourceFile : IDisposable
             long length = _file.CanSeek ? _file.Length : int.MaxValue;
             Allowance = new Allowance(path, length);
             (Start, Stream) = Peek(_file);
-            _isPacked = Start is [0x1F, 0x8B, ..];
-            if (_isPacked)
+            _isGzipped = Start is [0x1F, 0x8B, ..];
+            if (_isGzipped)
             {
-                (Start, Stream) = Peek(new Unpacked(new GZipStream(Stream, CompressionMode.Decompress), length, path));
+                (Start, Stream) = Peek(
+                    new Decompressed(new GZipStream(Stream, CompressionMode.Decompress), length, path)
+                );
             }
         }
         catch
@@ -56,13 +58,13 @@ internal sealed class SourceFile : IDisposable
 
     public Allowance Allowance { get; }
 
-    public bool StartsWith(ReadOnlySpan<byte> mark, int offset = 0) =>
-        offset <= Start.Length && Start.AsSpan(offset).StartsWith(mark);
+    public bool StartsWith(ReadOnlySpan<byte> signature, int offset = 0) =>
+        offset <= Start.Length && Start.AsSpan(offset).StartsWith(signature);
 
     /// <summary>Instead of <see cref="Stream"/>: all the bytes, for a format that jumps about in them.</summary>
     public Stream Seekable()
     {
-        if (!_isPacked && _file.CanSeek)
+        if (!_isGzipped && _file.CanSeek)
         {
             _file.Position = 0;
             return _file;
@@ -83,9 +85,9 @@ internal sealed class SourceFile : IDisposable
         return (start, new PrefixedStream(start, stream));
     }
 
-    private sealed class Unpacked(Stream inner, long packedLength, string path) : ReadOnlyStream
+    private sealed class Decompressed(Stream inner, long compressedLength, string path) : ReadOnlyStream
     {
-        private long _left = Math.Max(Limits.FreelyUnpacked, Limits.PackingRatio * packedLength);
+        private long _left = Math.Max(Limits.FreelyDecompressed, Limits.CompressionRatio * compressedLength);
 
         public override int Read(byte[] buffer, int offset, int count)
         {
@@ -97,7 +99,7 @@ internal sealed class SourceFile : IDisposable
             catch (InvalidDataException cause)
             {
                 throw new InputException(
-                    $"{path}: the packed data is cut short or damaged. Copy the file again.",
+                    $"{path}: the compressed data is cut short or damaged. Copy the file again.",
                     cause
                 );
             }
@@ -106,7 +108,7 @@ internal sealed class SourceFile : IDisposable
             return _left >= 0
                 ? read
                 : throw new InputException(
-                    $"{path}: it unpacks to over {Limits.PackingRatio} times its size. If that is right, unpack it."
+                    $"{path}: it decompresses to over {Limits.CompressionRatio} times its size. If that is right, decompress it."
                 );
         }
 

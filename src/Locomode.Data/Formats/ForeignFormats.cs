@@ -51,7 +51,7 @@ internal static partial class ForeignFormats
         (@"MDF {5}\d", "an ASAM MDF file", "Write it as CSV or HDF5 with the Python package asammdf."),
         (@"7z\xBC\xAF", "a 7-Zip archive", Unpack),
         (@"Rar!\x1A", "a RAR archive", Unpack),
-        (@"BZh\d1AY&SY|\xFD7zXZ\0|\x28\xB5\x2F\xFD", "packed with bzip2, xz or zstd", "Unpack it."),
+        (@"BZh\d1AY&SY|\xFD7zXZ\0|\x28\xB5\x2F\xFD", "compressed with bzip2, xz or zstd", "Decompress it."),
         (".{257}ustar[\0 ]", "a tar archive", Unpack),
         (@"PK\x03\x04.{26}mimetype.*opendocument", "an OpenDocument file", "Save it as .xlsx or CSV."),
         (@"\x7FELF|MZ\x90\0", "a program", Media),

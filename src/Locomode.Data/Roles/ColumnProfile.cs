@@ -29,7 +29,7 @@ internal sealed class ColumnProfile
                 values.Add(value);
                 IsDate = true;
             }
-            else if (IsSwitch(cell, out value))
+            else if (IsBoolean(cell, out value))
             {
                 values.Add(value);
             }
@@ -92,11 +92,11 @@ internal sealed class ColumnProfile
     public bool IsUnixTime => RisesInUnixTime && RisesSteadily;
 
     /// <summary>Foot switches often come as true and false.</summary>
-    public static bool IsSwitch(ReadOnlySpan<char> cell, out double value)
+    public static bool IsBoolean(ReadOnlySpan<char> cell, out double value)
     {
-        bool isSwitch = bool.TryParse(cell, out bool closed);
+        bool isBoolean = bool.TryParse(cell, out bool closed);
         value = closed ? 1 : 0;
-        return isSwitch;
+        return isBoolean;
     }
 
     // Whole numbers that jump about may be a checksum or flags, so they must also stay near the one before.

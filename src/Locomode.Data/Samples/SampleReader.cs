@@ -239,7 +239,7 @@ internal sealed class SampleReader : IDisposable
         }
     }
 
-    // The cells that are not plain numbers: switches, missing values and mistakes.
+    // The cells that are not plain numbers: booleans, missing values and mistakes.
     private void ReadOthers()
     {
         bool missing = false;
@@ -272,7 +272,7 @@ internal sealed class SampleReader : IDisposable
     {
         int column = _columns[channel];
         var cell = Table.Cell(column);
-        if (ColumnProfile.IsSwitch(cell, out double closed))
+        if (ColumnProfile.IsBoolean(cell, out double closed))
         {
             return (float)closed;
         }

@@ -12,8 +12,8 @@ internal static class RecordingWriter
     {
         WholeFile.Write(path, file =>
         {
-            bool packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
-            using var gzip = packed ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : null;
+            bool compressed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+            using var gzip = compressed ? new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true) : null;
             using var writer = new StreamWriter(gzip ?? file, bufferSize: 1 << 16, leaveOpen: true);
             Write(recording, writer);
         });

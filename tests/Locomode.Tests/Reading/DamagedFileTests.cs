@@ -79,7 +79,7 @@ public class DamagedFileTests : ReadingTest
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
             Assert.True(failure is null or InputException, $"at {place}: {failure}");
             Assert.False(failure?.GetBaseException() is OutOfMemoryException, $"at {place}: {failure}");
-            Assert.True(allocated < 1.25 * Limits.FreelyUnpacked, $"at {place}: {allocated} bytes");
+            Assert.True(allocated < 1.25 * Limits.FreelyDecompressed, $"at {place}: {allocated} bytes");
         }
     }
 

@@ -72,7 +72,7 @@ public class Hdf5Tests : ReadingTest
 
     [Fact]
     public void Another_packing_is_refused_by_name_with_the_way_out() =>
-        Tool.Run("inspect", Written.Hdf5("blosc.h5")).Failed(1, "'knee' is packed with Blosc", "h5repack");
+        Tool.Run("inspect", Written.Hdf5("blosc.h5")).Failed(1, "'knee' is compressed with Blosc", "h5repack");
 
     [Theory]
     [InlineData("links-latest.h5", "OHDR")]

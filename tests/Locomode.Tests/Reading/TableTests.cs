@@ -147,7 +147,7 @@ public class TableTests : ReadingTest
             gzip.Write(Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat($"{new string(' ', 9999)}\n", 7000))));
         }
 
-        Tool.Run("inspect", At("bomb.csv.gz")).Failed(1, "unpacks to over");
+        Tool.Run("inspect", At("bomb.csv.gz")).Failed(1, "decompresses to over");
         Tool.Run("inspect", Write("cut.csv.gz", File.ReadAllBytes(Save(Lab.Unseen.Modes, "a.csv.gz"))[..50_000]))
             .Failed(1, "cut short");
     }

@@ -11,6 +11,18 @@ internal sealed class C3dFile
     private const int MostHeaderEvents = 18;
     private const int MostParameterBlocks = 2048;
 
+    // Words of the header, counted from 1 as the C3D manual does.
+    private const int PointCountWord = 2;
+    private const int AnalogPerFrameWord = 3;
+    private const int FirstFrameWord = 4;
+    private const int LastFrameWord = 5;
+    private const int ScaleWord = 7;
+    private const int DataStartWord = 9;
+    private const int AnalogSamplesPerFrameWord = 10;
+    private const int FrameRateWord = 11;
+    private const int EventCountWord = 151;
+    private const int EventTimesWord = 153;
+
     private readonly byte[] _header;
     private readonly Processor _processor;
     private readonly C3dParameters _parameters;
@@ -29,32 +41,38 @@ internal sealed class C3dFile
         _processor = new Processor(start[3]);
 
         // The count of parameter blocks is one byte and often wrong, so all blocks up to the data are taken.
-        int blocks = Word(9) > _header[0] ? Math.Min(Word(9) - _header[0], MostParameterBlocks) : start[2];
+        int blocks =
+            Word(DataStartWord) > _header[0]
+                ? Math.Min(Word(DataStartWord) - _header[0], MostParameterBlocks)
+                : start[2];
         stream.Position = parametersAt;
         _parameters = new C3dParameters(allowance.Read(stream, blocks, BlockBytes), _processor);
         _valueBytes = PointScale < 0 ? 4 : 2;
         _frameBytes = ((4 * Points) + AnalogValues) * _valueBytes;
-        _frameRateHz = Tidy(HeaderFloat(11) is > 0 and var rate ? rate : _parameters.Number("POINT:RATE") ?? 0);
+        _frameRateHz = Tidy(
+            HeaderFloat(FrameRateWord) is > 0 and var rate ? rate : _parameters.Number("POINT:RATE") ?? 0
+        );
         if (!(_frameRateHz is > 1e-3 and < 1e7) || !double.IsFinite(PointScale))
         {
             throw Damage.Because("it states no frame rate or scale");
         }
 
         (_firstFrame, double frames) = FrameRange();
-        double dataBlock = Word(9) > 1 ? Word(9) : _parameters.Count("POINT:DATA_START") ?? 0;
+        double dataBlock = Word(DataStartWord) > 1 ? Word(DataStartWord) : _parameters.Count("POINT:DATA_START") ?? 0;
         stream.Position =
             dataBlock > 1 ? (long)(dataBlock - 1) * BlockBytes : throw Damage.Because("its data has no start");
         _frames = allowance.Read(stream, frames, _frameBytes);
         _frameCount = (int)frames;
     }
 
-    private int Points => Word(2);
+    private int Points => Word(PointCountWord);
 
     /// <summary>In one frame: all samples of all channels.</summary>
-    private int AnalogValues => Word(3);
+    private int AnalogValues => Word(AnalogPerFrameWord);
 
     /// <summary>Negative if the data is floating point.</summary>
-    private double PointScale => HeaderFloat(7) is not 0 and var scale ? scale : _parameters.Number("POINT:SCALE") ?? 1;
+    private double PointScale =>
+        HeaderFloat(ScaleWord) is not 0 and var scale ? scale : _parameters.Number("POINT:SCALE") ?? 1;
 
     public FileContents Contents()
     {
@@ -84,9 +102,12 @@ internal sealed class C3dFile
         }
 
         double stated = _parameters.Number("POINT:LONG_FRAMES") ?? _parameters.Count("POINT:FRAMES") ?? 0;
-        bool overflows = stated > ushort.MaxValue || Word(5) == ushort.MaxValue || Word(5) < Word(4);
-        double count = Word(5) - Word(4) + 1;
-        return (Word(4), overflows ? Math.Floor(Math.Max(stated, count)) : count);
+        bool overflows =
+            stated > ushort.MaxValue
+            || Word(LastFrameWord) == ushort.MaxValue
+            || Word(LastFrameWord) < Word(FirstFrameWord);
+        double count = Word(LastFrameWord) - Word(FirstFrameWord) + 1;
+        return (Word(FirstFrameWord), overflows ? Math.Floor(Math.Max(stated, count)) : count);
 
         static double Joined(double[] words) => (ushort)(int)words[0] + (65_536.0 * (ushort)(int)words[1]);
     }
@@ -105,7 +126,9 @@ internal sealed class C3dFile
 
     private IEnumerable<NamedArray> Analog()
     {
-        int channels = (int)(_parameters.Count("ANALOG:USED") ?? (AnalogValues / Math.Max(1, Word(10))));
+        int channels = (int)(
+            _parameters.Count("ANALOG:USED") ?? (AnalogValues / Math.Max(1, Word(AnalogSamplesPerFrameWord)))
+        );
         if (AnalogValues == 0 || channels <= 0)
         {
             yield break;
@@ -174,9 +197,12 @@ internal sealed class C3dFile
                     ((60 * time[0]) + Tidy(time[^1]), $"{sides.ElementAtOrDefault(index)} {labels[index]}".Trim())
             );
         var inHeader = Enumerable
-            .Range(0, Math.Min(Word(151), MostHeaderEvents))
+            .Range(0, Math.Min(Word(EventCountWord), MostHeaderEvents))
             .Select(index =>
-                (Tidy(HeaderFloat(153 + (2 * index))), C3dParameters.Text(_header.AsSpan(396 + (4 * index), 4)))
+                (
+                    Tidy(HeaderFloat(EventTimesWord + (2 * index))),
+                    C3dParameters.Text(_header.AsSpan(396 + (4 * index), 4))
+                )
             );
         return listed.Any() ? listed : inHeader;
     }

@@ -136,7 +136,8 @@ internal static class Workbook
         return sheets;
     }
 
-    private static InputException TooLarge(string path) => new($"{path}: it unpacks to over 1 GB. Save it as CSV.");
+    private static InputException TooLarge(string path) =>
+        new($"{path}: it decompresses to over 1 GB. Save it as CSV.");
 
     private static string? CellText(object? value) =>
         value switch

@@ -7,7 +7,7 @@ internal static class Checksums
 {
     private const int Modulus = 65_535;
 
-    /// <summary>Jenkins's lookup3 hash, which seals the newer kinds of parts.</summary>
+    /// <summary>Jenkins's lookup3 hash, the checksum of the newer structures.</summary>
     public static uint Lookup3(ReadOnlySpan<byte> bytes)
     {
         ReadOnlySpan<int> mixingTurns = [4, 6, 8, 16, 19, 4];

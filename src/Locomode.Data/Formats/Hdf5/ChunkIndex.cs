@@ -3,27 +3,27 @@ using Locomode.Data.Files;
 namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>A chunk that has been written.</summary>
-/// <param name="Corner">The place of its first value along each axis.</param>
+/// <param name="Offsets">The place of its first value along each axis.</param>
 /// <param name="Address">Where it is stored.</param>
 /// <param name="Length">Its bytes there.</param>
-/// <param name="SkippedFilters">A bit for each filter that was not applied to it.</param>
-internal readonly record struct Chunk(long[] Corner, long Address, long Length, long SkippedFilters);
+/// <param name="FilterMask">A bit for each filter that was not applied to it.</param>
+internal readonly record struct Chunk(long[] Offsets, long Address, long Length, long FilterMask);
 
-/// <summary>Finds a data set's chunks, in whichever of the six kinds of index it has.</summary>
+/// <summary>Finds a dataset's chunks, in whichever of the six kinds of index it has.</summary>
 internal sealed class ChunkIndex
 {
-    private const int PlainEdgesFlag = 1;
-    private const int FilteredSingleFlag = 2;
+    private const int DontFilterPartialBoundChunks = 1;
+    private const int SingleIndexWithFilter = 2;
 
     private readonly Hdf5File _file;
-    private readonly long?[] _most;
-    private readonly Kind _kind = Kind.OldTree;
+    private readonly long?[] _maxShape;
+    private readonly Kind _kind = Kind.BTreeV1;
     private readonly int _flags;
     private readonly long? _address;
-    private readonly (long Length, long SkippedFilters) _single;
+    private readonly (long Length, long FilterMask) _single;
 
     /// <param name="file">The file.</param>
-    /// <param name="space">The data set's shape.</param>
+    /// <param name="space">The dataset's shape.</param>
     /// <param name="valueBytes">The size of one value.</param>
     /// <param name="layout">The layout message, after its class.</param>
     /// <param name="version">That message's version.</param>
@@ -31,7 +31,7 @@ internal sealed class ChunkIndex
     public ChunkIndex(Hdf5File file, Dataspace space, int valueBytes, Cursor layout, int version, int oldAxes)
     {
         _file = file;
-        _most = space.Most;
+        _maxShape = space.MaxShape;
         Shape = space.Shape;
         ValueBytes = valueBytes;
         _flags = version > 3 ? layout.Byte() : 0;
@@ -51,20 +51,20 @@ internal sealed class ChunkIndex
         if (version > 3)
         {
             _kind = (Kind)layout.Byte();
-            bool isFiltered = _kind == Kind.Single && (_flags & FilteredSingleFlag) != 0;
+            bool isFiltered = _kind == Kind.SingleChunk && (_flags & SingleIndexWithFilter) != 0;
             _single = isFiltered ? (layout.Length(), layout.Number(4)) : (ChunkBytes, 0);
-            _address = layout.Skip(SettingBytes(_kind)).OptionalAddress();
+            _address = layout.Skip(ParameterBytes(_kind)).OptionalAddress();
         }
     }
 
     private enum Kind
     {
-        OldTree,
-        Single,
+        BTreeV1,
+        SingleChunk,
         Implicit,
         FixedArray,
         ExtensibleArray,
-        NewTree,
+        BTreeV2,
     }
 
     public int[] Shape { get; }
@@ -75,8 +75,8 @@ internal sealed class ChunkIndex
 
     public int ChunkBytes { get; }
 
-    /// <summary>Whether chunks that reach past the data set's edge are stored without its filters.</summary>
-    public bool HasPlainEdges => (_flags & PlainEdgesFlag) != 0;
+    /// <summary>Whether chunks that reach past the dataset's edge are stored without its filters.</summary>
+    public bool HasPlainEdges => (_flags & DontFilterPartialBoundChunks) != 0;
 
     public IEnumerable<Chunk> Chunks()
     {
@@ -87,51 +87,51 @@ internal sealed class ChunkIndex
 
         return _kind switch
         {
-            Kind.OldTree => InOldTree(address),
-            Kind.Single => [new Chunk(new long[Shape.Length], address, _single.Length, _single.SkippedFilters)],
-            Kind.Implicit => OneAfterAnother(address),
-            Kind.FixedArray => InArray(EntryArrays.Fixed(_file, address), slowestAxis: 0),
-            Kind.ExtensibleArray => InArray(EntryArrays.Extensible(_file, address), Array.IndexOf(_most, null)),
-            _ => new NewTree(_file, address).Records().Select(InNewTree),
+            Kind.BTreeV1 => InBTreeV1(address),
+            Kind.SingleChunk => [new Chunk(new long[Shape.Length], address, _single.Length, _single.FilterMask)],
+            Kind.Implicit => Implicit(address),
+            Kind.FixedArray => InArray(ChunkArrays.Fixed(_file, address), slowestAxis: 0),
+            Kind.ExtensibleArray => InArray(ChunkArrays.Extensible(_file, address), Array.IndexOf(_maxShape, null)),
+            _ => new BTreeV2(_file, address).Records().Select(InBTreeV2),
         };
     }
 
     // Each index repeats its settings in its own header.
-    private static int SettingBytes(Kind kind) =>
+    private static int ParameterBytes(Kind kind) =>
         kind switch
         {
-            Kind.Single or Kind.Implicit => 0,
+            Kind.SingleChunk or Kind.Implicit => 0,
             Kind.FixedArray => 1,
             Kind.ExtensibleArray => 5,
-            Kind.NewTree => 6,
+            Kind.BTreeV2 => 6,
             _ => throw Damage.Because("an index of chunks is of no known kind"),
         };
 
-    // Chunks are numbered over the largest shape that the data set may grow to.
-    private long MostChunks(int axis) => (((_most[axis] ?? Shape[axis]) - 1) / ChunkShape[axis]) + 1;
+    // Chunks are numbered over the largest shape that the dataset may grow to.
+    private long MostChunks(int axis) => (((_maxShape[axis] ?? Shape[axis]) - 1) / ChunkShape[axis]) + 1;
 
-    private long[] CornerOf(long number, int slowestAxis)
+    private long[] OffsetsOf(long number, int slowestAxis)
     {
-        long[] corner = new long[Shape.Length];
+        long[] offsets = new long[Shape.Length];
         for (int axis = Shape.Length - 1; axis >= 0; axis--)
         {
             if (axis != slowestAxis)
             {
-                corner[axis] = number % MostChunks(axis) * ChunkShape[axis];
+                offsets[axis] = number % MostChunks(axis) * ChunkShape[axis];
                 number /= MostChunks(axis);
             }
         }
 
-        corner[slowestAxis] = checked(number * ChunkShape[slowestAxis]);
-        return corner;
+        offsets[slowestAxis] = checked(number * ChunkShape[slowestAxis]);
+        return offsets;
     }
 
-    private IEnumerable<Chunk> OneAfterAnother(long address)
+    private IEnumerable<Chunk> Implicit(long address)
     {
         double count = Enumerable.Range(0, Shape.Length).Aggregate(1.0, (all, axis) => all * MostChunks(axis));
         for (long number = 0; number < count; number++)
         {
-            yield return new Chunk(CornerOf(number, 0), address + (number * ChunkBytes), ChunkBytes, 0);
+            yield return new Chunk(OffsetsOf(number, 0), address + (number * ChunkBytes), ChunkBytes, 0);
         }
     }
 
@@ -141,34 +141,34 @@ internal sealed class ChunkIndex
         {
             if (entry.OptionalAddress() is long address)
             {
-                yield return Stored(CornerOf(number, slowestAxis), address, entry);
+                yield return Stored(OffsetsOf(number, slowestAxis), address, entry);
             }
         }
     }
 
     // This index has no checksum, but most damage to a chunk's place puts it out of order.
-    private IEnumerable<Chunk> InOldTree(long root)
+    private IEnumerable<Chunk> InBTreeV1(long root)
     {
         long[] last = [];
-        foreach (var (key, address) in new OldTree(_file, 16 + (8 * Shape.Length)).Entries(root))
+        foreach (var (key, address) in new BTreeV1(_file, 16 + (8 * Shape.Length)).Entries(root))
         {
-            var (length, skipped) = (key.Number(4), key.Number(4));
-            long[] corner = [.. Shape.Select(_ => key.Number(8))];
-            last = corner.SequenceCompareTo(last) > 0 ? corner : throw Damage.Because("a chunk is out of place");
-            yield return new Chunk(corner, address, length, skipped);
+            var (length, filterMask) = (key.Number(4), key.Number(4));
+            long[] offsets = [.. Shape.Select(_ => key.Number(8))];
+            last = offsets.SequenceCompareTo(last) > 0 ? offsets : throw Damage.Because("a chunk is out of place");
+            yield return new Chunk(offsets, address, length, filterMask);
         }
     }
 
-    private Chunk InNewTree(Cursor record)
+    private Chunk InBTreeV2(Cursor record)
     {
         long address = record.Address();
-        var packing = record.Part(record.Left - (8 * Shape.Length));
-        return Stored([.. ChunkShape.Select(length => checked(record.Number(8) * length))], address, packing);
+        var filtered = record.Part(record.Left - (8 * Shape.Length));
+        return Stored([.. ChunkShape.Select(length => checked(record.Number(8) * length))], address, filtered);
     }
 
     // With filters an entry goes on with the chunk's length, in as many bytes as there are, and the filters skipped.
-    private Chunk Stored(long[] corner, long address, Cursor packing) =>
-        packing.Left == 0
-            ? new Chunk(corner, address, ChunkBytes, 0)
-            : new Chunk(corner, address, packing.Number(packing.Left - 4), packing.Number(4));
+    private Chunk Stored(long[] offsets, long address, Cursor filtered) =>
+        filtered.Left == 0
+            ? new Chunk(offsets, address, ChunkBytes, 0)
+            : new Chunk(offsets, address, filtered.Number(filtered.Left - 4), filtered.Number(4));
 }

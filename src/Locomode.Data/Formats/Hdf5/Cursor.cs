@@ -78,8 +78,10 @@ internal sealed class Cursor(ReadOnlyMemory<byte> bytes, int addressBytes, int l
     }
 
     /// <summary>Passes the four letters that a part starts with.</summary>
-    public Cursor Expect(ReadOnlySpan<byte> mark) =>
-        Take(mark.Length).Span.SequenceEqual(mark) ? this : throw Damage.Because("a part is not where it should be");
+    public Cursor Expect(ReadOnlySpan<byte> signature) =>
+        Take(signature.Length).Span.SequenceEqual(signature)
+            ? this
+            : throw Damage.Because("a part is not where it should be");
 
     private long? OptionalNumber(int size)
     {

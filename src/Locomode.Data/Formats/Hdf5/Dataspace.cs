@@ -2,10 +2,10 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>The shape of a data set or an attribute.</summary>
+/// <summary>The shape of a dataset or an attribute.</summary>
 /// <param name="Shape">The lengths of its axes; none for a single value.</param>
-/// <param name="Most">What each may grow to; null for no limit.</param>
-internal sealed record Dataspace(int[] Shape, long?[] Most)
+/// <param name="MaxShape">What each may grow to; null for no limit.</param>
+internal sealed record Dataspace(int[] Shape, long?[] MaxShape)
 {
     public static Dataspace Read(Cursor message, Allowance allowance)
     {

@@ -5,7 +5,7 @@ namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>
 /// Where the newer layout keeps links or attributes once there are many. It is a table of blocks whose size doubles
-/// from row to row, and a block past the largest size is such a table itself.
+/// from row to row, and a block past the largest size is an indirect one, a table itself.
 /// </summary>
 internal sealed class FractalHeap
 {
@@ -24,7 +24,7 @@ internal sealed class FractalHeap
     private FractalHeap(Hdf5File file, long address)
     {
         _file = file;
-        var header = file.SealedAt(address, 22 + (12 * file.LengthBytes) + (3 * file.AddressBytes));
+        var header = file.ChecksummedAt(address, 22 + (12 * file.LengthBytes) + (3 * file.AddressBytes));
         _hasChecksums = (header.Expect("FRHP"u8).Skip(5).Byte() & 2) != 0;
         long largestObject = header.Number(4);
         long? hugeIndex = header.Skip(file.LengthBytes).OptionalAddress();
@@ -57,7 +57,7 @@ internal sealed class FractalHeap
 
         bool keepsOrder = (info.Skip(1).Byte() & 1) != 0;
         return info.Skip(keepsOrder ? orderBytes : 0).OptionalAddress() is long address
-            ? (new FractalHeap(file, address), new NewTree(file, info.Address()).Records())
+            ? (new FractalHeap(file, address), new BTreeV2(file, info.Address()).Records())
             : null;
     }
 
@@ -66,14 +66,14 @@ internal sealed class FractalHeap
         int head = id.Byte();
         return (head >> 4) switch
         {
-            0 => InBlock(offset: id.Number(_offsetBytes), length: id.Number(_lengthBytes)),
+            0 => Managed(offset: id.Number(_offsetBytes), length: id.Number(_lengthBytes)),
             1 => Huge(id),
             2 => id.Part((head & 15) + 1),
             _ => throw Damage.Because("a link or an attribute is not in its heap"),
         };
     }
 
-    private Cursor InBlock(long offset, long length)
+    private Cursor Managed(long offset, long length)
     {
         long address = _root ?? throw Damage.Because("a heap is empty");
         long blockBytes = _firstBlockBytes;
@@ -87,29 +87,29 @@ internal sealed class FractalHeap
             blockBytes = _firstBlockBytes << Math.Max(0, row - 1);
             offset -= row == 0 ? 0 : _width * blockBytes;
             long entry = (row * _width) + (offset / blockBytes);
-            address = Table(address, rows).Skip(BlockHeadBytes + (entry * _file.AddressBytes)).Address();
+            address = IndirectBlock(address, rows).Skip(BlockHeadBytes + (entry * _file.AddressBytes)).Address();
             offset %= blockBytes;
             rows = blockBytes <= _largestBlockBytes ? 0 : BitOperations.Log2((ulong)(blockBytes / firstRowBytes)) + 1;
         }
 
         // Many names could point to the same bytes, and each is copied.
         _file.Allowance.Take(length, 2);
-        return Block(address, blockBytes).Skip(offset).Part(length);
+        return DirectBlock(address, blockBytes).Skip(offset).Part(length);
     }
 
-    private Cursor Table(long address, int rows)
+    private Cursor IndirectBlock(long address, int rows)
     {
         if (!_blocks.TryGetValue(address, out var table))
         {
             long length = BlockHeadBytes + ((long)rows * _width * _file.AddressBytes);
-            table = _blocks[address] = _file.SealedAt(address, length).Expect("FHIB"u8);
+            table = _blocks[address] = _file.ChecksummedAt(address, length).Expect("FHIB"u8);
         }
 
         return table.Again();
     }
 
     // Its checksum follows its head, and was taken with zeros in that place.
-    private Cursor Block(long address, long length)
+    private Cursor DirectBlock(long address, long length)
     {
         if (!_blocks.TryGetValue(address, out var block))
         {
@@ -139,7 +139,7 @@ internal sealed class FractalHeap
     private Dictionary<long, (long Address, long Length)> HugeObjects(long? index)
     {
         Dictionary<long, (long, long)> places = [];
-        foreach (var record in index is long address ? new NewTree(_file, address).Records() : [])
+        foreach (var record in index is long address ? new BTreeV2(_file, address).Records() : [])
         {
             var place = (record.Address(), record.Length());
             places[record.Length()] = place;

@@ -2,12 +2,12 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>A data set or an attribute.</summary>
+/// <summary>A dataset or an attribute.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Shape">The lengths of its axes. The last changes fastest.</param>
 /// <param name="Type">The type of one value.</param>
 /// <param name="Bytes">Its values as they are stored, read when first asked for.</param>
-internal sealed record Hdf5Array(string Name, int[] Shape, DataType Type, Lazy<byte[]> Bytes)
+internal sealed record Hdf5Array(string Name, int[] Shape, Datatype Type, Lazy<byte[]> Bytes)
 {
     /// <summary>Whether reading it would open a file that the user has not named.</summary>
     public bool IsElsewhere { get; init; }

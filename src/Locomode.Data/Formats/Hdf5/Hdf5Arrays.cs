@@ -3,7 +3,7 @@ using Locomode.Data.Columns;
 namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>
-/// Lists an HDF5 file's data sets and attributes. A data set is read when its first value is asked for.
+/// Lists an HDF5 file's datasets and attributes. A dataset is read when its first value is asked for.
 /// </summary>
 internal sealed class Hdf5Arrays(Hdf5Tree tree)
 {
@@ -15,8 +15,8 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
         return _arrays;
     }
 
-    // An enumeration's values stand for its names, but h5py's FALSE and TRUE are a switch.
-    private static NamedArray WithNumbers(NamedArray array, DataType type, Func<int, double> number) =>
+    // An enumeration's values stand for its names, but h5py's FALSE and TRUE are booleans.
+    private static NamedArray WithNumbers(NamedArray array, Datatype type, Func<int, double> number) =>
         type.Names is { } names && !names.ContainsValue("TRUE")
             ? array with
             {
@@ -67,7 +67,7 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
         {
             _arrays.Add(array with { Unreadable = "values that are kept in another file" });
         }
-        else if (dataset.Type is { Kind: DataKind.Record, IsComplex: false })
+        else if (dataset.Type is { Kind: DataKind.Compound, IsComplex: false })
         {
             AddFields(dataset, path, dataset.Type, prefix: "", offset: 0);
         }
@@ -77,13 +77,13 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
         }
     }
 
-    // An array of records is a table. The fields of a record within one get its name in front.
-    private void AddFields(Hdf5Array dataset, string[] path, DataType record, string prefix, int offset)
+    // An array of a compound type is a table. The fields of a record within one get its name in front.
+    private void AddFields(Hdf5Array dataset, string[] path, Datatype record, string prefix, int offset)
     {
         foreach (var field in record.Fields)
         {
             tree.Allowance.Enter([.. path, prefix + field.Name]);
-            if (field.Type is { Kind: DataKind.Record, IsComplex: false })
+            if (field.Type is { Kind: DataKind.Compound, IsComplex: false })
             {
                 AddFields(dataset, path, field.Type, $"{prefix}{field.Name}_", offset + field.Offset);
                 continue;
@@ -96,7 +96,7 @@ internal sealed class Hdf5Arrays(Hdf5Tree tree)
     }
 
     // The values of this type that lie at this offset in each of the stored ones.
-    private NamedArray WithValues(NamedArray array, Hdf5Array stored, DataType type, int offset)
+    private NamedArray WithValues(NamedArray array, Hdf5Array stored, Datatype type, int offset)
     {
         var item = type.Item ?? type;
         int width = type.Size / item.Size;

@@ -14,7 +14,7 @@ internal sealed class Hdf5File
     private readonly SourceFile _file;
     private readonly string _format;
     private readonly Stream _stream;
-    private readonly long _origin;
+    private readonly long _baseAddress;
     private readonly long _length;
 
     public Hdf5File(SourceFile file, string format)
@@ -22,9 +22,9 @@ internal sealed class Hdf5File
         _file = file;
         _format = format;
         _stream = file.Seekable();
-        _origin = Hdf5Format.Origin(file);
-        _length = _stream.Length - _origin;
-        var start = file.Start.AsMemory((int)_origin);
+        _baseAddress = Hdf5Format.BaseAddress(file);
+        _length = _stream.Length - _baseAddress;
+        var start = file.Start.AsMemory((int)_baseAddress);
         if (start.Length < 64)
         {
             throw new EndOfStreamException();
@@ -35,7 +35,7 @@ internal sealed class Hdf5File
         LengthBytes = start.Span[version < 2 ? 14 : 10];
         if (version > 3 || AddressBytes is not (2 or 4 or 8) || LengthBytes is not (2 or 4 or 8))
         {
-            throw Damage.Because("its first block is of no known version");
+            throw Damage.Because("its superblock is of no known version");
         }
 
         RootAddress = ReadSuperblock(version, Over(start));
@@ -59,7 +59,7 @@ internal sealed class Hdf5File
     public Cursor At(long address, double length) => Over(Bytes(address, length));
 
     /// <summary>A part of this length that is followed by its checksum.</summary>
-    public Cursor SealedAt(long address, double length)
+    public Cursor ChecksummedAt(long address, double length)
     {
         byte[] bytes = Bytes(address, length + ChecksumBytes);
         var part = bytes.AsMemory(..^ChecksumBytes);
@@ -83,7 +83,7 @@ internal sealed class Hdf5File
     private void Seek(long address, double length) =>
         _stream.Position =
             address >= 0 && address + length <= _length
-                ? _origin + address
+                ? _baseAddress + address
                 : throw Damage.Because("a size or an address leads past its end");
 
     // Returns the address of the root group.
@@ -95,11 +95,11 @@ internal sealed class Hdf5File
             1 => 28,
             _ => 12,
         };
-        long statedOrigin = block.Skip(fixedFields).Address();
+        long statedBase = block.Skip(fixedFields).Address();
         long end = block.Skip(AddressBytes).Address();
 
         // Data past a cut would otherwise be missed only when it is needed.
-        if (end - statedOrigin > _length)
+        if (end - statedBase > _length)
         {
             throw new EndOfStreamException();
         }
@@ -109,6 +109,6 @@ internal sealed class Hdf5File
             return block.Skip(AddressBytes + LengthBytes).Address();
         }
 
-        return SealedAt(0, block.Position + AddressBytes).Skip(block.Position).Address();
+        return ChecksummedAt(0, block.Position + AddressBytes).Skip(block.Position).Address();
     }
 }

@@ -2,13 +2,13 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>A group, a data set or a named type, under the name by which it was reached.</summary>
+/// <summary>A group, a dataset or a named type, under the name by which it was reached.</summary>
 internal sealed record Hdf5Object(string Name, long Address, ObjectHeader Header)
 {
     public bool IsGroup => Header.Has(MessageType.SymbolTable) || Header.Has(MessageType.LinkInfo);
 }
 
-/// <summary>An HDF5 file's groups, data sets and attributes. It never opens another file.</summary>
+/// <summary>An HDF5 file's groups, datasets and attributes. It never opens another file.</summary>
 internal sealed class Hdf5Tree(Hdf5File file)
 {
     // HDF5's own limit.
@@ -38,23 +38,23 @@ internal sealed class Hdf5Tree(Hdf5File file)
     /// <summary>Where each of an array of references points.</summary>
     public IEnumerable<long> Addresses(Hdf5Array references)
     {
-        for (var addresses = file.Over(references.Bytes.Value); addresses.Left > 0;)
+        for (var addresses = file.Over(references.Bytes.Value); addresses.Left > 0; )
         {
             yield return addresses.Part(references.Type.Size).Address();
         }
     }
 
-    /// <summary>Null if it is not a data set.</summary>
+    /// <summary>Null if it is not a dataset.</summary>
     public Hdf5Array? Dataset(Hdf5Object item)
     {
         if (!item.Header.Has(MessageType.Layout) && !item.Header.Has(MessageType.Dataspace))
         {
             return item.IsGroup || item.Header.Has(MessageType.Datatype)
                 ? null
-                : throw Damage.Because($"'{item.Name}' is neither a group nor a data set");
+                : throw Damage.Because($"'{item.Name}' is neither a group nor a dataset");
         }
 
-        var storage = new Storage(file, item.Name, item.Header);
+        var storage = new DataLayout(file, item.Name, item.Header);
         return new Hdf5Array(item.Name, storage.Space.Shape, storage.Type, file.Later(() => storage.Read(_chunks)))
         {
             IsElsewhere = storage.IsElsewhere,
@@ -72,7 +72,7 @@ internal sealed class Hdf5Tree(Hdf5File file)
     /// <param name="type">The type of one text.</param>
     /// <param name="count">How many there are.</param>
     /// <param name="place">Where each lies in the array's bytes.</param>
-    public Func<int, string> Texts(Hdf5Array array, DataType type, double count, Func<int, int> place)
+    public Func<int, string> Texts(Hdf5Array array, Datatype type, double count, Func<int, int> place)
     {
         if (type.Kind == DataKind.Text)
         {
@@ -153,7 +153,7 @@ internal sealed class Hdf5Tree(Hdf5File file)
         var (nameBytes, typeBytes, spaceBytes) = (message.Word(), message.Word(), message.Word());
         message.Skip(version == 3 ? 1 : 0);
         string name = Field(nameBytes).Text(nameBytes);
-        var type = DataType.Read(Unshared(Field(typeBytes), 1, MessageType.Datatype), Allowance);
+        var type = Datatype.Read(Unshared(Field(typeBytes), 1, MessageType.Datatype), Allowance);
         int[] shape = Dataspace.Read(Unshared(Field(spaceBytes), 2, MessageType.Dataspace), Allowance).Shape;
         double length = Math.Min(Allowance.Count(shape) * type.Size, int.MaxValue);
         var bytes = message.Take((long)length);

@@ -66,10 +66,10 @@ internal sealed record Link(string Name, long? Address, string? Path = null, lon
         long namesLength = heap.Skip(4).Length();
         var names = file.At(heap.Skip(file.LengthBytes).Address(), namesLength);
         int entryBytes = file.LengthBytes + file.AddressBytes + 24;
-        foreach (var (_, address) in new OldTree(file, file.LengthBytes).Entries(tree))
+        foreach (var (_, address) in new BTreeV1(file, file.LengthBytes).Entries(tree))
         {
             int count = file.At(address, 8).Expect("SNOD"u8).Skip(2).Word();
-            for (var node = file.At(address + 8, count * entryBytes); node.Left > 0;)
+            for (var node = file.At(address + 8, count * entryBytes); node.Left > 0; )
             {
                 var entry = node.Part(entryBytes);
                 string name = NameAt(entry.Length());

@@ -12,14 +12,14 @@ internal enum MessageType
     Link = 6,
     ExternalFiles = 7,
     Layout = 8,
-    Filters = 11,
+    FilterPipeline = 11,
     Attribute = 12,
     Continuation = 16,
     SymbolTable = 17,
     AttributeInfo = 21,
 }
 
-/// <summary>The messages that describe a group, a data set or a named type.</summary>
+/// <summary>The messages that describe a group, a dataset or a named type.</summary>
 internal sealed class ObjectHeader
 {
     // What a message costs in memory beyond its data.
@@ -28,15 +28,15 @@ internal sealed class ObjectHeader
 
     private readonly Hdf5File _file;
     private readonly List<(MessageType Type, bool IsShared, Cursor Fields)> _messages = [];
-    private readonly bool _isOld;
+    private readonly bool _isVersion1;
     private readonly bool _hasCreationOrder;
 
     public ObjectHeader(Hdf5File file, long address)
     {
         _file = file;
         var start = file.At(address, 6);
-        _isOld = start.Byte() == 1;
-        if (_isOld)
+        _isVersion1 = start.Byte() == 1;
+        if (_isVersion1)
         {
             AddMessages(file.At(address + 16, file.At(address + 8, 4).Number(4)));
         }
@@ -83,7 +83,7 @@ internal sealed class ObjectHeader
         int sizeAt = 6 + times + attributeLimits;
         int sizeBytes = 1 << (flags & 3);
         long size = _file.At(address + sizeAt, sizeBytes).Number(sizeBytes);
-        return _file.SealedAt(address, sizeAt + sizeBytes + size).Skip(sizeAt + sizeBytes);
+        return _file.ChecksummedAt(address, sizeAt + sizeBytes + size).Skip(sizeAt + sizeBytes);
     }
 
     private void FollowContinuations()
@@ -101,18 +101,18 @@ internal sealed class ObjectHeader
             long address = fields.Address();
             long length = seen.Add(address) ? fields.Length() : throw Damage.Circle();
             AddMessages(
-                _isOld
+                _isVersion1
                     ? _file.At(address, length)
-                    : _file.SealedAt(address, length - Hdf5File.ChecksumBytes).Expect("OCHK"u8)
+                    : _file.ChecksummedAt(address, length - Hdf5File.ChecksumBytes).Expect("OCHK"u8)
             );
         }
     }
 
     private void AddMessages(Cursor block)
     {
-        int typeBytes = _isOld ? 2 : 1;
+        int typeBytes = _isVersion1 ? 2 : 1;
         int unusedBytes =
-            _isOld ? 3
+            _isVersion1 ? 3
             : _hasCreationOrder ? 2
             : 0;
         while (block.Left >= typeBytes + 3 + unusedBytes)

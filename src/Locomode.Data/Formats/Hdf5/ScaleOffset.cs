@@ -4,7 +4,7 @@ using Locomode.Data.Files;
 namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>
-/// HDF5's scale-offset packing: each value's distance from the chunk's least, in as few bits as the largest needs.
+/// HDF5's scale-offset filter: each value's distance from the chunk's least, in as few bits as the largest needs.
 /// Floating-point numbers were first rounded to so many decimals.
 /// </summary>
 internal static class ScaleOffset
@@ -14,7 +14,7 @@ internal static class ScaleOffset
     private const int FillSetting = 8;
 
     /// <summary>Returns the length of what it has written.</summary>
-    public static int Undo(ReadOnlySpan<byte> packed, Span<byte> plain, long[] settings)
+    public static int Undo(ReadOnlySpan<byte> compressed, Span<byte> plain, long[] settings)
     {
         int decimals = (int)settings[1];
         bool isFloat = settings[3] == 1;
@@ -23,24 +23,24 @@ internal static class ScaleOffset
         // For integers that setting is the bits to keep, and a chunk of which all are kept has no head.
         if (!isFloat && decimals == 8 * size)
         {
-            packed.CopyTo(plain);
-            return packed.Length;
+            compressed.CopyTo(plain);
+            return compressed.Length;
         }
 
         plain = plain[..checked((int)settings[2] * size)];
-        int bits = BitConverter.ToInt32(packed);
+        int bits = BitConverter.ToInt32(compressed);
         if (bits == 8 * size)
         {
-            packed.Slice(HeadBytes, plain.Length).CopyTo(plain);
+            compressed.Slice(HeadBytes, plain.Length).CopyTo(plain);
         }
         else
         {
-            ulong least = BitConverter.ToUInt64(packed[5..]);
+            ulong least = BitConverter.ToUInt64(compressed[5..]);
             ulong? fill = settings[7] == 1 ? FillValue(settings, size) : null;
             double scale = Math.Pow(10, decimals);
             for (int index = 0; index < plain.Length / size; index++)
             {
-                ulong step = Bits(packed[HeadBytes..], (long)index * bits, bits);
+                ulong step = Bits(compressed[HeadBytes..], (long)index * bits, bits);
                 ulong value =
                     fill is not null && step == (1UL << bits) - 1 ? fill.Value
                     : isFloat ? Float(least, step, scale, size)
@@ -68,12 +68,12 @@ internal static class ScaleOffset
             : BitConverter.DoubleToUInt64Bits((step / scale) + BitConverter.UInt64BitsToDouble(least));
 
     // The highest bit comes first.
-    private static ulong Bits(ReadOnlySpan<byte> packed, long first, int count)
+    private static ulong Bits(ReadOnlySpan<byte> compressed, long first, int count)
     {
         ulong value = count is >= 0 and < 64 ? 0UL : throw Damage.Because("a filter has no size");
         for (long bit = first; bit < first + count; bit++)
         {
-            value = (value << 1) | (uint)((packed[(int)(bit / 8)] >> (7 - (int)(bit % 8))) & 1);
+            value = (value << 1) | (uint)((compressed[(int)(bit / 8)] >> (7 - (int)(bit % 8))) & 1);
         }
 
         return value;

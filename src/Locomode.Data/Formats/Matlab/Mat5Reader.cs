@@ -22,6 +22,23 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
     private long _position;
     private MatTexts? _lastText;
 
+    // The specification's miINT8 and so on.
+    private enum ElementType
+    {
+        Int8 = 1,
+        UInt8,
+        Int16,
+        UInt16,
+        Int32,
+        UInt32,
+        Single,
+        Double = 9,
+        Int64 = 12,
+        UInt64,
+        Utf16 = 17,
+        Utf32,
+    }
+
     private enum ArrayClass
     {
         Cell = 1,
@@ -73,13 +90,13 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
 
             if (type == Compressed)
             {
-                using var unpacked = new BufferedStream(
+                using var decompressed = new BufferedStream(
                     new ZLibStream(file, CompressionMode.Decompress, leaveOpen: true)
                 );
-                variables.Add(new Mat5Reader(unpacked, bigEndian, allowance).NamedValue(0));
+                variables.Add(new Mat5Reader(decompressed, bigEndian, allowance).NamedValue(0));
 
                 // Reading to the end has the checksum checked.
-                _ = unpacked.ReadAtLeast(new byte[2 * TagBytes], 2 * TagBytes, throwOnEndOfStream: false);
+                _ = decompressed.ReadAtLeast(new byte[2 * TagBytes], 2 * TagBytes, throwOnEndOfStream: false);
             }
             else if (type == Matrix)
             {
@@ -183,10 +200,15 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
     private MatTexts Characters(int[] shape, long end)
     {
         var (type, bytes) = _position < end ? Element() : (1, []);
-        var encoding = type switch
+        var encoding = (ElementType)type switch
         {
-            3 or 4 or 17 => bigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode,
-            5 or 6 or 18 => new UTF32Encoding(bigEndian, byteOrderMark: false),
+            ElementType.Int16 or ElementType.UInt16 or ElementType.Utf16 => bigEndian
+                ? Encoding.BigEndianUnicode
+                : Encoding.Unicode,
+            ElementType.Int32 or ElementType.UInt32 or ElementType.Utf32 => new UTF32Encoding(
+                bigEndian,
+                byteOrderMark: false
+            ),
             _ => SharedTexts.EncodingOf(bytes),
         };
         var text = MatTexts.OfCharacters(shape, encoding.GetString(bytes));
@@ -206,12 +228,17 @@ internal sealed class Mat5Reader(Stream stream, bool bigEndian, Allowance allowa
     }
 
     private NumberType TypeOf(long code) =>
-        code switch
+        (ElementType)code switch
         {
-            >= 1 and <= 6 => new(code % 2 == 1 ? 'i' : 'u', 1 << (int)((code - 1) / 2), bigEndian),
-            7 => new('f', 4, bigEndian),
-            9 => new('f', 8, bigEndian),
-            12 or 13 => new(code == 12 ? 'i' : 'u', 8, bigEndian),
+            >= ElementType.Int8 and <= ElementType.UInt32 => new(
+                code % 2 == 1 ? 'i' : 'u',
+                1 << (int)((code - 1) / 2),
+                bigEndian
+            ),
+            ElementType.Single => new('f', 4, bigEndian),
+            ElementType.Double => new('f', 8, bigEndian),
+            ElementType.Int64 => new('i', 8, bigEndian),
+            ElementType.UInt64 => new('u', 8, bigEndian),
             _ => throw Damage.Because("an array's numbers are of no known type"),
         };
 

@@ -31,11 +31,11 @@ internal sealed class MatlabFormat : Format
         }
 
         var workspace =
-            Hdf5Format.Origin(file) >= 0 ? ReadVersion73(file) : Mat5Reader.Read(file.Seekable(), file.Allowance);
+            Hdf5Format.BaseAddress(file) >= 0 ? ReadVersion73(file) : Mat5Reader.Read(file.Seekable(), file.Allowance);
         return new FileContents { Arrays = new MatArrays(workspace, file.Allowance).All() };
     }
 
-    // That version has no mark: it starts with a small type code, the rows and columns, and a flag for complex numbers.
+    // That version has no signature: it starts with a small type code, the rows and columns, and a flag for complex numbers.
     private static bool IsVersion4(SourceFile file) =>
         file.Start is [< 60, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, > 1, 0, 0, 0, >= (byte)'A', ..];
 

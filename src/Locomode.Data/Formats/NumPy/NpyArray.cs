@@ -9,7 +9,7 @@ namespace Locomode.Data.Formats.NumPy;
 /// <summary>Reads the .npy format. An array of Python objects is a pickle, and is never opened.</summary>
 internal static partial class NpyArray
 {
-    public static ReadOnlySpan<byte> Mark => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
+    public static ReadOnlySpan<byte> Magic => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     /// <summary>The array, or one for each field of an array of records.</summary>
     public static List<NamedArray> Read(Stream stream, string[] path, Allowance allowance)
@@ -34,7 +34,7 @@ internal static partial class NpyArray
 
         if (fields.Length == 0)
         {
-            return [array with { Unreadable = "records within records" }];
+            return [array with { Unreadable = "nested structured types" }];
         }
 
         double recordBytes = fields.Sum(field => field.Bytes * Allowance.Count(field.Shape));
@@ -69,7 +69,7 @@ internal static partial class NpyArray
     private static string ReadHeader(Stream stream, Allowance allowance)
     {
         byte[] start = allowance.Read(stream, 8);
-        if (!start.AsSpan().StartsWith(Mark) || start[6] is < 1 or > 3)
+        if (!start.AsSpan().StartsWith(Magic) || start[6] is < 1 or > 3)
         {
             throw Damage.Because("an array does not start as versions 1 to 3 do");
         }

@@ -14,7 +14,7 @@ internal sealed class NumPyFormat : Format
     public override string[] Extensions => [".npy", ".npz"];
 
     public override bool Recognises(SourceFile file) =>
-        file.StartsWith(NpyArray.Mark)
+        file.StartsWith(NpyArray.Magic)
         || (
             file.Start is [(byte)'P', (byte)'K', 3, 4, ..] and { Length: > FirstNameAt }
             && file.StartsWith(".npy"u8, FirstNameAt + file.Start[26] - 4)
@@ -22,7 +22,7 @@ internal sealed class NumPyFormat : Format
 
     public override FileContents Read(SourceFile file, FormatChoices choices)
     {
-        if (file.StartsWith(NpyArray.Mark))
+        if (file.StartsWith(NpyArray.Magic))
         {
             return new FileContents { Arrays = NpyArray.Read(file.Seekable(), ["array"], file.Allowance) };
         }

@@ -4,29 +4,37 @@ using Locomode.Data.Files;
 namespace Locomode.Data.Formats.Parquet;
 
 /// <summary>
-/// Parquet has no type for durations. pandas and Polars store them as integers, and their unit in a note that holds
+/// Parquet has no type for durations. pandas and Polars store them as integers, and their unit in metadata that holds
 /// Arrow's own schema as a FlatBuffer.
 /// </summary>
 internal sealed class ArrowSchema(byte[] bytes)
 {
-    public const string Note = "ARROW:schema";
+    public const string Key = "ARROW:schema";
 
-    // A mark and a length stand before the message.
+    // A continuation marker and a length stand before the message.
     private const int MessageAt = 8;
     private const int DurationType = 18;
     private const int Milliseconds = 1;
 
+    // Fields of Arrow's Message.fbs and Schema.fbs.
+    private const int MessageHeader = 2;
+    private const int SchemaFields = 1;
+    private const int FieldName = 0;
+    private const int FieldTypeType = 2;
+    private const int FieldType = 3;
+    private const int DurationUnit = 0;
+
     /// <summary>The steps in a second of each column of durations.</summary>
-    public static Dictionary<string, long> Durations(string? note, Allowance allowance)
+    public static Dictionary<string, long> Durations(string? encoded, Allowance allowance)
     {
         Dictionary<string, long> ticks = [];
         try
         {
-            new ArrowSchema(Convert.FromBase64String(note ?? "")).AddDurations(ticks, allowance);
+            new ArrowSchema(Convert.FromBase64String(encoded ?? "")).AddDurations(ticks, allowance);
         }
         catch (Exception cause) when (cause is FormatException or ArgumentException or IndexOutOfRangeException)
         {
-            // Without the note a duration is a plain number, as it is to readers that do not know Arrow.
+            // Without it a duration is a plain number, as it is to readers that do not know Arrow.
         }
 
         return ticks;
@@ -34,7 +42,11 @@ internal sealed class ArrowSchema(byte[] bytes)
 
     private void AddDurations(Dictionary<string, long> ticks, Allowance allowance)
     {
-        if (bytes.Length == 0 || Inner(Follow(MessageAt), 2) is not int schema || Inner(schema, 1) is not int fields)
+        if (
+            bytes.Length == 0
+            || Inner(Follow(MessageAt), MessageHeader) is not int schema
+            || Inner(schema, SchemaFields) is not int fields
+        )
         {
             return;
         }
@@ -42,10 +54,10 @@ internal sealed class ArrowSchema(byte[] bytes)
         for (int index = 0; index < Int(fields); index++)
         {
             int field = Follow(fields + 4 + (4 * index));
-            bool isDuration = Slot(field, 2) is int kind && bytes[kind] == DurationType;
-            if (isDuration && Inner(field, 0) is int name && Inner(field, 3) is int type)
+            bool isDuration = Slot(field, FieldTypeType) is int kind && bytes[kind] == DurationType;
+            if (isDuration && Inner(field, FieldName) is int name && Inner(field, FieldType) is int type)
             {
-                int unit = Slot(type, 0) is int at ? bytes[at] : Milliseconds;
+                int unit = Slot(type, DurationUnit) is int at ? bytes[at] : Milliseconds;
                 var letters = bytes.AsSpan(name + 4, Int(name));
                 allowance.Take(letters.Length, 2);
                 ticks[Encoding.UTF8.GetString(letters)] = (long)Math.Pow(1000, unit & 3);
@@ -59,7 +71,7 @@ internal sealed class ArrowSchema(byte[] bytes)
 
     private int? Inner(int table, int number) => Slot(table, number) is int at ? Follow(at) : null;
 
-    // A table points back to the list of its fields' offsets, in which 0 means that a field has its default.
+    // A table points back to its vtable, the list of its fields' offsets, in which 0 means that a field has its default.
     private int? Slot(int table, int number)
     {
         int list = table - Int(table);

@@ -36,10 +36,10 @@ internal sealed class ColumnReader<T>(
                 return null;
             }
 
-            bool isCoded = page.Encoding is PageEncoding.Dictionary or PageEncoding.OldDictionary;
+            bool usesDictionary = page.Encoding is PageEncoding.RleDictionary or PageEncoding.PlainDictionary;
             int present = Fill(
                 values.AsSpan(filled, (int)page.Count),
-                isCoded ? LookedUp(page.Values, dictionary) : Decoded(page, decoder),
+                usesDictionary ? LookedUp(page.Values, dictionary) : Decoded(page, decoder),
                 column.DefinitionLevel > 0 ? Levels(page.Definitions, column.DefinitionLevel) : null
             );
             CheckNothingIsLeft(page, present);
@@ -50,17 +50,19 @@ internal sealed class ColumnReader<T>(
     }
 
     private static IEnumerable<long> Levels(ArraySegment<byte> bytes, int highest) =>
-        PackedIntegers.Runs(bytes, BitOperations.Log2((uint)highest) + 1);
+        IntegerEncodings.RleBitPackedHybrid(bytes, BitOperations.Log2((uint)highest) + 1);
 
     private static TItem Next<TItem>(IEnumerator<TItem> items) =>
         items.MoveNext() ? items.Current : throw Damage.Because("a page has fewer values than it says");
 
-    // The first byte is the number of bits in a code.
+    // The first byte is the number of bits in an index.
     private static IEnumerable<T> LookedUp(ArraySegment<byte> bytes, T[] dictionary)
     {
-        foreach (long code in bytes.Count == 0 ? [] : PackedIntegers.Runs(bytes[1..], bytes[0]))
+        foreach (long index in bytes.Count == 0 ? [] : IntegerEncodings.RleBitPackedHybrid(bytes[1..], bytes[0]))
         {
-            yield return code < dictionary.Length ? dictionary[code] : throw Damage.Because("a code has no meaning");
+            yield return index < dictionary.Length
+                ? dictionary[index]
+                : throw Damage.Because("an index is not in its dictionary");
         }
     }
 
@@ -83,7 +85,9 @@ internal sealed class ColumnReader<T>(
     // Bytes to spare show that the page was misread. fastparquet pads its pages, but with zeros.
     private void CheckNothingIsLeft(Page page, int present)
     {
-        bool hasOneSize = page.Encoding == PageEncoding.Plain && type.Stored is not (Stored.Boolean or Stored.Bytes);
+        bool hasOneSize =
+            page.Encoding == PageEncoding.Plain
+            && type.PhysicalType is not (PhysicalType.Boolean or PhysicalType.ByteArray);
         if (hasOneSize && page.Values.AsSpan(present * type.Bytes).ContainsAnyExcept((byte)0))
         {
             throw Damage.Because("a page has more values than it says");

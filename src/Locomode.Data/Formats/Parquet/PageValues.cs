@@ -5,13 +5,13 @@ namespace Locomode.Data.Formats.Parquet;
 internal enum PageEncoding
 {
     Plain = 0,
-    OldDictionary = 2,
-    Runs = 3,
-    Steps = 5,
-    LengthSteps = 6,
-    SharedStarts = 7,
-    Dictionary = 8,
-    SplitBytes = 9,
+    PlainDictionary = 2,
+    Rle = 3,
+    DeltaBinaryPacked = 5,
+    DeltaLengthByteArray = 6,
+    DeltaByteArray = 7,
+    RleDictionary = 8,
+    ByteStreamSplit = 9,
 }
 
 /// <summary>Gives the bytes of each of a page's values, however it is encoded. They last until the next.</summary>
@@ -32,25 +32,37 @@ internal sealed class PageValues(SourceFile file)
     {
         var page = StreamFields.Over(bytes);
         int size = type.Bytes;
-        return (encoding, type.Stored) switch
+        return (encoding, type.PhysicalType) switch
         {
-            (PageEncoding.Plain, Stored.Boolean) => Integers(Switches(bytes), 1),
-            (PageEncoding.Plain, Stored.Bytes) => Counted(page),
+            (PageEncoding.Plain, PhysicalType.Boolean) => Integers(Booleans(bytes), 1),
+            (PageEncoding.Plain, PhysicalType.ByteArray) => Counted(page),
             (PageEncoding.Plain, _) => Fixed(bytes, size),
-            (PageEncoding.Runs, Stored.Boolean) => Integers(PackedIntegers.Runs(page.TakeCounted(), 1), 1),
-            (PageEncoding.Steps, Stored.Int32 or Stored.Int64) => Integers(PackedIntegers.Steps(page, most), size),
-            (PageEncoding.LengthSteps, Stored.Bytes) => AfterLengths(page, most),
-            (PageEncoding.SharedStarts, Stored.Bytes or Stored.FixedBytes) => WithSharedStarts(page, most),
-            (PageEncoding.SplitBytes, not (Stored.Bytes or Stored.Boolean)) => Joined(bytes, size),
+            (PageEncoding.Rle, PhysicalType.Boolean) => Integers(
+                IntegerEncodings.RleBitPackedHybrid(page.TakeCounted(), 1),
+                1
+            ),
+            (PageEncoding.DeltaBinaryPacked, PhysicalType.Int32 or PhysicalType.Int64) => Integers(
+                IntegerEncodings.DeltaBinaryPacked(page, most),
+                size
+            ),
+            (PageEncoding.DeltaLengthByteArray, PhysicalType.ByteArray) => DeltaLengthByteArray(page, most),
+            (PageEncoding.DeltaByteArray, PhysicalType.ByteArray or PhysicalType.FixedLenByteArray) => DeltaByteArray(
+                page,
+                most
+            ),
+            (PageEncoding.ByteStreamSplit, not (PhysicalType.ByteArray or PhysicalType.Boolean)) => ByteStreamSplit(
+                bytes,
+                size
+            ),
             _ => throw PageReader.Unsupported(file, $"a page has encoding {(int)encoding}"),
         };
     }
 
-    private static IEnumerable<long> Switches(ArraySegment<byte> bytes)
+    private static IEnumerable<long> Booleans(ArraySegment<byte> bytes)
     {
         for (long index = 0; index < 8L * bytes.Count; index++)
         {
-            yield return PackedIntegers.At(bytes, index, 1);
+            yield return IntegerEncodings.At(bytes, index, 1);
         }
     }
 
@@ -85,19 +97,19 @@ internal sealed class PageValues(SourceFile file)
     {
         var rest = page.Take(page.Left());
         page.Position -= rest.Count;
-        _ = PackedIntegers.Steps(page, most).Count();
-        return PackedIntegers.Steps(StreamFields.Over(rest), most).Select(length => (int)length);
+        _ = IntegerEncodings.DeltaBinaryPacked(page, most).Count();
+        return IntegerEncodings.DeltaBinaryPacked(StreamFields.Over(rest), most).Select(length => (int)length);
     }
 
-    private static IEnumerable<ArraySegment<byte>> AfterLengths(MemoryStream page, long most) =>
+    private static IEnumerable<ArraySegment<byte>> DeltaLengthByteArray(MemoryStream page, long most) =>
         Lengths(page, most).Select(length => page.Take(length));
 
     // Each value starts with so many bytes of the one before, and so none is longer than the page.
-    private IEnumerable<ArraySegment<byte>> WithSharedStarts(MemoryStream page, long most)
+    private IEnumerable<ArraySegment<byte>> DeltaByteArray(MemoryStream page, long most)
     {
         var room = _value.Take(page.Length);
         int length = 0;
-        foreach (var (shared, rest) in Lengths(page, most).Zip(AfterLengths(page, most)))
+        foreach (var (shared, rest) in Lengths(page, most).Zip(DeltaLengthByteArray(page, most)))
         {
             length = shared >= 0 && shared <= length ? shared + rest.Count : throw Damage.Because("a text is too long");
             rest.CopyTo(room[shared..]);
@@ -105,7 +117,7 @@ internal sealed class PageValues(SourceFile file)
         }
     }
 
-    private IEnumerable<ArraySegment<byte>> Joined(ArraySegment<byte> bytes, int size)
+    private IEnumerable<ArraySegment<byte>> ByteStreamSplit(ArraySegment<byte> bytes, int size)
     {
         var values = _value.Take(bytes.Count / size * size);
         ByteShuffle.Undo(bytes, size, first: 0, values);

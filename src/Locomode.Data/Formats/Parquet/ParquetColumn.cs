@@ -1,4 +1,5 @@
 using Locomode.Data.Files;
+using static Locomode.Data.Formats.Parquet.ThriftFields;
 
 namespace Locomode.Data.Formats.Parquet;
 
@@ -9,9 +10,6 @@ namespace Locomode.Data.Formats.Parquet;
 /// <param name="RepetitionLevel">How many of them are lists.</param>
 internal sealed record ParquetColumn(string[] Path, ThriftStruct Element, int DefinitionLevel, int RepetitionLevel)
 {
-    private const int RepetitionField = 3;
-    private const int NameField = 4;
-    private const int ChildrenField = 5;
     private const int Required = 0;
     private const int Repeated = 2;
 
@@ -37,11 +35,11 @@ internal sealed record ParquetColumn(string[] Path, ThriftStruct Element, int De
 
         void AddChildren(ParquetColumn group)
         {
-            for (long left = group.Element.Number(ChildrenField) ?? 0; left > 0; left--)
+            for (long left = group.Element.Number(SchemaElement.NumChildren) ?? 0; left > 0; left--)
             {
                 var child = group.Child(Next());
                 allowance.Enter(child.Path);
-                if (ParquetType.IsLeaf(child.Element) && !(child.Element.Number(ChildrenField) > 0))
+                if (ParquetType.IsLeaf(child.Element) && !(child.Element.Number(SchemaElement.NumChildren) > 0))
                 {
                     leaves.Add(child);
                 }
@@ -53,9 +51,9 @@ internal sealed record ParquetColumn(string[] Path, ThriftStruct Element, int De
 
     private ParquetColumn Child(ThriftStruct element)
     {
-        long repetition = element.Number(RepetitionField) ?? Required;
+        long repetition = element.Number(SchemaElement.RepetitionType) ?? Required;
         return new ParquetColumn(
-            [.. Path, element.Text(NameField) ?? ""],
+            [.. Path, element.Text(SchemaElement.Name) ?? ""],
             element,
             DefinitionLevel + (repetition == Required ? 0 : 1),
             RepetitionLevel + (repetition == Repeated ? 1 : 0)

@@ -1,24 +1,16 @@
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
+using static Locomode.Data.Formats.Parquet.ThriftFields;
 
 namespace Locomode.Data.Formats.Parquet;
 
 /// <summary>
 /// Reads a Parquet file's columns, as the Apache Parquet format and its parquet.thrift describe them. A column of lists
-/// of one length is a matrix. Parquet.Net is not used: it allocates whatever size a page states, and reads the switches
+/// of one length is a matrix. Parquet.Net is not used: it allocates whatever size a page states, and reads the booleans
 /// in pages of version 2 as all off.
 /// </summary>
 internal sealed class ParquetFile
 {
-    // Of the footer, of a group of rows, and of a column's chunk in that.
-    private const int SchemaField = 2;
-    private const int RowsField = 3;
-    private const int GroupsField = 4;
-    private const int NotesField = 5;
-    private const int ChunksField = 1;
-    private const int MetadataField = 3;
-    private const int StoredField = 1;
-
     private readonly Allowance _allowance;
     private readonly ThriftStruct _footer;
     private readonly PageReader _pages;
@@ -35,31 +27,35 @@ internal sealed class ParquetFile
 
     public List<NamedArray> Arrays()
     {
-        var columns = ParquetColumn.AllIn(_footer.List(SchemaField), _allowance);
+        var columns = ParquetColumn.AllIn(_footer.List(FileMetaData.Schema), _allowance);
         var groups = _footer
-            .List(GroupsField)
-            .Select(group => (Chunks: group.List(ChunksField), Rows: group[RowsField]))
+            .List(FileMetaData.RowGroups)
+            .Select(group => (Chunks: group.List(RowGroup.Columns), Rows: group[RowGroup.NumRows]))
             .ToList();
-        var notes = _footer
-            .List(NotesField)
-            .Select(note => (Key: note.Text(1) ?? "", Value: note.Text(2) ?? ""))
+        var metadata = _footer
+            .List(FileMetaData.KeyValueMetadata)
+            .Select(entry => (Key: entry.Text(KeyValue.Key) ?? "", Value: entry.Text(KeyValue.Value) ?? ""))
             .ToList();
         int rows = _allowance.Take(groups.Sum(group => (double)group.Rows), 0);
-        if (rows != _footer[RowsField] || groups.Exists(group => group.Chunks.Length != columns.Count))
+        if (rows != _footer[FileMetaData.NumRows] || groups.Exists(group => group.Chunks.Length != columns.Count))
         {
-            throw Damage.Because("its groups of rows do not make up its table");
+            throw Damage.Because("its row groups do not make up its table");
         }
 
-        var durations = ArrowSchema.Durations(notes.Find(note => note.Key == ArrowSchema.Note).Value, _allowance);
+        var durations = ArrowSchema.Durations(metadata.Find(entry => entry.Key == ArrowSchema.Key).Value, _allowance);
         List<NamedArray> arrays = [];
         foreach (var (place, column) in columns.Index())
         {
             long? durationTicks = durations.TryGetValue(column.Name, out long ticks) ? ticks : null;
-            var chunks = groups.ConvertAll(group => group.Chunks[place].Required(MetadataField));
+            var chunks = groups.ConvertAll(group => group.Chunks[place].Required(ColumnChunk.MetaData));
             arrays.Add(Read(column, new ParquetType(column.Element, durationTicks), chunks, rows));
         }
 
-        return [.. arrays, .. notes.Select(note => NamedArray.Of([note.Key], note.Value) with { IsAttribute = true })];
+        return
+        [
+            .. arrays,
+            .. metadata.Select(entry => NamedArray.Of([entry.Key], entry.Value) with { IsAttribute = true }),
+        ];
     }
 
     // Its length stands before the file's last four bytes.
@@ -88,7 +84,7 @@ internal sealed class ParquetFile
             throw Damage.Because($"column '{column.Name}' is not as long as the table");
         }
 
-        if (chunks.Exists(chunk => (Stored)chunk[StoredField] != type.Stored))
+        if (chunks.Exists(chunk => (PhysicalType)chunk[ColumnMetaData.Type] != type.PhysicalType))
         {
             throw Damage.Because($"column '{column.Name}' is of two types");
         }

@@ -1,10 +1,11 @@
 using System.Numerics;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
+using static Locomode.Data.Formats.Parquet.ThriftFields;
 
 namespace Locomode.Data.Formats.Parquet;
 
-internal enum Stored
+internal enum PhysicalType
 {
     Boolean,
     Int32,
@@ -12,94 +13,96 @@ internal enum Stored
     Int96,
     Float,
     Double,
-    Bytes,
-    FixedBytes,
+    ByteArray,
+    FixedLenByteArray,
 }
 
 /// <summary>How a column's values are stored, and what their bytes mean.</summary>
 internal sealed class ParquetType
 {
-    private const int StoredField = 1;
-    private const int LengthField = 2;
-    private const int OldMeaningField = 6;
-    private const int ScaleField = 7;
-    private const int MeaningField = 10;
     private const int SecondsInDay = 86_400;
 
     /// <param name="element">The column's entry in the schema.</param>
     /// <param name="durationTicks">Its steps in a second, if it is known to be a duration.</param>
     public ParquetType(ThriftStruct element, long? durationTicks)
     {
-        Stored = (Stored)element[StoredField];
-        Bytes = Stored switch
+        PhysicalType = (PhysicalType)element[SchemaElement.Type];
+        Bytes = PhysicalType switch
         {
-            Stored.Boolean => 1,
-            Stored.Int32 or Stored.Float => 4,
-            Stored.Int64 or Stored.Double => 8,
-            Stored.Int96 => 12,
-            Stored.Bytes => 0,
-            Stored.FixedBytes when element[LengthField] is > 0 and <= int.MaxValue and var length => (int)length,
+            PhysicalType.Boolean => 1,
+            PhysicalType.Int32 or PhysicalType.Float => 4,
+            PhysicalType.Int64 or PhysicalType.Double => 8,
+            PhysicalType.Int96 => 12,
+            PhysicalType.ByteArray => 0,
+            PhysicalType.FixedLenByteArray
+                when element[SchemaElement.TypeLength] is > 0 and <= int.MaxValue and var length => (int)length,
             _ => throw Damage.Because("a column is of no known type"),
         };
 
-        // Writers state a meaning in the new way, in the old way, or in both.
-        var union = element.Optional(MeaningField);
-        var meaning = (Meaning?)union?.Choice;
-        var details = meaning is null ? null : union!.Optional((int)meaning);
-        var old = (OldMeaning?)element.Number(OldMeaningField);
-        long? ticks = meaning is Meaning.Time or Meaning.Timestamp ? Ticks(details) : Ticks(old) ?? durationTicks;
-        bool isInteger = Stored is Stored.Int32 or Stored.Int64;
-        if (meaning == Meaning.Decimal || old == OldMeaning.Decimal)
+        // Writers give a logical type, the converted type that came before it, or both.
+        var union = element.Optional(SchemaElement.LogicalType);
+        var logical = (LogicalType?)union?.Choice;
+        var details = logical is null ? null : union!.Optional((int)logical);
+        var converted = (ConvertedType?)element.Number(SchemaElement.ConvertedType);
+        long? ticks = logical is LogicalType.Time or LogicalType.Timestamp
+            ? Ticks(details)
+            : Ticks(converted) ?? durationTicks;
+        bool isInteger = PhysicalType is PhysicalType.Int32 or PhysicalType.Int64;
+        if (logical == LogicalType.Decimal || converted == ConvertedType.Decimal)
         {
-            double scale = Math.Pow(10, details?.Number(1) ?? element.Number(ScaleField) ?? 0);
+            double scale = Math.Pow(10, details?.Number(DecimalType.Scale) ?? element.Number(SchemaElement.Scale) ?? 0);
             Number = bytes => (isInteger ? Integer(bytes) : LongInteger(bytes)) / scale;
         }
         else if (isInteger && ticks is long each)
         {
             Seconds(bytes => InSeconds(Integer(bytes), each));
         }
-        else if (isInteger && (meaning == Meaning.Date || old == OldMeaning.Date))
+        else if (isInteger && (logical == LogicalType.Date || converted == ConvertedType.Date))
         {
             Seconds(bytes => (double)Integer(bytes) * SecondsInDay);
         }
         else if (isInteger)
         {
-            bool isUnsigned = meaning == Meaning.Integer ? details?.Number(2) == 0 : IsUnsigned(old);
+            bool isUnsigned =
+                logical == LogicalType.Integer ? details?.Number(IntType.IsSigned) == 0 : IsUnsigned(converted);
             Number = new NumberType(isUnsigned ? 'u' : 'i', Bytes).Read;
         }
-        else if (Stored is Stored.Float or Stored.Double || (meaning == Meaning.Float16 && Bytes == 2))
+        else if (
+            PhysicalType is PhysicalType.Float or PhysicalType.Double
+            || (logical == LogicalType.Float16 && Bytes == 2)
+        )
         {
             Number = new NumberType('f', Bytes).Read;
         }
-        else if (Stored == Stored.Boolean)
+        else if (PhysicalType == PhysicalType.Boolean)
         {
             Number = bytes => bytes[0];
         }
-        else if (Stored == Stored.Int96)
+        else if (PhysicalType == PhysicalType.Int96)
         {
-            Seconds(OldTimestamp);
+            Seconds(Int96Timestamp);
         }
-        else if (old == OldMeaning.Interval && Bytes == 12)
+        else if (converted == ConvertedType.Interval && Bytes == 12)
         {
             Seconds(Interval);
         }
         else
         {
             IsText =
-                meaning is Meaning.Text or Meaning.Enumeration or Meaning.Json
-                || old is OldMeaning.Text or OldMeaning.Enumeration or OldMeaning.Json;
+                logical is LogicalType.String or LogicalType.Enum or LogicalType.Json
+                || converted is ConvertedType.Utf8 or ConvertedType.Enum or ConvertedType.Json;
         }
 
         IsNarrow =
-            Stored is Stored.Boolean or Stored.Float
-            || meaning == Meaning.Float16
-            || old is OldMeaning.UInt8 or OldMeaning.UInt16 or OldMeaning.Int8 or OldMeaning.Int16;
+            PhysicalType is PhysicalType.Boolean or PhysicalType.Float
+            || logical == LogicalType.Float16
+            || converted is ConvertedType.UInt8 or ConvertedType.UInt16 or ConvertedType.Int8 or ConvertedType.Int16;
     }
 
-    private enum Meaning
+    private enum LogicalType
     {
-        Text = 1,
-        Enumeration = 4,
+        String = 1,
+        Enum = 4,
         Decimal = 5,
         Date = 6,
         Time = 7,
@@ -109,16 +112,16 @@ internal sealed class ParquetType
         Float16 = 15,
     }
 
-    private enum OldMeaning
+    private enum ConvertedType
     {
-        Text = 0,
-        Enumeration = 4,
+        Utf8 = 0,
+        Enum = 4,
         Decimal = 5,
         Date = 6,
-        TimeMilliseconds = 7,
-        TimeMicroseconds = 8,
-        TimestampMilliseconds = 9,
-        TimestampMicroseconds = 10,
+        TimeMillis = 7,
+        TimeMicros = 8,
+        TimestampMillis = 9,
+        TimestampMicros = 10,
         UInt8 = 11,
         UInt16 = 12,
         UInt64 = 14,
@@ -128,7 +131,7 @@ internal sealed class ParquetType
         Interval = 21,
     }
 
-    public Stored Stored { get; }
+    public PhysicalType PhysicalType { get; }
 
     /// <summary>The size of a value; 0 if each has its own.</summary>
     public int Bytes { get; }
@@ -143,24 +146,25 @@ internal sealed class ParquetType
     /// <summary>Whether single precision holds every value exactly.</summary>
     public bool IsNarrow { get; }
 
-    public static bool IsLeaf(ThriftStruct element) => element.Number(StoredField) is not null;
+    public static bool IsLeaf(ThriftStruct element) => element.Number(SchemaElement.Type) is not null;
 
-    private static bool IsUnsigned(OldMeaning? old) => old is >= OldMeaning.UInt8 and <= OldMeaning.UInt64;
+    private static bool IsUnsigned(ConvertedType? converted) =>
+        converted is >= ConvertedType.UInt8 and <= ConvertedType.UInt64;
 
     private static long? Ticks(ThriftStruct? time) =>
-        time?.Optional(2)?.Choice switch
+        time?.Optional(TimeType.Unit)?.Choice switch
         {
-            1 => 1_000,
-            2 => 1_000_000,
-            3 => 1_000_000_000,
+            TimeUnitUnion.Millis => 1_000,
+            TimeUnitUnion.Micros => 1_000_000,
+            TimeUnitUnion.Nanos => 1_000_000_000,
             _ => throw Damage.Because("a column of times has no unit"),
         };
 
-    private static long? Ticks(OldMeaning? old) =>
-        old switch
+    private static long? Ticks(ConvertedType? converted) =>
+        converted switch
         {
-            OldMeaning.TimeMilliseconds or OldMeaning.TimestampMilliseconds => 1_000,
-            OldMeaning.TimeMicroseconds or OldMeaning.TimestampMicroseconds => 1_000_000,
+            ConvertedType.TimeMillis or ConvertedType.TimestampMillis => 1_000,
+            ConvertedType.TimeMicros or ConvertedType.TimestampMicros => 1_000_000,
             _ => null,
         };
 
@@ -179,7 +183,7 @@ internal sealed class ParquetType
             : (ticks / inSecond) + ((double)(ticks % inSecond) / inSecond);
 
     // The nanoseconds of the day, then the Julian day.
-    private static double OldTimestamp(ReadOnlySpan<byte> bytes)
+    private static double Int96Timestamp(ReadOnlySpan<byte> bytes)
     {
         const double UnixEpochDay = 2_440_588;
         return ((BitConverter.ToInt32(bytes[8..]) - UnixEpochDay) * SecondsInDay) + (BitConverter.ToInt64(bytes) / 1e9);

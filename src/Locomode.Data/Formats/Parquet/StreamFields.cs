@@ -15,7 +15,7 @@ internal static class StreamFields
         stream.ReadByte() is >= 0 and var value ? value : throw new EndOfStreamException();
 
     /// <summary>A number in seven bits a byte, the lowest first.</summary>
-    public static long Unsigned(this Stream stream)
+    public static long Varint(this Stream stream)
     {
         long value = 0;
         for (int shift = 0; shift < 70; shift += 7)
@@ -32,9 +32,9 @@ internal static class StreamFields
     }
 
     /// <summary>The same with its sign in the lowest bit.</summary>
-    public static long Signed(this Stream stream)
+    public static long ZigZag(this Stream stream)
     {
-        long zigzag = stream.Unsigned();
+        long zigzag = stream.Varint();
         return (zigzag >>> 1) ^ -(zigzag & 1);
     }
 

@@ -18,28 +18,28 @@ internal sealed class ThriftStruct
         long id = 0;
         for (int head = stream.Byte(); head != 0; head = stream.Byte())
         {
-            id = head >> 4 == 0 ? stream.Signed() : id + (head >> 4);
-            var type = (WireType)(head & 15);
+            id = head >> 4 == 0 ? stream.ZigZag() : id + (head >> 4);
+            var type = (CompactType)(head & 15);
             allowance.Take(1, ValueBytes);
             _fields.Add(
                 type switch
                 {
-                    WireType.True => (id, 1L),
-                    WireType.False => (id, 0L),
+                    CompactType.True => (id, 1L),
+                    CompactType.False => (id, 0L),
                     _ => (id, Value(type, stream, allowance, depth + 1)),
                 }
             );
         }
     }
 
-    private enum WireType
+    private enum CompactType
     {
         True = 1,
         False,
         Byte,
-        Short,
-        Int,
-        Long,
+        I16,
+        I32,
+        I64,
         Double,
         Binary,
         List,
@@ -50,7 +50,7 @@ internal sealed class ThriftStruct
     /// <summary>In a union, the number of the one field that it has.</summary>
     public long? Choice => _fields is [var only] ? only.Id : null;
 
-    /// <summary>A number that must be there. A switch is 1 or 0.</summary>
+    /// <summary>A number that must be there. A boolean is 1 or 0.</summary>
     public long this[int id] => Number(id) ?? throw Incomplete();
 
     public long? Number(int id) => Find(id) as long?;
@@ -63,31 +63,31 @@ internal sealed class ThriftStruct
 
     public ThriftStruct[] List(int id) => [.. (Find(id) as List<object> ?? []).OfType<ThriftStruct>()];
 
-    private static Exception Incomplete() => Damage.Because("its description of itself lacks a part");
+    private static Exception Incomplete() => Damage.Because("its metadata lacks a required field");
 
-    private static object Value(WireType type, Stream stream, Allowance allowance, int depth)
+    private static object Value(CompactType type, Stream stream, Allowance allowance, int depth)
     {
         allowance.CheckDepth(depth);
         return type switch
         {
-            WireType.True or WireType.False or WireType.Byte => (long)stream.Byte(),
-            WireType.Short or WireType.Int or WireType.Long => stream.Signed(),
-            WireType.Double => allowance.Read(stream, 8),
-            WireType.Binary => allowance.Read(stream, Size(stream, stream.Unsigned())),
-            WireType.List or WireType.Set => Items(stream, allowance, depth),
-            WireType.Struct => new ThriftStruct(stream, allowance, depth),
-            _ => throw Damage.Because("its description of itself cannot be read"),
+            CompactType.True or CompactType.False or CompactType.Byte => (long)stream.Byte(),
+            CompactType.I16 or CompactType.I32 or CompactType.I64 => stream.ZigZag(),
+            CompactType.Double => allowance.Read(stream, 8),
+            CompactType.Binary => allowance.Read(stream, Size(stream, stream.Varint())),
+            CompactType.List or CompactType.Set => Items(stream, allowance, depth),
+            CompactType.Struct => new ThriftStruct(stream, allowance, depth),
+            _ => throw Damage.Because("its metadata cannot be read"),
         };
     }
 
     private static List<object> Items(Stream stream, Allowance allowance, int depth)
     {
         int head = stream.Byte();
-        long count = Size(stream, head >> 4 == 15 ? stream.Unsigned() : head >> 4);
+        long count = Size(stream, head >> 4 == 15 ? stream.Varint() : head >> 4);
         List<object> items = [];
         for (int left = allowance.Take(count, ValueBytes); left > 0; left--)
         {
-            items.Add(Value((WireType)(head & 15), stream, allowance, depth + 1));
+            items.Add(Value((CompactType)(head & 15), stream, allowance, depth + 1));
         }
 
         return items;

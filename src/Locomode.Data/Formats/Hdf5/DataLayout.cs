@@ -2,8 +2,8 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>How a data set's values are kept: in its header, in one piece, or in chunks.</summary>
-internal sealed class Storage
+/// <summary>How a dataset's values are kept: in its header, in one piece, or in chunks.</summary>
+internal sealed class DataLayout
 {
     private readonly Hdf5File _file;
     private readonly string _name;
@@ -15,13 +15,13 @@ internal sealed class Storage
     // Only layouts of versions 1 and 2 state it before their class.
     private readonly int _oldAxes;
 
-    public Storage(Hdf5File file, string name, ObjectHeader header)
+    public DataLayout(Hdf5File file, string name, ObjectHeader header)
     {
         _file = file;
         _name = name;
         _header = header;
         Space = Dataspace.Read(Required(MessageType.Dataspace), file.Allowance);
-        Type = DataType.Read(Required(MessageType.Datatype), file.Allowance);
+        Type = Datatype.Read(Required(MessageType.Datatype), file.Allowance);
         _layout = Required(MessageType.Layout);
         _version = _layout.Byte();
         _oldAxes = _version < 3 ? _layout.Byte() : 0;
@@ -39,7 +39,7 @@ internal sealed class Storage
 
     public Dataspace Space { get; }
 
-    public DataType Type { get; }
+    public Datatype Type { get; }
 
     public bool IsElsewhere => _class == LayoutClass.Virtual || _header.Has(MessageType.ExternalFiles);
 
@@ -64,7 +64,7 @@ internal sealed class Storage
                     : Unwritten();
             case LayoutClass.Chunked:
                 var index = new ChunkIndex(_file, Space, Type.Size, _layout, _version, _oldAxes);
-                var filters = new Filters(_file, _name, _header.Find(MessageType.Filters));
+                var filters = new FilterPipeline(_file, _name, _header.Find(MessageType.FilterPipeline));
                 byte[] values = Unwritten();
                 chunks.Read(index, filters, values);
                 return values;

@@ -7,33 +7,35 @@ namespace Locomode.Data.Formats.Hdf5;
 /// Walks the fixed and extensible arrays that list chunks by number. A long block of entries is cut into pages, and a
 /// bit for each says whether it has been written.
 /// </summary>
-internal sealed class EntryArrays
+internal sealed class ChunkArrays
 {
     private readonly Hdf5File _file;
     private readonly int _entryBytes;
     private readonly long _pageEntries;
 
-    private EntryArrays(Hdf5File file, int entryBytes, int pageBits)
+    private ChunkArrays(Hdf5File file, int entryBytes, int pageBits)
     {
         _file = file;
         _entryBytes = entryBytes;
         _pageEntries = entryBytes > 0 && pageBits < 32 ? 1L << pageBits : throw Senseless();
     }
 
-    // A block's mark, version and kind, and the address of its array's header.
+    // A block's signature, version and kind, and the address of its array's header.
     private int HeadBytes => 6 + _file.AddressBytes;
 
     public static IEnumerable<(long Number, Cursor Entry)> Fixed(Hdf5File file, long address)
     {
-        var header = file.SealedAt(address, 8 + file.LengthBytes + file.AddressBytes).Expect("FAHD"u8).Skip(2);
-        var array = new EntryArrays(file, entryBytes: header.Byte(), pageBits: header.Byte());
+        var header = file.ChecksummedAt(address, 8 + file.LengthBytes + file.AddressBytes).Expect("FAHD"u8).Skip(2);
+        var array = new ChunkArrays(file, entryBytes: header.Byte(), pageBits: header.Byte());
         long count = header.Length();
-        return header.OptionalAddress() is long block ? array.InFixedBlock(block, count) : [];
+        return header.OptionalAddress() is long block ? array.InFixedDataBlock(block, count) : [];
     }
 
     public static IEnumerable<(long Number, Cursor Entry)> Extensible(Hdf5File file, long address)
     {
-        var header = file.SealedAt(address, 12 + (6 * file.LengthBytes) + file.AddressBytes).Expect("EAHD"u8).Skip(2);
+        var header = file.ChecksummedAt(address, 12 + (6 * file.LengthBytes) + file.AddressBytes)
+            .Expect("EAHD"u8)
+            .Skip(2);
         int entryBytes = header.Byte();
         var growth = new Growth(
             NumberBits: header.Byte(),
@@ -46,8 +48,10 @@ internal sealed class EntryArrays
             throw Senseless();
         }
 
-        var array = new EntryArrays(file, entryBytes, pageBits: header.Byte());
-        return header.Skip(6 * file.LengthBytes).OptionalAddress() is long index ? array.InIndex(index, growth) : [];
+        var array = new ChunkArrays(file, entryBytes, pageBits: header.Byte());
+        return header.Skip(6 * file.LengthBytes).OptionalAddress() is long index
+            ? array.InIndexBlock(index, growth)
+            : [];
     }
 
     private static Exception Senseless() => Damage.Because("an index of chunks has no sensible size");
@@ -57,11 +61,11 @@ internal sealed class EntryArrays
 
     private long Pages(long entries) => entries > _pageEntries ? ((entries - 1) / _pageEntries) + 1 : 0;
 
-    private IEnumerable<(long, Cursor)> InFixedBlock(long address, long count)
+    private IEnumerable<(long, Cursor)> InFixedDataBlock(long address, long count)
     {
         long bitBytes = (Pages(count) + 7) / 8;
         double length = HeadBytes + (bitBytes > 0 ? bitBytes : (double)count * _entryBytes);
-        var block = _file.SealedAt(address, length).Expect("FADB"u8).Skip(HeadBytes - 4);
+        var block = _file.ChecksummedAt(address, length).Expect("FADB"u8).Skip(HeadBytes - 4);
         if (bitBytes == 0)
         {
             return Entries(block, 0);
@@ -71,13 +75,13 @@ internal sealed class EntryArrays
         return InPages(address + (long)length + Hdf5File.ChecksumBytes, 0, count, page => IsSet(written, page));
     }
 
-    // The index has a few entries itself, then the blocks of the first levels, then a list for each further level.
-    private IEnumerable<(long, Cursor)> InIndex(long address, Growth growth)
+    // The index block has a few entries, then the data blocks of the first levels, then a secondary block for each other.
+    private IEnumerable<(long, Cursor)> InIndexBlock(long address, Growth growth)
     {
         int ownBlocks = Enumerable.Range(0, growth.OwnLevels).Sum(level => (int)Growth.Blocks(level));
         int addresses = ownBlocks + growth.Levels - growth.OwnLevels;
         int ownBytes = growth.OwnEntries * _entryBytes;
-        var index = _file.SealedAt(address, HeadBytes + ownBytes + (addresses * _file.AddressBytes));
+        var index = _file.ChecksummedAt(address, HeadBytes + ownBytes + (addresses * _file.AddressBytes));
         var entries = Entries(index.Expect("EAIB"u8).Skip(HeadBytes - 4).Part(ownBytes), 0);
         long first = growth.OwnEntries;
         for (int level = 0; level < growth.Levels; level++)
@@ -85,11 +89,11 @@ internal sealed class EntryArrays
             if (level < growth.OwnLevels)
             {
                 var blocks = index.Part(Growth.Blocks(level) * _file.AddressBytes);
-                entries = entries.Concat(InBlocks(blocks, first, level, growth, _ => true));
+                entries = entries.Concat(InDataBlocks(blocks, first, level, growth, _ => true));
             }
-            else if (index.OptionalAddress() is long list)
+            else if (index.OptionalAddress() is long secondary)
             {
-                entries = entries.Concat(InList(list, first, level, growth));
+                entries = entries.Concat(InSecondaryBlock(secondary, first, level, growth));
             }
 
             first += Growth.Blocks(level) * growth.BlockEntries(level);
@@ -98,16 +102,16 @@ internal sealed class EntryArrays
         return entries;
     }
 
-    private IEnumerable<(long, Cursor)> InList(long address, long first, int level, Growth growth)
+    private IEnumerable<(long, Cursor)> InSecondaryBlock(long address, long first, int level, Growth growth)
     {
         long bitBytes = Growth.Blocks(level) * ((Pages(growth.BlockEntries(level)) + 7) / 8);
         long length = HeadBytes + growth.NumberBytes + bitBytes + (Growth.Blocks(level) * _file.AddressBytes);
-        var list = _file.SealedAt(address, length).Expect("EASB"u8).Skip(HeadBytes - 4 + growth.NumberBytes);
-        var written = list.Take(bitBytes);
-        return InBlocks(list, first, level, growth, page => IsSet(written, page));
+        var secondary = _file.ChecksummedAt(address, length).Expect("EASB"u8).Skip(HeadBytes - 4 + growth.NumberBytes);
+        var written = secondary.Take(bitBytes);
+        return InDataBlocks(secondary, first, level, growth, page => IsSet(written, page));
     }
 
-    private IEnumerable<(long, Cursor)> InBlocks(
+    private IEnumerable<(long, Cursor)> InDataBlocks(
         Cursor addresses,
         long first,
         int level,
@@ -125,7 +129,9 @@ internal sealed class EntryArrays
                 continue;
             }
 
-            var block = _file.SealedAt(address, headBytes + (pages == 0 ? count * _entryBytes : 0)).Expect("EADB"u8);
+            var block = _file
+                .ChecksummedAt(address, headBytes + (pages == 0 ? count * _entryBytes : 0))
+                .Expect("EADB"u8);
             long pagesAt = address + headBytes + Hdf5File.ChecksumBytes;
             var entries =
                 pages == 0
@@ -144,7 +150,7 @@ internal sealed class EntryArrays
         {
             long before = page * _pageEntries;
             long length = Math.Min(_pageEntries, count - before) * _entryBytes;
-            foreach (var entry in isWritten(page) ? Entries(_file.SealedAt(address, length), first + before) : [])
+            foreach (var entry in isWritten(page) ? Entries(_file.ChecksummedAt(address, length), first + before) : [])
             {
                 yield return entry;
             }

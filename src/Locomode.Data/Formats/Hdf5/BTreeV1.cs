@@ -2,8 +2,8 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>Walks a B-tree of version 1, which lists a group's members or a data set's chunks.</summary>
-internal sealed class OldTree(Hdf5File file, int keyBytes)
+/// <summary>Walks a B-tree of version 1, which lists a group's members or a dataset's chunks.</summary>
+internal sealed class BTreeV1(Hdf5File file, int keyBytes)
 {
     private readonly HashSet<long> _seen = [];
 

@@ -10,27 +10,27 @@ internal enum DataKind
     Text,
     VariableText,
     Reference,
-    Record,
+    Compound,
     Array,
 }
 
 /// <summary>The type of a value, and its size in bytes.</summary>
-internal sealed record DataType(DataKind Kind, int Size)
+internal sealed record Datatype(DataKind Kind, int Size)
 {
     // What a type or a name within another type costs in memory.
     private const int PartBytes = 64;
 
     private enum TypeClass
     {
-        Integer,
-        Float,
+        FixedPoint,
+        FloatingPoint,
         Time,
-        Text,
-        Bits,
+        String,
+        BitField,
         Opaque,
         Compound,
         Reference,
-        Enumeration,
+        Enumerated,
         VariableLength,
         Array,
         Complex,
@@ -41,16 +41,16 @@ internal sealed record DataType(DataKind Kind, int Size)
     /// <summary>What each number stands for, in an enumeration.</summary>
     public Dictionary<double, string>? Names { get; private init; }
 
-    /// <summary>A record's fields, each with its offset.</summary>
-    public (string Name, int Offset, DataType Type)[] Fields { get; private init; } = [];
+    /// <summary>A compound type's members, each with its offset.</summary>
+    public (string Name, int Offset, Datatype Type)[] Fields { get; private init; } = [];
 
     /// <summary>The type of an array's items.</summary>
-    public DataType? Item { get; private init; }
+    public Datatype? Item { get; private init; }
 
     /// <summary>As h5py and MATLAB store complex numbers.</summary>
     public bool IsComplex => Fields is [("r" or "real", _, _), ("i" or "imag", _, _)];
 
-    public static DataType Read(Cursor message, Allowance allowance, int depth = 0)
+    public static Datatype Read(Cursor message, Allowance allowance, int depth = 0)
     {
         allowance.CheckDepth(depth);
         allowance.Take(1, PartBytes);
@@ -60,26 +60,26 @@ internal sealed record DataType(DataKind Kind, int Size)
         int size = message.Number(4) is > 0 and <= int.MaxValue and var stated
             ? (int)stated
             : throw Damage.Because("a type has no sensible size");
-        var other = new DataType(DataKind.Other, size);
+        var other = new Datatype(DataKind.Other, size);
         switch ((TypeClass)(head & 15))
         {
-            case TypeClass.Integer or TypeClass.Bits:
+            case TypeClass.FixedPoint or TypeClass.BitField:
                 return Integer(message, bits, size) ?? other;
-            case TypeClass.Float:
+            case TypeClass.FloatingPoint:
                 return Float(message, bits, size) ?? other;
-            case TypeClass.Text:
-                return new DataType(DataKind.Text, size);
+            case TypeClass.String:
+                return new Datatype(DataKind.Text, size);
             case TypeClass.Reference:
-                return (bits & 15) == 0 ? new DataType(DataKind.Reference, size) : other;
+                return (bits & 15) == 0 ? new Datatype(DataKind.Reference, size) : other;
             case TypeClass.Compound:
-                return Record(message, version, bits & 0xFFFF, size, Inner);
-            case TypeClass.Enumeration:
+                return Compound(message, version, bits & 0xFFFF, size, Inner);
+            case TypeClass.Enumerated:
                 allowance.Take(bits & 0xFFFF, PartBytes);
                 return Enumeration(message, version, bits & 0xFFFF, Fitting(Inner(), size));
             case TypeClass.VariableLength:
                 // MATLAB keeps the names of a struct's fields as lists of single letters.
                 bool isText = Inner() is { Kind: DataKind.Text, Size: 1 } || (bits & 15) == 1;
-                return isText ? new DataType(DataKind.VariableText, size) : other;
+                return isText ? new Datatype(DataKind.VariableText, size) : other;
             case TypeClass.Array:
                 int rank = message.Byte();
                 message.Skip(version < 3 ? 3 + (8 * rank) : 4 * rank);
@@ -97,16 +97,16 @@ internal sealed record DataType(DataKind Kind, int Size)
                 throw Damage.Because("a type is of no known class");
         }
 
-        DataType Inner() => Read(message, allowance, depth + 1);
+        Datatype Inner() => Read(message, allowance, depth + 1);
     }
 
-    private static DataType Fitting(DataType type, int size) =>
+    private static Datatype Fitting(Datatype type, int size) =>
         type.Size == size ? type : throw Damage.Because("a type has two sizes");
 
-    private static DataType? Of(NumberType number) =>
-        number.IsKnown ? new DataType(DataKind.Number, number.Bytes) { Number = number } : null;
+    private static Datatype? Of(NumberType number) =>
+        number.IsKnown ? new Datatype(DataKind.Number, number.Bytes) { Number = number } : null;
 
-    private static DataType? Integer(Cursor message, int bits, int size)
+    private static Datatype? Integer(Cursor message, int bits, int size)
     {
         bool isSigned = (bits & 8) != 0;
         var (offset, precision) = (message.Word(), message.Word());
@@ -115,7 +115,7 @@ internal sealed record DataType(DataKind Kind, int Size)
     }
 
     // Only the layouts of IEEE 754, which the length of the mantissa tells from others of their size.
-    private static DataType? Float(Cursor message, int bits, int size)
+    private static Datatype? Float(Cursor message, int bits, int size)
     {
         const int VaxOrder = 0x40;
         int mantissaBits = message.Part(12).Skip(7).Byte();
@@ -123,18 +123,18 @@ internal sealed record DataType(DataKind Kind, int Size)
         return isPlain ? Of(new NumberType('f', size, (bits & 1) != 0)) : null;
     }
 
-    private static DataType ArrayOf(DataType item, int size) =>
+    private static Datatype ArrayOf(Datatype item, int size) =>
         size % item.Size == 0
-            ? new DataType(DataKind.Array, size) { Item = item.Item ?? item }
+            ? new Datatype(DataKind.Array, size) { Item = item.Item ?? item }
             : throw Damage.Because("a type has two sizes");
 
-    private static DataType Enumeration(Cursor message, int version, int count, DataType number)
+    private static Datatype Enumeration(Cursor message, int version, int count, Datatype number)
     {
         string[] names = [.. Enumerable.Range(0, count).Select(_ => message.Name(version < 3 ? 8 : 1))];
         var values = message.Part((long)count * number.Size);
         if (number.Kind != DataKind.Number)
         {
-            return new DataType(DataKind.Other, number.Size);
+            return new Datatype(DataKind.Other, number.Size);
         }
 
         Dictionary<double, string> byValue = [];
@@ -149,9 +149,9 @@ internal sealed record DataType(DataKind Kind, int Size)
         };
     }
 
-    private static DataType Record(Cursor message, int version, int count, int size, Func<DataType> readType)
+    private static Datatype Compound(Cursor message, int version, int count, int size, Func<Datatype> readType)
     {
-        List<(string, int, DataType)> fields = [];
+        List<(string, int, Datatype)> fields = [];
         while (fields.Count < count)
         {
             string name = message.Name(version < 3 ? 8 : 1);
@@ -160,13 +160,13 @@ internal sealed record DataType(DataKind Kind, int Size)
             var type = readType();
             if (items < 1 || offset + (items * type.Size) > size)
             {
-                throw Damage.Because($"the field '{name}' lies outside its record");
+                throw Damage.Because($"the member '{name}' lies outside its compound type");
             }
 
             fields.Add((name, (int)offset, items == 1 ? type : ArrayOf(type, (int)items * type.Size)));
         }
 
-        return new DataType(DataKind.Record, size) { Fields = [.. fields] };
+        return new Datatype(DataKind.Compound, size) { Fields = [.. fields] };
     }
 
     // Before there was a type for arrays, a field had up to four axes of its own.

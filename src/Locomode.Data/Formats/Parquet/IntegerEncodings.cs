@@ -2,18 +2,18 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Parquet;
 
-/// <summary>Parquet's two ways of packing integers. They are read one by one, so no count takes memory.</summary>
-internal static class PackedIntegers
+/// <summary>Parquet's two encodings of integers. They are read one by one, so no count takes memory.</summary>
+internal static class IntegerEncodings
 {
     /// <summary>Runs of one value, by turns with groups of eight values in so many bits each.</summary>
-    public static IEnumerable<long> Runs(ArraySegment<byte> bytes, int bits)
+    public static IEnumerable<long> RleBitPackedHybrid(ArraySegment<byte> bytes, int bits)
     {
         var page = bits <= 32 ? StreamFields.Over(bytes) : throw Senseless();
         while (page.Left() > 0)
         {
-            long head = page.Unsigned();
-            long count = head >>> 1 <= int.MaxValue ? head >>> 1 : throw Senseless();
-            if ((head & 1) == 0)
+            long header = page.Varint();
+            long count = header >>> 1 <= int.MaxValue ? header >>> 1 : throw Senseless();
+            if ((header & 1) == 0)
             {
                 long value = At(page.Take((bits + 7) / 8), 0, bits);
                 for (long index = 0; index < count; index++)
@@ -34,17 +34,17 @@ internal static class PackedIntegers
     }
 
     /// <summary>
-    /// The first value, then blocks of steps: each has its least step, and small blocks of what each step adds to it.
+    /// The first value, then blocks: each has its least delta, and miniblocks of what each delta adds to that.
     /// </summary>
     /// <param name="page">It is left after the last value.</param>
     /// <param name="most">How many values the page has room for.</param>
-    public static IEnumerable<long> Steps(MemoryStream page, long most)
+    public static IEnumerable<long> DeltaBinaryPacked(MemoryStream page, long most)
     {
-        long inBlock = page.Unsigned();
-        long smallBlocks = page.Unsigned();
-        long left = page.Unsigned();
-        long value = page.Signed();
-        if (smallBlocks <= 0 || inBlock < smallBlocks || inBlock > int.MaxValue || left < 0 || left > most)
+        long inBlock = page.Varint();
+        long miniblocks = page.Varint();
+        long left = page.Varint();
+        long value = page.ZigZag();
+        if (miniblocks <= 0 || inBlock < miniblocks || inBlock > int.MaxValue || left < 0 || left > most)
         {
             throw Senseless();
         }
@@ -54,18 +54,18 @@ internal static class PackedIntegers
             yield return value;
         }
 
-        long inSmallBlock = inBlock / smallBlocks;
+        long inMiniblock = inBlock / miniblocks;
         while (left > 0)
         {
-            long least = page.Signed();
-            var widths = page.Take(smallBlocks);
-            for (int small = 0; small < widths.Count && left > 0; small++)
+            long minDelta = page.ZigZag();
+            var widths = page.Take(miniblocks);
+            for (int miniblock = 0; miniblock < widths.Count && left > 0; miniblock++)
             {
-                int bits = widths[small] <= 64 ? widths[small] : throw Senseless();
-                var steps = page.Take(Math.Min(inSmallBlock * bits / 8, page.Left()));
-                for (long index = 0; index < inSmallBlock && left > 0; index++, left--)
+                int bits = widths[miniblock] <= 64 ? widths[miniblock] : throw Senseless();
+                var deltas = page.Take(Math.Min(inMiniblock * bits / 8, page.Left()));
+                for (long index = 0; index < inMiniblock && left > 0; index++, left--)
                 {
-                    value += least + At(steps, index, bits);
+                    value += minDelta + At(deltas, index, bits);
                     yield return value;
                 }
             }

@@ -3,9 +3,9 @@ using Locomode.Data.Files;
 namespace Locomode.Data.Formats.Hdf5;
 
 /// <summary>Walks a B-tree of version 2, whose records all have one size.</summary>
-internal sealed class NewTree
+internal sealed class BTreeV2
 {
-    // A node's mark, version and type.
+    // A node's signature, version and type.
     private const int HeadBytes = 6;
 
     private readonly Hdf5File _file;
@@ -19,10 +19,10 @@ internal sealed class NewTree
     private readonly int _countBytes;
     private readonly List<int> _totalBytesAtDepth = [0];
 
-    public NewTree(Hdf5File file, long address)
+    public BTreeV2(Hdf5File file, long address)
     {
         _file = file;
-        var header = file.SealedAt(address, 18 + file.AddressBytes + file.LengthBytes).Expect("BTHD"u8).Skip(2);
+        var header = file.ChecksummedAt(address, 18 + file.AddressBytes + file.LengthBytes).Expect("BTHD"u8).Skip(2);
         long room = header.Number(4) - HeadBytes - Hdf5File.ChecksumBytes;
         _recordBytes = header.Word();
         _depth = header.Word();
@@ -53,7 +53,7 @@ internal sealed class NewTree
     private IEnumerable<Cursor> Records(long address, long count, int depth)
     {
         double length = HeadBytes + ((double)count * _recordBytes) + ((count + 1.0) * PointerBytes(depth));
-        var node = _seen.Add(address) ? _file.SealedAt(address, length) : throw Damage.Circle();
+        var node = _seen.Add(address) ? _file.ChecksummedAt(address, length) : throw Damage.Circle();
         node.Expect(depth == 0 ? "BTLF"u8 : "BTIN"u8).Skip(2);
         for (long record = 0; record < count; record++)
         {
