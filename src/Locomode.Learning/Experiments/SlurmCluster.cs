@@ -72,21 +72,31 @@ internal sealed partial class SlurmCluster(string[] options, Func<string, string
     // The last one counts, in any of the spellings --name=VALUE, --name VALUE, -nVALUE and -n VALUE.
     private string? ValueOf(string name, string letter) =>
         options
-            .Select((option, at) =>
-                option == name || option == letter ? options.ElementAtOrDefault(at + 1)
-                : option.StartsWith($"{name}=", StringComparison.Ordinal) ? option[(name.Length + 1)..]
-                : option.StartsWith(letter, StringComparison.Ordinal) ? option[letter.Length..]
-                : null
+            .Select(
+                (option, at) =>
+                    option == name || option == letter ? options.ElementAtOrDefault(at + 1)
+                    : option.StartsWith($"{name}=", StringComparison.Ordinal) ? option[(name.Length + 1)..]
+                    : option.StartsWith(letter, StringComparison.Ordinal) ? option[letter.Length..]
+                    : null
             )
             .LastOrDefault(value => value is not null);
 
     private static string Call(string program, string[] arguments)
     {
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // These filter and reshape what the two programs see, so a queued array could seem ended, or go uncancelled.
+        start
+            .Environment.Keys.Where(name => OwnDefaults().IsMatch(name))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
         try
         {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
+            using var process = Process.Start(start)!;
             var error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -102,6 +112,9 @@ internal sealed partial class SlurmCluster(string[] options, Func<string, string
             );
         }
     }
+
+    [GeneratedRegex("^(SQUEUE|SCANCEL)_")]
+    private static partial Regex OwnDefaults();
 
     [GeneratedRegex(@"(?:MaxArraySize|max_array_tasks)\s*=\s*([0-9]{1,9})")]
     private static partial Regex Limit();

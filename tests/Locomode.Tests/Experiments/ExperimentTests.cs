@@ -203,6 +203,10 @@ public class ExperimentTests : Scratch
                 "bash",
                 [
                     Path.Combine(Needs.Repository, "tests/slurm/with-slurm"),
+                    // A user's habit of seeing only some jobs must not hide the array.
+                    "env",
+                    "SQUEUE_STATES=SUSPENDED",
+                    "SQUEUE_NAMES=another",
                     "dotnet",
                     Tool.Built("locomode"),
                     "run",
