@@ -5,6 +5,11 @@
 // empty. On a device, fill the sample from the sensors instead, and call decide() at that rate.
 #include <$FILE.h>
 
+// On Adafruit's nRF52840 boards, Serial is in this library, which is linked only if the sketch names it.
+#ifdef USE_TINYUSB
+#include <Adafruit_TinyUSB.h>
+#endif
+
 static lm_state state;
 
 // The line so far: its finished cells, and the text of the one being read.
