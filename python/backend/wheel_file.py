@@ -13,7 +13,7 @@ PROGRAM = "_locomode_tool/bin/locomode"
 
 def metadata() -> str:
     fields = [
-        "Metadata-Version: 2.1",
+        "Metadata-Version: 2.2",
         "Name: locomode",
         f"Version: {version()}",
         "Summary: Locomotion mode and gait phase for prostheses and exoskeletons",
@@ -35,6 +35,7 @@ def write_wheel(target: str, build: Path, folder: Path) -> Path:
         **contents(build, "_locomode_tool/bin/"),
         f"{info}/METADATA": metadata().encode(),
         f"{info}/LICENSE": (REPOSITORY / "LICENSE").read_bytes(),
+        f"{info}/THIRD-PARTY-NOTICES.txt": (build / "THIRD-PARTY-NOTICES.txt").read_bytes(),
         f"{info}/entry_points.txt": ENTRY_POINTS.encode(),
         f"{info}/WHEEL": f"Wheel-Version: 1.0\nGenerator: locomode\nRoot-Is-Purelib: false\nTag: {tag}\n".encode(),
     }

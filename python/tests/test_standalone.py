@@ -1,5 +1,6 @@
 """The standalone build is trimmed, so each part that rests on a library or on reflection is run in it once."""
 
+import importlib.metadata
 import json
 import re
 import ssl
@@ -15,6 +16,16 @@ from conftest import COMMAND, REPOSITORY, real_files, run
 
 def test_it_needs_no_dotnet():
     assert run(COMMAND, "--version", env={"PATH": "", "DOTNET_ROOT": "/nowhere"}).startswith(b"0.")
+
+
+def test_the_wheel_has_the_notices_of_what_it_carries():
+    wheel = importlib.metadata.distribution("locomode")
+    files = {str(file).lower().removeprefix("_locomode_tool/bin/") for file in wheel.files}
+
+    assert "YamlDotNet" in wheel.read_text("THIRD-PARTY-NOTICES.txt")
+    for runtime in ("microsoft.netcore.app", "microsoft.aspnetcore.app"):
+        assert {f"licenses/{runtime}/license.txt", f"licenses/{runtime}/third-party-notices.txt"} <= files
+    assert float(wheel.metadata["Metadata-Version"]) >= 2.2
 
 
 @pytest.mark.parametrize("name", ["replay-v73.mat", "imu.h5", "imu.npz", "imu.parquet", "vicon-events.c3d"])
