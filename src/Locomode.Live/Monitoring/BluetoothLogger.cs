@@ -245,14 +245,9 @@ internal sealed class BluetoothLogger(
         {
             rows.Find(one.Place)?.Drop();
         }
-        else if (rows.Find(one.Place) is { } sensor)
+        else if (rows.Find(one.Place)?.Receive(one.Packet, timeS, logbook?.IsRecording == true) == true)
         {
-            int width = sensor.Width;
-            sensor.Receive(one.Packet, timeS);
-            if (sensor.Width != width)
-            {
-                FollowChannels();
-            }
+            FollowChannels();
         }
     }
 

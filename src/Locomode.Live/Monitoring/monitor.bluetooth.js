@@ -8,13 +8,20 @@
  * @property {(event: Event) => void} hear
  * @property {AbortController} ending
  * @property {boolean} connecting
+ * @property {string} [failure] Why the last try at listening failed.
  */
 
-// For each kind of sensor: its service, and the characteristic that notifies.
-/** @type {Record<string, [string, string]>} */
+// For each kind of sensor: its service, the characteristic that usually notifies, and any order that starts it.
+/** @type {Record<string, { service: string, notifier: string, order?: [characteristic: string, bytes: number[]] }>} */
 const kinds = {
-  movesense: ["8f68223d-01df-3097-2e45-01a046aada78", "00000001-0000-1000-8000-00805f9b34fb"],
-  uart: ["6e400001-b5a3-f393-e0a9-e50e24dcca9e", "6e400003-b5a3-f393-e0a9-e50e24dcca9e"],
+  movesense: { service: "8f68223d-01df-3097-2e45-01a046aada78", notifier: "00000001-0000-1000-8000-00805f9b34fb" },
+  gsp: {
+    service: "34802252-7185-4d5d-b431-630e7050e8f0",
+    notifier: "34800002-7185-4d5d-b431-630e7050e8f0",
+    // SUBSCRIBE, a reference of our choice, and the resource.
+    order: ["34800001-7185-4d5d-b431-630e7050e8f0", [1, 1, ...new TextEncoder().encode("/Meas/IMU9/104")]],
+  },
+  uart: { service: "6e400001-b5a3-f393-e0a9-e50e24dcca9e", notifier: "6e400003-b5a3-f393-e0a9-e50e24dcca9e" },
 };
 const page = crypto.getRandomValues(new Uint32Array(4)).join("-");
 const mostInDelivery = 1000;
@@ -89,20 +96,39 @@ function letGo(place) {
 async function kindOf(device) {
   const server = await gattOf(device).connect();
   const services = await server.getPrimaryServices().catch(() => []);
-  const kind = Object.keys(kinds).find((name) => services.some((service) => service.uuid === kinds[name][0]));
+  const kind = Object.keys(kinds).find((name) => services.some((service) => service.uuid === kinds[name].service));
   if (!kind) {
-    throw new Error("it has neither the logger's Movesense firmware nor the Nordic UART service.");
+    throw new Error("it has neither a Movesense's service nor the Nordic UART's. A Movesense may need newer firmware.");
   }
+  await notifierOf(await server.getPrimaryService(kinds[kind].service), kind);
   return kind;
+}
+
+// A micro:bit has the UART's two characteristics the other way round, and indicates.
+/**
+ * @param {BluetoothRemoteGATTService} service
+ * @param {string} kind
+ */
+async function notifierOf(service, kind) {
+  const all = await service.getCharacteristics();
+  const senders = all.filter((one) => one.properties.notify || one.properties.indicate);
+  if (senders.length === 0) {
+    throw new Error("none of its characteristics notifies or indicates.");
+  }
+  return senders.find((one) => one.uuid === kinds[kind].notifier) ?? senders[0];
 }
 
 /** @param {Link} link */
 async function listen(link) {
-  const [serviceId, characteristicId] = kinds[link.kind];
+  const { service: serviceId, order } = kinds[link.kind];
   const server = await gattOf(link.device).connect();
-  const characteristic = await (await server.getPrimaryService(serviceId)).getCharacteristic(characteristicId);
+  const service = await server.getPrimaryService(serviceId);
+  const characteristic = await notifierOf(service, link.kind);
   characteristic.addEventListener("characteristicvaluechanged", link.hear, { signal: link.ending.signal });
   await characteristic.startNotifications();
+  if (order) {
+    await (await service.getCharacteristic(order[0])).writeValueWithResponse(Uint8Array.from(order[1]));
+  }
 }
 
 /** @param {Link} link */
@@ -117,10 +143,12 @@ async function keepListening(link) {
       if (gattOf(link.device).connected) {
         break;
       }
-    } catch {
+    } catch (failure) {
+      link.failure = /** @type {Error} */ (failure).message;
       await pause(1000);
     }
   }
+  link.failure = undefined;
   link.connecting = false;
 }
 
@@ -153,7 +181,7 @@ async function addSensor(wanted) {
   let device;
   try {
     // Few boards advertise their services, so the list cannot be narrowed by them.
-    const optionalServices = Object.values(kinds).map(([serviceId]) => serviceId);
+    const optionalServices = Object.values(kinds).map((kind) => kind.service);
     device = await navigator.bluetooth.requestDevice({ acceptAllDevices: true, optionalServices });
   } catch (failure) {
     byId("radio").textContent = `No sensor was chosen: ${/** @type {Error} */ (failure).message}`;
@@ -202,11 +230,14 @@ function describe(sensor) {
   if (link && !gattOf(link.device).connected) {
     return "dropped; connecting again";
   }
+  if (link?.failure) {
+    return `connected, but it cannot be listened to: ${link.failure}`;
+  }
   if (sensor.state !== "streaming" || sensor.rate_hz === null) {
     return sensor.state === "unreadable" ? `unreadable: ${sensor.problem}` : sensor.state;
   }
   const drift = sensor.drift === null ? "" : `, clock off by ${(100 * sensor.drift).toFixed(2)}%`;
-  return `streaming at ${Math.round(sensor.rate_hz)} Hz${drift}`;
+  return `streaming at ${Math.round(sensor.rate_hz)} Hz${drift}${sensor.caution ? `; ${sensor.caution}` : ""}`;
 }
 
 /** @param {Radio} radio */
@@ -227,7 +258,7 @@ function showSensors({ sensors, lacking }) {
     const [text, connect, remove] = /** @type {HTMLCollectionOf<HTMLElement>} */ (row.children);
     const state = describe(sensor);
     text.textContent = `${sensor.place} (${sensor.device}): ${state}`;
-    row.className = state.startsWith("streaming") ? "sensor" : "sensor bad";
+    row.className = state.startsWith("streaming") && !sensor.caution ? "sensor" : "sensor bad";
     connect.hidden = !navigator.bluetooth || links.has(sensor.place) || sensor.state === "streaming";
     remove.hidden = recording;
   });

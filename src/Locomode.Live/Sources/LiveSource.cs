@@ -39,7 +39,7 @@ internal sealed partial class LiveSource
             : source;
         _stream = kind switch
         {
-            "serial" => Reopening(SerialAddress.Parse(rest).Open),
+            "serial" => new ReopeningStream(source, SerialAddress.Parse(rest).Open, note, stop) { OpensMidLine = true },
             "udp" => new DatagramStream(Bind(Address.Parse(rest), SocketType.Dgram, note)),
             "tcp" => Reopening(Connect(Address.Parse(rest))),
             "tcp-listen" => Reopening(Accept(Bind(Address.Parse(rest), SocketType.Stream, note))),

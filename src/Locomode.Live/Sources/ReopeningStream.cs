@@ -14,14 +14,36 @@ internal sealed class ReopeningStream(string name, Func<Stream> open, Action<str
     private Stream? _current;
     private bool _insideLine;
     private bool _waiting;
+    private bool _hasRead;
+    private bool _skipsLine;
+
+    /// <summary>
+    /// Whether the sender talks on while no one listens. What then comes first is the tail of a line, and is dropped.
+    /// </summary>
+    public bool OpensMidLine { get; init; }
 
     public override int Read(byte[] buffer, int offset, int count)
     {
         while (!stop.IsCancellationRequested)
         {
             int read = TryRead(buffer, offset, count);
+            if (read > 0 && _skipsLine)
+            {
+                var bytes = buffer.AsSpan(offset, read);
+                int end = bytes.IndexOfAny((byte)'\n', (byte)'\r');
+                _skipsLine = end < 0;
+                if (_skipsLine)
+                {
+                    continue;
+                }
+
+                bytes[end..].CopyTo(bytes);
+                read -= end;
+            }
+
             if (read > 0)
             {
+                _hasRead = true;
                 _insideLine = buffer[offset + read - 1] is not ((byte)'\n' or (byte)'\r');
                 return read;
             }
@@ -55,6 +77,7 @@ internal sealed class ReopeningStream(string name, Func<Stream> open, Action<str
             {
                 _current = open();
                 _waiting = false;
+                _skipsLine = OpensMidLine && _hasRead;
                 note($"reading {name}");
             }
 

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
+using Locomode.Live.Sources;
 
 namespace Locomode.Tests.Live;
 
@@ -166,6 +167,24 @@ public class StreamTests : Scratch
             board.Process.Interrupt();
             await stream.Says("waiting for");
         }
+    }
+
+    [Fact]
+    public void The_tail_of_a_line_that_a_port_comes_back_in_is_no_sample()
+    {
+        var connections = new Queue<string>(["x\n12.5\n13", ".75\r\n14.5\n"]);
+        using var port = new ReopeningStream(
+            "port",
+            () => new MemoryStream(Encoding.ASCII.GetBytes(connections.Dequeue())),
+            _ => { },
+            CancellationToken.None
+        )
+        {
+            OpensMidLine = true,
+        };
+        using var lines = new StreamReader(port);
+
+        Assert.Equal(["x", "12.5", "13?", "", "14.5"], Enumerable.Range(0, 5).Select(_ => lines.ReadLine()));
     }
 
     [Fact]

@@ -1,11 +1,7 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using Locomode.Data;
-using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
-using Locomode.Live.Deciding;
-using Locomode.Live.Monitoring;
 using Locomode.Live.Monitoring.Bluetooth;
 
 namespace Locomode.Tests.Pages;
@@ -18,7 +14,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void Sensors_whose_clocks_drift_apart_by_seconds_stay_within_milliseconds()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         rig.Logger.Add("page", "right", "movesense", "two");
         rig.Logger.Add("page", "knee", "uart", "three");
@@ -38,7 +34,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void A_board_with_no_header_and_no_stamps_gets_its_rate_from_when_its_lines_come()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         rig.Logger.Add("page", "knee", "uart", "two");
         var board = Lines("knee", 40, 62.5, null, timeS => $"{Signal(timeS):F4}\t{-Signal(timeS):F4}");
@@ -52,7 +48,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void Nothing_is_drawn_across_a_lost_packet_and_a_restarted_sensor_comes_back_in_step()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         rig.Logger.Add("page", "right", "movesense", "two");
         var before = Movesense("left", 20, 1).Where((_, index) => index != 130);
@@ -69,7 +65,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void A_model_decides_on_the_rows_and_a_dropped_sensor_is_a_fault_until_it_is_back()
     {
-        using var rig = new Rig(At("lab"), Lab.Trained("lda"));
+        using var rig = new LoggerRig(At("lab"), Lab.Trained("lda"));
         var walk = Lab.Unseen.Modes;
         string Line(double timeS) =>
             $"{timeS:F2},{string.Join(',', walk.Sample(1000 + (int)Math.Round(100 * timeS)).ToArray())}";
@@ -92,7 +88,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void A_late_delivery_that_is_sent_twice_is_recorded_once_with_its_labels_in_place()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         var packets = Movesense("left", 30, 1).ToList();
         rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
@@ -116,7 +112,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void A_tap_on_another_page_during_a_drop_labels_the_rows_from_then_on()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         var packets = Movesense("left", 20, 1).ToList();
         rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
@@ -135,7 +131,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void A_delivery_that_the_network_held_up_is_not_decided_on()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         var packets = Movesense("left", 6.3, 1).ToList();
         rig.Play(packets.Where(packet => packet.Ms < 6000));
@@ -150,7 +146,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void Stopping_during_a_drop_says_what_is_lost_and_leaves_no_tap_for_the_next_recording()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         rig.Logger.Add("page", "left", "movesense", "one");
         var packets = Movesense("left", 12, 1).ToList();
         rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
@@ -167,7 +163,7 @@ public class BluetoothLoggerTests : Scratch
     [Fact]
     public void What_cannot_be_recorded_is_refused_with_its_cause()
     {
-        using var rig = new Rig(At("lab"));
+        using var rig = new LoggerRig(At("lab"));
         Refused("starts with a letter", () => rig.Logger.Add("page", "a,b", "uart", "one"));
         rig.Logger.Add("page", "left", "movesense", "Movesense 1");
         rig.Play([new(0, 10, "left", new byte[20])]);
@@ -242,62 +238,5 @@ public class BluetoothLoggerTests : Scratch
         var all = header is null ? lines : lines.Prepend((TimeS: 0, Text: header));
         return Delayed(place, all.Select(one => (one.TimeS, Encoding.ASCII.GetBytes($"{one.Text}\n"))))
             .SelectMany(whole => whole.Packet!.Chunk(20).Select(part => whole with { Packet = part }));
-    }
-
-    private sealed class Rig : IDisposable
-    {
-        private readonly string _folder;
-        private readonly SensorRows _rows = new(100, new() { Needs = new() { IgnoreLabels = true } });
-        private readonly Logbook _logbook;
-        private long _events;
-
-        public Rig(string folder, params Model[] models)
-        {
-            _folder = folder;
-
-            var ensemble = new Ensemble([.. models.Select(model => ("test.model", model))], _ => { });
-            _logbook = new Logbook(folder, [], () => ensemble.Mended);
-            View = new LiveView(ensemble);
-            Logger = new BluetoothLogger(_rows, ensemble, View, _logbook, () => NowS);
-        }
-
-        public double NowS { get; set; }
-
-        public string Label => (string)_logbook.Json()["label"]!;
-
-        public LiveView View { get; }
-
-        public BluetoothLogger Logger { get; }
-
-        public JsonNode Decision => View.Json(Logger.Channels, 0)["decisions"]![0]!;
-
-        public PageEvent[] Numbered(IEnumerable<PageEvent> events) =>
-            [.. events.OrderBy(one => one.Ms).Select(one => one with { Number = ++_events })];
-
-        public void Play(IEnumerable<PageEvent> events, double recordFromS = double.PositiveInfinity)
-        {
-            foreach (var one in Numbered(events))
-            {
-                if (one.Ms > 1000 * recordFromS && !_logbook.IsRecording)
-                {
-                    Logger.StartRecording("ann", []);
-                }
-
-                NowS = one.Ms / 1000;
-                Logger.Receive(new Delivery("page", one.Ms, one.Ms, [one]));
-            }
-        }
-
-        public Recording Recorded()
-        {
-            Logger.StopRecording();
-            return Assert.Single(DataSet.Load([_folder], new(), _ => { }));
-        }
-
-        public void Dispose()
-        {
-            _logbook.Dispose();
-            _rows.Dispose();
-        }
     }
 }

@@ -22,7 +22,7 @@ public class BluetoothPageTests : Scratch
         _radio = await EmulatedRadio.Start(browser);
         await _radio.Wear("Movesense 1", EmulatedRadio.Movesense);
         await _radio.Wear("Board", EmulatedRadio.Uart);
-        await _radio.Wear("Watch", ("0000180d-0000-1000-8000-00805f9b34fb", "00002a37-0000-1000-8000-00805f9b34fb"));
+        await _radio.Wear("Watch", new("0000180d-0000-1000-8000-00805f9b34fb", "00002a37-0000-1000-8000-00805f9b34fb"));
         using var monitor = Running.Tool(
             "monitor",
             "--from",
@@ -101,6 +101,41 @@ public class BluetoothPageTests : Scratch
             File.ReadAllLines(Assert.Single(Directory.GetFiles(At("lab/Ann"), "*.notes.yaml")))
         );
         Tool.Run("train", At("lab"), "--out", At("ann.model"), "--method", "lda", "--set", "watch=false").Succeeded();
+    }
+
+    [Fact]
+    public async Task A_micro_bit_and_a_stock_movesense_stream_and_a_board_that_cannot_is_told_why()
+    {
+        await using var browser = await Browser.Start();
+        _radio = await EmulatedRadio.Start(browser);
+        await _radio.Wear("Board", EmulatedRadio.MicroBit);
+        await _radio.Wear("Movesense 1", EmulatedRadio.StockMovesense);
+        await _radio.Wear("Mute", EmulatedRadio.Uart with { Sending = "write" });
+        using var monitor = Running.Tool("monitor", "--from", "bluetooth", "--listen", "0");
+        _phone = await browser.Open((await monitor.Until("Open "))[^1][5..], width: 390);
+
+        await Add("wrist", "Mute");
+        await _phone.GetByText("Mute was not added: none of its characteristics notifies").WaitForAsync();
+        await Add("knee", "Board");
+        await WalkUntil("no header has come", withMovesense: false);
+        await _radio.Notify(_phone, "Board", "time_ms,angle\r\n"u8.ToArray());
+        await Walk(0.3, withMovesense: false);
+        await _phone.Locator(".channel", new() { HasTextString = "knee_angle" }).WaitForAsync();
+
+        byte[] subscribe = [1, 1, .. "/Meas/IMU9/104"u8];
+        await Add("chest", "Movesense 1");
+        Assert.Equal(subscribe, await _radio.Writes.Reader.ReadAsync().AsTask().WaitAsync(Tool.Patience));
+        foreach (byte[] part in SimulatedMovesense.Notifications(5, 8, (_, _) => 1))
+        {
+            await _radio.Notify(_phone, "Movesense 1", part);
+        }
+
+        await _phone.Locator(".channel", new() { HasTextString = "chest_magn_z" }).WaitForAsync();
+
+        // The firmware ends a subscription with its link.
+        await _radio.Drop(_phone, "Movesense 1");
+        Assert.Equal(subscribe, await _radio.Writes.Reader.ReadAsync().AsTask().WaitAsync(Tool.Patience));
+        Assert.Empty(browser.Problems);
     }
 
     private static double Signal(double timeS) => Math.Sin(6 * timeS);

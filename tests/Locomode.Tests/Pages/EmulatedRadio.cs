@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
+using System.Threading.Channels;
 using Microsoft.Playwright;
 
 namespace Locomode.Tests.Pages;
@@ -23,11 +24,22 @@ internal sealed class EmulatedRadio(ICDPSession session)
     private readonly ConcurrentDictionary<string, ConcurrentQueue<byte[]>> _unread = new();
     private readonly Dictionary<string, Sensor> _sensors = [];
 
-    public static (string Service, string Characteristic) Movesense =>
-        ("8f68223d-01df-3097-2e45-01a046aada78", "00000001-0000-1000-8000-00805f9b34fb");
+    public static Kind Movesense => new("8f68223d-01df-3097-2e45-01a046aada78", "00000001-0000-1000-8000-00805f9b34fb");
 
-    public static (string Service, string Characteristic) Uart =>
-        ("6e400001-b5a3-f393-e0a9-e50e24dcca9e", "6e400003-b5a3-f393-e0a9-e50e24dcca9e");
+    public static Kind Uart => new("6e400001-b5a3-f393-e0a9-e50e24dcca9e", "6e400003-b5a3-f393-e0a9-e50e24dcca9e");
+
+    public static Kind MicroBit =>
+        new(Uart.Service, "6e400002-b5a3-f393-e0a9-e50e24dcca9e", "indicate", Written: Uart.Characteristic);
+
+    public static Kind StockMovesense =>
+        new(
+            "34802252-7185-4d5d-b431-630e7050e8f0",
+            "34800002-7185-4d5d-b431-630e7050e8f0",
+            Written: "34800001-7185-4d5d-b431-630e7050e8f0"
+        );
+
+    /// <summary>What the page has written to any sensor.</summary>
+    public Channel<byte[]> Writes { get; } = Channel.CreateUnbounded<byte[]>();
 
     /// <summary>Whether the sensors answer a request to connect.</summary>
     public bool InRange { get; set; } = true;
@@ -44,7 +56,7 @@ internal sealed class EmulatedRadio(ICDPSession session)
         return radio;
     }
 
-    public async Task Wear(string name, (string Service, string Characteristic) kind)
+    public async Task Wear(string name, Kind kind)
     {
         string address = $"0C:8C:DC:00:00:0{_sensors.Count + 1}";
         await Order(
@@ -85,14 +97,15 @@ internal sealed class EmulatedRadio(ICDPSession session)
     {
         _unread[_sensors[name].Characteristic].Enqueue(packet);
         await page.EvaluateAsync(
-            """
-            async (name) => {
-              while (!subscribed[name]) await new Promise((resolve) => setTimeout(resolve, 10));
-              await subscribed[name].readValue();
-            }
-            """,
-            name
-        ).WaitAsync(Tool.Patience);
+                """
+                async (name) => {
+                  while (!subscribed[name]) await new Promise((resolve) => setTimeout(resolve, 10));
+                  await subscribed[name].readValue();
+                }
+                """,
+                name
+            )
+            .WaitAsync(Tool.Patience);
     }
 
     public async Task Drop(IPage page, string name)
@@ -106,16 +119,29 @@ internal sealed class EmulatedRadio(ICDPSession session)
 
     private static string Text(JsonElement json, string key) => json.GetProperty(key).GetString()!;
 
-    private async Task Offer(string name, string address, (string Service, string Characteristic) kind)
+    private async Task Offer(string name, string address, Kind kind)
     {
         string service = await Add("Service", new() { ["address"] = address, ["serviceUuid"] = kind.Service });
+        if (kind.Written is not null)
+        {
+            await Add(
+                "Characteristic",
+                new()
+                {
+                    ["serviceId"] = service,
+                    ["characteristicUuid"] = kind.Written,
+                    ["properties"] = new Dictionary<string, object> { ["write"] = true },
+                }
+            );
+        }
+
         string characteristic = await Add(
             "Characteristic",
             new()
             {
                 ["serviceId"] = service,
                 ["characteristicUuid"] = kind.Characteristic,
-                ["properties"] = new Dictionary<string, object> { ["read"] = true, ["notify"] = true },
+                ["properties"] = new Dictionary<string, object> { ["read"] = true, [kind.Sending] = true },
             }
         );
         const string clientConfiguration = "00002902-0000-1000-8000-00805f9b34fb";
@@ -161,8 +187,21 @@ internal sealed class EmulatedRadio(ICDPSession session)
             answer["data"] = Convert.ToBase64String(packet);
         }
 
+        if (Text(asked, "type") == "write")
+        {
+            Writes.Writer.TryWrite(Convert.FromBase64String(Text(asked, "data")));
+        }
+
         _ = Order("simulateCharacteristicOperationResponse", answer);
     }
 
-    private sealed record Sensor(string Address, (string Service, string Characteristic) Kind, string Characteristic);
+    /// <summary>A service, its characteristic that sends and how, and any that is written to.</summary>
+    internal sealed record Kind(
+        string Service,
+        string Characteristic,
+        string Sending = "notify",
+        string? Written = null
+    );
+
+    private sealed record Sensor(string Address, Kind Kind, string Characteristic);
 }

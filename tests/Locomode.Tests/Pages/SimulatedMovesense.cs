@@ -16,10 +16,29 @@ internal static class SimulatedMovesense
         for (int index = 0; index < 48; index++)
         {
             double counts = value(index / 3 % 8) * (index < 24 ? 256 : 32);
-            BinaryPrimitives.WriteInt16LittleEndian(packet.AsSpan(10 + (2 * index)), (short)Math.Round(counts));
+            BinaryPrimitives.WriteInt16LittleEndian(packet.AsSpan(10 + (2 * index)), (short)(int)Math.Round(counts));
         }
 
         packet[154] = 1 << 3;
         return packet;
+    }
+
+    /// <summary>The same from the makers' firmware, which sends 150 bytes of data at a time.</summary>
+    /// <param name="stampS">The time of the first sample.</param>
+    /// <param name="samples">How many there are.</param>
+    /// <param name="value">Given the sample and the channel.</param>
+    public static byte[][] Notifications(double stampS, int samples, Func<int, int, double> value)
+    {
+        var values =
+            from array in Enumerable.Range(0, 3)
+            from sample in Enumerable.Range(0, samples)
+            from axis in Enumerable.Range(0, 3)
+            select (float)value(sample, (3 * array) + axis);
+        byte[] data =
+        [
+            .. BitConverter.GetBytes((uint)Math.Round(1000 * stampS)),
+            .. values.SelectMany(BitConverter.GetBytes),
+        ];
+        return [.. data.Chunk(150).Select(byte[] (part, index) => [(byte)(2 + index), 1, .. part])];
     }
 }

@@ -61,6 +61,7 @@ public class KnownSetTests : ReadingTest
         var recording = Read(Write("ann/log.txt", Log()));
         Assert.Equal((100, 18), (recording.RateHz, recording.Channels.Length));
         AssertWarned("not a whole packet");
+        Assert.DoesNotContain(recording.Warnings, warning => warning.Contains("wraps"));
         foreach (string sensor in new[] { "0C8CDC000001", "0C8CDC000002" })
         {
             var samples = recording
@@ -73,6 +74,14 @@ public class KnownSetTests : ReadingTest
             );
             Assert.Equal(9.75f, recording.Column(Array.IndexOf(recording.Channels, $"{sensor}_accel_z"))[100], 1e-3);
         }
+    }
+
+    [Fact]
+    public void A_kick_beyond_the_movesense_firmwares_range_is_told()
+    {
+        Read(Write("ann/log.txt", Log(gyroGain: 8)));
+
+        AssertWarned("0C8CDC000001_gyro_y leapt by over half the range");
     }
 
     [Fact]
@@ -111,7 +120,7 @@ public class KnownSetTests : ReadingTest
         (100 * Math.Cos(Math.Tau * timeS)) + (40 * Math.Cos(2 * Math.Tau * timeS));
 
     // Two sensors whose clocks run 0.5% fast and slow, which is 0.3 s over the minute. One packet is torn.
-    private static IEnumerable<string> Log()
+    private static IEnumerable<string> Log(double gyroGain = 1)
     {
         var random = new SeededRandom(1);
         for (int packet = 0; packet < 775; packet++)
@@ -126,7 +135,7 @@ public class KnownSetTests : ReadingTest
                     BinaryPrimitives.WriteInt16LittleEndian(bytes.AsSpan(10 + (6 * sample) + 4), (short)(9.75 * 256));
                     BinaryPrimitives.WriteInt16LittleEndian(
                         bytes.AsSpan(58 + (6 * sample) + 2),
-                        (short)(32 * Swing((startMs + (sample * 77 / 8.0 / gain)) / 1000))
+                        (short)(int)(32 * gyroGain * Swing((startMs + (sample * 77 / 8.0 / gain)) / 1000))
                     );
                 }
 

@@ -43,6 +43,13 @@ internal static partial class MovesenseLog
         SortedDictionary<long, float[]> rows = [];
         foreach (var (index, sensor) in sensors.Index())
         {
+            var wrapped = sensor.Zip(sensor.Prepend(null)).SelectMany(pair => pair.First.WrappedChannels(pair.Second));
+            if (wrapped.Distinct().ToArray() is [_, ..] names)
+            {
+                string listed = Names.List(names.Select(name => $"{sensor.Key}_{name}"));
+                warnings.Add(new($"{listed} {MovesensePacket.Wrapping}"));
+            }
+
             foreach (var (timeMs, values) in Sessions([.. sensor]).SelectMany(Resample))
             {
                 rows.TryAdd(timeMs, [.. Enumerable.Repeat(float.NaN, sensors.Count * width)]);

@@ -13,7 +13,11 @@ internal sealed record MovesensePacket(string Sensor, long PhoneMs, long SensorM
 {
     public const int Samples = 8;
 
+    public const string Wrapping =
+        "leapt by over half the range, as when the thesis's firmware wraps beyond 13 g or 1024 degrees a second";
+
     private const int PacketBytes = 155;
+    private const int FollowingMs = 100;
     private const int MotionStart = 10;
     private const int MotionUpdated = 1 << 3;
 
@@ -22,6 +26,24 @@ internal sealed record MovesensePacket(string Sensor, long PhoneMs, long SensorM
     /// <summary>In m/s2, degrees a second and microtesla.</summary>
     public static string[] Channels { get; } =
     [.. new[] { "accel", "gyro", "magn" }.SelectMany(quantity => "xyz".Select(axis => $"{quantity}_{axis}"))];
+
+    /// <summary>
+    /// The firmware casts to 16 bits what the sensor measures over a wider range, so a large value turns its sign.
+    /// </summary>
+    /// <param name="before">The same sensor's last packet, whose end is compared if this one follows it.</param>
+    public IEnumerable<string> WrappedChannels(MovesensePacket? before)
+    {
+        bool follows = SensorMs - before?.SensorMs is > 0 and < FollowingMs;
+        return Channels.Where(
+            (_, channel) =>
+            {
+                float[] values = Values[(channel * Samples)..][..Samples];
+                float first = follows ? before!.Values[((channel + 1) * Samples) - 1] : values[0];
+                float halfRange = (1 << 15) / CountsPerUnit[channel / 3];
+                return values.Prepend(first).Zip(values, (one, next) => Math.Abs(next - one)).Max() > halfRange;
+            }
+        );
+    }
 
     /// <summary>Null for a line that is not a whole packet.</summary>
     public static MovesensePacket? Parse(string line)

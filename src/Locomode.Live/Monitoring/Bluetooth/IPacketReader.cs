@@ -14,9 +14,14 @@ internal interface IPacketReader : IDisposable
     /// <summary>False if the stamps only count rows.</summary>
     bool CountsSeconds { get; }
 
+    /// <summary>What the user should know of the last samples, which were read all the same.</summary>
+    string? Caution => null;
+
     /// <summary>The samples that this packet completes, each with its stamp on the sensor's own clock.</summary>
+    /// <param name="packet">One notification.</param>
+    /// <param name="keepsChannels">Whether a recording has fixed their names.</param>
     /// <exception cref="Data.InputException">The sensor sends something else.</exception>
-    List<(double Stamp, float[] Values)> Read(byte[] packet);
+    List<(double Stamp, float[] Values)> Read(byte[] packet, bool keepsChannels);
 
     /// <summary>Forgets what a broken connection has left unfinished.</summary>
     void Interrupt();

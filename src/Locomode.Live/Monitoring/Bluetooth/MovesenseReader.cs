@@ -1,6 +1,5 @@
 using Locomode.Data;
 using Locomode.Data.Formats.Movesense;
-using Locomode.Data.Statistics;
 
 namespace Locomode.Live.Monitoring.Bluetooth;
 
@@ -9,20 +8,19 @@ namespace Locomode.Live.Monitoring.Bluetooth;
 /// </summary>
 internal sealed class MovesenseReader : IPacketReader
 {
-    private const double UsualPacketMs = 1000.0 * MovesensePacket.Samples / 104;
-    private const int StepsKept = 9;
-
     // What stands before a packet in the thesis's log. Its time and its ids play no part here.
     private const string LogPrefix = "0000000000000-000000000000-0-0-0-0-0-";
 
-    private readonly Queue<double> _stepsMs = new();
-    private long? _lastMs;
+    private readonly PacketTimes _times = new();
+    private MovesensePacket? _last;
 
     public string[] Channels { get; private set; } = [];
 
     public bool CountsSeconds => true;
 
-    public List<(double Stamp, float[] Values)> Read(byte[] packet)
+    public string? Caution { get; private set; }
+
+    public List<(double Stamp, float[] Values)> Read(byte[] packet, bool keepsChannels)
     {
         var motion = MovesensePacket.Parse(LogPrefix + Convert.ToHexString(packet))
             ?? throw new InputException(
@@ -35,34 +33,16 @@ internal sealed class MovesenseReader : IPacketReader
         }
 
         Channels = MovesensePacket.Channels;
-        double sampleMs = PacketMs(motion.SensorMs) / MovesensePacket.Samples;
-        return [.. Enumerable.Range(0, MovesensePacket.Samples).Select(Sample)];
+        string[] wrapped = [.. motion.WrappedChannels(_last)];
+        Caution = wrapped is [] ? null : $"{Names.List(wrapped)} {MovesensePacket.Wrapping}";
+        _last = motion;
+        return _times.Spread(motion.SensorMs, [.. Enumerable.Range(0, MovesensePacket.Samples).Select(Sample)]);
 
-        (double, float[]) Sample(int index) =>
-            (
-                (motion.SensorMs + (index * sampleMs)) / 1000,
-                [.. Channels.Select((_, channel) => motion.Values[(channel * MovesensePacket.Samples) + index])]
-            );
+        float[] Sample(int index) =>
+            [.. Channels.Select((_, channel) => motion.Values[(channel * MovesensePacket.Samples) + index])];
     }
 
-    public void Interrupt() => _lastMs = null;
+    public void Interrupt() => _times.Interrupt();
 
     public void Dispose() { }
-
-    // The median, so that a lost packet does not spread the next one's samples.
-    private double PacketMs(long stampMs)
-    {
-        if (stampMs - _lastMs is > 0 and < 1000 and long stepMs)
-        {
-            _stepsMs.Enqueue(stepMs);
-        }
-
-        if (_stepsMs.Count > StepsKept)
-        {
-            _stepsMs.Dequeue();
-        }
-
-        _lastMs = stampMs;
-        return Quantile.Median(_stepsMs) ?? UsualPacketMs;
-    }
 }

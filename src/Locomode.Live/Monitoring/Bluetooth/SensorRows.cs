@@ -47,8 +47,9 @@ internal sealed partial class SensorRows(double rateHz, ReadPlan plan) : IDispos
         IPacketReader reader = kind switch
         {
             "movesense" => new MovesenseReader(),
+            "gsp" => new GspReader(),
             "uart" => new UartReader(plan),
-            _ => throw new InputException("A sensor's kind is movesense or uart."),
+            _ => throw new InputException("A sensor's kind is movesense, gsp or uart."),
         };
         Remove(place);
         var sensor = new WornSensor(place, kind, reader);

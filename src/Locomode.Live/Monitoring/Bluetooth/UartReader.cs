@@ -1,155 +1,131 @@
+using System.Text;
+using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Choices;
-using Locomode.Data.Files;
+using Locomode.Data.Formats.Text;
 using Locomode.Data.Mending;
-using Locomode.Data.Samples;
+using Locomode.Live.Sources;
 
 namespace Locomode.Live.Monitoring.Bluetooth;
 
 /// <summary>
-/// Lines of text over the Nordic UART service, read as those of a serial port are. That reader waits for its input, so
-/// it has a thread of its own, which runs only while <see cref="Read"/> waits for it.
+/// Lines of text over the Nordic UART service. A board drops what it writes before the page has subscribed, so each
+/// connection may begin inside a line, and the header may come only when it is repeated.
 /// </summary>
-internal sealed class UartReader : IPacketReader
+internal sealed partial class UartReader(ReadPlan plan) : IPacketReader
 {
     private const int LongestLine = 1 << 16;
 
-    private readonly Handover _lines = new();
-    private readonly List<byte> _unfinished = [];
-    private readonly List<(double Stamp, float[] Values)> _samples = [];
-    private string? _failure;
+    // More lines in a row than a banner has.
+    private const int MostUnreadLines = 10;
 
-    public UartReader(ReadPlan plan)
+    private LineFeed _feed = new(plan);
+    private string _unfinished = "";
+    private bool _mayBeTorn = true;
+    private string? _lastRow;
+    private int _unreadLines;
+
+    public string[] Channels => _feed.Channels;
+
+    public MendsMade Mended => _feed.Mended;
+
+    public bool CountsSeconds => _feed.CountsSeconds;
+
+    /// <summary>The last line of text before the first row.</summary>
+    public string? Header { get; private set; }
+
+    public string? Caution =>
+        Channels is [] || _feed.HasNames
+            ? null
+            : "no header has come, so its columns have no names. Send one each second";
+
+    public List<(double Stamp, float[] Values)> Read(byte[] packet, bool keepsChannels)
     {
-        new Thread(() => ReadAll(plan)) { IsBackground = true }.Start();
-        _lines.WaitUntilRead();
-    }
-
-    public string[] Channels { get; private set; } = [];
-
-    public MendsMade Mended { get; private set; } = MendsMade.None;
-
-    public bool CountsSeconds { get; private set; }
-
-    public List<(double Stamp, float[] Values)> Read(byte[] packet)
-    {
-        _unfinished.AddRange(packet);
-        int whole = _unfinished.FindLastIndex(one => one is (byte)'\n' or (byte)'\r') + 1;
-        if (whole == 0 && _unfinished.Count > LongestLine)
+        string[] lines = (_unfinished + Encoding.Latin1.GetString(packet)).Split('\r', '\n');
+        _unfinished = lines[^1];
+        if (_unfinished.Length > LongestLine)
         {
-            _unfinished.Clear();
+            Interrupt();
             throw new InputException("it sends no line ends. Print each sample as one line of text.");
         }
 
-        _samples.Clear();
-        if (whole > 0 && _failure is null)
+        List<(double Stamp, float[] Values)> samples = [];
+        foreach (string line in lines[..^1])
         {
-            _lines.Give([.. _unfinished[..whole]]);
+            bool gaveUpOnText = _feed.Failure is not null && _lastRow is null;
+            if (gaveUpOnText || (IsText(line) && !keepsChannels && IsBetterHeader(line)))
+            {
+                StartAnew();
+                samples.Clear();
+            }
+
+            // The tail of a row can pass for a whole one.
+            if (line.Length > 0 && (!_mayBeTorn || IsText(line)))
+            {
+                samples.AddRange(Read(line));
+            }
+
+            _mayBeTorn = false;
         }
 
-        _unfinished.RemoveRange(0, whole);
-        return _failure is null ? [.. _samples] : throw new InputException(_failure);
+        return _feed.Failure is string failure ? throw new InputException(failure)
+            : samples is [] && _unreadLines > MostUnreadLines && lines[..^1].Max() is [_, ..] text
+                ? throw new InputException($"its lines are not rows of numbers: '{Excerpt.Of(text)}'")
+            : samples;
     }
 
-    public void Interrupt() => _unfinished.Clear();
-
-    public void Dispose() => _lines.Dispose();
-
-    private void ReadAll(ReadPlan plan)
+    public void Interrupt()
     {
-        try
-        {
-            // The rate only lets rows with no stamps be counted; their true rate is found from when they arrive.
-            var needs = plan.Needs with { CountingRateHz = 100 };
-            using var reader = SampleReader.OpenLive(_lines, "its lines", plan with { Needs = needs });
-            Mended = reader.MendsMade();
-            Channels = reader.Channels;
-            CountsSeconds = reader.Timing.RateHz is null;
-            while (reader.Read())
-            {
-                _samples.Add((reader.TimeS, reader.Values.ToArray()));
-            }
-        }
-        catch (InputException failure)
-        {
-            _failure = failure.Message;
-        }
-        finally
-        {
-            _lines.Finish();
-        }
+        _unfinished = "";
+        _mayBeTorn = true;
     }
 
-    // A stream whose writer and reader take turns.
-    private sealed class Handover : ReadOnlyStream
+    public void Dispose() => _feed.Dispose();
+
+    private static bool IsText(string line) =>
+        line.Any(char.IsLetter) && !(line.AsSpan().ContainsAny(",;|\t") ? NumberCell() : NumberWord()).IsMatch(line);
+
+    [GeneratedRegex(@"(^|[,;|\t:=])\s*[-+]?\.?\d[\d.:eE+-]*\s*($|[,;|\t])")]
+    private static partial Regex NumberCell();
+
+    [GeneratedRegex(@"(^|[\s:=])[-+]?\.?\d[\d.:eE+-]*($|\s)")]
+    private static partial Regex NumberWord();
+
+    private (double Stamp, float[] Values)[] Read(string line)
     {
-        private readonly object _turn = new();
-        private ReadOnlyMemory<byte> _unread;
-        private bool _wantsMore;
-        private bool _ended;
-        private bool _finished;
-
-        public void Give(byte[] bytes)
+        if (IsText(line))
         {
-            lock (_turn)
-            {
-                _unread = bytes;
-                _wantsMore = false;
-                Monitor.PulseAll(_turn);
-            }
-
-            WaitUntilRead();
+            Header = _lastRow is null ? line : Header;
+        }
+        else
+        {
+            _lastRow = line;
         }
 
-        public void WaitUntilRead()
+        var samples = _feed.Read(line);
+        _unreadLines = samples is [] ? _unreadLines + 1 : 0;
+        return samples;
+    }
+
+    // It has a name for each cell, where the header so far was none, a banner, or only the tail of this one.
+    private bool IsBetterHeader(string line)
+    {
+        if (_lastRow is null || line == Header)
         {
-            lock (_turn)
-            {
-                while (!_wantsMore && !_finished)
-                {
-                    Monitor.Wait(_turn);
-                }
-            }
+            return false;
         }
 
-        public void Finish()
-        {
-            lock (_turn)
-            {
-                _finished = true;
-                Monitor.PulseAll(_turn);
-            }
-        }
+        char separator = LayoutFinder.Find([_lastRow]).Separator;
+        bool Fits(string header) => Width(header) == Width(_lastRow);
+        int Width(string text) => Cells.Of(text, separator).Count(cell => cell.Length > 0);
+        return Fits(line)
+            && (Header is null ? !_feed.HasNames : !Fits(Header) || line.EndsWith(Header, StringComparison.Ordinal));
+    }
 
-        public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-        public override int Read(Span<byte> buffer)
-        {
-            lock (_turn)
-            {
-                while (_unread.IsEmpty && !_ended)
-                {
-                    _wantsMore = true;
-                    Monitor.PulseAll(_turn);
-                    Monitor.Wait(_turn);
-                }
-
-                int count = Math.Min(buffer.Length, _unread.Length);
-                _unread.Span[..count].CopyTo(buffer);
-                _unread = _unread[count..];
-                return count;
-            }
-        }
-
-        protected override void Dispose(bool disposing)
-        {
-            lock (_turn)
-            {
-                _ended = true;
-                Monitor.PulseAll(_turn);
-            }
-
-            base.Dispose(disposing);
-        }
+    private void StartAnew()
+    {
+        _feed.Dispose();
+        _feed = new LineFeed(plan);
+        _lastRow = null;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Data.Mending;
+using Locomode.Storage;
 
 namespace Locomode.Live.Monitoring.Bluetooth;
 
@@ -11,6 +12,9 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
     private const double PatienceS = 1;
     private const double SilentAfterS = 0.3;
 
+    // Long enough for whoever walks with the sensor to look at the page.
+    private const double CautionS = 60;
+
     // Nothing is drawn across a hole of more steps than this.
     private const double MostStepsBridged = 2.5;
 
@@ -20,6 +24,7 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
     private double _stepS = double.NaN;
     private bool _isDropped;
     private string? _problem;
+    private (string? Text, double AtS) _caution;
 
     public string Place => place;
 
@@ -36,24 +41,32 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
 
     public int Width => reader.Channels.Length;
 
-    public void Receive(byte[] packet, double arrivalS)
+    /// <summary>Returns whether its channels have changed.</summary>
+    public bool Receive(byte[] packet, double arrivalS, bool keepsChannels)
     {
         _isDropped = false;
-        try
+        string[] before = reader.Channels;
+        var samples = Read(packet, keepsChannels);
+        bool changed = !reader.Channels.SequenceEqual(before);
+        if (changed)
         {
-            if (reader.Read(packet) is [.., var newest] samples)
-            {
-                _clock ??= new SensorClock(reader.CountsSeconds);
-                _clock.See(newest.Stamp, arrivalS);
-                samples.ForEach(Keep);
-                _heardAtS = arrivalS;
-                _problem = null;
-            }
+            _samples.Clear();
+            _clock = null;
+            _stepS = double.NaN;
+            _caution.Text = null;
         }
-        catch (InputException failure)
+
+        if (samples is [.., var newest])
         {
-            _problem = failure.Message;
+            _clock ??= new SensorClock(reader.CountsSeconds);
+            _clock.See(newest.Stamp, arrivalS);
+            samples.ForEach(Keep);
+            _heardAtS = arrivalS;
+            _problem = null;
+            _caution = reader.Caution is string caution ? (caution, arrivalS) : _caution;
         }
+
+        return changed;
     }
 
     public void Drop()
@@ -102,11 +115,26 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
                 : Width == 0 ? "waiting"
                 : "silent",
             ["problem"] = _problem,
+            ["caution"] = nowS - _caution.AtS < CautionS ? _caution.Text : null,
+            ["channels"] = JsonText.Array(Channels),
             ["rate_hz"] = _stepS > 0 ? 1 / _stepS : null,
             ["drift"] = _clock?.Drift,
         };
 
     public void Dispose() => reader.Dispose();
+
+    private List<(double Stamp, float[] Values)> Read(byte[] packet, bool keepsChannels)
+    {
+        try
+        {
+            return reader.Read(packet, keepsChannels);
+        }
+        catch (InputException failure)
+        {
+            _problem = failure.Message;
+            return [];
+        }
+    }
 
     private void Keep((double Stamp, float[] Values) sample)
     {
