@@ -29,16 +29,41 @@ internal static partial class Names
     /// <summary>Whether a name fits a pattern in which * stands for any text.</summary>
     public static bool Matches(string name, string pattern) =>
         pattern.Contains('*', StringComparison.Ordinal)
-            ? Match(name, pattern).Success
+            ? Stars(name, pattern) is not null
             : Comparer.Equals(name, pattern.Trim());
 
-    /// <summary>The same with a group for each *, which takes as little as it can.</summary>
-    public static Match Match(string name, string pattern) =>
-        Regex.Match(
-            name,
-            $"^{Regex.Escape(pattern.Trim()).Replace(@"\*", "(.*?)", StringComparison.Ordinal)}$",
-            RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-        );
+    /// <summary>What each * stands for, each taking as little as it can; null if the name does not fit.</summary>
+    public static string[]? Stars(string name, string pattern)
+    {
+        const StringComparison AnyCase = StringComparison.OrdinalIgnoreCase;
+        string[] fixedParts = Accents.Composed(pattern.Trim()).Split('*');
+        var rest = Accents.Composed(name).AsSpan();
+        if (!rest.StartsWith(fixedParts[0], AnyCase) || (fixedParts.Length == 1 && rest.Length > fixedParts[0].Length))
+        {
+            return null;
+        }
+
+        // The earliest place of each part leaves most room for the others, so nothing is ever tried twice.
+        rest = rest[fixedParts[0].Length..];
+        string[] stars = new string[fixedParts.Length - 1];
+        for (int star = 0; star < stars.Length; star++)
+        {
+            string next = fixedParts[star + 1];
+            int length =
+                star < stars.Length - 1 ? rest.IndexOf(next, AnyCase)
+                : rest.EndsWith(next, AnyCase) ? rest.Length - next.Length
+                : -1;
+            if (length < 0)
+            {
+                return null;
+            }
+
+            stars[star] = rest[..length].ToString();
+            rest = rest[(length + next.Length)..];
+        }
+
+        return stars;
+    }
 
     /// <summary>The lower-case words of a name: "SampleTimeFine (us)" gives sample, time, fine, us.</summary>
     public static string[] Words(string name) => [.. Word().Matches(name).Select(w => w.Value.ToLowerInvariant())];

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Locomode.Checks;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
+using Locomode.Data.Inspection;
 using Locomode.Data.Recordings;
 using Locomode.Storage;
 
@@ -21,7 +22,11 @@ internal static class FindingPrinter
     )
     {
         var recordings = DataSet.Load(paths, options, terminal.Warn, tellsNotes: false);
-        var findings = DataChecks.Of(recordings);
+        Finding[] findings =
+        [
+            .. new SensorFileGuess(options, recordings).Findings(paths),
+            .. DataChecks.Of(recordings),
+        ];
         Warn(terminal, findings);
         return (recordings, findings);
     }

@@ -58,7 +58,9 @@ internal static class DatasetFile
             "leave_out",
             "mend",
             "mirror",
-            "phases"
+            "phases",
+            "known_sets",
+            "sensor_files"
         );
         var channels = fields.GetValueOrDefault("channels");
         bool common = channels is { IsList: false, Text: "common" };
@@ -86,6 +88,8 @@ internal static class DatasetFile
             Ignored = [.. whole.ItemsOf("ignore").Select(item => item.Text)],
             LeftOut = [.. whole.ItemsOf("leave_out").Select(item => item.Text)],
             Mends = [.. whole.ItemsOf("mend").Select(Mend.From)],
+            KnownSets = Field<bool?>("known_sets", value => value.OneOf("true", "false") == "true"),
+            SensorFiles = Field("sensor_files", SensorFiles.From),
             Mirror = Field("mirror", Mirror.From),
             Phases = Field("phases", PhaseSource.From),
         };

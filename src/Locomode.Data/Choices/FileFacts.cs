@@ -27,8 +27,8 @@ internal sealed record FileFacts
 /// <param name="LabelCodes">The names that its numbered labels stand for.</param>
 internal sealed record KnownSetFacts(string Name, Renaming[] LabelCodes)
 {
-    /// <summary>The column that holds those codes; null for any.</summary>
-    public string? CodedColumn { get; init; }
+    /// <summary>What the column of those codes may be called.</summary>
+    public required string[] CodedColumns { get; init; }
 
     /// <summary>The rate of its rows, and how that is known, as in "is usual for it".</summary>
     public (double Hz, string Ground)? Rate { get; init; }

@@ -19,6 +19,9 @@ internal sealed record Mend
     /// <summary>Patterns; empty for all.</summary>
     public string[] Channels { get; init; } = [];
 
+    /// <summary>Patterns for sensors' files or groups, of whose channels those are; empty for all.</summary>
+    public string[] Sensors { get; init; } = [];
+
     /// <summary>Codes that stand for no value.</summary>
     public double[] Missing { get; init; } = [];
 
@@ -36,6 +39,9 @@ internal sealed record Mend
     /// <summary>Columns that are made anew as weighted sums of columns.</summary>
     public (string Column, (string Column, double Weight)[] Terms)[] Sources { get; init; } = [];
 
+    /// <summary>How much later the channels are put.</summary>
+    public double ShiftS { get; init; }
+
     /// <summary>How much later the labels are put.</summary>
     public double LabelShiftS { get; init; }
 
@@ -48,7 +54,7 @@ internal sealed record Mend
 
     public static Mend From(YamlValue value)
     {
-        string[] choosing = ["people", "files", "trials", "channels"];
+        string[] choosing = ["people", "files", "trials", "sensors", "channels"];
         string[] changing =
         [
             "missing",
@@ -57,6 +63,7 @@ internal sealed record Mend
             "factor",
             "range",
             "from",
+            "shift_ms",
             "label_shift_ms",
             "drop_labels",
         ];
@@ -66,10 +73,14 @@ internal sealed record Mend
             throw value.Error($"a mend needs one of {Names.List(changing)}.");
         }
 
-        string[] needChannels = ["signed_bits", "wrap", "factor", "range"];
-        if (!fields.ContainsKey("channels") && needChannels.FirstOrDefault(fields.ContainsKey) is string key)
+        string[] needChannels = ["signed_bits", "wrap", "factor", "range", "shift_ms"];
+        if (
+            !fields.ContainsKey("channels")
+            && !fields.ContainsKey("sensors")
+            && needChannels.FirstOrDefault(fields.ContainsKey) is string key
+        )
         {
-            throw value.Error($"{key} needs the channels that it is for, such as 'channels: [gyro_*]'.");
+            throw value.Error($"{key} needs the channels or sensors that it is for, such as 'channels: [gyro_*]'.");
         }
 
         return new Mend
@@ -79,6 +90,8 @@ internal sealed record Mend
             Files = fields.GetValueOrDefault("files")?.FilledTexts ?? [],
             Trials = fields.GetValueOrDefault("trials")?.FilledTexts ?? [],
             Channels = fields.GetValueOrDefault("channels")?.FilledTexts ?? [],
+            Sensors = fields.GetValueOrDefault("sensors")?.FilledTexts ?? [],
+            ShiftS = (fields.GetValueOrDefault("shift_ms")?.Number ?? 0) / 1000,
             Missing = [.. fields.GetValueOrDefault("missing")?.Items.Select(code => code.Number) ?? []],
             SignedBits = Bits(fields.GetValueOrDefault("signed_bits")),
             Wrap = Interval(fields.GetValueOrDefault("wrap")),
@@ -103,6 +116,9 @@ internal sealed record Mend
             || (person is not null && People.Any(pattern => Names.Matches(person, pattern)));
         return isChosen && (Trials is [] || Trials.Any(pattern => Names.Matches(facts.Trial, pattern)));
     }
+
+    public bool NamesSensor(string sensor) =>
+        sensor.Length > 0 && Sensors.Any(pattern => Names.Matches(sensor, pattern));
 
     /// <summary>Its rules for one column, in order.</summary>
     public IEnumerable<ChannelMend> RulesFor(string column)

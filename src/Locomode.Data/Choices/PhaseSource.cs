@@ -8,18 +8,26 @@ namespace Locomode.Data.Choices;
 /// <param name="Threshold">Past this is contact; null for a tenth of the way from rest to full load.</param>
 internal sealed record PhaseSource(string[] Contact, string[] Other, string[] Heel, string[] Toe, double? Threshold)
 {
+    /// <summary>Whether load lowers the signals; null to go by how they look.</summary>
+    public bool? IsLowUnderLoad { get; init; }
+
     public string[] Columns => [.. Contact, .. Other, .. Heel, .. Toe];
 
     public static PhaseSource From(YamlValue value)
     {
-        var fields = value.Fields("contact", "other", "heel", "toe", "threshold");
+        var fields = value.Fields("contact", "other", "heel", "toe", "threshold", "under_load");
         var source = new PhaseSource(
             List("contact"),
             List("other"),
             List("heel"),
             List("toe"),
             fields.GetValueOrDefault("threshold")?.Number
-        );
+        )
+        {
+            IsLowUnderLoad = fields.TryGetValue("under_load", out var level)
+                ? level.OneOf("low", "high") == "low"
+                : null,
+        };
         return
             source
                 is { Contact.Length: > 0, Heel: [], Toe: [] }

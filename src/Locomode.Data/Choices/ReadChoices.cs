@@ -65,6 +65,11 @@ internal sealed record ReadChoices
 
     public Mend[] Mends { get; init; } = [];
 
+    /// <summary>False if no file is to be taken for one of a public data set.</summary>
+    public bool? KnownSets { get; init; }
+
+    public SensorFiles? SensorFiles { get; init; }
+
     public Mirror? Mirror { get; init; }
 
     public PhaseSource? Phases { get; init; }
@@ -96,6 +101,8 @@ internal sealed record ReadChoices
             Ignored = [.. Ignored, .. others.Ignored],
             LeftOut = [.. LeftOut, .. others.LeftOut],
             Mends = [.. Mends, .. others.Mends],
+            KnownSets = KnownSets ?? others.KnownSets,
+            SensorFiles = SensorFiles ?? others.SensorFiles,
             Mirror = Mirror ?? others.Mirror,
             Phases = Phases ?? others.Phases,
         };

@@ -51,7 +51,8 @@ internal sealed record ReadPlan
     /// <summary>The column that the user named for the leading labels, unless those are derived.</summary>
     public string? LabelColumn => LeadingPhases is null ? AskedLabel : null;
 
-    private string? AskedLabel => Array.Find(Choices.Outputs, output => output.Kind == OutputKind.Label)?.Name;
+    private string? AskedLabel =>
+        Array.Find(Choices.Outputs, output => output.Kind == OutputKind.Label)?.Name is [_, ..] name ? name : null;
 
     /// <summary>A plan for each side of a file that is to be read.</summary>
     public static ReadPlan[] ForEachSide(DataFile file, ReadOptions options)
@@ -72,13 +73,17 @@ internal sealed record ReadPlan
 
     public ReadPlan InTrial(string trial) => this with { Facts = Facts with { Trial = trial } };
 
-    private static ReadPlan Settled(DataFile? file, ReadOptions options) =>
-        new()
+    private static ReadPlan Settled(DataFile? file, ReadOptions options)
+    {
+        var choices = DatasetFile.Settle(options.Choices, file?.Path);
+        file = file is { Sensors: [] } ? choices.SensorFiles?.Join(file) ?? file : file;
+        return new ReadPlan
         {
-            Choices = DatasetFile.Settle(options.Choices, file?.Path),
+            Choices = choices,
             Needs = options.Needs,
-            Facts = new() { File = file, Mended = file is null ? MendsMade.None : MendNote.Read(file.Path) },
+            Facts = new() { File = file, Mended = file is { Sensors: [] } ? MendNote.Read(file.Path) : MendsMade.None },
         };
+    }
 
     private ReadPlan OnSide(string? side) => this with { Facts = Facts with { Side = side } };
 

@@ -30,6 +30,6 @@ internal sealed record Renaming(string Pattern, string? Name)
     /// <summary>The name as the first renaming that fits has it, or unchanged if none does.</summary>
     public static string? Apply(IEnumerable<Renaming> renamings, string name) =>
         renamings.FirstOrDefault(renaming => Names.Matches(name, renaming.Pattern)) is { } fitting
-            ? fitting.Name?.Replace("*", Names.Match(name, fitting.Pattern).Groups[1].Value, StringComparison.Ordinal)
+            ? fitting.Name?.Replace("*", Names.Stars(name, fitting.Pattern)?.FirstOrDefault(), StringComparison.Ordinal)
             : name;
 }

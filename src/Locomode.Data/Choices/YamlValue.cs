@@ -97,7 +97,7 @@ internal sealed class YamlValue(string path, YamlNode node)
                         : throw pair.Key.Error(
                             $"unknown key '{pair.Key.Text}'. "
                                 + (Names.Nearest(pair.Key.Text, keys) is { } near ? $"The nearest is '{near}'. " : "")
-                                + $"The keys are {Names.List(keys, 20)}."
+                                + $"The keys are {Names.List(keys, keys.Length)}."
                         ),
                 pair => pair.Value
             );

@@ -28,7 +28,7 @@ internal sealed record OwnClock(StampClock Clock, int[] Values)
                 value => roles.Clocks.LastOrDefault(clock => clock < value.Item, main.Column),
                 value => value.Index
             );
-        foreach (var group in groups.Where(group => !SideBySide(roles, group.Key, main.Column)))
+        foreach (var group in groups.Where(group => !SideBySide(layout, roles, group.Key, main.Column)))
         {
             if (layout.Values(group.Key).Distinct().Count() < Math.Clamp(layout.Rows.Length, 1, 2))
             {
@@ -53,7 +53,19 @@ internal sealed record OwnClock(StampClock Clock, int[] Values)
         }
     }
 
-    // Clocks with no other column between them time the same rows.
-    private static bool SideBySide(ColumnRoles roles, int first, int second) =>
-        Enumerable.Range(Math.Min(first, second), Math.Abs(first - second)).All(roles.Clocks.Contains);
+    // Clocks with nothing measured between them time the same rows.
+    private static bool SideBySide(TableLayout layout, ColumnRoles roles, int first, int second) =>
+        Enumerable
+            .Range(Math.Min(first, second), Math.Abs(first - second))
+            .All(column =>
+                roles.Clocks.Contains(column)
+                || (
+                    roles.LeftOut.GetValueOrDefault(layout.Names[column]) is var reason
+                    && (
+                        reason == LeftOutReason.Bookkeeping
+                        || reason == LeftOutReason.CountsRows
+                        || reason == LeftOutReason.HoldsText
+                    )
+                )
+            );
 }

@@ -35,9 +35,10 @@ internal sealed class StampClock(int column, double? unitS, NumberParser numbers
 
     /// <summary>Reads the stamp in a table's current row.</summary>
     public bool TryRead(Table table, out double timeS) =>
-        table.TryNumber(Column, out double stamp)
-            ? TryTake(stamp, true, 0, out timeS)
-            : TryRead(table.Cell(Column), out timeS);
+        table.Layout.ClockParts is { } parts && parts.Columns[0] == Column
+            ? TryTake(parts.Read(table), true, 0, out timeS)
+        : table.TryNumber(Column, out double stamp) ? TryTake(stamp, true, 0, out timeS)
+        : TryRead(table.Cell(Column), out timeS);
 
     public bool TryRead(ReadOnlySpan<char> cell, out double timeS)
     {
@@ -60,13 +61,23 @@ internal sealed class StampClock(int column, double? unitS, NumberParser numbers
             Unwrap(stamp, isNumber ? CounterSize(stamp) : wrap);
         }
 
-        _unitS ??= stamp > _last ? TimeUnit.OfStep(stamp - _last) : null;
+        _unitS ??= stamp > _last ? TimeUnit.OfStep(stamp - _last, stamp) : null;
         _last = stamp;
 
-        // Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 need not.
-        timeS = (stamp + _carried) / (isNumber && UnitS != 1 ? Math.Round(1 / UnitS, 6) : 1);
+        timeS = isNumber ? Seconds(stamp + _carried) : stamp + _carried;
         return true;
     }
+
+    private double Seconds(double stamp) =>
+        UnitS switch
+        {
+            // As Unix time. A day's number holds no finer a time than this.
+            TimeUnit.DayS => Math.Round((stamp - (TimeUnit.EpochOfDayNumber(stamp) ?? 0)) * UnitS, 5),
+            >= 1 => stamp * UnitS,
+
+            // Dividing by 1000 gives the double nearest to the decimal; multiplying by 0.001 need not.
+            _ => stamp / Math.Round(1 / UnitS, 6),
+        };
 
     private double CounterSize(double stamp)
     {

@@ -204,7 +204,7 @@ internal sealed record Timing(StampClock? Clock, double? RateHz, string Reason, 
             return unixS;
         }
 
-        return known == 1 && rateHz is double rate ? 1 / rate : TimeUnit.OfStep(known);
+        return known == 1 && rateHz is double rate ? 1 / rate : TimeUnit.OfStep(known, stamps[0]);
     }
 
     private static double? StatedUnit(TableLayout layout, int column, ReadChoices choices) =>

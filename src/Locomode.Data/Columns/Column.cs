@@ -7,6 +7,12 @@ internal sealed record Column(string Name, Func<int, double>? Number, Func<int, 
 {
     public string Unit { get; init; } = "";
 
+    /// <summary>The file or group that it is from, where a table is made of several.</summary>
+    public string Sensor { get; init; } = "";
+
+    /// <summary>Another name by which the user may choose it.</summary>
+    public string? Alias { get; init; }
+
     /// <summary>A row's value as a file of text would have it; empty if it is missing.</summary>
     public string Cell(int row) =>
         Number?.Invoke(row) switch

@@ -32,6 +32,8 @@ internal sealed class ColumnTable : Table
         {
             Names = names,
             Units = [.. _columns.Select(column => column.Unit)],
+            Sensors = [.. _columns.Select(column => column.Sensor)],
+            Aliases = [.. _columns.Select(column => column.Alias)],
             Rows = Head(_columns, rows),
             HasHeader = true,
             Warnings = warnings,

@@ -45,6 +45,9 @@ internal sealed record NamedArray(string[] Path, int[] Shape)
 
     public string Size => Count == 1 ? "1" : string.Join(" x ", Shape);
 
+    /// <summary>Its first value as text.</summary>
+    public string FirstCell => new Column(Name, Number, Text).Cell(0);
+
     public static NamedArray Of(string[] path, string text) => new(path, []) { Text = _ => text };
 
     /// <summary>How far apart in storage two neighbours along an axis are.</summary>

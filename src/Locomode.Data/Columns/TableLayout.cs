@@ -11,18 +11,38 @@ internal sealed record TableLayout
     /// <summary>Each column's unit, or empty.</summary>
     public string[] Units { get; init; } = [];
 
+    /// <summary>Each <see cref="Column.Sensor"/>; none for a table of text.</summary>
+    public string[] Sensors { get; init; } = [];
+
+    /// <summary>Each <see cref="Column.Alias"/>; none for a table of text.</summary>
+    public string?[] Aliases { get; init; } = [];
+
     /// <summary>The first rows, each as wide as <see cref="Names"/>.</summary>
     public string[][] Rows { get; init; } = [];
 
     public bool HasHeader { get; init; }
 
+    /// <summary>Whether its names are in doubt, since they come from each line or are too few, so that others may be given.</summary>
+    public bool TakesNames { get; init; }
+
+    /// <summary>Whether each line names its values, so that they can also be taken in order as if it did not.</summary>
+    public bool HasNamedValues { get; init; }
+
     /// <summary>The column of times, where the file's structure has settled it.</summary>
     public int? Clock { get; init; }
+
+    /// <summary>Set if that column is only one part of the time. Its cells in <see cref="Rows"/> then have the whole.</summary>
+    public ClockParts? ClockParts { get; init; }
 
     /// <summary>The sample rate that the file states, and where it does.</summary>
     public (double Hz, string Origin)? StatedRate { get; init; }
 
     public ReadWarning[] Warnings { get; init; } = [];
+
+    /// <summary>Whether a column's name or its alias fits a pattern.</summary>
+    public bool Fits(int column, string pattern) =>
+        Data.Names.Matches(Names[column], pattern)
+        || (Aliases.ElementAtOrDefault(column) is string alias && Data.Names.Matches(alias, pattern));
 
     /// <summary>The cells of a column in the first rows, less those that mean "missing".</summary>
     public string[] Values(int column) =>

@@ -6,7 +6,7 @@ namespace Locomode.Data.Columns;
 /// <summary>Dates and times of day, as seconds.</summary>
 internal static partial class TextStamp
 {
-    private const double DayS = 86_400;
+    private const double DayS = TimeUnit.DayS;
     private const double HourS = 3600;
 
     /// <summary>

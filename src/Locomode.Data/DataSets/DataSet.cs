@@ -32,7 +32,7 @@ internal static class DataSet
             throw new InputException($"{Names.List(paths)}: there are no rows to read.");
         }
 
-        recordings = OutputCheck.Apply(recordings, options.Needs.Model, warn);
+        recordings = OutputCheck.Apply(recordings, options, warn);
         var guessed = recordings
             .SelectMany(recording => recording.Notes.LeftOut)
             .Where(column => options is { Needs.Channels: null, Choices.Channels: null } && column.Value.IsWorthWarning)
@@ -166,7 +166,8 @@ internal static class DataSet
                 throw new InputException(
                     $"{lacking.Place}: it has no channel '{channel}', which {having.Place} has. "
                         + $"{Names.Suggest(channel, lacking.Channels)} Give --channels, or 'channels: common' "
-                        + $"in {DatasetFile.Name}."
+                        + $"in {DatasetFile.Name}. "
+                        + "If they are sensors of one recording, 'locomode inspect' says how to join them."
                 );
             }
         }

@@ -4,7 +4,6 @@ using Locomode.Data.Formats;
 using Locomode.Data.KnownSets;
 using Locomode.Data.Labelling;
 using Locomode.Data.Mending;
-using Locomode.Data.Samples;
 
 namespace Locomode.Data.DataSets;
 
@@ -13,13 +12,14 @@ internal static class FileSearch
 {
     // A shorter table with no times is a list of people or trials, even when a rate is given.
     private const int ShortestUntimed = 100;
+    private const string NoRecording = "not a recording";
 
     /// <summary>The files in or among these paths, in ordinal order within each, and each only once.</summary>
     public static List<DataFile> Find(IEnumerable<string> paths, ReadOptions options, Action<string> warn)
     {
         List<DataFile> files =
         [
-            .. paths.SelectMany(path => Find(path, options, warn)).DistinctBy(file => Path.GetFullPath(file.Path)),
+            .. paths.SelectMany(path => Find(path, options, warn)).DistinctBy(file => RealPath.Of(file.Path)),
         ];
 
         // A shell's * brings the label files along with their recordings.
@@ -29,32 +29,82 @@ internal static class FileSearch
         return files;
     }
 
+    /// <summary>The files under a folder that the user does not ignore, each with any plain reason not to read it.</summary>
+    public static List<(DataFile File, string? Reason)> Candidates(string folder, ReadOptions options)
+    {
+        Dictionary<string, ReadChoices> byFolder = [];
+        List<(DataFile File, string? Reason)> found = [];
+        foreach (
+            var file in FolderWalk
+                .Files(folder)
+                .Where(path => !IsOwnFile(path))
+                .Select(path => DataFile.Under(folder, path))
+        )
+        {
+            string own = Path.GetDirectoryName(file.Path)!;
+            bool isHidden = file
+                .RelativePath.Split(Path.DirectorySeparatorChar)
+                .Any(level => level is ['.', ..] or ['~', '$', ..] or "__MACOSX");
+            var choices = byFolder[own] = byFolder.GetValueOrDefault(own)
+                ?? DatasetFile.Settle(options.Choices, file.Path);
+            var joined = isHidden ? file : Joined(file, choices);
+            if (!choices.Ignored.Any(joined.Matches))
+            {
+                found.Add((joined, isHidden ? NoRecording : WhyPassedOver(joined)));
+            }
+        }
+
+        // The labels of a joined recording may be named after all its sensors together.
+        HashSet<string?> labels =
+        [
+            .. found
+                .Where(one => one.File.SharedStem is not null)
+                .Select(one => Sidecar.Of($"{one.File.SharedStem}.csv")),
+        ];
+        return [.. found.DistinctBy(one => one.File.Path).Where(one => !labels.Contains(one.File.Path))];
+    }
+
+    private static bool IsOwnFile(string path) =>
+        Path.GetFileName(path) == DatasetFile.Name
+        || MendNote.IsOne(path)
+        || path.EndsWith(".notes.yaml", StringComparison.Ordinal);
+
+    private static DataFile Joined(DataFile file, ReadChoices choices) =>
+        choices.SensorFiles is { } sensors && !Sidecar.IsOne(file.Path) ? sensors.Join(file) ?? file : file;
+
+    // Beside joined recordings, a lone table is one more export or result.
+    private static List<DataFile> Unfitting(DataFile[] lone, ReadOptions options) =>
+        [
+            .. lone.GroupBy(file => Path.GetDirectoryName(file.Path))
+                .Where(folder => DatasetFile.Settle(options.Choices, folder.First().Path).SensorFiles is not null)
+                .SelectMany(folder => folder)
+                .Where(file => !Sidecar.IsOne(file.Path)),
+        ];
+
     private static List<DataFile> Find(string path, ReadOptions options, Action<string> warn)
     {
         if (!Directory.Exists(path))
         {
             return File.Exists(path)
-                ? [DataFile.Of(path)]
+                ? [Joined(DataFile.Of(path), DatasetFile.Settle(options.Choices, path))]
                 : throw new InputException($"{path}: no such file or folder.");
         }
 
-        var everything = new EnumerationOptions
+        var found = Candidates(path, options);
+        var readable = found
+            .Where(one => one.Reason is null)
+            .Select(one => one.File)
+            .ToLookup(file => file.Sensors is []);
+        var unfitting = Unfitting([.. readable[true]], options);
+        if (unfitting.Count > 0 && !readable[false].Any())
         {
-            RecurseSubdirectories = true,
-            AttributesToSkip = 0,
-            IgnoreInaccessible = false,
-            MaxRecursionDepth = 16,
-        };
-        var found = Directory
-            .EnumerateFiles(path, "*", everything)
-            .Where(file => Path.GetFileName(file) != DatasetFile.Name && !MendNote.IsOne(file))
-            .Where(file => !file.EndsWith(".notes.yaml", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal)
-            .Select(file => DataFile.Under(path, file))
-            .Select(file => (File: file, Reason: WhyPassedOver(file, options)))
-            .ToList();
-        var copies = Copies([.. found.Where(one => one.Reason is null).Select(one => one.File)], options);
-        var byReason = found.ToLookup(one => one.Reason ?? copies.GetValueOrDefault(one.File), one => one.File);
+            warn($"{path}: no file fits sensor_files in {DatasetFile.Name}, so each is read as a recording of its own");
+            unfitting.Clear();
+        }
+
+        var others = Copies([.. readable[true].Except(unfitting)], options);
+        unfitting.ForEach(file => others[file] = $"no pattern of sensor_files in {DatasetFile.Name} fits");
+        var byReason = found.ToLookup(one => one.Reason ?? others.GetValueOrDefault(one.File), one => one.File);
         foreach (var passed in byReason.Where(reason => reason.Key is not null))
         {
             warn($"{path}: passed over {Names.List(passed.Select(file => file.RelativePath), 8)}: {passed.Key}");
@@ -102,7 +152,7 @@ internal static class FileSearch
                 return false;
             }
 
-            using var reader = SampleReader.OpenFile(file.Path, plan);
+            using var reader = RecordingTables.OpenOne(plan);
             return reader.Roles.Time is not null || reader.Table.Layout.Rows.Length >= ShortestUntimed;
         }
         catch (InputException failure)
@@ -130,18 +180,9 @@ internal static class FileSearch
         return "";
     }
 
-    private static string? WhyPassedOver(DataFile file, ReadOptions options)
-    {
-        bool hidden = file
-            .RelativePath.Split(Path.DirectorySeparatorChar)
-            .Any(level => level is ['.', ..] or ['~', '$', ..] or "__MACOSX");
-        if (hidden || FormatCatalogue.ByName(file.Path) is null)
-        {
-            return "not a recording";
-        }
-
-        return DatasetFile.Settle(options.Choices, file.Path).Ignored.Any(file.Matches)
-            ? $"{DatasetFile.Name} says to ignore it"
-            : Enabl3s.WhyPassedOver(file.Path);
-    }
+    private static string? WhyPassedOver(DataFile file) =>
+        FolderWalk.HasUnreadableName(file.Path) ? "the name is not UTF-8, so it cannot be opened; rename it"
+        : file.Sensors.Length > 0 ? null
+        : FormatCatalogue.ByName(file.Path) is null ? NoRecording
+        : Enabl3s.WhyPassedOver(file.Path);
 }

@@ -37,6 +37,7 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
             }
 
             var found = Labels(read, source, (LabelColumn)read.Outputs[place], numbers);
+            notes = found.Warnings.Aggregate(notes, (all, one) => all.Warn(one));
             if (place > 0)
             {
                 // The user's renamings are for the leading labels alone, since another column's codes mean other things.
@@ -45,7 +46,7 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
             }
 
             outputs.Add(found.Column.Renamed(label => Renaming.Apply(_plan.Choices.LabelMap, label)));
-            notes = found.Warnings.Aggregate(notes with { LabelReason = found.Reason }, (all, one) => all.Warn(one));
+            notes = notes with { LabelReason = found.Reason };
         }
 
         var lacking = sources
@@ -85,13 +86,20 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
 
         if (source.Phases is { } phases)
         {
-            string?[] labels = new ContactSignals(phases, read, numbers).Phases();
-            return new FoundLabels(new(ReadPlan.PhaseColumn, labels), $"derived from {Names.List(phases.Columns)}");
+            var signals = new ContactSignals(phases, read, numbers);
+            string?[] labels = signals.Phases();
+            return new FoundLabels(
+                new(ReadPlan.PhaseColumn, labels),
+                $"derived from {Names.List(_plan.Choices.Phases!.Columns)}"
+            )
+            {
+                Warnings = signals.Doubts(labels),
+            };
         }
 
         bool leads = ReferenceEquals(source, reader.Roles.Outputs[0]);
         var found = (leads ? FromFile(read, source) ?? FromEvents(read) : null)
-            ?? new FoundLabels(Decoded(cells, leads ? _plan.Choices.LabelMap : []), source.Reason);
+            ?? FromCells(cells, source, leads ? _plan.Choices.LabelMap : []);
         if (source.Derived is not string derived)
         {
             return found;
@@ -105,13 +113,27 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
         };
     }
 
-    // A code that the user renames is left for that.
-    private LabelColumn Decoded(LabelColumn cells, Renaming[] renamed) =>
-        _plan.Facts.KnownSet is { } set && (set.CodedColumn is null || set.CodedColumn == cells.Name)
-            ? cells.Renamed(code =>
-                renamed.Any(one => one.Pattern == code) ? code : Renaming.Apply(set.LabelCodes, code)
-            )
-            : cells;
+    private FoundLabels FromCells(LabelColumn cells, OutputSource source, Renaming[] renamed)
+    {
+        if (source.LabelColumn is not null && cells.Name.Length == 0)
+        {
+            return new FoundLabels(cells, "the likeliest column has too many values");
+        }
+
+        if (_plan.Facts.KnownSet is not { } set || !set.CodedColumns.Contains(cells.Name))
+        {
+            return new FoundLabels(cells, source.Reason);
+        }
+
+        // A code that the user renames is left for that.
+        var named = cells.Renamed(code =>
+            renamed.Any(one => one.Pattern == code) ? code : Renaming.Apply(set.LabelCodes, code)
+        );
+        string warning =
+            $"it is taken to be from {set.Name}, and the codes in '{cells.Name}' get that set's names; "
+            + $"'known_sets: false' in {DatasetFile.Name} keeps them";
+        return new FoundLabels(named, source.Reason) { Warnings = ReferenceEquals(named, cells) ? [] : [warning] };
+    }
 
     private FoundLabels? FromEvents(Recording read)
     {

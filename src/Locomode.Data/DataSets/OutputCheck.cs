@@ -6,8 +6,9 @@ namespace Locomode.Data.DataSets;
 /// <summary>Makes the outputs of a data set's recordings fit together.</summary>
 internal static class OutputCheck
 {
-    public static List<Recording> Apply(List<Recording> recordings, Model? model, Action<string> warn)
+    public static List<Recording> Apply(List<Recording> recordings, ReadOptions options, Action<string> warn)
     {
+        var model = options.Needs.Model;
         string[] names = NamesIn(recordings[0]);
         if (recordings.Find(recording => !NamesIn(recording).SequenceEqual(names)) is { } other)
         {
@@ -19,7 +20,11 @@ internal static class OutputCheck
 
         if (names.Length == 0)
         {
-            return recordings;
+            bool wantsNone =
+                options.Choices.Outputs is [var only] && Names.Comparer.Equals(only.Name, OutputChoice.NoLabel);
+            return wantsNone && !options.Needs.IgnoreLabels && recordings.LabelColumn() is null
+                ? throw new UsageException("With --label none there is nothing to learn. Add --cycle or --target.")
+                : recordings;
         }
 
         foreach (var (column, message) in recordings[0].Notes.Lacking)

@@ -1,6 +1,5 @@
 using Locomode.Data.Choices;
 using Locomode.Data.Files;
-using Locomode.Data.Grouping;
 using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
 using Locomode.Data.Samples;
@@ -14,11 +13,11 @@ internal static class RecordingFile
 
     /// <summary>The file's recordings: one for each trial, subject and side in it.</summary>
     public static List<Recording> Read(DataFile file, ReadOptions options) =>
-        [.. ReadPlan.ForEachSide(file, options).SelectMany(plan => Read(file, plan))];
+        [.. ReadPlan.ForEachSide(file, options).SelectMany(Read)];
 
     /// <summary>The same for the one side that a model is run on.</summary>
     public static List<Recording> ReadOneSide(DataFile file, ReadOptions options) =>
-        Read(file, ReadPlan.ForOneSide(file, options));
+        Read(ReadPlan.ForOneSide(file, options));
 
     /// <summary>
     /// Hands over each sample in turn, in constant memory if the file has one clock. Returns the warnings.
@@ -26,26 +25,28 @@ internal static class RecordingFile
     public static IEnumerable<string> ForEachSample(DataFile file, ReadOptions options, SampleAction take)
     {
         var plan = ReadPlan.ForOneSide(file, options);
-        using var tables = new FileTables(file.Path, plan);
+        using var source = new RecordingTables(plan);
+        var tables = source.Tables;
         List<string> warnings =
             tables.Trials.Length == 1 ? [] : [$"its trials follow each other: {Names.List(tables.Trials, 4)}"];
-        foreach (var (index, trial) in tables.Trials.Index())
+        for (int trial = 0; trial < tables.Trials.Length; trial++)
         {
-            using var reader = new SampleReader(tables.Table(index), plan.InTrial(trial));
-            warnings.AddRange(ForEachSample(reader, file.Subject, take).Select(warning => warning.Text));
+            using var reader = source.Reader(trial);
+            warnings.AddRange(ForEachSample(reader, reader.Plan.Person!, take).Select(warning => warning.Text));
             warnings.AddRange(reader.Timing.Assumption is string assumption ? [assumption] : []);
         }
 
         return warnings.Distinct();
     }
 
-    private static List<Recording> Read(DataFile file, ReadPlan plan)
+    public static List<Recording> Read(ReadPlan plan)
     {
-        using var tables = new FileTables(file.Path, plan);
+        using var source = new RecordingTables(plan);
+        var tables = source.Tables;
         List<Recording> recordings = [];
         foreach (var (index, trial) in tables.Trials.Index())
         {
-            using var reader = new SampleReader(tables.Table(index), plan.InTrial(trial));
+            using var reader = source.Reader(index);
             var outputs = new OutputBuilder(tables, reader);
             foreach (var read in TableRecordings.Read(reader, reader.Plan.Person!))
             {
@@ -60,7 +61,7 @@ internal static class RecordingFile
 
     private static IEnumerable<ReadWarning> ForEachSample(SampleReader reader, string subject, SampleAction take)
     {
-        if (reader.OwnClocks.Length == 0)
+        if (reader is { OwnClocks: [], MayShift: false })
         {
             while (reader.Read())
             {

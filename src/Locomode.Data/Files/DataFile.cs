@@ -9,6 +9,12 @@ namespace Locomode.Data.Files;
 /// <param name="Named">Whether the user named this very file, so that it cannot be a stray.</param>
 internal sealed record DataFile(string Path, string RelativePath, string Subject, bool Named)
 {
+    /// <summary>If it stands for a recording that has a file for each sensor, all of those. Its own is the first.</summary>
+    public SensorFile[] Sensors { get; init; } = [];
+
+    /// <summary>For such a recording, a path without the sensors' parts of the names, and without an ending.</summary>
+    public string? SharedStem { get; init; }
+
     /// <summary>The relative path without .csv, .csv.gz or the like.</summary>
     public string Stem => WithoutExtension(RelativePath);
 
@@ -22,12 +28,10 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
     /// <summary>Whether the end of the file's path fits a pattern such as *_left.csv or pilot/*.</summary>
     public bool Matches(string pattern) => Names.Matches(Tail(pattern), pattern);
 
-    /// <summary>As many levels from the end of the path as the pattern has.</summary>
+    /// <summary>As many levels from the end of the path as the pattern has. Of sensors' paths, one that fits.</summary>
     public string Tail(string pattern) =>
-        string.Join(
-            '/',
-            IOPath.GetFullPath(Path).Split(IOPath.DirectorySeparatorChar).TakeLast(pattern.Split('/').Length)
-        );
+        Sensors.Select(sensor => Tail(sensor.Path, pattern)).FirstOrDefault(tail => Names.Matches(tail, pattern))
+        ?? Tail(Path, pattern);
 
     /// <summary>A file that was found in a folder, at any depth.</summary>
     public static DataFile Under(string folder, string file)
@@ -37,8 +41,17 @@ internal sealed record DataFile(string Path, string RelativePath, string Subject
         return new DataFile(file, relative, levels.Length > 1 ? levels[0] : FolderName(file), false);
     }
 
+    private static string Tail(string path, string pattern) =>
+        string.Join(
+            '/',
+            IOPath.GetFullPath(path).Split(IOPath.DirectorySeparatorChar).TakeLast(pattern.Split('/').Length)
+        );
+
     private static string WithoutGzip(string path) =>
         path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 
     private static string FolderName(string file) => new FileInfo(file).Directory?.Name ?? "";
 }
+
+/// <summary>Where one sensor's part of a recording is, or would be.</summary>
+internal sealed record SensorFile(string Sensor, string Path, bool Exists);

@@ -10,6 +10,8 @@ namespace Locomode.Data.Files;
 /// </summary>
 internal sealed class LineReader(Stream stream, string name, string? encodingName) : IDisposable
 {
+    private const int ShortestPadding = 4;
+
     private Stream _stream = stream;
     private Encoding? _declared = Named(encodingName);
     private byte[] _bytes = new byte[1 << 16];
@@ -34,6 +36,9 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
 
     /// <summary>The first line that was not UTF-8 and was read as Windows-1252, or 0.</summary>
     public long FirstLegacyLine { get; private set; }
+
+    /// <summary>Whether a line has ended in the filler of a file that was set aside before it was written.</summary>
+    public bool HasPadding { get; private set; }
 
     /// <summary>Whether this is a wire, whose noise may make an endless line or look like an encoding.</summary>
     public bool IsLive { get; init; }
@@ -111,6 +116,13 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         }
     }
 
+    // Unwritten space is zeros on a disk, and ones in flash memory.
+    private static int PaddingAfter(ReadOnlySpan<byte> bytes) =>
+        bytes is [.., (0 or 0xFF) and var filler]
+        && bytes.Length - 1 - bytes.LastIndexOfAnyExcept(filler) is >= ShortestPadding and var length
+            ? length
+            : 0;
+
     private void Start()
     {
         _started = true;
@@ -144,6 +156,7 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         _bytes.AsSpan(_start.._end).CopyTo(_bytes);
         _end -= _start;
         _start = 0;
+        _end -= Math.Max(0, PaddingAfter(_bytes.AsSpan(0, _end)) - ShortestPadding);
         if (_end >= _longestLine)
         {
             _end = IsLive
@@ -171,6 +184,9 @@ internal sealed class LineReader(Stream stream, string name, string? encodingNam
         var line = _bytes.AsSpan(_start, length);
         _start += length + endLength;
         LineNumber++;
+        int padding = IsLive ? 0 : PaddingAfter(line);
+        HasPadding |= padding > 0;
+        line = line[..^padding];
         line = SkipsBootNoise && _declared is null ? BootNoise.Skipped(line) : line;
 
         // Joined files have a byte-order mark at the start of each part.

@@ -65,8 +65,20 @@ internal sealed class BlockFinder(string path, Details details, ReadPlan plan)
         ];
         List<Series> all = [.. group.Select(array => Series.Of(array, clockLengths))];
         HashSet<int> lengths = [.. all.Where(series => !IsCube(series)).Select(series => series.Rows)];
+        // Windows that are stacked have no clock, and what is as long as their stack has a value for each window.
+        Series[] stacks =
+        [
+            .. all.Where(series =>
+                IsCube(series)
+                && series.Array.Count <= Limits.Values
+                && !clockLengths.Contains(series.Rows)
+                && (series.IsStackOfWindows() || HasLabelForEach(series))
+            ),
+        ];
         var byReason = all.ToLookup(series =>
             series.Array.Count > Limits.Values ? "over 268 million values"
+            : stacks.Contains(series) ? "windows, not one run of samples"
+            : stacks.Any(stack => stack.Array.Shape.Contains(series.Rows)) ? "it goes with the windows"
             : series.Width > Limits.Columns ? $"over {Limits.Columns} columns"
             : IsCube(series) && !lengths.Contains(series.Rows) && plan.Choices.Variables is null ? "over two dimensions"
             : null
@@ -79,6 +91,14 @@ internal sealed class BlockFinder(string path, Details details, ReadPlan plan)
                 )
         );
         return [.. byReason[null]];
+
+        bool HasLabelForEach(Series cube) =>
+            all.Exists(other =>
+                other.Width == 1
+                && other.Rows != cube.Rows
+                && other.Rows == cube.Array.Shape[0]
+                && (other.Name is "y" or "Y" || IsLabel(other.Name))
+            );
 
         static bool IsCube(Series series) => series.Array.Shape.Count(length => length > 1) > 2;
     }

@@ -78,6 +78,9 @@ internal sealed class Details
 
     public static string Key(IEnumerable<string> path) => string.Join('/', path);
 
+    public static bool IsNamedLikeRate(string name) =>
+        Names.Words(name).Except(RateQualifiers).ToArray() is [var word] && RateWords.Contains(word);
+
     /// <summary>The rate of some arrays of one group: the nearest that is stated, if it is stated in one way.</summary>
     public (double Hz, string Origin)? Rate(IReadOnlyList<NamedArray> arrays)
     {
@@ -129,7 +132,9 @@ internal sealed class Details
     public NamedArray? ColumnName(NamedArray vector) =>
         vector.Name.EndsWith("_values", StringComparison.Ordinal)
             ? _byGroup[Key(vector.Path[..^1])]
-                .FirstOrDefault(list => list is { Count: 1, Text: not null } && list.Name == $"{vector.Name[..^6]}items")
+                .FirstOrDefault(list =>
+                    list is { Count: 1, Text: not null } && list.Name == $"{vector.Name[..^6]}items"
+                )
             : null;
 
     /// <summary>A list's names. One line of text may hold them all, between commas.</summary>
@@ -138,15 +143,19 @@ internal sealed class Details
             ? (list.Text!(0) ?? "").Split(',', StringSplitOptions.TrimEntries)
             : [.. Enumerable.Range(0, (int)list.Count).Select(index => list.Text!(index)?.Trim() ?? "")];
 
-    /// <summary>The nearest single value in or around a group or array whose name passes a test, as a column.</summary>
-    public Column? Constant(string[] path, Func<string, bool> isNamed) =>
+    /// <summary>The nearest single value in or around a group or array whose name passes a test.</summary>
+    public NamedArray? Constant(string[] path, Func<string, bool> isNamed) =>
         Outwards(path)
             .SelectMany(scope => _byGroup[scope])
-            .FirstOrDefault(array => array.Count == 1 && isNamed(array.Name))
-            is { } scalar
-        && new Column(scalar.Name, scalar.Number, scalar.Text).Cell(0) is { Length: > 0 } cell
-            ? new Column(scalar.Name, null, _ => cell)
-            : null;
+            .FirstOrDefault(array => array.Count == 1 && isNamed(array.Name));
+
+    /// <summary>Whether single values of this one's name differ across the file.</summary>
+    public bool Varies(NamedArray constant) =>
+        _byGroup
+            .SelectMany(group => group)
+            .Any(array =>
+                array is { Count: 1 } && array.Name == constant.Name && array.FirstCell != constant.FirstCell
+            );
 
     // The keys of a path and of each group around it.
     private static IEnumerable<string> Outwards(string[] path) =>

@@ -26,6 +26,7 @@ internal sealed class FileTables : IDisposable
 
         try
         {
+            _contents = _contents with { Arrays = MatrixClocks.Apply(StatedNames.Apply(_contents.Arrays, plan)) };
             var details = new Details(_contents.Arrays);
             _trials = FindTrials(path, details, plan);
             _maker = new TrialTable(path, details, plan);
@@ -36,6 +37,9 @@ internal sealed class FileTables : IDisposable
             throw;
         }
     }
+
+    /// <summary>For a table that was made of several files.</summary>
+    public FileTables(FileContents joined) => _contents = joined;
 
     /// <summary>The name of each trial; a single empty one if the file is one recording.</summary>
     public string[] Trials => _maker is null || _trials.Length == 1 ? [""] : [.. _trials.Select(trial => trial.Name)];

@@ -19,6 +19,8 @@ internal sealed record Part(string Name, Trial[] Trials)
 
     public Block Main => Trials[0].Main;
 
+    public BlockClock? Clock => Trials[0].ClockOf(Main);
+
     private HashSet<string> Columns =>
         field ??= [
             .. Trials[0]
@@ -45,7 +47,10 @@ internal sealed record Part(string Name, Trial[] Trials)
         && (other.Trials.Length == Trials.Length || other is { Trials: [{ Blocks: [{ Columns: [] }] }] })
         && Trials
             .Index()
-            .All(trial => other.TrialAt(trial.Index).Blocks.All(block => trial.Item.Fits(block, isAskedFor)));
+            .All(trial =>
+                other.TrialAt(trial.Index) is var beside
+                && beside.Blocks.All(block => trial.Item.Fits(block with { Clock = beside.ClockOf(block) }, isAskedFor))
+            );
 
     /// <summary>Its trials with the blocks of another part's beside their own.</summary>
     public Part Beside(Part other) =>

@@ -13,14 +13,21 @@ internal sealed record Trial(string[] Levels, Block[] Blocks)
     /// <summary>The block that has the most values.</summary>
     public Block Main => Blocks.MaxBy(block => block.Values)!;
 
+    /// <summary>A block's own clock, or else the one of its length that is nearest to it in the file.</summary>
+    public BlockClock? ClockOf(Block block) =>
+        block.Clock
+        ?? Blocks
+            .Where(other => other.Rows == block.Rows && other.Clock is not null)
+            .MaxBy(other => other.Group.AsSpan().CommonPrefixLength(block.Group))
+            ?.Clock;
+
     /// <summary>Whether another block can be placed in time beside these.</summary>
     /// <param name="other">The block.</param>
     /// <param name="isAskedFor">Whether the user chose it, so that any shared time is enough.</param>
     public bool Fits(Block other, bool isAskedFor)
     {
         var main = Main;
-        var mainClock = main.Clock
-            ?? Blocks.FirstOrDefault(block => block.Rows == main.Rows && block.Clock is not null)?.Clock;
+        var mainClock = ClockOf(main);
         if (mainClock is not null && other.Clock is { } clock)
         {
             double sharedS = Math.Min(mainClock.EndS, clock.EndS) - Math.Max(mainClock.StartS, clock.StartS);

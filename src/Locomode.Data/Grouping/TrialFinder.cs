@@ -136,7 +136,7 @@ internal sealed class TrialFinder(string path, ReadChoices choices)
         }
 
         // Trials' clocks each start from nothing, or follow each other. Only sensors share a stretch of a running one.
-        double[] startsS = [.. like.Select(part => part.Main.Clock?.StartS ?? 0)];
+        double[] startsS = [.. like.Select(part => part.Clock?.StartS ?? 0)];
         bool shareClock = startsS.Min() > 1000 || (startsS.Min() > 1 && startsS.Distinct().Count() > 1);
         bool areColumns = like.TrueForAll(part =>
             part.Main.Clock is null

@@ -2,7 +2,6 @@ using Locomode.Data.Choices;
 using Locomode.Data.Clocks;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
-using Locomode.Data.Roles;
 
 namespace Locomode.Data.Grouping;
 
@@ -13,11 +12,11 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
     {
         var blocks = Wanted(Named(trial.Blocks));
         var fastest = blocks.MaxBy(block => (!block.Follows, block.Columns.Length > 0, block.Rows))!;
-        var clock = ClockOf(fastest, trial);
+        var clock = trial.ClockOf(fastest);
         List<ReadWarning> warnings = [];
         List<Column> columns;
         int rows = fastest.Rows;
-        if (blocks.All(block => SharesRows(block, fastest, clock)))
+        if (blocks.All(block => SharesRows(block, trial.ClockOf(block), fastest, clock)))
         {
             columns =
             [
@@ -44,7 +43,11 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
             );
         }
 
-        var table = new ColumnTable(path, [.. columns, .. Constants(trial, columns)], rows);
+        var table = new ColumnTable(
+            path,
+            [.. columns, .. new TrialConstants(details, plan).Of(trial, columns, warnings.Add)],
+            rows
+        );
         table.Layout = table.Layout with
         {
             Clock = hasClock ? 0 : null,
@@ -57,12 +60,8 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
         return table;
     }
 
-    private static BlockClock? ClockOf(Block block, Trial trial) =>
-        block.Clock ?? trial.Blocks.FirstOrDefault(other => other.Rows == block.Rows && other.Clock is not null)?.Clock;
-
-    private static bool SharesRows(Block block, Block fastest, BlockClock? clock) =>
-        block.Rows == fastest.Rows
-        && (block.Clock is null || block.Clock == clock || block.Clock.TimesS.SequenceEqual(clock!.TimesS));
+    private static bool SharesRows(Block block, BlockClock? own, Block fastest, BlockClock? clock) =>
+        block.Rows == fastest.Rows && (own is null || own == clock || own.TimesS.SequenceEqual(clock!.TimesS));
 
     // As in convert, the sensors' names go before the channels' only where those would clash.
     private static Block[] Named(Block[] blocks)
@@ -87,7 +86,11 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
                         .. block.Columns.Select(column =>
                             column with
                             {
-                                Column = column.Column with { Name = NameOf(block, column) },
+                                Column = column.Column with
+                                {
+                                    Name = NameOf(block, column),
+                                    Sensor = block.Sensor.Length > 0 ? block.Sensor : block.Tag,
+                                },
                             }
                         ),
                     ],
@@ -118,6 +121,7 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
         [
             .. plan.Outputs.Select(output => output.Name).Where(name => name.Length > 0),
             .. plan.Needs.IgnoreLabels ? [] : plan.Choices.Phases?.Columns ?? [],
+            .. plan.Choices.Mends.SelectMany(mend => mend.Channels),
             .. plan
                 .Choices.Mends.SelectMany(mend => mend.Sources)
                 .SelectMany(sum => sum.Terms)
@@ -144,7 +148,10 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
     {
         string name = Renaming.Apply(plan.Choices.Renames, column.Column.Name)!;
         return patterns.Any(pattern =>
-            Names.Matches(name, pattern) || Names.Matches(name, $"{pattern}_*") || Names.AreAlike(name, pattern)
+            Names.Matches(name, pattern)
+            || Names.Matches(name, $"{pattern}_*")
+            || Names.AreAlike(name, pattern)
+            || (column.Column.Alias is string alias && Names.Matches(alias, pattern))
         );
     }
 
@@ -159,7 +166,7 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
             ?? trial.Blocks.Where(block => !block.IsEvents).Select(block => block.Clock?.StartS).Min()
             ?? 0;
         double[] TimesS(Block block) =>
-            ClockOf(block, trial)?.TimesS
+            trial.ClockOf(block)?.TimesS
             ?? (
                 (
                     block.Rate
@@ -189,6 +196,17 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
             throw new InputException($"{path}: on one clock it has over 268 million values. Choose with --channels.");
         }
 
+        if (rows.Length == 0)
+        {
+            var spans = running.Select(one =>
+                FormattableString.Invariant($"{one.Block.Sensor} from {one.TimesS[0]} to {one.TimesS[^1]} s")
+            );
+            throw new InputException(
+                $"{path}: its sensors share no stretch of time: {Names.List(spans, 4)}. If their clocks are apart, "
+                    + $"a mend with shift_ms in {DatasetFile.Name} brings them together."
+            );
+        }
+
         if (running.Count > 1)
         {
             string problem =
@@ -199,7 +217,7 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
 
         List<Column> columns =
         [
-            new Column(ClockOf(fastest, trial)?.Column.Name ?? "time", row => timesS[row]) { Unit = "s" },
+            new Column(trial.ClockOf(fastest)?.Column.Name ?? "time", row => timesS[row]) { Unit = "s" },
         ];
         foreach (var (block, ownS) in sensors)
         {
@@ -245,39 +263,5 @@ internal sealed class TrialTable(string path, Details details, ReadPlan plan)
         ];
 
         static Column Of(Column column, float[] values) => column with { Number = row => values[row] };
-    }
-
-    // A trial's label or person may be one value beside its arrays, or the name of its group.
-    private IEnumerable<Column> Constants(Trial trial, List<Column> columns)
-    {
-        string[] place = trial.Main.Group;
-        int shared = trial.Blocks.Min(block => block.Group.AsSpan().CommonPrefixLength(place));
-        place = trial.Blocks is [{ Arrays: [var only] }] ? [.. place, only] : place[..shared];
-        bool IsLabel(string name) =>
-            plan.LabelColumn is string asked ? Names.Comparer.Equals(name, asked) : ColumnVocabulary.IsLabel(name);
-        if (
-            !columns.Exists(column => IsLabel(column.Name) || (plan.LabelColumn is null && column.Text is not null))
-            && details.Constant(place, IsLabel) is { } label
-        )
-        {
-            yield return label;
-        }
-
-        foreach (var output in plan.Outputs.Skip(1).Where(output => output.Kind == OutputKind.Label))
-        {
-            bool IsIt(string name) => Names.Comparer.Equals(name, output.Name) && !IsLabel(name);
-            if (!columns.Exists(column => IsIt(column.Name)) && details.Constant(place, IsIt) is { } constant)
-            {
-                yield return constant;
-            }
-        }
-
-        string? person = trial.Levels.FirstOrDefault(GroupNames.IsPerson);
-        var subject = details.Constant(place, ColumnVocabulary.IsSubject)
-            ?? (person is null ? null : new Column("subject", null, _ => person));
-        if (subject is not null && !columns.Exists(column => ColumnVocabulary.IsSubject(column.Name)))
-        {
-            yield return subject;
-        }
     }
 }

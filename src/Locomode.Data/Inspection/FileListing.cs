@@ -33,7 +33,5 @@ internal static class FileListing
     }
 
     private static string Holds(NamedArray array) =>
-        array is { Count: 1, Unreadable: null }
-            ? string.Concat(new Column(array.Name, array.Number, array.Text).Cell(0).Take(40))
-            : array.Kind;
+        array is { Count: 1, Unreadable: null } ? string.Concat(array.FirstCell.Take(40)) : array.Kind;
 }

@@ -62,8 +62,20 @@ internal sealed class Survey
     {
         List<string> warnings = [];
         options = options with { Needs = options.Needs with { IsInspection = true } };
-        var recordings = DataSet.Read(FileSearch.Find(paths, options, warnings.Add), options, warnings.Add);
-        return new Survey(recordings, [.. warnings.Distinct()], examine(recordings));
+        try
+        {
+            var recordings = DataSet.Read(FileSearch.Find(paths, options, warnings.Add), options, warnings.Add);
+            Finding[] findings = [.. new SensorFileGuess(options, recordings).Findings(paths), .. examine(recordings)];
+            return new Survey(recordings, [.. warnings.Distinct()], findings);
+        }
+        catch (InputException failure)
+            when (failure is not UsageException && new SensorFileGuess(options, []).Line(paths) is string line)
+        {
+            throw new InputException(
+                $"{failure.Message}\nAlso, {SensorFileGuess.Problem}. In {DatasetFile.Name}:\n{line}",
+                failure
+            );
+        }
     }
 }
 

@@ -40,7 +40,10 @@ internal static partial class Enabl3s
 
     public static KnownSetFacts? Facts(TableLayout layout, string path)
     {
-        if (!layout.Names.Contains("Mode") || !layout.Names.Contains("Right_Shank_Ax"))
+        // Any lab might have a Right_Shank_Ax and a Mode, so there must be more.
+        bool Has(params string[] columns) => columns.All(layout.Names.Contains);
+        bool hasMore = IsTrial(path) || Has(EventColumns) || Has("Right_Shank_Gy", "Left_Shank_Ax", "Left_Shank_Gy");
+        if (!Has("Mode", "Right_Shank_Ax") || !hasMore)
         {
             return null;
         }
@@ -48,7 +51,7 @@ internal static partial class Enabl3s
         var modes = Renaming.OfCodes(0, "sit", "level", "ramp_up", "ramp_down", "stair_up", "stair_down", "stand");
         return new KnownSetFacts("ENABL3S", modes)
         {
-            CodedColumn = "Mode",
+            CodedColumns = ["Mode"],
             Rate = IsTrial(path) ? (1000, "in the code of ENABL3S's author") : null,
             EventColumns = EventColumns,
             DerivedLabels = layout.Names.Contains(EventColumns[0]) ? DerivedLabels : [],

@@ -52,6 +52,7 @@ internal static partial class Hugadb
         var name = FileName().Match(Path.GetFileName(path));
         return new KnownSetFacts("HuGaDB", Activities)
         {
+            CodedColumns = ["act", "activity"],
             Person = name.Success ? name.Groups[1].Value : null,
             Rate = name.Success ? (58.8, "is usual for HuGaDB") : null,
         };
@@ -62,7 +63,7 @@ internal static partial class Hugadb
     /// </summary>
     public static Renaming[] ShortNames(TableLayout layout, ReadPlan plan)
     {
-        if (!IsCsvEdition(layout) || plan.Choices.Renames.Length > 0)
+        if (!IsCsvEdition(layout) || plan.Choices.Renames.Length > 0 || plan.Choices.KnownSets == false)
         {
             return [];
         }

@@ -9,8 +9,8 @@ namespace Locomode.Data.KnownSets;
 /// </summary>
 internal static class KnownSet
 {
-    public static KnownSetFacts? Of(TableLayout layout, string path) =>
-        Enabl3s.Facts(layout, path) ?? Hugadb.Facts(layout, path) ?? Bath(layout);
+    public static KnownSetFacts? Of(TableLayout layout, string path, ReadChoices choices) =>
+        choices.KnownSets == false ? null : Enabl3s.Facts(layout, path) ?? Hugadb.Facts(layout, path) ?? Bath(layout);
 
     // The CSV that the Bath data logger's own processor writes.
     private static KnownSetFacts? Bath(TableLayout layout) =>
@@ -23,5 +23,8 @@ internal static class KnownSet
                 "the Bath data set",
                 Renaming.OfCodes(0, "walking", "ramp_up", "ramp_down", "stair_up", "stair_down", "stop", "tran")
             )
+            {
+                CodedColumns = ["activity", "Activity_Hs"],
+            }
             : null;
 }

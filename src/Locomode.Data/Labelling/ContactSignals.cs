@@ -6,7 +6,7 @@ using MathNet.Numerics.Interpolation;
 namespace Locomode.Data.Labelling;
 
 /// <summary>Finds when feet touch the ground from their forces or switches.</summary>
-/// <param name="source">Which columns show what.</param>
+/// <param name="source">Which columns show what, by their names in full.</param>
 /// <param name="recording">The rows.</param>
 /// <param name="columns">Those columns.</param>
 internal sealed class ContactSignals(PhaseSource source, Recording recording, NumberColumn[] columns)
@@ -18,6 +18,10 @@ internal sealed class ContactSignals(PhaseSource source, Recording recording, Nu
     // Within this share of the range, a level counts as another.
     private const double Near = 0.05;
 
+    // Swing is some 40% of a walking stride, and 25% of a very slow one.
+    private const double LeastSwingShare = 0.1;
+    private const double MostSwingShare = 0.5;
+
     /// <summary>A phase for each row.</summary>
     public string?[] Phases() =>
         source.Contact.Length == 0
@@ -27,6 +31,27 @@ internal sealed class ContactSignals(PhaseSource source, Recording recording, Nu
                 source.Other.Length > 0 ? Touching(source.Other) : null,
                 recording.TimesS
             );
+
+    /// <summary>A switch looks the same either way up, so only its phases can show that it is taken the wrong way.</summary>
+    public string[] Doubts(string?[] phases)
+    {
+        bool areSwitches = columns.All(column => column.Values.Where(float.IsFinite).Distinct().Take(3).Count() == 2);
+        if (source.IsLowUnderLoad is not null || !areSwitches)
+        {
+            return [];
+        }
+
+        double swing =
+            (double)phases.Count(phase => phase == "swing") / Math.Max(1, phases.Count(phase => phase is not null));
+        string share = swing > MostSwingShare ? "over half" : "hardly any";
+        return swing is >= LeastSwingShare and <= MostSwingShare
+            ? []
+            :
+            [
+                $"by {Names.List(source.Columns)} the foot is in the air for {share} of a stride, unlike in walking. "
+                    + "If the switch is the other way up, give phases 'under_load: low' or 'high'",
+            ];
+    }
 
     // A foot in the air gives a flat signal. An end of the range at zero is that; otherwise the flatter end is.
     private static bool RestsHigh(Stretch whole, List<Stretch> strides)
@@ -81,16 +106,16 @@ internal sealed class ContactSignals(PhaseSource source, Recording recording, Nu
             margin + line.Interpolate(Math.Clamp(row, strides[0].RestRow - reach, strides[^1].RestRow + reach));
     }
 
-    private bool?[] Touching(string[] patterns)
+    private bool?[] Touching(string[] names)
     {
-        var added = Array.FindAll(columns, column => patterns.Any(pattern => Names.Matches(column.Name, pattern)));
+        var added = Array.FindAll(columns, column => names.Contains(column.Name));
         double[] load =
         [
             .. Enumerable.Range(0, recording.Rows).Select(row => added.Sum(column => (double)column.Values[row])),
         ];
         var whole = new Stretch(load, 0);
         double? given = source.Threshold;
-        if (RestsHigh(whole, Strides(load, recording.PeriodS)))
+        if (source.IsLowUnderLoad ?? RestsHigh(whole, Strides(load, recording.PeriodS)))
         {
             // For a force that is negative under load, 50 and -50 are the same threshold.
             given = given > whole.High ? given : -given;

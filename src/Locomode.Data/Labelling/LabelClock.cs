@@ -1,5 +1,6 @@
 using Locomode.Data.Columns;
 using Locomode.Data.Recordings;
+using Locomode.Data.Statistics;
 
 namespace Locomode.Data.Labelling;
 
@@ -16,6 +17,10 @@ internal sealed record LabelClock(double UnitS, double OriginS)
 
     // A label on every sample of a faster sensor is still far from the thousandth that a wrong unit gives.
     private const double MostLabelsToASample = 30;
+
+    // From a sprint to the slowest walk.
+    private const double ShortestStrideS = 0.4;
+    private const double LongestStrideS = 4;
 
     /// <summary>Whether each entry is at the time of the recording's row of the same number.</summary>
     public bool IsRowForRow { get; private init; }
@@ -43,9 +48,14 @@ internal sealed record LabelClock(double UnitS, double OriginS)
         }
 
         var clocks = new[] { 0, firstS }
-            .SelectMany(_ => Units(list, clockUnitS), (originS, unitS) => new LabelClock(unitS, originS))
+            .SelectMany(
+                _ => UnitsOfStrides(list, recording, Units(list, clockUnitS)),
+                (originS, unitS) => new LabelClock(unitS, originS)
+            )
             .Distinct()
             .ToList();
+        // Samples are counted from the first, whatever its time.
+        clocks.RemoveAll(clock => clock.OriginS != firstS && !Units(list, clockUnitS).Contains(clock.UnitS));
         if (clocks.Find(clock => clock.FitsEachRow(list, recording)) is { } exact)
         {
             return exact with { IsRowForRow = true };
@@ -65,6 +75,25 @@ internal sealed record LabelClock(double UnitS, double OriginS)
     }
 
     public double Seconds(double time) => OriginS + (time * UnitS);
+
+    // Gait events with no unit may count samples too, and only one unit gives strides that a person could take.
+    private static double[] UnitsOfStrides(LabelList list, Recording recording, double[] units)
+    {
+        if (units.Length == 1 || !list.Entries.TrueForAll(entry => GaitEvents.IsOne(entry.Label)))
+        {
+            return units;
+        }
+
+        var strides = list
+            .Entries.GroupBy(entry => entry.Label, entry => entry.Start)
+            .SelectMany(times => times.Order().Zip(times.Order().Skip(1), (before, after) => after - before));
+        double stride = Quantile.Of(strides, 0.5);
+        double[] likely =
+        [
+            .. units.Append(recording.PeriodS).Where(unitS => stride * unitS is > ShortestStrideS and < LongestStrideS),
+        ];
+        return likely is [] ? units : likely;
+    }
 
     // To half a period, since the times may have been rounded.
     private bool FitsEachRow(LabelList list, Recording recording) =>

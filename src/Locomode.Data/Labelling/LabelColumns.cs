@@ -103,7 +103,7 @@ internal sealed record LabelColumns(int Start, int End, int Label, int Side, int
     private static bool IsStatus(string cell) =>
         Stops(cell) || cell.ToUpperInvariant() is "START" or "BEGIN" or "POINT" or "STATE";
 
-    private static bool IsSide(string cell) => cell.ToUpperInvariant() is "LEFT" or "RIGHT" or "L" or "R";
+    public static bool IsSide(string cell) => cell.ToUpperInvariant() is "LEFT" or "RIGHT" or "L" or "R";
 
     // ELAN gives the start, the end and perhaps the duration, each in as many forms as were ticked. Null if not so.
     private static int? UnnamedEnd(TableLayout layout, int[] times, NumberParser numbers)

@@ -32,31 +32,6 @@ internal static class LabelMending
     /// <summary>
     /// The labels, so much later. Rows whose label would come from beyond an end or a break have none.
     /// </summary>
-    public static string?[] Shifted(Recording recording, double shiftS)
-    {
-        string?[] labels = new string?[recording.Rows];
-        double[] timesS = recording.TimesS;
-        for (int start = 0, end = 1; start < labels.Length; start = end++)
-        {
-            while (end < labels.Length && !recording.BreaksBefore(end))
-            {
-                end++;
-            }
-
-            for (int row = start, source = start; row < end; row++)
-            {
-                double wantedS = timesS[row] - shiftS;
-                while (source + 1 < end && timesS[source] + timesS[source + 1] <= 2 * wantedS)
-                {
-                    source++;
-                }
-
-                double slackS = recording.PeriodS / 2;
-                bool within = wantedS >= timesS[start] - slackS && wantedS <= timesS[end - 1] + slackS;
-                labels[row] = within ? recording.Labels[source] : null;
-            }
-        }
-
-        return labels;
-    }
+    public static string?[] Shifted(Recording recording, double shiftS) =>
+        Array.ConvertAll(TimeShift.SourceRows(recording, shiftS), row => row < 0 ? null : recording.Labels[row]);
 }

@@ -5,7 +5,7 @@ namespace Locomode.Data.Labelling;
 /// <summary>
 /// Reads a table of events (a time and a label that holds until the next), of intervals (a start, an end or duration,
 /// and a label; or a row for the start and one for the stop), or of columns that each list the times of heel strikes or
-/// toe-offs.
+/// toe-offs, as a list of strides has among its others.
 /// </summary>
 internal sealed class LabelTable(Table table)
 {
@@ -15,7 +15,8 @@ internal sealed class LabelTable(Table table)
 
     public LabelList Read()
     {
-        if (table.Layout.Names.Length > 0 && table.Layout.Names.All(GaitEvents.IsOne))
+        string[] names = table.Layout.Names;
+        if (names.Length > 0 && (names.All(GaitEvents.IsOne) || GaitEvents.HasBothKinds(names)))
         {
             ReadLists();
         }
@@ -41,16 +42,21 @@ internal sealed class LabelTable(Table table)
 
     private void ReadLists()
     {
-        _unitS = TimeUnit.Stated(table.Layout.Names[0]);
+        var layout = table.Layout;
+        int[] all = [.. Enumerable.Range(0, layout.Names.Length)];
+        int[] lists = Array.FindAll(all, column => GaitEvents.IsOne(layout.Names[column]));
+        int side = all.FirstOrDefault(
+            column => layout.Values(column) is [_, ..] cells && cells.All(LabelColumns.IsSide),
+            -1
+        );
+        _unitS = TimeUnit.Stated($"{layout.Names[lists[0]]} {layout.Units[lists[0]]}");
+        _countsRows = LabelColumns.CountsRows(layout.Names[lists[0]]);
         while (table.Read())
         {
-            foreach (
-                var (column, name) in table
-                    .Layout.Names.Index()
-                    .Where(c => !NumberParser.MeansMissing(table.Cell(c.Index)))
-            )
+            foreach (int column in lists.Where(column => !NumberParser.MeansMissing(table.Cell(column))))
             {
-                _entries.Add(new LabelEntry(Stamp(column), null, name));
+                string name = layout.Names[column];
+                _entries.Add(new LabelEntry(Stamp(column), null, side < 0 ? name : $"{table.Cell(side)} {name}"));
             }
         }
     }

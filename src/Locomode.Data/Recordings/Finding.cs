@@ -3,6 +3,7 @@ namespace Locomode.Data.Recordings;
 /// <summary>The causes of findings, worst first. Mends that are made in this order build on one another.</summary>
 internal enum FindingKind
 {
+    SensorFiles,
     Duplicate,
     GivesAnswer,
     MissingCode,

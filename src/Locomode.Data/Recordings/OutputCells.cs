@@ -33,10 +33,12 @@ internal sealed class OutputCells(SampleReader reader)
     {
         var outputs = reader.Roles.Outputs;
         float[] numbers = _numbers.Take();
-        string Name(int? column) => column is int place ? reader.Table.Layout.Names[place] : "";
+
         return
         [
-            .. _runs.Zip(outputs, (runs, output) => new LabelColumn(Name(output.LabelColumn), Spread(runs))),
+            .. _runs.Zip(reader.Labels, (runs, cells) =>
+                new LabelColumn(cells.Name, Spread(cells.IsDropped ? [] : runs))
+            ),
             .. outputs
                 .SelectMany(output => output.Numbers)
                 .Select((source, place) => new NumberColumn(source.Name, Column(numbers, place))),

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Locomode.Data.Clocks;
 using Locomode.Data.Files;
 using Locomode.Data.Roles;
@@ -19,7 +18,7 @@ internal sealed class TableRecordings
     private readonly OutputCells _outputs;
     private readonly List<double>[] _ownTimesS;
     private readonly List<(string Subject, int Start)> _subjects = [];
-    private readonly Dictionary<string, List<int>> _sensorRows = [];
+    private readonly InterleavedSensors _sensorRows = new();
 
     private TableRecordings(SampleReader reader)
     {
@@ -44,8 +43,14 @@ internal sealed class TableRecordings
         whole = reader.Plan.Needs.Model is null ? table.WithoutEmptyChannels(whole) : whole;
         if (table._subjects.Count <= 1)
         {
-            whole = table._sensorRows.Count > 0 ? table.SideBySide(whole) : whole;
-            return [table.WithRate(whole) with { Subject = table._subjects.FirstOrDefault().Subject ?? subject }];
+            whole = whole with { Subject = table._subjects.FirstOrDefault().Subject ?? subject };
+            bool interpolate = !reader.Plan.Needs.HoldsSlowSensors;
+            return
+            [
+                table._sensorRows.Count > 0
+                    ? table.WithRate(table._sensorRows.SideBySide(whole, table.Finished, interpolate))
+                    : table.Finished(whole),
+            ];
         }
 
         if (table._sensorRows.Count > 0 || table._ownTimesS.Length > 0)
@@ -56,24 +61,15 @@ internal sealed class TableRecordings
         }
 
         int[] ends = [.. table._subjects.Skip(1).Select(run => run.Start), whole.Rows];
-        return
-        [
-            .. table._subjects.Select(
-                (run, index) =>
-                    table.WithRate(whole.Slice(run.Start, ends[index])) with
-                    {
-                        Subject = run.Subject,
-                        Notes =
-                            index == 0
-                                ? whole.Notes
-                                : whole.Notes with
-                                {
-                                    Warnings = [],
-                                    Mended = reader.MendsMade(run.Subject),
-                                },
-                    }
-            ),
-        ];
+        return [.. table._subjects.Select((run, index) => table.Finished(Part(run.Subject, run.Start, ends[index])))];
+
+        Recording Part(string person, int start, int end) =>
+            whole.Slice(start, end) with
+            {
+                Subject = person,
+                Notes =
+                    start == 0 ? whole.Notes : whole.Notes with { Warnings = [], Mended = reader.MendsMade(person) },
+            };
     }
 
     private void RefuseOver(long values)
@@ -104,9 +100,7 @@ internal sealed class TableRecordings
 
         if (_reader.Roles.Sensor is int sensor)
         {
-            (CollectionsMarshal.GetValueRefOrAddDefault(_sensorRows, table.Cell(sensor).ToString(), out _) ??= []).Add(
-                _timesS.Count
-            );
+            _sensorRows.Add(table.Cell(sensor).ToString(), _timesS.Count);
         }
 
         _outputs.AddRow();
@@ -195,39 +189,6 @@ internal sealed class TableRecordings
                 : column.AtRows(rows);
     }
 
-    // From a row for each sample of each sensor to a column for each channel of each sensor.
-    private Recording SideBySide(Recording recording)
-    {
-        if (_sensorRows.Count * recording.Channels.Length > Limits.Columns)
-        {
-            throw new InputException(
-                $"{recording.Name}: its {_sensorRows.Count} sensors have over {Limits.Columns} channels."
-            );
-        }
-
-        var sensors = _sensorRows
-            .OrderBy(sensor => sensor.Key, StringComparer.Ordinal)
-            .Select(sensor =>
-            {
-                var own = WithRate(
-                    recording with
-                    {
-                        TimesS = [.. sensor.Value.Select(row => recording.TimesS[row])],
-                        Values = [.. sensor.Value.SelectMany(row => recording.Sample(row).ToArray())],
-                        Outputs = Array.ConvertAll(recording.Outputs, column => column.AtRows(sensor.Value)),
-                    }
-                );
-                return (
-                    sensor.Key,
-                    own.WithChannels([.. own.Channels.Where((_, channel) => !own.Column(channel).All(float.IsNaN))])
-                );
-            });
-        var merged = SharedClock.Merge([.. sensors], interpolate: !_reader.Plan.Needs.HoldsSlowSensors);
-        var notes = merged.Notes with { Warnings = [.. recording.Notes.Warnings, .. merged.Notes.Warnings] };
-        string warning = $"its rows are from {_sensorRows.Count} sensors, which are put side by side";
-        return merged with { Notes = notes.Warn(warning, WarningCause.SeveralSensors) };
-    }
-
     private Recording WithoutEmptyChannels(Recording recording)
     {
         var leftOut = new Dictionary<string, LeftOutReason>(recording.Notes.LeftOut);
@@ -249,6 +210,16 @@ internal sealed class TableRecordings
                 Notes = recording.Notes with { LeftOut = leftOut },
             }
             : throw new NotARecordingException(recording.Name, "none of its channels has a value.");
+    }
+
+    // Channels that were empty are gone by now, so the others' places in a row have changed.
+    private Recording Finished(Recording recording)
+    {
+        int gone = _reader.Channels.Length - recording.Channels.Length;
+        int PlaceOf(int value) =>
+            value < _reader.Channels.Length ? Array.IndexOf(recording.Channels, _reader.Channels[value]) : value - gone;
+        var shifts = _reader.ShiftsFor(recording.Subject).Select(shift => shift with { Value = PlaceOf(shift.Value) });
+        return TimeShift.Apply(WithRate(recording), shifts.Where(shift => shift.Value >= 0));
     }
 
     private Recording WithRate(Recording recording) =>

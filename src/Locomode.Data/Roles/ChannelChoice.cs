@@ -50,7 +50,7 @@ internal sealed class ChannelChoice(
     private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked, Action<string> warn)
     {
         int column = roles.IndexOf(name);
-        bool isExact = Names.IndexOf(layout.Names, name) >= 0;
+        bool isExact = Names.IndexOf(layout.Names, name) >= 0 || layout.Aliases.Contains(name);
         if (column < 0 || (!isExact && wanted.Count(other => Names.AreAlike(other, name)) > 1))
         {
             string[] spare = [.. layout.Names.Where(other => Names.IndexOf(wanted, other) < 0)];
@@ -106,11 +106,11 @@ internal sealed class ChannelChoice(
         {
             _ when roles.Clocks.Contains(column) => LeftOutReason.Clock,
             _ when column == roles.Sensor => LeftOutReason.NamesSensor,
-            var profile when Fits(profile, plan.Choices.LeftOut) => LeftOutReason.ByChoice,
+            _ when Fits(column, plan.Choices.LeftOut) => LeftOutReason.ByChoice,
             _ when roles.IsOutput(column) => LeftOutReason.Output,
-            var profile when Fits(profile, plan.Facts.KnownSet?.EventColumns.Select(name => $"{name}*")) =>
+            _ when Fits(column, plan.Facts.KnownSet?.EventColumns.Select(name => $"{name}*")) =>
                 LeftOutReason.ListsEvents,
-            var profile when Fits(profile, plan.LeadingPhases?.Columns) => LeftOutReason.MakesLabels,
+            _ when Fits(column, plan.LeadingPhases?.Columns) => LeftOutReason.MakesLabels,
             { IsText: true } => LeftOutReason.HoldsText,
             var profile when ColumnVocabulary.IsSubject(profile.Name) => LeftOutReason.NamesPerson,
             var profile when ColumnVocabulary.LabelRank(profile.Name) is not null => profile.IsEmpty
@@ -125,8 +125,8 @@ internal sealed class ChannelChoice(
             _ => null,
         };
 
-    private static bool Fits(ColumnProfile column, IEnumerable<string>? patterns) =>
-        patterns?.Any(pattern => Names.Matches(column.Name, pattern)) == true;
+    private bool Fits(int column, IEnumerable<string>? patterns) =>
+        patterns?.Any(pattern => layout.Fits(column, pattern)) == true;
 
     private static bool IsNameless(ColumnProfile column) => column.Name.StartsWith("column_", StringComparison.Ordinal);
 }

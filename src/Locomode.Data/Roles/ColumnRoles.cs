@@ -98,6 +98,8 @@ internal sealed class ColumnRoles
     /// <summary>The column of this name, or else the only one whose name is alike; -1 if there is neither.</summary>
     public int IndexOf(string name) =>
         Names.IndexOf(_layout.Names, name) is >= 0 and var exact ? exact
+        : Array.FindIndex(_layout.Aliases, alias => Names.Comparer.Equals(alias, name)) is >= 0 and var aliased
+            ? aliased
         : All.Where(column => Names.AreAlike(_layout.Names[column], name)).ToArray() is [var only] ? only
         : -1;
 
@@ -112,7 +114,7 @@ internal sealed class ColumnRoles
     {
         if (pattern.Contains('*', StringComparison.Ordinal))
         {
-            return [.. candidates.Where(column => Names.Matches(_layout.Names[column], pattern))];
+            return [.. candidates.Where(column => _layout.Fits(column, pattern))];
         }
 
         if (IndexOf(pattern) is >= 0 and var named)
@@ -126,9 +128,7 @@ internal sealed class ColumnRoles
 
     /// <summary>Whether a column is named as an output. The leading labels have a role of their own.</summary>
     public bool IsOutput(int column) =>
-        _outputNames.Any(name =>
-            Names.Matches(_layout.Names[column], name) || Names.AreAlike(_layout.Names[column], name)
-        );
+        _outputNames.Any(name => _layout.Fits(column, name) || Names.AreAlike(_layout.Names[column], name));
 
     /// <summary>Where the values of this name, which a column has, are read from on one side of a mirror.</summary>
     public NumberSource SourceOf(string name, int column, Mirror? mirror)
@@ -148,7 +148,7 @@ internal sealed class ColumnRoles
         var profile = _columns[column];
         return ColumnVocabulary.ClockRank(profile.Name) switch
         {
-            _ when column == _layout.Clock => true,
+            _ when column == _layout.Clock || _layout.ClockParts?.Columns.Contains(column) == true => true,
             2 => !profile.IsText,
             1 => profile.CouldRise || profile.IsEmpty,
             _ => profile.IsDate || profile.IsUnixTime,
@@ -173,12 +173,15 @@ internal sealed class ColumnRoles
         }
 
         // With no header, a first column that rises in every row is the time.
-        bool unnamed = !_layout.HasHeader && _columns is [{ RisesSteadily: true } or { RisesInUnixTime: true }, _, ..];
+        bool unnamed =
+            (!_layout.HasHeader || _layout.HasNamedValues)
+            && _columns is [{ RisesSteadily: true } or { RisesInUnixTime: true }, _, ..];
         return First(
             Clocks
                 .Where(column => !_columns[column].IsEmpty || _layout.Rows.Length == 0)
                 .OrderByDescending(column => _columns[column].CouldRise)
                 .ThenByDescending(column => _columns[column].RisesSteadily)
+                .ThenByDescending(column => ColumnVocabulary.IsSensorsOwnStamp(_columns[column].Name))
                 .ThenBy(column => _columns[column].IsDate)
                 .Concat(unnamed ? [0] : [])
         );

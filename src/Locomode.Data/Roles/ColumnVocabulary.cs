@@ -132,6 +132,9 @@ internal static partial class ColumnVocabulary
         return Names.Words(name).Any(ClockWords.Contains) || Bare(name) == "header" ? 1 : 0;
     }
 
+    /// <summary>A ROS message has the time at which it was measured, beside that at which it was received.</summary>
+    public static bool IsSensorsOwnStamp(string name) => Names.Words(name) is [.., "header", "stamp"];
+
     /// <summary>Lower for a likelier label column; null for a name that does not suggest labels.</summary>
     public static int? LabelRank(string name)
     {

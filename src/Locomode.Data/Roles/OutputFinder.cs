@@ -22,14 +22,9 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
     private OutputSource Leading(OutputChoice output, Action<string> warn)
     {
         bool isNone = Names.Comparer.Equals(output.Name, OutputChoice.NoLabel);
-        if (plan.Needs.IgnoreLabels || (isNone && _outputs.Length > 1))
+        if (plan.Needs.IgnoreLabels || (isNone && (_outputs.Length > 1 || roles.IndexOf(output.Name) < 0)))
         {
-            return new OutputSource(output) { IsUnread = true };
-        }
-
-        if (isNone && roles.IndexOf(output.Name) < 0)
-        {
-            throw new UsageException("With --label none there is nothing to learn. Add --cycle or --target.");
+            return new OutputSource(output) { IsUnread = true, Reason = "as asked" };
         }
 
         string? name = plan.Mirror?.LabelColumn ?? plan.LabelColumn;
@@ -74,7 +69,7 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
             return null;
         }
 
-        return Named(output, plan.Mirror?.LabelColumn ?? set.CodedColumn!) with
+        return Named(output, plan.Mirror?.LabelColumn ?? set.CodedColumns[0]) with
         {
             Derived = name,
             Numbers = Sources(set.EventColumns, null, "the gait events"),
@@ -86,9 +81,16 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
         // The other leg's contact is the foot that is listed as the other, or else the mirror of this one's.
         bool swapsFeet = plan.Mirror is { Files: [] } && phases.Other.Length > 0;
         phases = swapsFeet ? phases with { Contact = phases.Other, Other = phases.Contact } : phases;
+        string[] Found(string[] patterns) => [.. Sources(patterns, null, "the phases").Select(number => number.Name)];
         return source with
         {
-            Phases = phases,
+            Phases = phases with
+            {
+                Contact = Found(phases.Contact),
+                Other = Found(phases.Other),
+                Heel = Found(phases.Heel),
+                Toe = Found(phases.Toe),
+            },
             Numbers = Sources(phases.Columns, swapsFeet ? null : plan.Mirror, "the phases"),
         };
     }
@@ -100,6 +102,9 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
                 .Distinct()
                 .Select(column => roles.SourceOf(layout.Names[column], column, mirror)),
         ];
+
+    private bool IsAskedAsChannel(int column) =>
+        Names.IndexOf([.. plan.Choices.Channels ?? [], .. plan.Needs.Channels ?? []], columns[column].Name) >= 0;
 
     private OutputSource Guessed(OutputChoice output, Action<string> warn)
     {
@@ -119,7 +124,7 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
         int[] named =
         [
             .. All.Where(column => ColumnVocabulary.LabelRank(columns[column].Name) is not null)
-                .Where(column => columns[column].IsText || columns[column].IsWhole)
+                .Where(column => columns[column].IsText || (columns[column].IsWhole && !IsAskedAsChannel(column)))
                 .Where(column => !columns[column].Flickers || ColumnVocabulary.LabelRank(columns[column].Name) < 2)
                 .OrderBy(column => ColumnVocabulary.LabelRank(columns[column].Name)),
         ];
@@ -131,7 +136,12 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
 
         if (named.Length > 0)
         {
-            return new OutputSource(output) { LabelColumn = named[0], Reason = "by its name" };
+            return new OutputSource(output)
+            {
+                LabelColumn = named[0],
+                Reason = "by its name",
+                IsGuess = true,
+            };
         }
 
         var texts = All.Where(column =>
@@ -140,7 +150,12 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
             && column != roles.Sensor
         );
         return texts.ToArray() is [var only]
-            ? new OutputSource(output) { LabelColumn = only, Reason = "it is the only column of text" }
+            ? new OutputSource(output)
+            {
+                LabelColumn = only,
+                Reason = "it is the only column of text",
+                IsGuess = true,
+            }
             : new OutputSource(output);
     }
 }

@@ -8,6 +8,8 @@ internal sealed record OutputSource(OutputChoice Choice)
     /// <summary>The column of its labels, or of those that they are derived from.</summary>
     public int? LabelColumn { get; init; }
 
+    public bool IsGuess { get; init; }
+
     /// <summary>Why that column, or why none.</summary>
     public string Reason { get; init; } = "no column is named like one";
 

@@ -48,6 +48,31 @@ internal sealed class ColumnMending
     /// <summary>The mends that a person's rows have had once they are read, but for the model's.</summary>
     public MadeMend[] MadeFor(string? person) => Mends(person).All;
 
+    /// <summary>How much later each value of a person's rows is yet to be put. Those that stay are not listed.</summary>
+    public (int Value, string Column, double ByS)[] ShiftsFor(string? person)
+    {
+        List<(string Channel, double ByS)> inFile =
+        [
+            .. _plan.Facts.Mended.Shifts.Select(one => (NameOf(one.Channel), one.ByS)),
+        ];
+        var due = _plan
+            .Choices.Mends.Where(entry => entry.ShiftS != 0 && entry.IsFor(_plan.Facts, person))
+            .SelectMany(ColumnsOf, (entry, column) => (Column: column, ByS: entry.ShiftS))
+            .Where(shift => !inFile.Remove(shift))
+            .ToList();
+        return
+        [
+            .. _columns
+                .Index()
+                .Join(
+                    due,
+                    value => _names[value.Item],
+                    shift => shift.Column,
+                    (value, shift) => (value.Index, shift.Column, shift.ByS)
+                ),
+        ];
+    }
+
     /// <param name="values">Those of the table's present row.</param>
     public void Apply(Span<float> values)
     {
@@ -144,12 +169,31 @@ internal sealed class ColumnMending
 
     private IEnumerable<ValueMend> MendsOf(Mend entry)
     {
-        var columns =
-            !entry.ChangesEachValue ? []
-            : entry.Channels is [] ? _names
-            : entry.Channels.SelectMany(pattern => Matching(pattern, entry)).Distinct();
+        var columns = entry.ChangesEachValue || entry.Sensors is not [] ? ColumnsOf(entry) : [];
         IEnumerable<ValueMend> rules = columns.SelectMany(entry.RulesFor);
         return entry.Sources is [] ? rules : rules.Append(new SumMend(entry.Sources).Renamed(NameOf));
+    }
+
+    private IEnumerable<string> ColumnsOf(Mend entry)
+    {
+        var columns = entry.Channels is []
+            ? _names
+            : entry.Channels.SelectMany(pattern => Matching(pattern, entry)).Distinct();
+        string[] own = _table.Layout.Sensors;
+        string[] all =
+        [
+            .. own.Union(_plan.Facts.File?.Sensors.Select(file => file.Sensor) ?? []).Where(name => name.Length > 0),
+        ];
+        foreach (string pattern in entry.Sensors.Where(pattern => !all.Any(sensor => Names.Matches(sensor, pattern))))
+        {
+            _warnings.Add(
+                $"no sensor fits '{pattern}' of the mend in {entry.Place}. {Names.Suggest(pattern, all)}".TrimEnd()
+            );
+        }
+
+        return entry.Sensors is []
+            ? columns
+            : columns.Where(name => entry.NamesSensor(own.ElementAtOrDefault(Array.IndexOf(_names, name)) ?? ""));
     }
 
     private string NameOf(string name) => _roles.IndexOf(name) is >= 0 and var column ? _names[column] : name;
@@ -163,7 +207,7 @@ internal sealed class ColumnMending
                 :
                 [
                     .. _names.Where(
-                        (name, column) => Names.Matches(own[column], pattern) || Names.Matches(name, pattern)
+                        (name, column) => _table.Layout.Fits(column, pattern) || Names.Matches(name, pattern)
                     ),
                 ];
         if (columns is [])

@@ -9,7 +9,18 @@ internal static class ColumnNaming
 {
     public static TableLayout Apply(TableLayout layout, string source, ReadPlan plan)
     {
-        if (!layout.HasHeader && plan.Choices.ColumnNames is { } given)
+        if (layout.HasNamedValues && GoesByPlaces(layout, plan))
+        {
+            layout = layout with
+            {
+                Names = [.. layout.Names.Select((_, column) => $"column_{column + 1}")],
+                HasHeader = false,
+            };
+        }
+
+        bool takesNames =
+            !layout.HasHeader || (layout.TakesNames && plan.Choices.ColumnNames?.Length == layout.Names.Length);
+        if (takesNames && plan.Choices.ColumnNames is { } given)
         {
             layout =
                 given.Length == layout.Names.Length
@@ -17,6 +28,7 @@ internal static class ColumnNaming
                     {
                         Names = given,
                         HasHeader = true,
+                        Warnings = layout.TakesNames ? [] : layout.Warnings,
                     }
                     : throw new InputException(
                         $"{source}: {given.Length} names are given, but it has {layout.Names.Length} columns without one."
@@ -44,6 +56,22 @@ internal static class ColumnNaming
                 .Zip(asWritten)
                 .Where(one => one.First != one.Second && one.First == Renaming.Apply(plan.Choices.Renames, one.Second)),
         ];
+
+    // A model that knows none of the names takes the values in order, and so do choices that number them.
+    private static bool GoesByPlaces(TableLayout layout, ReadPlan plan)
+    {
+        var choices = plan.Choices;
+        string[] renamed = [.. layout.Names.Select(name => Renaming.Apply(choices.Renames, name)!)];
+        string[] named =
+        [
+            .. choices.Channels ?? [],
+            .. choices.Renames.Select(one => one.Pattern),
+            .. choices.Mends.SelectMany(mend => mend.Channels),
+            choices.TimeColumn ?? "",
+        ];
+        return plan.Needs.Channels?.Any(channel => renamed.Any(name => Names.AreAlike(name, channel))) == false
+            || named.Any(name => name.StartsWith("column_", StringComparison.Ordinal) && !layout.Names.Contains(name));
+    }
 
     // Two names that were exchanged when the file was written must not be exchanged back.
     private static bool WasRenamed(string name, ReadPlan plan) =>

@@ -15,7 +15,8 @@ internal static class LiveStart
     {
         try
         {
-            layout = ColumnNaming.Apply(layout, name, plan);
+            var numbers = new NumberParser(plan.Choices.DecimalMark);
+            layout = SplitClock.Joined(ColumnNaming.Apply(layout, name, plan), plan.Choices, numbers);
 
             // Sensors that take turns show only after a while, and would be recorded as one.
             bool mayBeSeveral = plan.Needs.Channels is null && layout.Names.Any(ColumnVocabulary.IsSensor);
@@ -24,7 +25,7 @@ internal static class LiveStart
                 return false;
             }
 
-            var roles = new ColumnRoles(layout, name, plan, new NumberParser(plan.Choices.DecimalMark));
+            var roles = new ColumnRoles(layout, name, plan, numbers);
 
             // With no header, a first line that has lost its time looks like a whole one from a source without.
             bool timed = roles.Time is int time

@@ -3,7 +3,6 @@ using Locomode.Data.Clocks;
 using Locomode.Data.Columns;
 using Locomode.Data.Files;
 using Locomode.Data.Formats.Text;
-using Locomode.Data.Grouping;
 using Locomode.Data.KnownSets;
 using Locomode.Data.Mending;
 using Locomode.Data.Roles;
@@ -16,11 +15,10 @@ namespace Locomode.Data.Samples;
 internal sealed class SampleReader : IDisposable
 {
     private readonly bool _live;
-    private readonly bool[] _holdsNotes;
-    private readonly LineTally _missing;
+    private readonly ValueCells _cells;
     private readonly ClockFaults _clockFaults;
     private readonly RowTimes _times;
-    private readonly int[] _columns;
+
     private readonly int[] _negated;
     private readonly float[] _values;
     private readonly ColumnMending _mending;
@@ -33,7 +31,6 @@ internal sealed class SampleReader : IDisposable
     public SampleReader(Table table, ReadPlan plan, bool live = false)
     {
         _live = live;
-        _missing = table.NewTally();
 
         Table = table;
         if (table.Layout.Names.Length == 0)
@@ -44,7 +41,11 @@ internal sealed class SampleReader : IDisposable
         string[] asWritten = table.Layout.Names;
         table.Layout = ColumnNaming.Apply(table.Layout, table.Name, plan);
         _renamed = ColumnNaming.Renamed(asWritten, table.Layout.Names, plan);
-        Plan = plan = plan with { Facts = plan.Facts with { KnownSet = KnownSet.Of(table.Layout, table.Name) } };
+        table.Layout = SplitClock.Joined(table.Layout, plan.Choices, table.Numbers);
+        Plan = plan = plan with
+        {
+            Facts = plan.Facts with { KnownSet = KnownSet.Of(table.Layout, table.Name, plan.Choices) },
+        };
         Roles = new ColumnRoles(table.Layout, table.Name, plan, table.Numbers);
         if (
             Roles.Channels.Length == 0
@@ -69,17 +70,27 @@ internal sealed class SampleReader : IDisposable
             .. Channels.Zip(Roles.Channels, (name, column) => Roles.SourceOf(name, column, plan.Mirror)),
             .. Roles.Outputs.SelectMany(output => output.Numbers),
         ];
-        _columns = Array.ConvertAll(sources, source => source.Column);
+        int[] columns = Array.ConvertAll(sources, source => source.Column);
         _negated = [.. Enumerable.Range(0, sources.Length).Where(value => sources[value].IsNegated)];
         _values = new float[sources.Length];
-        _holdsNotes = new bool[sources.Length];
+        _cells = new ValueCells(
+            table,
+            Roles,
+            columns,
+            live,
+            mayBeEmpty: OwnClocks.Length > 0 || Roles.Sensor is not null
+        );
         Labels =
         [
             .. Roles
                 .Outputs.Where(output => output.Choice.Kind == OutputKind.Label)
-                .Select(output => new LabelCells(table, output.LabelColumn)),
+                .Select(output => new LabelCells(table, output)),
         ];
-        _mending = new ColumnMending(table, Roles, plan, Channels, _columns);
+        _mending = new ColumnMending(table, Roles, plan, Channels, columns);
+        if (live)
+        {
+            RefuseShifts();
+        }
     }
 
     public Table Table { get; }
@@ -113,18 +124,10 @@ internal sealed class SampleReader : IDisposable
     /// <summary>One for each output of labels.</summary>
     public LabelCells[] Labels { get; }
 
-    /// <summary>Opens a file that is one recording.</summary>
-    public static SampleReader OpenFile(string path, ReadPlan plan)
-    {
-        var file = new FileTables(path, plan);
-        return Owning(file, () =>
-            file.Trials.Length == 1
-                ? new SampleReader(file.Table(0), plan)
-                : throw new InputException(
-                    $"{path}: it holds the trials {Names.List(file.Trials, 4)}. Choose one with --variables."
-                )
-        );
-    }
+    /// <summary>Whether a mend may move its values in time, which only a reader of the whole table can do.</summary>
+    public bool MayShift =>
+        ShiftsFor(Plan.Person).Length > 0
+        || (Roles.Subject is not null && Plan.Choices.Mends.Any(mend => mend is { ShiftS: not 0, People: not [] }));
 
     /// <summary>Starts as soon as the first sample can be understood, and survives whatever comes after.</summary>
     public static SampleReader OpenLive(Stream stream, string name, ReadPlan plan, Action? beforeWait = null)
@@ -164,7 +167,7 @@ internal sealed class SampleReader : IDisposable
     }
 
     /// <param name="value">A channel, or past those one of the <see cref="Numbers"/>.</param>
-    public bool HoldsNotes(int value) => _holdsNotes[value];
+    public bool HoldsNotes(int value) => _cells.HoldsNotes(value);
 
     /// <summary>What the values of a person's rows have had, but for the model's own mends.</summary>
     public MendsMade MendsMade(string? person = null) =>
@@ -172,7 +175,27 @@ internal sealed class SampleReader : IDisposable
         {
             Values = _mending.MadeFor(person ?? Plan.Person),
             Renamed = _renamed,
+            Shifts =
+            [
+                .. Plan.Facts.Mended.Shifts,
+                .. ShiftsFor(person ?? Plan.Person)
+                    .DistinctBy(shift => (shift.Column, shift.ByS))
+                    .Select(shift => (shift.Column, shift.ByS)),
+            ],
         };
+
+    public (int Value, string Column, double ByS)[] ShiftsFor(string? person) => _mending.ShiftsFor(person);
+
+    /// <summary>For whoever takes the samples as they come.</summary>
+    public void RefuseShifts()
+    {
+        if (MayShift)
+        {
+            throw new InputException(
+                $"{Table.Name}: channels cannot be shifted in time as they stream. Run 'locomode convert' first."
+            );
+        }
+    }
 
     /// <summary>What was guessed, passed over or missing in the rows read so far.</summary>
     public IEnumerable<ReadWarning> Warnings()
@@ -181,9 +204,10 @@ internal sealed class SampleReader : IDisposable
         [
             .. Table.Warnings,
             .. Roles.Warnings.Concat(_mending.Warnings).Select(problem => new ReadWarning(problem)),
+            Labels[0].Warning,
             Timing.Warning,
             _times.Warning,
-            _missing.Warning("values are missing", WarningCause.MissingValues),
+            _cells.Warning,
             .. _clockFaults.Warnings,
         ];
         return warnings.OfType<ReadWarning>();
@@ -191,7 +215,8 @@ internal sealed class SampleReader : IDisposable
 
     public void Dispose() => _source?.Dispose();
 
-    private static SampleReader Owning(IDisposable source, Func<SampleReader> open)
+    /// <summary>A reader that closes its source when it is closed, or cannot be opened.</summary>
+    public static SampleReader Owning(IDisposable source, Func<SampleReader> open)
     {
         try
         {
@@ -227,65 +252,12 @@ internal sealed class SampleReader : IDisposable
 
     private void ReadValues()
     {
-        if (!Table.ReadNumbers(_columns, _values))
-        {
-            ReadOthers();
-        }
+        _cells.Read(_values);
 
         _mending.Apply(_values);
         foreach (int channel in _negated)
         {
             _values[channel] = -_values[channel];
         }
-    }
-
-    // The cells that are not plain numbers: booleans, missing values and mistakes.
-    private void ReadOthers()
-    {
-        bool missing = false;
-        for (int channel = 0; channel < _values.Length; channel++)
-        {
-            if (float.IsNaN(_values[channel]) && !Table.TryNumber(_columns[channel], out _))
-            {
-                _values[channel] = NotANumber(channel);
-            }
-
-            // An output may be known on some rows only.
-            if (float.IsFinite(_values[channel]) || channel >= Channels.Length)
-            {
-                continue;
-            }
-
-            // Where sensors have their own rows or clocks, an empty cell is only another sensor's turn.
-            bool mayBeEmpty = OwnClocks.Length > 0 || Roles.Sensor is not null;
-            missing |=
-                !(mayBeEmpty && Table.Cell(_columns[channel]).IsEmpty) && !Roles.IsUnproven(Roles.Channels[channel]);
-        }
-
-        if (missing)
-        {
-            _missing.Add(Table.LineNumber);
-        }
-    }
-
-    private float NotANumber(int channel)
-    {
-        int column = _columns[channel];
-        var cell = Table.Cell(column);
-        if (ColumnProfile.IsBoolean(cell, out double closed))
-        {
-            return (float)closed;
-        }
-
-        if (_live || Table.Unterminated || NumberParser.MeansMissing(cell))
-        {
-            return float.NaN;
-        }
-
-        _holdsNotes[channel] = channel < Channels.Length ? Roles.IsUnproven(column) : Roles.StartsEmpty(column);
-        string mend = NumberParser.IsNumber(cell.ToString())
-            ? "Its decimal mark is not that of the other cells."
-            : "Mend the cell, or empty it to mark the value as missing.";
-        return _holdsNotes[channel] ? float.NaN : throw Table.Error(column, $"'{cell}' is not a number. {mend}");
     }
 }

@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Samples;
 using Locomode.Live.Network;
@@ -56,8 +57,9 @@ internal sealed partial class LiveSource
     public SampleReader Open(ReadOptions options, Action? beforeWait = null)
     {
         var reader = _stream is null
-            ? SampleReader.OpenFile(_name, ReadPlan.ForOneSide(DataFile.Of(_name), options))
+            ? RecordingTables.OpenOne(ReadPlan.ForOneSide(DataFile.Of(_name), options))
             : SampleReader.OpenLive(_stream, _name, ReadPlan.ForOneSide(null, options), beforeWait);
+        reader.RefuseShifts();
         return reader.OwnClocks.Length == 0 && reader.Roles.Sensor is null
             ? reader
             : throw new InputException($"{_name}: its sensors have their own clocks. Run 'locomode convert' first.");

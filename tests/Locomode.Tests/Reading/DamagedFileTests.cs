@@ -41,6 +41,12 @@ public class DamagedFileTests : ReadingTest
         ["pages.parquet"] = () => File.ReadAllBytes(Written.Parquet("new-pages.parquet")),
         ["encodings.parquet"] = () => File.ReadAllBytes(Written.Parquet("encodings.parquet")),
         ["integers.c3d"] = () => new C3dWriter(85, floats: false).Bytes(),
+        ["rotations.c3d"] = () => new C3dWriter(84, floats: true) { Frames = 30, HasRotations = true }.Bytes(),
+        ["simulation.mat"] = () => File.ReadAllBytes(Written.Python("simulation.mat")),
+        ["scope.mat"] = () => File.ReadAllBytes(Written.Python("scope.mat")),
+        ["zstandard.h5"] = () => File.ReadAllBytes(Written.Python("zstandard.h5")),
+        ["levels.h5"] = () => File.ReadAllBytes(Written.Python("two-levels.h5")),
+        ["index.parquet"] = ParquetRows.WithRangeIndex,
     };
 
     public static TheoryData<string> Names => [.. Samples.Keys];
@@ -193,11 +199,33 @@ public class DamagedFileTests : ReadingTest
         Tool.Run("inspect", path, "--labels", Write("deep.json", new string('[', 100_000))).Failed(1, "64 levels");
     }
 
+    // These are sound as files. It is what their arrays hold that is damaged.
+    [Theory]
+    [InlineData("clock-for-each.mat")]
+    [InlineData("datevec.mat")]
+    [InlineData("serials.h5")]
+    public void Mutated_layouts_end_in_a_result_or_an_error(string name)
+    {
+        byte[] whole = File.ReadAllBytes(Written.Python(name));
+        for (int seed = 0; seed < Seeds; seed++)
+        {
+            string path = Write(name, Mutations.InPlace(whole, new SeededRandom(seed)));
+            var failure = Record.Exception(() => Load(path));
+            Assert.True(failure is null or InputException, $"seed {seed}: {failure}");
+        }
+    }
+
     [Fact]
     public void Mutated_exports_of_labels_and_markers_end_in_a_result_or_an_error()
     {
         string walk = Write("walk.csv", Table("time,x", 100, row => $"{row / 10.0},{row % 7}"));
-        string[] texts = [.. LabelExportTests.Exports.Values, TextDialectTests.Markers, TextDialectTests.Vectors];
+        string[] texts =
+        [
+            .. LabelExportTests.Exports.Values,
+            TextDialectTests.Markers,
+            TextDialectTests.Vectors,
+            .. TextLayoutTests.Samples,
+        ];
         for (int seed = 0; seed < 5 * Seeds; seed++)
         {
             string path = Write(

@@ -139,7 +139,12 @@ public class TableTests : ReadingTest
         Tool.Run("inspect", Write("long.csv", new string('1', 3 << 20))).Failed(1, "over 1 MB");
         Tool.Run("inspect", Write("wide.csv", Enumerable.Repeat(string.Join(',', Enumerable.Repeat("1.5", 5000)), 3)))
             .Failed(1, "4096");
-        Tool.Run("inspect", Write("many.csv", Table("time,a,label", 300, i => $"{i / 100.0},{i % 7},l{i}")))
+        Tool.Run(
+                "inspect",
+                Write("many.csv", Table("time,a,label", 300, i => $"{i / 100.0},{i % 7},l{i}")),
+                "--label",
+                "label"
+            )
             .Failed(1, "256 different labels");
         using (var gzip = new GZipStream(File.Create(At("bomb.csv.gz")), CompressionLevel.Optimal))
         {

@@ -27,6 +27,7 @@ internal sealed class C3dFile
     private readonly Processor _processor;
     private readonly C3dParameters _parameters;
     private readonly byte[] _frames;
+    private readonly List<NamedArray> _rotations;
     private readonly int _frameCount;
     private readonly int _frameBytes;
     private readonly int _valueBytes;
@@ -61,8 +62,13 @@ internal sealed class C3dFile
         double dataBlock = Word(DataStartWord) > 1 ? Word(DataStartWord) : _parameters.Count("POINT:DATA_START") ?? 0;
         stream.Position =
             dataBlock > 1 ? (long)(dataBlock - 1) * BlockBytes : throw Damage.Because("its data has no start");
-        _frames = allowance.Read(stream, frames, _frameBytes);
-        _frameCount = (int)frames;
+        var rotations = new C3dRotations(_parameters, _processor);
+        bool isUncounted = frames == ushort.MaxValue - Math.Max(0, _firstFrame - 1) || frames == ushort.MaxValue;
+        double room = ((rotations.Start ?? stream.Length) - stream.Position) / Math.Max(1, _frameBytes);
+        _frames = allowance.Read(stream, isUncounted ? Math.Max(frames, room) : frames, _frameBytes);
+        _frameCount = isUncounted ? Math.Max((int)frames, WrittenFrames()) : (int)frames;
+        _rotations = rotations.Read(stream, _frameCount, allowance);
+        _rotations.InsertRange(0, _rotations.Count > 0 ? [Clock("rotations", rotations.Ratio)] : []);
     }
 
     private int Points => Word(PointCountWord);
@@ -78,13 +84,14 @@ internal sealed class C3dFile
     {
         NamedArray[] analog = [.. Analog()];
         var points = PointArrays().Select(array => array with { IsOnRequest = analog.Length > 0 });
-        return new FileContents { Arrays = [.. analog, .. points], Events = [.. Events()] };
+        var rotations = _rotations.Select(array => array with { IsOnRequest = analog.Length + Points > 0 });
+        return new FileContents { Arrays = [.. analog, .. points, .. rotations], Events = [.. Events()] };
     }
 
     // A stored 59.94 or 7.31 is a little off as a double.
     private static double Tidy(double single) => Math.Abs(single) < 1e20 ? (double)(decimal)(float)single : double.NaN;
 
-    private static string NameAt(string[] names, int index, string kind) =>
+    public static string NameAt(string[] names, int index, string kind) =>
         names.ElementAtOrDefault(index) is { Length: > 0 } name ? name : $"{kind}_{index + 1}";
 
     private int Word(int number) => _processor.Unsigned(_header.AsSpan(2 * (number - 1)));
@@ -110,6 +117,13 @@ internal sealed class C3dFile
         return (Word(FirstFrameWord), overflows ? Math.Floor(Math.Max(stated, count)) : count);
 
         static double Joined(double[] words) => (ushort)(int)words[0] + (65_536.0 * (ushort)(int)words[1]);
+    }
+
+    // Where the count has run out and no parameter has the true one, the frames go on to the zeros that fill the last block.
+    private int WrittenFrames()
+    {
+        int written = Math.Max(_frames.AsSpan().LastIndexOfAnyExcept((byte)0) + 1, _frames.Length - BlockBytes + 1);
+        return _frameBytes == 0 ? 0 : (written + _frameBytes - 1) / _frameBytes;
     }
 
     private NamedArray Clock(string group, int perFrame)

@@ -19,9 +19,7 @@ internal sealed class ExcelFormat : Format
     public override FileContents Read(SourceFile file, FormatChoices choices)
     {
         List<ReadWarning> warnings = [];
-        var text = Workbook.AsText(file.Seekable(), file.Path, choices.Variables, problem =>
-            warnings.Add(new(problem, WarningCause.UncomputedFormulas))
-        );
+        var text = Workbook.AsText(file.Seekable(), file.Path, choices.Variables, warnings.Add);
         var table = new LineTable(new LineReader(text, file.Path, null), choices.DecimalMark);
         table.Layout = table.Layout with { Warnings = [.. warnings, .. table.Layout.Warnings] };
         return new FileContents { Table = table };

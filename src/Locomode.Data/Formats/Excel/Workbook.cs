@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
+using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Excel;
 
@@ -13,13 +14,17 @@ internal static class Workbook
     // A cover sheet has a few numbers; a second recording has more.
     private const int NumbersInARecording = 200;
 
+    // A million rows of 64 columns, which take some seconds to go through.
+    private const double VastCells = 1 << 26;
+    private const int Margin = 500;
+
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
     /// <param name="file">The workbook.</param>
     /// <param name="path">Its name, for messages.</param>
     /// <param name="patterns">The sheet to read, if the user has named one.</param>
-    /// <param name="warn">Told of a few formulas with no values.</param>
-    public static Stream AsText(Stream file, string path, string[]? patterns, Action<string> warn)
+    /// <param name="warn">Told of a few formulas with no values, and of stray cells.</param>
+    public static Stream AsText(Stream file, string path, string[]? patterns, Action<ReadWarning> warn)
     {
         try
         {
@@ -30,6 +35,11 @@ internal static class Workbook
                 return new MemoryStream();
             }
 
+            if (sheet.HasStrayCells)
+            {
+                warn(new($"sheet '{sheet.Name}' has cells far from its table, which are not read"));
+            }
+
             int uncomputed = archive is null ? 0 : Formulas.Uncomputed(archive, sheet.Name);
             string problem = $"{uncomputed} formulas in sheet '{sheet.Name}' have never been computed";
             string mend = "open the workbook in a spreadsheet and save it, so that the formulas get values";
@@ -38,7 +48,7 @@ internal static class Workbook
                 // A few are a summary beside the table.
                 warn(
                     2 * uncomputed < sheet.Rows
-                        ? $"{problem}; {mend}"
+                        ? new($"{problem}; {mend}", WarningCause.UncomputedFormulas)
                         : throw new InputException($"{path}: {problem}. To read it, {mend}.")
                 );
             }
@@ -108,32 +118,62 @@ internal static class Workbook
         List<Sheet> sheets = [];
         do
         {
-            var text = new MemoryStream();
-            using var writer = new StreamWriter(text, leaveOpen: true);
-            int numbers = 0;
-            int rows = 0;
-            while (reader.Read())
-            {
-                rows++;
-                for (int column = 0; column < reader.FieldCount; column++)
-                {
-                    numbers += reader.GetValue(column) is double or int ? 1 : 0;
-                    writer.Write(column == 0 ? "" : "\t");
-                    writer.Write(CellText(reader.GetValue(column)));
-                }
+            sheets.Add(ReadSheet(reader, path));
+        } while (reader.NextResult());
 
-                writer.Write('\n');
-                if (text.Length > Limits.WorkbookBytes)
-                {
-                    throw TooLarge(path);
-                }
+        return sheets;
+    }
+
+    // One stray cell can stretch a sheet to 17 billion, so in a vast one the table ends at a wide margin of empty cells.
+    private static Sheet ReadSheet(IExcelDataReader reader, string path)
+    {
+        bool isVast = reader.FieldCount > Limits.Columns || (double)reader.RowCount * reader.FieldCount > VastCells;
+        var text = new MemoryStream();
+        using var writer = new StreamWriter(text, leaveOpen: true);
+        var (numbers, rows, emptyRows, width) = (0, 0, 0, isVast ? 0 : reader.FieldCount);
+        while (!(isVast && emptyRows > Margin) && reader.Read())
+        {
+            rows++;
+            int filled = isVast ? FilledWidth(reader, width) : width;
+            emptyRows = filled == 0 ? emptyRows + 1 : 0;
+            width = Math.Max(width, filled);
+            for (int column = 0; column < (filled == 0 ? 0 : width); column++)
+            {
+                numbers += reader.GetValue(column) is double or int ? 1 : 0;
+                writer.Write(column == 0 ? "" : "\t");
+                writer.Write(CellText(reader.GetValue(column)));
             }
 
-            writer.Flush();
-            text.Position = 0;
-            sheets.Add(new Sheet(reader.Name, reader.VisibleState is "hidden" or "veryhidden", numbers, rows, text));
-        } while (reader.NextResult());
-        return sheets;
+            writer.Write('\n');
+            if (text.Length > Limits.WorkbookBytes || (double)rows * reader.FieldCount > Limits.WorkbookBytes)
+            {
+                throw isVast
+                    ? new InputException(
+                        $"{path}: sheet '{reader.Name}' spans {reader.RowCount} rows of {reader.FieldCount} cells. "
+                            + "Delete the stray ones, or save it as CSV."
+                    )
+                    : TooLarge(path);
+            }
+        }
+
+        writer.Flush();
+        text.Position = 0;
+        bool isHidden = reader.VisibleState is "hidden" or "veryhidden";
+        return new Sheet(reader.Name, isHidden, numbers, rows - emptyRows, text)
+        {
+            HasStrayCells = isVast && (rows < reader.RowCount || width < reader.FieldCount),
+        };
+    }
+
+    private static int FilledWidth(IExcelDataReader reader, int widthSoFar)
+    {
+        int filled = 0;
+        for (int column = 0; column < Math.Min(reader.FieldCount, Math.Max(filled, widthSoFar) + Margin); column++)
+        {
+            filled = reader.GetValue(column) is null ? filled : column + 1;
+        }
+
+        return filled;
     }
 
     private static InputException TooLarge(string path) =>
@@ -149,5 +189,8 @@ internal static class Workbook
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
         };
 
-    private sealed record Sheet(string Name, bool IsHidden, int Numbers, int Rows, MemoryStream Text);
+    private sealed record Sheet(string Name, bool IsHidden, int Numbers, int Rows, MemoryStream Text)
+    {
+        public bool HasStrayCells { get; init; }
+    }
 }

@@ -11,6 +11,7 @@ internal sealed record Filter(int Id, long[] ClientData)
     public const int Fletcher32 = 3;
     public const int ScaleOffset = 6;
     public const int Lzf = 32_000;
+    public const int Zstandard = 32_015;
 
     public bool Shuffles(int valueBytes) => Id == Shuffle && ClientData.FirstOrDefault() == valueBytes;
 }
@@ -66,6 +67,7 @@ internal sealed class FilterPipeline
             Filter.Deflate => Inflate(compressed, plain),
             Filter.Shuffle => UnshuffleAll(compressed, plain, (int)filter.ClientData[0]),
             Filter.ScaleOffset => ScaleOffset.Undo(compressed, plain, filter.ClientData),
+            Filter.Zstandard => Zstandard.Decompress(compressed, plain),
             Filter.Lzf => Lzf(compressed, plain),
             _ => throw _file.Unsupported(
                 $"'{_dataset}' is compressed with {NameOf(filter.Id)}",
@@ -85,7 +87,7 @@ internal sealed class FilterPipeline
             32_001 or 32_026 => "Blosc",
             32_004 => "LZ4",
             32_008 => "bitshuffle",
-            32_015 => "Zstandard",
+
             _ => $"filter {id}",
         };
 

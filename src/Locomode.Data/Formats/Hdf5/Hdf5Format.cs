@@ -21,6 +21,7 @@ internal sealed class Hdf5Format : Format
     public override FileContents Read(SourceFile file, FormatChoices choices)
     {
         var arrays = new Hdf5Arrays(new Hdf5Tree(new Hdf5File(file, Name))).All();
-        return new FileContents { Arrays = new PyTables(arrays, file.Allowance).Plain() };
+        arrays = new PyTables(arrays, file.Allowance).Plain();
+        return new FileContents { Arrays = new PandasAxes(arrays, file.Allowance).Named() };
     }
 }

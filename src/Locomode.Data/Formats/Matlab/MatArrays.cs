@@ -18,6 +18,9 @@ internal sealed class MatArrays(MatWorkspace workspace, Allowance allowance)
         return _arrays;
     }
 
+    // One in a list goes by the list's name.
+    private static string SeriesName(string[] path) => path.LastOrDefault(name => !name.All(char.IsAsciiDigit), "data");
+
     private void Add(MatValue value, string[] path, bool inTable = false, bool isClock = false)
     {
         allowance.Enter(path);
@@ -62,7 +65,8 @@ internal sealed class MatArrays(MatWorkspace workspace, Allowance allowance)
         {
             foreach (var (index, field) in value.Fields.Index())
             {
-                Add(field.Values[0], [.. path, field.Name], value.IsTable, value.IsTimed && index == 0);
+                string name = value.IsSeries && index > 0 ? SeriesName(path) : field.Name;
+                Add(field.Values[0], [.. path, name], value.IsTable, value.IsTimed && index == 0);
             }
 
             return;

@@ -34,9 +34,14 @@ internal sealed class MatObjects(MatCells? cells, Allowance allowance)
             "categorical" => Categories(properties, depth),
             "datetime" => Seconds(properties["data"]),
             "duration" => Seconds(properties["millis"]),
-            _ => new MatUnreadable([1, 1], $"an object of class {type}"),
+            _ => new SimulinkObjects(this, allowance).Plain(type, properties, depth)
+                ?? new MatUnreadable([1, 1], $"an object of class {type}"),
         };
     }
+
+    /// <summary>Those of the one object that a value stands for; none for anything else.</summary>
+    public MatStruct PropertiesOf(MatValue value) =>
+        MatObjectStore.Reference(value) is > 0 and var id ? _store.Value.Open(id).Properties : MatStruct.Of([]);
 
     /// <summary>The lines in a cell array of text or an array of strings; null for anything else.</summary>
     public MatTexts? Texts(MatValue value, int depth = 0)

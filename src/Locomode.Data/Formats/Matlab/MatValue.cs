@@ -60,6 +60,9 @@ internal sealed record MatStruct(int[] Shape, (string Name, IReadOnlyList<MatVal
     /// <summary>Whether the first field is a timetable's times.</summary>
     public bool IsTimed { get; init; }
 
+    /// <summary>Whether its second field is a timeseries' data, which goes by the name of the whole.</summary>
+    public bool IsSeries { get; init; }
+
     public MatValue this[string name] =>
         Array.Find(Fields, field => Names.Comparer.Equals(field.Name, name)).Values is [var first, ..] ? first : Empty;
 

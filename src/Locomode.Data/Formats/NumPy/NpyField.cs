@@ -48,7 +48,12 @@ internal sealed partial record NpyField(string Name, string Type, int[] Shape)
 
         var read =
             width == 1 ? number.In(bytes, offset, recordBytes) : index => number.Read(bytes.AsSpan(Place(index)));
-        double perS = TicksPerSecond();
+        string multiple = _parts.Groups["multiple"].Value;
+        double perS = TicksPerSecond() / (multiple.Length == 0 ? 1 : int.Parse(multiple, CultureInfo.InvariantCulture));
+        if (Kind is 'M' or 'm' && !double.IsFinite(perS))
+        {
+            return array with { Unreadable = $"times of type {Type}" };
+        }
         return Kind is 'M' or 'm'
             ? array with
             {
@@ -66,15 +71,18 @@ internal sealed partial record NpyField(string Name, string Type, int[] Shape)
     private double TicksPerSecond() =>
         _parts.Groups["unit"].Value switch
         {
+            "W" => 1 / 604_800.0,
             "D" => 1 / 86_400.0,
             "h" => 1 / 3600.0,
             "m" => 1 / 60.0,
             "ms" => 1e3,
             "us" => 1e6,
             "ns" => 1e9,
-            _ => 1,
+            "ps" => 1e12,
+            "s" or "" => 1,
+            _ => double.NaN,
         };
 
-    [GeneratedRegex(@"^[<>|=]?(?<kind>[A-Za-z])(?<size>[0-9]{0,6})(\[(?<unit>\w+)\])?$")]
+    [GeneratedRegex(@"^[<>|=]?(?<kind>[A-Za-z])(?<size>[0-9]{0,6})(\[(?<multiple>[0-9]{0,9})(?<unit>[A-Za-z]+)\])?$")]
     private static partial Regex Parts();
 }

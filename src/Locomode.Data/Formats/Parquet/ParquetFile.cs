@@ -43,7 +43,10 @@ internal sealed class ParquetFile
         }
 
         var durations = ArrowSchema.Durations(metadata.Find(entry => entry.Key == ArrowSchema.Key).Value, _allowance);
-        List<NamedArray> arrays = [];
+        List<NamedArray> arrays =
+        [
+            .. PandasIndex.Columns(metadata.Find(entry => entry.Key == PandasIndex.Key).Value, rows),
+        ];
         foreach (var (place, column) in columns.Index())
         {
             long? durationTicks = durations.TryGetValue(column.Name, out long ticks) ? ticks : null;

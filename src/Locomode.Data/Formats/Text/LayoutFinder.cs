@@ -21,6 +21,11 @@ internal static partial class LayoutFinder
 
         // A few lines from the end of the head, where the preamble is over, and from its start, where the header is.
         string[] probe = [.. body.Take(3), .. body.Skip(3).TakeLast(20)];
+        if (NamedValues.Layout(lines, probe) is { } named)
+        {
+            return named;
+        }
+
         char separator = Separators.MaxBy(candidate => Fitness(probe, candidate));
         var layout = Find(lines, separator);
         bool isLog = !layout.Table.HasHeader && 2 * probe.Count(LogLine().IsMatch) > probe.Length;
@@ -69,6 +74,10 @@ internal static partial class LayoutFinder
         }
 
         var (names, units, warnings) = header.Name(width);
+        bool isShort = header.Rows is [_, ..] && header.Rows.Max(row => row.Length) < width;
+        string shortHeader =
+            $"{header.Width} names head {width} columns. "
+            + $"They are given to the first {header.Width}, which may be wrong; --names gives all";
         var table = new TableLayout
         {
             Names = names,
@@ -80,8 +89,9 @@ internal static partial class LayoutFinder
                     .Select(line => line.Padded(width)),
             ],
             HasHeader = header.Width > 0,
-            StatedRate = Preamble.RateHz(preamble) is double rateHz ? (rateHz, "the lines above the table") : null,
-            Warnings = warnings,
+            StatedRate = Preamble.StatedRate(preamble, names),
+            TakesNames = isShort,
+            Warnings = isShort ? [.. warnings, new(shortHeader)] : warnings,
         };
         return new TextLayout(table, separator, header.Rows, first, leastCells);
     }
@@ -117,12 +127,25 @@ internal static partial class LayoutFinder
                 && !NumbersItsColumns(lines, index, valueColumns)
             )
             {
-                return index - EmptyRowsAbove(lines, index, valueColumns);
+                return index
+                    - (
+                        index > 0 && IsMistypedRow(lines[index - 1], lines[index], valueColumns)
+                            ? 1
+                            : EmptyRowsAbove(lines, index, valueColumns)
+                    );
             }
         }
 
         return lines.Length;
     }
+
+    // In a short row such as "0..5, walk" one slip leaves no number, and it would pass for the header.
+    private static bool IsMistypedRow(Line line, Line next, int[] valueColumns) =>
+        !line.IsComment
+        && line.Cells.Length == next.Cells.Length
+        && valueColumns.Length < next.Cells.Length
+        && valueColumns.Any(line.IsText)
+        && valueColumns.All(column => line.Cells[column] is [>= '0' and <= '9' or '.', ..] and { Length: < 16 });
 
     // Rows that have their labels but no numbers yet, as after a rolling mean, lie between the header and the rest.
     private static int EmptyRowsAbove(Line[] lines, int row, int[] valueColumns)

@@ -6,14 +6,14 @@ namespace Locomode.Data.Formats.Text;
 
 /// <summary>
 /// The one reader of tables in text. It looks at the first lines to find the layout, then gives whole rows one at a
-/// time and
-/// counts the lines that are not. It takes the place of a CSV library because those know nothing of preambles, torn
-/// lines or blanks as separators, and read ahead, which a live stream cannot wait for.
+/// time and counts the lines that are not. It takes the place of a CSV library because those know nothing of
+/// preambles, torn lines or blanks as separators, and read ahead, which a live stream cannot wait for.
 /// </summary>
 internal sealed partial class LineTable : Table
 {
     private const int HeadCharacters = 2 << 20;
     private const int LongestQuotedLines = 8;
+    private const int PatientLines = 40;
 
     private readonly LineReader _lines;
     private readonly List<(string Text, long Number)> _head = [];
@@ -21,6 +21,7 @@ internal sealed partial class LineTable : Table
     private readonly bool _live;
     private readonly TextLayout _text;
     private readonly Cells _row;
+    private readonly FurtherTable _further;
     private NumberParser? _numbers;
     private long? _rowsAtEnd;
     private int _nextInHead;
@@ -42,6 +43,10 @@ internal sealed partial class LineTable : Table
         Layout = _text.Table;
         _row = new Cells(_text.Separator);
         _nextInHead = _text.FirstRow;
+        _further = new FurtherTable(
+            Layout,
+            _live ? [] : [.. _head.Take(_text.FirstRow - _text.HeaderRows.Length).Select(line => line.Text)]
+        );
         if (Layout.Names.Length > Limits.Columns)
         {
             throw new InputException($"{Name}: it has {Layout.Names.Length} columns; the limit is {Limits.Columns}.");
@@ -68,6 +73,7 @@ internal sealed partial class LineTable : Table
             [
                 .. Layout.Warnings,
                 legacy == 0 ? null : new(notUtf8, WarningCause.NotUtf8),
+                _lines.HasPadding ? new("it is padded with bytes that are no text, which are passed over") : null,
                 Skipped.Warning("torn, or not a row of the table; passed over"),
                 _rowsAtEnd < StatedRows ? new(endsEarly, WarningCause.EndsEarly) : null,
             ];
@@ -109,7 +115,10 @@ internal sealed partial class LineTable : Table
         EmptyRowsBefore = 0;
         while (NextLine(out var line))
         {
-            _row.Split(line);
+            // A line that does not name the table's values is left as one cell, too few for a row.
+            _row.Split(
+                _text.NamedValues is { } named && !line.IsWhiteSpace() ? named.Row(line.ToString()) ?? "?" : line
+            );
             for (int joined = 1; _row.OpenQuote && !_live && joined < LongestQuotedLines; joined++)
             {
                 string start = line.ToString();
@@ -125,14 +134,20 @@ internal sealed partial class LineTable : Table
             {
                 if (IsWhole())
                 {
+                    _further.SeeRow(_row, LineNumber, Name);
                     return true;
                 }
 
                 Skipped.Add(LineNumber);
+                _further.SeeStray(line, LineNumber);
             }
             else if (IsRowWithMarkedLabel())
             {
                 return true;
+            }
+            else if (RepeatsHeader())
+            {
+                _further.SeeHeader();
             }
         }
 
@@ -218,7 +233,13 @@ internal sealed partial class LineTable : Table
                 _head.Add((text, _lines.LineNumber));
             }
 
-            if (suffices is not null && text.Any(char.IsDigit) && FindLayout() is var layout && suffices(layout.Table))
+            if (
+                suffices is not null
+                && text.Any(char.IsDigit)
+                && FindLayout() is var layout
+                && !AwaitsNames(layout, text)
+                && suffices(layout.Table)
+            )
             {
                 return layout;
             }
@@ -226,6 +247,10 @@ internal sealed partial class LineTable : Table
 
         return FindLayout();
     }
+
+    // Lines that name their values must not be taken by their places only because too few have come yet.
+    private bool AwaitsNames(TextLayout layout, string line) =>
+        layout.NamedValues is null && _head.Count < PatientLines && NamedValues.IsOne(line);
 
     private TextLayout FindLayout() => LayoutFinder.Find([.. _head.Select(line => line.Text)]);
 

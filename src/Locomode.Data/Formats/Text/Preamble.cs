@@ -8,19 +8,32 @@ namespace Locomode.Data.Formats.Text;
 internal static partial class Preamble
 {
     /// <summary>The sample rate, if they state just one.</summary>
-    public static double? RateHz(IEnumerable<string> lines)
+    /// <param name="lines">The lines.</param>
+    /// <param name="names">The table's columns.</param>
+    public static (double Hz, string Origin)? StatedRate(string[] lines, string[] names)
     {
         double[] rates =
         [
             .. lines
-                .Select(line => StatedRate().Match(line) is { Success: true } named ? named : PerSecond().Match(line))
+                .Select(line => NamedRate().Match(line) is { Success: true } named ? named : PerSecond().Match(line))
                 .Where(match => match.Success)
                 .Select(match =>
                     double.Parse(match.Groups["rate"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
                 )
                 .Distinct(),
         ];
-        return rates is [>= ModelParts.LowestRateHz and <= ModelParts.HighestRateHz] ? rates[0] : null;
+        // Where rows are numbered frames, a number on a line of its own under the title is their rate, as Vicon has it.
+        if (rates is [] && names is [var first, ..] && Names.Comparer.Equals(first, "Frame"))
+        {
+            rates =
+            [
+                .. lines.Skip(1).Select(line => Names.AsNumber(line.Trim(',', ';', '\t', ' ', '"'))).OfType<double>(),
+            ];
+        }
+
+        return rates is [>= ModelParts.LowestRateHz and <= ModelParts.HighestRateHz]
+            ? (rates[0], "the lines above the table")
+            : null;
     }
 
     /// <summary>The names in lines such as "Channel 1: 'RF', 5681 values", which stand for a header.</summary>
@@ -37,7 +50,7 @@ internal static partial class Preamble
             + @"(\W*hz)?[^\w.]+(?<rate>[0-9]+([.,][0-9]+)?(e[-+]?[0-9]+)?)(?![0-9.]*\s*khz)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture
     )]
-    private static partial Regex StatedRate();
+    private static partial Regex NamedRate();
 
     [GeneratedRegex(
         @"\b(?<rate>[0-9]+(\.[0-9]+)?) samples( per |/)s(ec(ond)?)?\b",

@@ -14,4 +14,8 @@ internal sealed record TextLayout(
     string[][] HeaderRows,
     int FirstRow,
     int LeastCells
-);
+)
+{
+    /// <summary>Set if each line names its values, and must be put in order first.</summary>
+    public NamedValues? NamedValues { get; init; }
+}

@@ -8,12 +8,33 @@ namespace Locomode.Tests.Reading.Writers;
 /// </summary>
 internal sealed class C3dWriter(byte processor, bool floats)
 {
-    private const int Frames = 300;
+    public int Frames { get; init; } = 300;
+
+    /// <summary>Whether the pose of THIGH follows: in each frame, every cell of its matrix is its own place in it.</summary>
+    public bool HasRotations { get; init; }
 
     public byte[] Bytes()
     {
+        byte[] frames = [.. Enumerable.Range(0, Frames).SelectMany(Frame)];
+        byte[] poses = [.. Enumerable.Range(0, HasRotations ? 17 * Frames : 0).SelectMany(cell => Float(cell % 17))];
+        int blocks = (frames.Length + 511) / 512;
+        byte[] rotations =
+        [
+            .. Entry(-4, "ROTATION", [0]),
+            .. Parameter(4, "USED", 2, [], Words(1)),
+            .. Parameter(4, "DATA_START", 2, [], Words(3 + blocks)),
+            .. Parameter(4, "LABELS", -1, [5, 1], "THIGH"u8.ToArray()),
+        ];
         byte[] scale = Float(floats ? -0.5f : 0.5f);
-        byte[] header = [2, 0x50, .. Words(1, 4, 101, 100 + Frames, 0), .. scale, .. Words(3, 2), .. Float(100)];
+        byte[] header =
+        [
+            2,
+            0x50,
+            .. Words(1, 4, 101, Math.Min(100 + Frames, ushort.MaxValue), 0),
+            .. scale,
+            .. Words(3, 2),
+            .. Float(100),
+        ];
         byte[] parameters =
         [
             1,
@@ -33,8 +54,16 @@ internal sealed class C3dWriter(byte processor, bool floats)
             .. Parameter(3, "CONTEXTS", -1, [5, 4], "RightRightRightLeft "u8.ToArray()),
             .. Parameter(3, "LABELS", -1, [11, 4], "Foot StrikeFoot Off   Foot StrikeTrigger    "u8.ToArray()),
             .. Parameter(3, "TIMES", 4, [2, 4], [.. new[] { 0, 2.5f, 0, 2.1f, 0, 1.5f, 0, 2 }.SelectMany(Float)]),
+            .. HasRotations ? rotations : [],
         ];
-        return [.. Block(header), .. Block(parameters), .. Enumerable.Range(0, Frames).SelectMany(Frame)];
+        return
+        [
+            .. Block(header),
+            .. Block(parameters),
+            .. frames,
+            .. new byte[HasRotations ? (512 * blocks) - frames.Length : 0],
+            .. poses,
+        ];
     }
 
     private static byte[] Block(byte[] bytes) => [.. bytes, .. new byte[512 - bytes.Length]];

@@ -15,14 +15,13 @@ internal static class Written
 
     private static readonly string Root = Path.Combine(AppContext.BaseDirectory, "written");
 
-    private static readonly Lazy<string> ByPython = new(() =>
-        Write("python", folder =>
+    private static readonly Lazy<string> ByPython = new(() => Write("python", folder =>
         {
             string python = Needs.Python("scipy", "h5py", "pandas", "tables");
             Tool.RunProgram(python, Script("write_tables.py"), folder).Succeeded();
+            Tool.RunProgram(python, Script("write_layouts.py"), folder).Succeeded();
             return Tool.RunProgram(python, Script("write_arrays.py"), folder);
-        })
-    );
+        }));
 
     private static readonly Lazy<string> ByH5py = new(() =>
         Write("hdf5", folder => Tool.RunProgram(Needs.Python("h5py"), Script("write_hdf5.py"), folder))

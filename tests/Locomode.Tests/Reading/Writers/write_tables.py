@@ -108,3 +108,21 @@ with open("plain-table-73.mat", "r+b") as stream:
     stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
 with h5py.File(shutil.copy("plain-table-73.mat", "unfilled-cells.mat"), "r+") as file:
     file.create_dataset("unfilled", data=np.full((300, 300), file["#refs#/a"].ref, h5py.ref_dtype), compression="gzip")
+
+
+def series(step: float, values: np.ndarray) -> Object:
+    clock = Object("timemetadata", Start_=np.zeros((1, 1)), Increment_=np.array([[step]]),
+                   Length=np.array([[float(len(values))]]))
+    return Object("timeseries", TimeInfo=clock, Data_=values)
+
+
+# What Simulink's sim gives: a bus of two rates, a second one like it, and an array beside the simulation's times.
+signals = [
+    Object("Signal", Name=name, Values={"angle": series(0.01, base + rows / 4), "slow": series(0.02, rows[:151] / 1)})
+    for name, base in [("left1", 10), ("left2", 20)]
+]
+logged = Object("Dataset", any={"Storage": Object("RamDatasetStorage", any={"Elements": signals})})
+output = Object("SimulationOutput", Data={"logsout": logged, "tout": rows / 100, "torque": 30 + rows / 4})
+with open("simulation.mat", "wb") as stream:
+    inner = np.frombuffer(b"\0\1IM\0\0\0\0" + matrix({"MCOS": object_cells()}), "u1")[None]
+    stream.write(b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM" + matrix(output, "out") + matrix(inner))
