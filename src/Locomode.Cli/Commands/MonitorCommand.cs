@@ -7,6 +7,7 @@ using Locomode.Live;
 using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring;
 using Locomode.Live.Monitoring.Bluetooth;
+using Locomode.Live.Monitoring.Logging;
 using Locomode.Live.Network;
 using Locomode.Live.Sources;
 
@@ -91,14 +92,18 @@ internal static class MonitorCommand
                 var options = ensemble.ForReading(reading.Read(parsed));
                 options = options with { Needs = options.Needs with { KeepsOtherChannels = true } };
                 var loop = new LiveLoop(live, ensemble, LiveLoop.UsualPatience);
-                Serve(new MonitorServer(() => loop.Channels, view, logbook), () => loop.Run(options, Listen, stop));
+                var server = new MonitorServer(() => loop.Channels, view, logbook)
+                {
+                    Unreadable = () => live.Unreadable,
+                };
+                Serve(server, () => loop.Run(options, Listen, stop));
                 loop.Warnings.ToList().ForEach(terminal.Warn);
             }
 
             ensemble.Finish();
 
             void Serve(MonitorServer server, Action work) =>
-                server.Serve(address, parsed.GetValue(https), Announce, work);
+                server.Serve(address, parsed.GetValue(https), Announce, work, stop);
 
             void Listen(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions)
             {

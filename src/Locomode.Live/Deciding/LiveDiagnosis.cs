@@ -8,35 +8,48 @@ internal sealed class LiveDiagnosis(Recognizer recognizer, Action<string> warn)
     // Enough strides to tell a turn from.
     private const double EnoughS = 8;
 
-    // After this long with no doubt, the next one may have another cause.
-    private const double ClearedS = 10;
+    // After this long with no doubt, a cause that was found has been mended, and evidence for none is stale.
+    private const double MendedS = 2;
+    private const double StaleS = 10;
 
-    private readonly InputWatch _watch = new(recognizer.Model);
+    private readonly InputWatch _whole = new(recognizer.Model);
+    private readonly InputWatch _lately = new(recognizer.Model);
+    private readonly HashSet<int> _channelsOutOfRange = [];
     private Task<string?>? _finding;
+    private string? _earlierCause;
+    private string? _toldWords;
     private long _samplesSinceDoubt;
 
-    /// <summary>The likely cause of the present doubt, once one has been found.</summary>
-    public string? Cause => _finding is { IsCompletedSuccessfully: true } ? _finding.Result : null;
+    /// <summary>The likely cause of the present doubt, which is found anew as long as that lasts.</summary>
+    public string? Cause => _finding is { IsCompletedSuccessfully: true } found ? found.Result : _earlierCause;
 
     public void See(double timeS, ReadOnlySpan<float> sample, DecisionReason reason)
     {
         var model = recognizer.Model;
-        _watch.See(timeS, sample, reason, recognizer.Fault);
         bool doubted = reason is DecisionReason.Unfamiliar or DecisionReason.OutOfRange;
+        bool isAnother = reason == DecisionReason.OutOfRange && _channelsOutOfRange.Add(recognizer.Fault.Channel);
         _samplesSinceDoubt = doubted ? 0 : _samplesSinceDoubt + 1;
-        if (doubted && _finding is null && _watch.KeptS >= EnoughS)
+        double calmS = _samplesSinceDoubt / model.SampleRateHz;
+        if (_finding is null ? calmS > StaleS : calmS > MendedS || isAnother)
         {
-            var kept = _watch.Kept();
+            _finding = null;
+            _earlierCause = null;
+            _lately.ForgetKept();
+            _channelsOutOfRange.RemoveWhere(channel => !isAnother || channel != recognizer.Fault.Channel);
+        }
+
+        _whole.See(timeS, sample, reason, recognizer.Fault);
+        _lately.See(timeS, sample, reason, recognizer.Fault);
+        if (doubted && _finding is not { IsCompleted: false } && _lately.KeptS >= EnoughS)
+        {
+            var kept = _lately.Kept();
+            _lately.ForgetKept();
+            _earlierCause = Cause;
             _finding = Task.Run(() =>
                 Tell(
                     reason == DecisionReason.Unfamiliar ? LikelyCause.Of(model, kept) : LikelyCause.InSetUp(model, kept)
                 )
             );
-        }
-        else if (_finding is { IsCompleted: true } && _samplesSinceDoubt > ClearedS * model.SampleRateHz)
-        {
-            _finding = null;
-            _watch.ForgetKept();
         }
     }
 
@@ -44,13 +57,16 @@ internal sealed class LiveDiagnosis(Recognizer recognizer, Action<string> warn)
     public void Finish()
     {
         _finding?.Wait();
-        _watch.Warnings().ToList().ForEach(warn);
+        _whole.Warnings().ToList().ForEach(warn);
     }
 
+    // The same cause comes with slightly other figures each time.
     private string? Tell(string? cause)
     {
-        if (cause is not null)
+        string words = string.Concat(cause?.Where(char.IsLetter) ?? []);
+        if (cause is not null && words != _toldWords)
         {
+            _toldWords = words;
             warn($"the model cannot judge its input: {cause}");
         }
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring.Bluetooth;
+using Locomode.Live.Monitoring.Logging;
 
 namespace Locomode.Live.Monitoring;
 
@@ -24,15 +25,16 @@ internal sealed class BluetoothLogger(
     // An older row is still recorded, but a decision on it would not be of the present.
     private const double StaleS = 0.5;
 
-    // The quickest of this many deliveries is taken to have had no delay. A phone's clock stops while it sleeps, so
-    // older ones may no longer tell.
-    private const int DeliveriesCompared = 50;
+    // A resumed recording has room for the samples that its first packet holds from before its arrival. It waits until
+    // the later time for each sensor to show what it sends.
+    private const double ResumeLeadS = 1;
+    private const double ResumeWaitS = 4;
 
     private readonly Lock _changing = new();
     private readonly Stopwatch _running = Stopwatch.StartNew();
-    private readonly PriorityQueue<string, double> _taps = new();
-    private readonly Queue<double> _lagsS = new();
-    private (string Name, double OffsetS, long LastNumber)? _page;
+    private readonly PendingTaps _taps = new(logbook);
+    private PageClock? _page;
+    private (string Person, (string Key, string Text)[] Notes)? _resuming;
     private double _pageHeardAtS = double.NegativeInfinity;
     private double _decidedAtS;
     private double _nowS;
@@ -64,7 +66,7 @@ internal sealed class BluetoothLogger(
     }
 
     /// <summary>Takes a sensor on, or takes it back at its place. Returns the place as it is written.</summary>
-    public string Add(string page, string text, string kind, string device)
+    public string Add(string page, string text, string kind, string device, string header = "")
     {
         string place = SensorRows.PlaceOf(text);
         lock (_changing)
@@ -78,7 +80,7 @@ internal sealed class BluetoothLogger(
 
             // A board may name its columns only once, so one that comes back keeps what is known of it.
             bool isBack = sensor is { Width: > 0 } && sensor.Kind == kind && sensor.Device == device;
-            sensor = isBack || logbook?.IsRecording == true ? sensor! : rows.Add(place, kind);
+            sensor = isBack || logbook?.IsRecording == true ? sensor! : rows.Add(place, kind, header);
             sensor.Device = device;
             FollowChannels();
             return sensor.Place;
@@ -105,20 +107,19 @@ internal sealed class BluetoothLogger(
         lock (_changing)
         {
             CheckHolder(delivery.Page);
-            var page = _page?.Name == delivery.Page ? _page.Value : TakeOver(delivery);
-            double SharedS(double pageMs) => page.OffsetS + (pageMs / 1000);
-            double arrivedS = SharedS(delivery.SentMs) + HeldUpS(delivery);
+            var page = _page?.Name == delivery.Page ? _page : TakeOver(delivery);
+            double arrivedS = page.ArrivedS(delivery, RunningS);
             foreach (var one in delivery.Events.Where(one => one.Number > page.LastNumber))
             {
-                Advance(SharedS(one.Ms), arrivedS);
-                Take(one, SharedS(one.Ms));
+                Advance(page.SharedS(one.Ms), arrivedS);
+                Take(one, page.SharedS(one.Ms));
                 page.LastNumber = one.Number;
             }
 
-            Advance(SharedS(delivery.UntilMs), arrivedS);
+            Advance(page.SharedS(delivery.UntilMs), arrivedS);
             _page = page;
             _pageHeardAtS = RunningS;
-            var places = delivery.Events.Where(one => one.Label is null).Select(one => one.Place);
+            var places = delivery.Events.Where(one => !one.IsTap).Select(one => one.Place);
             return [.. places.Distinct().Where(place => rows.Find(place) is null)];
         }
     }
@@ -128,38 +129,36 @@ internal sealed class BluetoothLogger(
     {
         lock (_changing)
         {
-            if (rows.Sensors.FirstOrDefault(sensor => sensor.Width == 0) is { } mute)
-            {
-                throw new InputException($"{mute.Device} has sent no samples yet. Wait for it, or remove it.");
-            }
-
-            if (
-                Channels.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key
-                is string twice
-            )
-            {
-                throw new InputException($"Two sensors have a channel '{twice}'. Give one of them another place.");
-            }
-
+            rows.CheckRecordable();
             var places = rows.Sensors.Select(sensor => ($"sensor_{sensor.Place}".TrimEnd('_'), sensor.Device));
             logbook?.Start(person, Channels, notes.Concat(places));
+        }
+    }
+
+    /// <summary>For a page that outlived a monitor: records what it is about to deliver, from its first row.</summary>
+    public void ResumeRecording(string person, (string Key, string Text)[] notes)
+    {
+        lock (_changing)
+        {
+            _resuming = (person, notes);
         }
     }
 
     /// <summary>
     /// A tap on another page than the sensors'. It must not label the rows that are still on their way.
     /// </summary>
-    public void Label(string text)
+    /// <param name="label">Null to undo the last tap.</param>
+    public void Tap(string? label)
     {
         lock (_changing)
         {
             if (logbook?.IsRecording == true && !HearsPage)
             {
-                _taps.Enqueue(text, _nowS + RunningS - _pageHeardAtS);
+                _taps.Add(label, _nowS + RunningS - _pageHeardAtS);
             }
             else
             {
-                logbook?.Label(text);
+                _taps.Obey(label);
             }
         }
     }
@@ -207,23 +206,14 @@ internal sealed class BluetoothLogger(
         }
     }
 
-    private double HeldUpS(Delivery delivery)
+    // Each loading of the page has a clock of its own, which is joined on after the time that has passed.
+    private PageClock TakeOver(Delivery delivery)
     {
-        double lagS = RunningS - (delivery.SentMs / 1000);
-        _lagsS.Enqueue(lagS);
-        if (_lagsS.Count > DeliveriesCompared)
+        if (_page is not null)
         {
-            _lagsS.Dequeue();
+            Flush();
         }
 
-        return lagS - _lagsS.Min();
-    }
-
-    // Each loading of the page has a clock of its own, which is joined on after the time that has passed.
-    private (string Name, double OffsetS, long LastNumber) TakeOver(Delivery delivery)
-    {
-        Flush();
-        _lagsS.Clear();
         foreach (var sensor in rows.Sensors.Where(_ => _page is not null))
         {
             sensor.Drop();
@@ -231,15 +221,18 @@ internal sealed class BluetoothLogger(
         }
 
         double firstMs = delivery.Events is [var first, ..] ? first.Ms : delivery.UntilMs;
-        double pauseS = _page is null ? 0 : RunningS - _pageHeardAtS;
-        return (delivery.Page, _nowS + pauseS - (firstMs / 1000), 0);
+        double pauseS =
+            _page is not null ? RunningS - _pageHeardAtS
+            : _resuming is null ? 0
+            : ResumeLeadS;
+        return new PageClock(delivery.Page, _nowS + pauseS - (firstMs / 1000));
     }
 
     private void Take(PageEvent one, double timeS)
     {
-        if (one.Label is not null)
+        if (one.IsTap)
         {
-            _taps.Enqueue(one.Label, timeS);
+            _taps.Add(one.Label, timeS);
         }
         else if (one.Packet is null)
         {
@@ -265,14 +258,22 @@ internal sealed class BluetoothLogger(
     private void Advance(double nowS, double arrivedS, bool waits = true)
     {
         _nowS = Math.Max(_nowS, nowS);
-        foreach (var (timeS, values) in rows.Take(_nowS, waits))
+        if (_resuming is var (person, notes))
         {
-            // Rows are a little behind the taps, and far behind after the page has been out of reach.
-            while (_taps.TryPeek(out _, out double tappedS) && tappedS <= timeS)
+            string[] mute = [.. rows.Sensors.Where(sensor => sensor.Width == 0).Select(sensor => sensor.Place)];
+            if (mute.Length > 0 && waits && _nowS < ResumeWaitS)
             {
-                logbook?.LabelLate(_taps.Dequeue());
+                return;
             }
 
+            _resuming = null;
+            Array.ForEach(mute, rows.Remove);
+            logbook?.Late(() => StartRecording(person, notes));
+        }
+
+        foreach (var (timeS, values) in rows.Take(_nowS, waits))
+        {
+            _taps.Reach(timeS);
             bool isEmpty = values.All(float.IsNaN);
             if (!isEmpty)
             {

@@ -4,7 +4,7 @@ using Locomode.Data;
 using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Live.Deciding;
-using Locomode.Reports.Pages;
+using Locomode.Live.Monitoring.Logging;
 
 namespace Locomode.Live.Monitoring;
 
@@ -18,11 +18,14 @@ internal sealed class LiveView(Ensemble ensemble)
     private const double FlatS = 2;
 
     private readonly Queue<(long Number, double TimeS, float[] Values)> _recent = new();
+    private readonly SteadyStatus[] _steady = [.. ensemble.Models.Select(_ => new SteadyStatus())];
     private FullDecision[] _decisions = [];
     private Fault[] _faults = [];
     private long _shown;
     private long _lastSampleAt;
     private double _lastShownS = double.NaN;
+
+    public LabelColours Colours { get; } = ColoursOf(ensemble.Models);
 
     public void See(double timeS, ReadOnlySpan<float> sample, ReadOnlySpan<FullDecision> decisions)
     {
@@ -30,6 +33,11 @@ internal sealed class LiveView(Ensemble ensemble)
         {
             _decisions = FullDecision.Copies(decisions);
             _faults = [.. ensemble.Recognizers.Select(recognizer => recognizer.Fault)];
+            foreach (var (index, decision) in _decisions.Select(full => full.Main).Index())
+            {
+                _steady[index].See(timeS, decision, () => Cause(decision, index));
+            }
+
             if (sample.IsEmpty)
             {
                 return;
@@ -82,6 +90,13 @@ internal sealed class LiveView(Ensemble ensemble)
         }
     }
 
+    private static LabelColours ColoursOf(Model[] models)
+    {
+        var colours = new LabelColours();
+        Array.ForEach(models, model => colours.Of(model.Labels));
+        return colours;
+    }
+
     private static JsonArray Row(double timeS, float[] values) =>
         new([timeS, .. values.Select(value => float.IsFinite(value) ? (JsonNode?)value : null)]);
 
@@ -97,11 +112,13 @@ internal sealed class LiveView(Ensemble ensemble)
         {
             ["model"] = ensemble.Names[index],
             ["label"] = decision.Label,
-            ["colour"] = new Palette(model.Labels)[decision.Label],
+            ["colour"] = Colours.Of([decision.Label])[0],
             ["confidence"] = decision.Confidence,
             ["status"] = decision.Status.Name(),
             ["reason"] = decision.Reason.Name(),
             ["cause"] = Cause(decision, index),
+            ["steady_status"] = _steady[index].Status.Name(),
+            ["steady_cause"] = _steady[index].Cause,
             ["cycle"] = model.HasCycle ? decision.Cycle : null,
             ["outputs"] = new JsonArray([.. outputs]),
             ["numbers"] = new JsonArray([
@@ -125,6 +142,7 @@ internal sealed class LiveView(Ensemble ensemble)
         return decision.Reason switch
         {
             DecisionReason.Unfamiliar => $"unfamiliar input{(likely is null ? "" : $": {likely}")}",
+            DecisionReason.Warmup => "too little has been seen yet",
             DecisionReason.Still => "still, with no stride under way",
             DecisionReason.OutOfRange when likely is not null => $"{fault}: {likely}",
             _ => decision.Status == DecisionStatus.Fault ? fault : null,

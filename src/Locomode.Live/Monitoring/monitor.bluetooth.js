@@ -1,6 +1,6 @@
 // The page's half of the Bluetooth logger. It holds the links, and passes on every packet with the time it came.
 
-/** @typedef {{ place?: string, packet?: string, label?: string }} Heard A packet, a dropped link or a tap. */
+/** @typedef {{ place?: string, packet?: string, label?: string, undo?: true }} Heard A packet, a drop or a tap. */
 /**
  * @typedef {object} Link
  * @property {BluetoothDevice} device
@@ -62,8 +62,11 @@ async function deliver() {
   try {
     const reply = await ask("packets", {}, "POST", JSON.stringify({ page, sentMs, untilMs, events }));
     if (!reply.ok) {
-      byId("radio").textContent = await reply.text();
-      await pause(1000);
+      // A restarted monitor takes them once it has been told of the sensors.
+      if (reply.status === 400) {
+        complain(await reply.text());
+      }
+      await pause(250);
       return;
     }
     (await reply.json()).forEach(letGo);
@@ -175,48 +178,6 @@ function hold(place, device, kind) {
   keepAwake();
 }
 
-/** @param {string} wanted */
-async function addSensor(wanted) {
-  byId("radio").textContent = "";
-  let device;
-  try {
-    // Few boards advertise their services, so the list cannot be narrowed by them.
-    const optionalServices = Object.values(kinds).map((kind) => kind.service);
-    device = await navigator.bluetooth.requestDevice({ acceptAllDevices: true, optionalServices });
-  } catch (failure) {
-    byId("radio").textContent = `No sensor was chosen: ${/** @type {Error} */ (failure).message}`;
-    return;
-  }
-  const name = device.name ?? "A sensor with no name";
-  const written = wanted.trim().split(/ +/).join("_").toLowerCase();
-  const taken = [...links].find(([place, link]) => link.device === device || place.toLowerCase() === written);
-  if (taken) {
-    byId("radio").textContent = `${taken[1].device.name} is at "${taken[0]}" already. Remove it first.`;
-    return;
-  }
-  try {
-    const kind = await kindOf(device);
-    const reply = await ask("add", { page, place: wanted, kind, device: name }, "POST");
-    if (!reply.ok) {
-      throw new Error(await reply.text());
-    }
-    hold(await reply.text(), device, kind);
-    inputById("place").value = "";
-  } catch (failure) {
-    gattOf(device).disconnect();
-    byId("radio").textContent = `${name} was not added: ${/** @type {Error} */ (failure).message}`;
-  }
-}
-
-/** @param {string} place */
-async function removeSensor(place) {
-  const reply = await ask("remove", { place }, "POST").catch(() => null);
-  byId("radio").textContent = reply ? await reply.text() : "That did not reach the monitor. Tap it again.";
-  if (reply?.ok) {
-    letGo(place);
-  }
-}
-
 // A phone stops the page, and with it the packets, when its screen goes dark.
 function keepAwake() {
   if (links.size > 0 && !document.hidden) {
@@ -224,50 +185,30 @@ function keepAwake() {
   }
 }
 
-/** @param {WornSensor} sensor */
-function describe(sensor) {
-  const link = links.get(sensor.place);
-  if (link && !gattOf(link.device).connected) {
-    return "dropped; connecting again";
+// Tells a restarted monitor of the sensors, and of the recording that the held packets belong to.
+/**
+ * @param {State} before
+ * @param {State} now
+ * @param {string | null} person Who was being recorded.
+ * @returns {Promise<boolean>} Whether the recording goes on.
+ */
+async function rejoin(before, now, person) {
+  if (!now.bluetooth) {
+    [...links.keys()].forEach(letGo);
+    outbox.length = 0;
   }
-  if (link?.failure) {
-    return `connected, but it cannot be listened to: ${link.failure}`;
+  for (const [place, { kind, device }] of links) {
+    const worn = before.bluetooth?.sensors.find((sensor) => sensor.place === place);
+    const sensor = { place, kind, device: worn?.device ?? device.name ?? "", header: worn?.header ?? "" };
+    await ask("add", { run: now.run, page, ...sensor }, "POST");
   }
-  if (sensor.state !== "streaming" || sensor.rate_hz === null) {
-    return sensor.state === "unreadable" ? `unreadable: ${sensor.problem}` : sensor.state;
+  if (person === null || links.size === 0 || !now.logbook) {
+    return false;
   }
-  const drift = sensor.drift === null ? "" : `, clock off by ${(100 * sensor.drift).toFixed(2)}%`;
-  return `streaming at ${Math.round(sensor.rate_hz)} Hz${drift}${sensor.caution ? `; ${sensor.caution}` : ""}`;
+  const trial = { ...detailsByPerson.get(keyOf(person)), person, label: before.logbook?.label ?? "" };
+  return (await ask("resume", { run: now.run, ...trial }, "POST")).ok;
 }
 
-/** @param {Radio} radio */
-function showSensors({ sensors, lacking }) {
-  byId("bluetooth").hidden = false;
-  byId("placing").hidden = !navigator.bluetooth || recording;
-  const unable = navigator.bluetooth ? "" : "This browser has no Web Bluetooth, so connect the sensors in another. ";
-  byId("lacking").textContent = unable + (lacking ? `The models still need the channels ${lacking}.` : "");
-  const rows = keepChildren(byId("sensors"), sensors.map((sensor) => sensor.place), (place) => {
-    const row = element("div");
-    row.append(element("span"), element("button", "Connect"), element("button", "Remove"));
-    row.children[1].addEventListener("click", () => addSensor(place));
-    row.children[2].addEventListener("click", () => removeSensor(place));
-    return row;
-  });
-  rows.forEach((row, index) => {
-    const sensor = sensors[index];
-    const [text, connect, remove] = /** @type {HTMLCollectionOf<HTMLElement>} */ (row.children);
-    const state = describe(sensor);
-    text.textContent = `${sensor.place} (${sensor.device}): ${state}`;
-    row.className = state.startsWith("streaming") && !sensor.caution ? "sensor" : "sensor bad";
-    connect.hidden = !navigator.bluetooth || links.has(sensor.place) || sensor.state === "streaming";
-    remove.hidden = recording;
-  });
-}
-
-byId("placing").addEventListener("submit", (event) => {
-  event.preventDefault();
-  addSensor(inputById("place").value);
-});
 document.addEventListener("visibilitychange", keepAwake);
 addEventListener("beforeunload", (event) => {
   if (links.size > 0 && recording) {

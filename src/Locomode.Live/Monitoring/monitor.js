@@ -1,7 +1,7 @@
 "use strict";
 
 const shownSeconds = 10;
-const token = new URLSearchParams(location.search).get("token") ?? "";
+const complaintMs = 8000;
 /** @param {string} id */
 const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @param {string} id */
@@ -9,8 +9,11 @@ const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 /** @type {Sample[]} */
 let samples = [];
 let last = 0;
-let recording = false;
-let detailsOf = "";
+let token = new URLSearchParams(location.search).get("token") ?? "";
+/** @type {State | null} The last that the monitor said. */
+let known = null;
+let isReachable = true;
+let complaint = { text: "", untilMs: 0 };
 
 // Names come from sensors and people, so they are only ever set as text.
 /**
@@ -44,77 +47,67 @@ function keepChildren(parent, names, make) {
  * @param {string} [body]
  */
 function ask(path, query, method, body) {
-  const address = `${path}?${new URLSearchParams({ ...query, token })}`;
+  const address = `${path}?${new URLSearchParams({ run: known?.run ?? "", ...query, token })}`;
   return fetch(address, { method, body, signal: AbortSignal.timeout(3000) });
 }
 
+// A complaint goes after a while, or with the next thing that works.
+/** @param {string} text */
+function complain(text) {
+  complaint = { text, untilMs: text === "" ? 0 : performance.now() + complaintMs };
+}
+
+// Returns whether the order was taken.
 /**
  * @param {string} path
  * @param {Record<string, string>} query
  */
 async function send(path, query = {}) {
   try {
-    byId("problem").textContent = await (await ask(path, query, "POST")).text();
+    const reply = await ask(path, query, "POST");
+    complain(await reply.text());
+    return reply.ok;
   } catch {
-    byId("problem").textContent = "That did not reach the monitor. Tap it again.";
+    complain("That did not reach the monitor. Tap it again.");
+    return false;
   }
 }
 
-// On the page that holds the sensors, a tap travels with their packets and so keeps its place among them.
-/** @param {string} label */
-function tap(label) {
-  if (links.size > 0) {
-    post({ label });
-  } else {
-    send("label", { label });
+/**
+ * @param {Decision} decision
+ * @param {boolean} isLive An old decision must not stay up as if it were the present one, but it keeps its room.
+ */
+function card(decision, isLive) {
+  /** @param {number} confidence */
+  const confident = (confidence) => `${Math.round(100 * confidence)}% confident`;
+  const { steady_status: status, steady_cause: cause, cycle } = decision;
+  const outputs = decision.outputs.map(
+    (output) => [output.name, output.label + (cause === null ? `, ${confident(output.confidence)}` : "")]);
+  const numbers = decision.numbers.map((number) => [number.name, number.value.toPrecision(3)]);
+  const progress = cycle === null ? [] : [["cycle", `${Math.floor(100 * cycle)}% of the stride`]];
+  const box = element("div", decision.model, `decision ${isLive ? status : "old"}`);
+  box.style.borderColor = isLive ? decision.colour : "#8b95a3";
+  box.append(
+    element("b", isLive ? decision.label : "–"),
+    element("div", isLive ? `${status}: ${cause ?? confident(decision.confidence)}` : "no decision", "verdict"),
+    ...[...outputs, ...numbers, ...progress].map(
+      ([name, value]) => element("div", `${name}: ${isLive ? value : "–"}`, "output")),
+  );
+  if (cycle !== null) {
+    box.append(Object.assign(element("progress"), { value: isLive ? cycle : 0, ariaLabel: "cycle" }));
   }
+  return box;
 }
 
-/** @param {Decision[]} decisions */
-function showDecisions(decisions) {
-  byId("decisions").replaceChildren(...decisions.map((decision) => {
-    const card = element("div", decision.model, `decision ${decision.status}`);
-    const detail = decision.cause ?? `${Math.round(100 * decision.confidence)}% confident`;
-    card.style.borderColor = decision.colour;
-    card.append(element("b", decision.label), `${decision.status}: ${detail}`);
-    for (const output of decision.outputs) {
-      const confident = `${Math.round(100 * output.confidence)}% confident`;
-      card.append(element("div", `${output.name}: ${output.label}, ${confident}`, "output"));
-    }
-    for (const number of decision.numbers) {
-      card.append(element("div", `${number.name}: ${number.value.toPrecision(3)}`, "output"));
-    }
-    if (decision.cycle !== null) {
-      card.append(Object.assign(element("progress"), { value: decision.cycle, title: "Share of the stride" }));
-    }
-    return card;
-  }));
-}
-
-/** @param {Logbook} logbook */
-function showLogbook(logbook) {
-  recording = logbook.person !== null;
-  const unlabelled = logbook.label === "" ? " Tap a label: these samples have none." : "";
-  byId("logbook").hidden = false;
-  byId("record").textContent = recording ? `Stop (${Math.floor(logbook.seconds ?? 0)} s)` : "Start recording";
-  byId("record").className = recording ? "running" : "";
-  byId("message").textContent = recording ? `Recording ${logbook.person}.${unlabelled}` : logbook.message;
-  byId("refusal").textContent = logbook.refusal ?? "";
-  inputById("person").disabled = recording;
-  byId("details").hidden = recording;
-  if (logbook.person !== null) {
-    inputById("person").value = logbook.person;
-    detailsOf = logbook.person;
-  }
-  keepChildren(byId("people"), logbook.people, (name) => element("option", name));
-  const labels = [...logbook.labels, ""];
-  const buttons = keepChildren(byId("labels"), labels, (label, index) => {
-    const button = element("button", label || "no label");
-    button.style.borderColor = logbook.colours[index] ?? "#8b95a3";
-    button.addEventListener("click", () => tap(label));
-    return button;
-  });
-  buttons.forEach((button, index) => button.setAttribute("aria-pressed", `${labels[index] === logbook.label}`));
+/**
+ * @param {Decision[]} decisions
+ * @param {boolean} isLive
+ */
+function showDecisions(decisions, isLive) {
+  // A long cause may have been scrolled.
+  const scrolled = [...document.querySelectorAll(".verdict")].map((verdict) => verdict.scrollTop);
+  byId("decisions").replaceChildren(...decisions.map((decision) => card(decision, isLive)));
+  document.querySelectorAll(".verdict").forEach((verdict, index) => (verdict.scrollTop = scrolled[index] ?? 0));
 }
 
 // Draws one column of the samples, and returns its range as text.
@@ -125,19 +118,19 @@ function showLogbook(logbook) {
 function plot(canvas, column) {
   const width = (canvas.width = canvas.clientWidth * devicePixelRatio);
   const height = (canvas.height = canvas.clientHeight * devicePixelRatio);
-  const known = /** @type {number[][]} */ (samples.filter((sample) => sample[column] !== null));
+  const points = /** @type {number[][]} */ (samples.filter((sample) => sample[column] !== null));
   const pen = canvas.getContext("2d");
-  if (known.length === 0 || pen === null) {
+  if (points.length === 0 || pen === null) {
     return "";
   }
-  const lowest = Math.min(...known.map((sample) => sample[column]));
-  const highest = Math.max(...known.map((sample) => sample[column]));
+  const lowest = Math.min(...points.map((sample) => sample[column]));
+  const highest = Math.max(...points.map((sample) => sample[column]));
   pen.strokeStyle = "#3b4554";
   pen.lineWidth = 1.5 * devicePixelRatio;
-  known.forEach((sample, index) => {
+  points.forEach((sample, index) => {
     const x = width * (1 - (samples[samples.length - 1][0] - sample[0]) / shownSeconds);
     const y = height * (0.95 - (0.9 * (sample[column] - lowest)) / (highest - lowest || 1));
-    const joined = index > 0 && sample[0] - known[index - 1][0] < 0.25;
+    const joined = index > 0 && sample[0] - points[index - 1][0] < 0.25;
     pen[joined ? "lineTo" : "moveTo"](x, y);
   });
   pen.stroke();
@@ -160,31 +153,85 @@ function showChannels(channels) {
 }
 
 /**
+ * @param {string} id
  * @param {string} text
- * @param {boolean} isUp
+ * @param {boolean} isBad
  */
-function showLink(text, isUp) {
-  byId("link").textContent = text;
-  byId("link").className = isUp ? "" : "down";
-}
-
-// An old decision must not stay up as if it were the present one.
-function showUnreachable() {
-  const kept = links.size > 0 ? " Keep this page open: it will send the samples and taps when it can." : "";
-  showLink(`The monitor cannot be reached. If it is still running, so is the recording.${kept}`, false);
-  showDecisions([]);
-}
-
-async function refresh() {
-  const late = setTimeout(showUnreachable, 500);
-  /** @type {State | null} */
-  const state = await ask("state", { after: `${last}` }, "GET").then((reply) => reply.json()).catch(() => null);
-  clearTimeout(late);
-  setTimeout(refresh, 80);
-  if (state === null) {
-    showUnreachable();
-    return;
+function say(id, text, isBad) {
+  if (byId(id).textContent !== text) {
+    byId(id).textContent = text;
   }
+  byId(id).className = isBad ? "bad" : "";
+}
+
+/** @param {State} state */
+function showLink(state) {
+  // A recording's own speed, slope or cycle is no sensor, and may well be flat or empty.
+  const outputs = ["cycle", ...state.decisions.flatMap((decision) => decision.numbers.map((number) => number.name))];
+  const ailing = state.channels.filter(({ name, health }) => health !== "ok" && !outputs.includes(name));
+  if (state.flowing && ailing.length > 0) {
+    say("link", `Live, but ${ailing.map(({ name, health }) => `${name} is ${health}`).join(", ")}.`, true);
+  } else if (state.flowing) {
+    say("link", `Live: the last ${shownSeconds} s`, false);
+  } else if (state.unreadable !== null) {
+    say("link", `Lines are arriving, but cannot be read as samples: '${state.unreadable}'`, true);
+  } else if (state.bluetooth?.sensors.length === 0) {
+    say("link", navigator.bluetooth ? "No sensor yet." : noBluetooth, !navigator.bluetooth);
+  } else if (state.bluetooth?.sensors.some((sensor) => sensor.state === "unreadable")) {
+    say("link", "Packets are arriving, but cannot be read as samples.", true);
+  } else {
+    say("link", "No samples are arriving.", true);
+  }
+}
+
+// The one place for what concerns the recording, the most pressing first.
+function showMessage() {
+  const logbook = known?.logbook;
+  const away = isReachable || known?.ending ? "" : unreachableAdvice();
+  const fresh = performance.now() < complaint.untilMs ? complaint.text : "";
+  const trouble = fresh || away || loss || logbook?.refusal || "";
+  byId("message").hidden = !logbook && !known?.bluetooth && trouble === "";
+  say("message", trouble || (logbook ? logbookMessage(logbook) : ""), trouble !== "" || logbook?.is_loss === true);
+}
+
+function unreachableAdvice() {
+  if (links.size > 0) {
+    return "Keep this page open: it holds the samples and taps. If the monitor has a new address, open that in "
+      + "another tab, and this one goes on.";
+  }
+  return recording ? "If the monitor is still running, so is the recording. Taps do not reach it." : "";
+}
+
+function showUnreachable(isRefused = false) {
+  isReachable = false;
+  const cause = isRefused ? "The monitor has been restarted. Open its new address." : "The monitor cannot be reached.";
+  say("link", known?.ending ?? cause, !known?.ending);
+  showDecisions(known?.decisions ?? [], false);
+  if (known?.logbook) {
+    showLabels(known.logbook, false);
+  }
+  showMessage();
+}
+
+/**
+ * @param {State} before
+ * @param {State} now
+ */
+async function followRestart(before, now) {
+  const wasRecording = before.ending === null ? (before.logbook?.person ?? null) : null;
+  const goesOn = await rejoin(before, now, wasRecording);
+  if (wasRecording !== null && goesOn) {
+    complain(`The monitor was restarted. ${wasRecording}'s recording goes on in a new file.`);
+  } else if (wasRecording !== null) {
+    const seconds = Math.floor(before.logbook?.seconds ?? 0);
+    loss = `The monitor was restarted, which ended ${wasRecording}'s recording after ${seconds} s. Not recording.`;
+  }
+  samples = [];
+}
+
+/** @param {State} state */
+function show(state) {
+  isReachable = true;
   last = state.last;
   if (byId("channels").dataset.key !== JSON.stringify(state.channels.map((channel) => channel.name))) {
     samples = [];
@@ -192,36 +239,46 @@ async function refresh() {
   samples.push(...state.samples);
   const nowS = samples.at(-1)?.[0] ?? 0;
   samples = samples.filter(([timeS]) => timeS <= nowS && timeS > nowS - shownSeconds);
-  showLink(state.flowing ? `Live: the last ${shownSeconds} s` : "No samples are arriving.", state.flowing);
-  showDecisions(state.decisions);
   showChannels(state.channels);
+  byId("logbook").hidden = !state.logbook;
+  byId("bluetooth").hidden = !state.bluetooth;
   if (state.logbook) {
     showLogbook(state.logbook);
   }
   if (state.bluetooth) {
     showSensors(state.bluetooth);
   }
+  if (state.ending === null) {
+    showLink(state);
+    showDecisions(state.decisions, true);
+    showMessage();
+  } else {
+    showUnreachable();
+  }
 }
 
-byId("who").addEventListener("submit", async (event) => {
-  event.preventDefault();
-  const order = recording ? "stop" : "start";
-  const details = Object.fromEntries(new FormData(/** @type {HTMLFormElement} */ (byId("who"))));
-  if (await delivered()) {
-    send(order, { person: inputById("person").value, ...details });
-  } else {
-    byId("problem").textContent = "Samples are still on their way to the monitor. Tap it again.";
+async function refresh() {
+  const late = setTimeout(showUnreachable, 500);
+  const reply = await ask("state", { after: `${last}` }, "GET").catch(() => null);
+  /** @type {State | null} */
+  const state = reply?.ok ? await reply.json().catch(() => null) : null;
+  clearTimeout(late);
+  try {
+    if (state === null) {
+      showUnreachable(reply?.status === 403);
+      return;
+    }
+    if (known !== null && known.run !== state.run) {
+      await followRestart(known, state);
+    }
+    known = state;
+    show(state);
+  } finally {
+    setTimeout(refresh, state === null ? 300 : 80);
   }
-});
-// One person's details must not be saved under the next one's name.
-inputById("person").addEventListener("change", () => {
-  if (detailsOf !== "" && detailsOf !== inputById("person").value) {
-    byId("details").querySelectorAll("input").forEach((input) => (input.value = ""));
-  }
-  detailsOf = "";
-});
-byId("adding").addEventListener("submit", (event) => {
-  event.preventDefault();
-  tap(inputById("added").value);
-  inputById("added").value = "";
-});
+}
+
+// A restarted monitor has a new token. The tab that opens its address passes that on to any left from before.
+const otherTabs = new BroadcastChannel("locomode monitor");
+otherTabs.addEventListener("message", (event) => (token = `${event.data}`));
+otherTabs.postMessage(token);

@@ -20,7 +20,7 @@ internal sealed partial class LiveSource
         $"{SerialAddress.Form}, udp:[HOST:]PORT, tcp:[HOST:]PORT, tcp-listen:[HOST:]PORT, a file, or -";
 
     private readonly string _name;
-    private readonly Stream? _stream;
+    private readonly OverheardStream? _stream;
     private readonly CancellationToken _stop;
     private (long Timestamp, double TimeS)? _replayOrigin;
 
@@ -38,7 +38,7 @@ internal sealed partial class LiveSource
             source == "-" ? "standard input"
             : kind == "file" ? rest
             : source;
-        _stream = kind switch
+        var stream = kind switch
         {
             "serial" => new ReopeningStream(source, SerialAddress.Parse(rest).Open, note, stop) { OpensMidLine = true },
             "udp" => new DatagramStream(Bind(Address.Parse(rest), SocketType.Dgram, note)),
@@ -50,8 +50,13 @@ internal sealed partial class LiveSource
             _ => throw new UsageException($"'{source}' is not a source. A source is {Forms}."),
         };
 
+        _stream = stream is null ? null : new OverheardStream(stream);
+
         ReopeningStream Reopening(Func<Stream> open) => new(source, open, note, stop);
     }
+
+    /// <summary>A piece of what it sends, if that cannot be read as samples.</summary>
+    public string? Unreadable => _stream?.Unreadable;
 
     /// <summary>Waits for the first sample.</summary>
     public SampleReader Open(ReadOptions options, Action? beforeWait = null)
@@ -73,6 +78,7 @@ internal sealed partial class LiveSource
             return false;
         }
 
+        _stream?.NoteSample();
         if (_stream is null)
         {
             var (timestamp, originS) = _replayOrigin ??= (Stopwatch.GetTimestamp(), reader.TimeS);

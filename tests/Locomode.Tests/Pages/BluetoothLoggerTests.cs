@@ -118,7 +118,7 @@ public class BluetoothLoggerTests : Scratch
         rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
 
         rig.NowS = 15;
-        rig.Logger.Label("sit");
+        rig.Logger.Tap("sit");
         rig.NowS = 21;
         PageEvent[] backlog = [.. packets.Where(packet => packet.Ms >= 6000), new(0, 10_000, Label: "level")];
         rig.Logger.Receive(new Delivery("page", 21_000, 21_000, rig.Numbered(backlog)));
@@ -152,7 +152,7 @@ public class BluetoothLoggerTests : Scratch
         rig.Play(packets.Where(packet => packet.Ms < 6000), recordFromS: 5);
 
         rig.NowS = 9;
-        rig.Logger.Label("sit");
+        rig.Logger.Tap("sit");
         string said = rig.Logger.StopRecording();
         rig.Play(packets.Where(packet => packet.Ms >= 6000));
 

@@ -5,6 +5,7 @@ using Locomode.Data.Recordings;
 using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring;
 using Locomode.Live.Monitoring.Bluetooth;
+using Locomode.Live.Monitoring.Logging;
 
 namespace Locomode.Tests.Pages;
 
@@ -29,7 +30,7 @@ internal sealed class LoggerRig : IDisposable
 
     public double NowS { get; set; }
 
-    public string Label => (string)_logbook.Json()["label"]!;
+    public string Label => (string)_logbook.Json(View.Colours)["label"]!;
 
     public LiveView View { get; }
 

@@ -4,6 +4,7 @@ using Locomode.Data.DataSets;
 using Locomode.Live.Deciding;
 using Locomode.Live.Monitoring;
 using Locomode.Live.Monitoring.Bluetooth;
+using Locomode.Live.Monitoring.Logging;
 using Locomode.Tests.Commands;
 
 namespace Locomode.Tests.Pages;

@@ -39,17 +39,22 @@ internal sealed record Delivery(string Page, double SentMs, double UntilMs, Page
 }
 
 /// <summary>
-/// A tap on a label, or a packet from the sensor at a place; with neither, that sensor's link has broken.
+/// A tap, or a packet from the sensor at a place; with neither, that sensor's link has broken.
 /// </summary>
 /// <param name="Number">From 1, so that one which is sent twice counts once.</param>
 /// <param name="Ms">The page's clock.</param>
 /// <param name="Place">The sensor's place.</param>
 /// <param name="Packet">The bytes of one notification.</param>
 /// <param name="Label">The label from now on.</param>
+/// <param name="Undo">Whether the last tap is taken back.</param>
 internal sealed record PageEvent(
     long Number,
     double Ms,
     string Place = "",
     byte[]? Packet = null,
-    string? Label = null
-);
+    string? Label = null,
+    bool Undo = false
+)
+{
+    public bool IsTap => Label is not null || Undo;
+}

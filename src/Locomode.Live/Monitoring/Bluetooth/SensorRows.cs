@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Choices;
@@ -37,7 +38,10 @@ internal sealed partial class SensorRows(double rateHz, ReadPlan plan) : IDispos
     public WornSensor? Find(string place) => _sensors.Find(sensor => Names.Comparer.Equals(sensor.Place, place));
 
     /// <summary>Puts a new sensor at a place, instead of any that is there.</summary>
-    public WornSensor Add(string place, string kind)
+    /// <param name="place">Where it is worn.</param>
+    /// <param name="kind">Its protocol.</param>
+    /// <param name="header">What a board sent to an earlier monitor, and may not send again.</param>
+    public WornSensor Add(string place, string kind, string header)
     {
         if (_sensors.Count >= MostSensors && Find(place) is null)
         {
@@ -51,10 +55,29 @@ internal sealed partial class SensorRows(double rateHz, ReadPlan plan) : IDispos
             "uart" => new UartReader(plan),
             _ => throw new InputException("A sensor's kind is movesense, gsp or uart."),
         };
+        if (reader is UartReader && header.Length > 0)
+        {
+            reader.Read(Encoding.Latin1.GetBytes($"{header}\n"), keepsChannels: false);
+            reader.Interrupt();
+        }
+
         Remove(place);
         var sensor = new WornSensor(place, kind, reader);
         _sensors.Insert(_sensors.Count(other => string.CompareOrdinal(other.Place, place) < 0), sensor);
         return sensor;
+    }
+
+    public void CheckRecordable()
+    {
+        if (_sensors.FirstOrDefault(sensor => sensor.Width == 0) is { } mute)
+        {
+            throw new InputException($"{mute.Device} has sent no samples yet. Wait for it, or remove it.");
+        }
+
+        if (Channels.CountBy(name => name, Names.Comparer).FirstOrDefault(name => name.Value > 1).Key is string twice)
+        {
+            throw new InputException($"Two sensors have a channel '{twice}'. Give one of them another place.");
+        }
     }
 
     public void Remove(string place)

@@ -21,6 +21,7 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
     private readonly List<(double TimeS, float[] Values)> _samples = [];
     private SensorClock? _clock;
     private double _heardAtS = double.NegativeInfinity;
+    private double _packetAtS;
     private double _stepS = double.NaN;
     private bool _isDropped;
     private string? _problem;
@@ -45,6 +46,7 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
     public bool Receive(byte[] packet, double arrivalS, bool keepsChannels)
     {
         _isDropped = false;
+        _packetAtS = arrivalS;
         string[] before = reader.Channels;
         var samples = Read(packet, keepsChannels);
         bool changed = !reader.Channels.SequenceEqual(before);
@@ -111,9 +113,10 @@ internal sealed class WornSensor(string place, string kind, IPacketReader reader
             ["state"] =
                 _isDropped || nowS is null ? "dropped"
                 : nowS - _heardAtS < SilentAfterS ? "streaming"
-                : _problem is not null ? "unreadable"
+                : _problem is not null && (Width == 0 || nowS - _packetAtS < PatienceS) ? "unreadable"
                 : Width == 0 ? "waiting"
                 : "silent",
+            ["header"] = (reader as UartReader)?.Header,
             ["problem"] = _problem,
             ["caution"] = nowS - _caution.AtS < CautionS ? _caution.Text : null,
             ["channels"] = JsonText.Array(Channels),
