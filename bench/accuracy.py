@@ -1,15 +1,27 @@
 """The default method on people left out: the mean, lowest and highest of each score over three seeds.
 
-Usage: accuracy.py SET... [--seeds 1,2,3]
+Usage: accuracy.py TASK... [--seeds 1,2,3]
+
+A task is a set's name, or one of hipexo-forecast, hipexo-costs and forces-force.
 """
 
 import argparse
 import json
+from pathlib import Path
 from statistics import mean
 
 from tool import DATA, Json, locomode
 
-FURTHER_COLUMNS = {"hipcycle": ["--cycle", "cycle"], "amputee": ["--target", "speed"]}
+LEG = ["--channels", "shank_r_*,thigh_r_*"]
+FLAGS = {
+    "hipcycle": ["--cycle", "cycle"],
+    "stroke": ["--cycle", "cycle"],
+    "amputee": ["--target", "speed"],
+    "forces": LEG,
+    "forces-force": [*LEG, "--target", "force_r_y", "--target", "force_r_y+100ms"],
+    "hipexo-forecast": ["--target", "hip_r+100ms", "--channels", "hip_r,*"],
+    "hipexo-costs": ["--rules", str(Path(__file__).with_name("costs-hipexo.yaml"))],
+}
 KEYS = (
     "accuracy",
     "worst_person",
@@ -26,20 +38,27 @@ KEYS = (
 )
 
 
-def cross_validate(name: str, seed: str) -> Json:
-    flags = ["--folds", "3", "--seed", seed, *FURTHER_COLUMNS.get(name, [])]
-    scores: Json = json.loads(locomode("crossval", DATA / name, *flags, "--json"))
+def cross_validate(task: str, seed: str) -> Json:
+    flags = ["--folds", "3", "--seed", seed, *FLAGS.get(task, [])]
+    scores: Json = json.loads(locomode("crossval", DATA / task.split("-")[0], *flags, "--json"))
     worst = min(person["accuracy"] for person in scores["subjects"].values())
-    return {**scores, **scores["reasons"], "worst_person": worst}
+    everything = {**scores, **scores["reasons"], "worst_person": worst}
+    figures = {key: everything[key] for key in KEYS}
+    for name, errors in scores.get("targets", {}).items():
+        figures.update({f"{name} {key}": errors[key] for key in ("rmse", "baseline_rmse", "coverage")})
+    for error in scores.get("costs", []):
+        name = f"{error['truth']} as {error['decision']}"
+        figures.update({f"{name} {key}": error[key] for key in ("rate", "longest_run_s")})
+    return figures
 
 
-def report(name: str, seeds: list[str]) -> None:
-    runs = [cross_validate(name, seed) for seed in seeds]
-    print(name)
-    for key in KEYS:
+def report(task: str, seeds: list[str]) -> None:
+    runs = [cross_validate(task, seed) for seed in seeds]
+    print(task)
+    for key in runs[0]:
         figures = [run[key] for run in runs if run[key] is not None]
         if figures:
-            print(f"  {key:24}{mean(figures):9.3f}   {min(figures):.3f} to {max(figures):.3f}", flush=True)
+            print(f"  {key:36}{mean(figures):9.4f}   {min(figures):.4f} to {max(figures):.4f}", flush=True)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ import locomode
 from conftest import STORED
 
 CONTROLLER = STORED / "format3" / "controller.model"
+COMBINED = STORED / "format4" / "combined.model"
 
 
 def play(model, recognizer=None):
@@ -40,6 +41,38 @@ def test_it_decides_as_predict_does_for_every_stored_model(model):
 
     columns = list(expected.columns[1:])
     pd.testing.assert_frame_equal(decided[columns], expected[columns], check_dtype=False, atol=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore::locomode.LocomodeWarning")
+def test_its_bands_and_probabilities_are_those_of_predict():
+    recognizer = locomode.Recognizer(COMBINED)
+    frame = pd.read_csv(COMBINED.parent / "simulated.csv")
+    expected = locomode.predict(COMBINED, COMBINED.parent / "simulated.csv", bands=True, probabilities=True)
+
+    rows = []
+    for row in frame.to_dict("records"):
+        recognizer.step(row["time"], row)
+        rows.append({f"p_{label}": chance for label, chance in recognizer.probabilities.items()})
+        for name, (low, high) in recognizer.bands.items():
+            rows[-1].update({f"{name}_low": low, f"{name}_high": high})
+
+    decided = pd.DataFrame(rows)
+    assert len(decided.columns) == len(recognizer.labels) + 2 * len(recognizer.targets)
+    pd.testing.assert_frame_equal(decided, expected[decided.columns], check_dtype=False, atol=1e-3, rtol=1e-4)
+
+
+@pytest.mark.parametrize("step_s", [0, -0.01, 1e-6])
+def test_a_clock_that_does_not_run_is_a_fault(step_s):
+    recognizer = locomode.Recognizer(COMBINED)
+    samples = pd.read_csv(COMBINED.parent / "simulated.csv").to_dict("records")[:200]
+
+    reasons = [
+        recognizer.step(0.01 * min(row, 100) + step_s * max(0, row - 100), sample).reason
+        for row, sample in enumerate(samples)
+    ]
+
+    assert "gap" not in reasons[:100]
+    assert set(reasons[130:]) == {"gap"}
 
 
 def test_a_sample_may_name_its_channels():

@@ -18,7 +18,19 @@ internal static class OutputTables
         foreach (string name in all.Targets.Keys)
         {
             var rows = people.Select(person => Row(person.Key, person.Value.Tally.Targets[name]));
-            yield return ($"The target {name}", TextTable.Of(["person", "rmse", "mae", "r2"], rows));
+            yield return (
+                $"The target {name}",
+                TextTable.Of(["person", "rmse", "mae", "r2", "baseline rmse", "in band %", "band width"], rows)
+            );
+        }
+
+        var costly = evaluation
+            .Pooled.Outputs.Prepend((Name: "", Scores: evaluation.Pooled))
+            .SelectMany(CostRows)
+            .ToList();
+        if (costly.Count > 0)
+        {
+            yield return ("The costly errors", TextTable.Of(["error", "cost", "% of the truth", "longest, s"], costly));
         }
 
         if (all.StepEvent is not null)
@@ -29,8 +41,27 @@ internal static class OutputTables
         }
     }
 
+    private static IEnumerable<string[]> CostRows((string Name, Scores Scores) output) =>
+        output.Scores.CostlyErrors.Select(error =>
+            new[]
+            {
+                $"{(output.Name is "" ? "" : $"{output.Name}: ")}{error.Truth} as {error.Decision}",
+                NumberText.Short(error.Cost),
+                NumberText.Figure(error.Rate),
+                NumberText.Figure(error.LongestS, 2),
+            }
+        );
+
     private static string[] Row(string person, ErrorTally errors) =>
-        [person, Significant(errors.Rmse), Significant(errors.Mae), NumberText.Figure(errors.R2, 3)];
+        [
+            person,
+            Significant(errors.Rmse),
+            Significant(errors.Mae),
+            NumberText.Figure(errors.R2, 3),
+            Significant(errors.BaselineRmse),
+            NumberText.Figure(errors.Coverage),
+            Significant(errors.BandWidth),
+        ];
 
     private static string[] Row(string person, Tally tally) =>
         [

@@ -135,7 +135,14 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 
         foreach (var (name, errors) in all.Tally.Targets.Where(target => target.Value.Samples > 0))
         {
-            yield return $"Its estimate of {name} is off by {OutputTables.Significant(errors.Rmse)} (root mean square).";
+            yield return $"Its estimate of {name} is off by {OutputTables.Significant(errors.Rmse)} (root mean square), "
+                + $"{(errors.LosesToBaseline ? "which is no better than" : "against")} the naive baseline's "
+                + $"{OutputTables.Significant(errors.BaselineRmse)}."
+                + (
+                    errors.Coverage is null
+                        ? ""
+                        : $" Its band holds {NumberText.Figure(errors.Coverage)}% of the samples."
+                );
         }
 
         if (people.Count > 1)

@@ -22,6 +22,9 @@ public sealed class Recognizer
     private readonly Decoder _decoder;
     private readonly OutputDecision[] _outputs;
     private readonly float[] _targets;
+    private readonly float[] _lows;
+    private readonly float[] _highs;
+    private readonly float[] _probabilities;
     private readonly float[] _cells;
     private readonly FamiliarityWatch[] _watches;
     private readonly StrideWatch? _strides;
@@ -47,11 +50,14 @@ public sealed class Recognizer
         _ticks = new TickSource(_parts.InputGuard(), _parts.Intake(), _parts.TickRateHz);
         _needsItsRate = _parts.NeedsItsRate;
         _stages = new PipelineRunner(_parts.Pipeline);
-        _decoders = new OutputDecoders(_parts.Outputs);
+        _decoders = new OutputDecoders(_parts.InputOutputs());
         _leading = _parts.Outputs.Leading;
         _decoder = _decoders.Labels[0];
         _outputs = new OutputDecision[model.Outputs.Count];
         _targets = new float[model.Targets.Count];
+        _lows = new float[_targets.Length];
+        _highs = new float[_targets.Length];
+        _probabilities = new float[model.Labels.Count];
         _cells = new float[_parts.Outputs.Columns.Length];
         _knowsRest = _parts.Outputs.Modes is not null;
         _needsStrides = model.IsPhaseModel || !_knowsRest;
@@ -70,6 +76,29 @@ public sealed class Recognizer
     /// The latest estimate of each of <see cref="Model.Targets"/>. In a fault they hold, and none is ever NaN.
     /// </summary>
     public ReadOnlySpan<float> Targets => _targets;
+
+    /// <summary>
+    /// The low end of each target's band, which holds the truth on 90% of a new person's samples. In a fault, on
+    /// unfamiliar input, and for a model from before bands, it takes in the target's whole range in training.
+    /// It is worked out when it is read, so read it after each step.
+    /// </summary>
+    public ReadOnlySpan<float> TargetLows => WithBands(_lows);
+
+    /// <summary>The high end of each target's band; see <see cref="TargetLows"/>.</summary>
+    public ReadOnlySpan<float> TargetHighs => WithBands(_highs);
+
+    /// <summary>
+    /// The probability of each of <see cref="Model.Labels"/>. The decided label's is the confidence; where that is 0
+    /// all are alike. It is worked out when it is read, so read it after each step.
+    /// </summary>
+    public ReadOnlySpan<float> Probabilities
+    {
+        get
+        {
+            _decoder.Write(_probabilities, _grounds);
+            return _probabilities;
+        }
+    }
 
     /// <summary>Why the last decision was a fault.</summary>
     internal Fault Fault => _ticks.Guard.Fault;
@@ -104,7 +133,7 @@ public sealed class Recognizer
     {
         _ticks.Guard.Reset();
         _decoders.Reset();
-        NoteOutputs(new Grounds(IsJudged: false, IsStill: false));
+        NoteOutputs(grounds: default);
         _last = new Decision { Label = _leading.Labels[_decoder.Label], LabelIndex = _decoder.Label };
     }
 
@@ -120,7 +149,7 @@ public sealed class Recognizer
         if (verdict == Verdict.Distrust || !Advance(timeS, verdict))
         {
             _decoders.Bind();
-            NoteOutputs(new Grounds(IsJudged: false, IsStill: false));
+            NoteOutputs(grounds: default);
             return _last with { Status = DecisionStatus.Fault, Reason = FaultReason(), Confidence = 0 };
         }
 
@@ -128,14 +157,15 @@ public sealed class Recognizer
         bool still = FollowStride(timeS);
         _decoders.ChooseModes(anyPhase: still || !warm);
         bool unfamiliar = IsUnfamiliar();
-        NoteOutputs(new Grounds(IsJudged: !unfamiliar, still));
         InputReason = InputReasonOf(unfamiliar, still);
         var reason = warm ? ReasonOf(InputReason) : DecisionReason.Warmup;
+        bool hasConfidence = reason is not (DecisionReason.Unfamiliar or DecisionReason.Still);
+        NoteOutputs(new Grounds(IsJudged: !unfamiliar, still, hasConfidence));
         _last = new Decision
         {
             Label = _leading.Labels[_decoder.Label],
             LabelIndex = _decoder.Label,
-            Confidence = reason is DecisionReason.Unfamiliar or DecisionReason.Still ? 0 : _decoder.Confidence,
+            Confidence = hasConfidence ? _decoder.Confidence : 0,
             Status = reason.Status(),
             Reason = reason,
             Cycle = _decoders.Progress?.Cycle ?? 0,
@@ -179,7 +209,7 @@ public sealed class Recognizer
     private bool Decode()
     {
         _hasUndecodedScores = false;
-        Scored = _decoders.Update(_stages.Output);
+        Scored = _decoders.Update(_stages.Output, _ticks.Tick);
         if (!Scored)
         {
             // Scores that overflowed would stay in the stages' history, so that goes too.
@@ -263,6 +293,16 @@ public sealed class Recognizer
         {
             _targets[index] = _decoders.Targets[index].Estimate;
         }
+    }
+
+    private float[] WithBands(float[] ends)
+    {
+        for (int index = 0; index < ends.Length; index++)
+        {
+            (_lows[index], _highs[index]) = _decoders.Targets[index].Band(_grounds);
+        }
+
+        return ends;
     }
 
     // A mode holds at rest too, so only a model that leads with the stride is unsure then.

@@ -15,6 +15,9 @@ from ._errors import LocomodeError
 from ._frames import PathLike
 from ._runtime import runtime
 
+# The numbers that every model answers with, before those of its further outputs.
+_FIXED_ANSWERS = 7
+
 
 class OutputDecision(NamedTuple):
     """The decision for a further column of labels."""
@@ -59,9 +62,11 @@ class Recognizer:
         self._reasons: list[str] = description["reasons"]
         self._transitions: list[str | None] = [*description["transitions"], None]
         self._input_form = struct.Struct(f"{1 + len(self.channels)}d")
-        self._answer_form = struct.Struct(f"{description['answers']}d")
+        self._bands_start = _FIXED_ANSWERS + 2 * len(self.outputs) + len(self.targets)
+        self._answer_form = struct.Struct(f"{self._bands_start}d")
         self._input = (ctypes.c_double * (1 + len(self.channels)))()
         self._answer = (ctypes.c_double * description["answers"])()
+        self.reset()
 
     def step(self, time_s: float, sample: Iterable[float] | Mapping[str, float]) -> Decision:
         """Decides on the next sample: the values in the order of `channels`, or by name, with NaN for a missing one.
@@ -85,8 +90,22 @@ class Recognizer:
             dict(zip(self.targets, rest)),
         )
 
+    @property
+    def bands(self) -> dict[str, tuple[float, float]]:
+        """For each target of the last step, the range that holds the truth on 90% of a new person's samples."""
+        ends = self._answer[self._bands_start:]
+        return dict(zip(self.targets, zip(ends[::2], ends[1::2])))
+
+    @property
+    def probabilities(self) -> dict[str, float]:
+        """For each label of the last step. They are all alike when the decision has no confidence."""
+        return dict(zip(self.labels, self._answer[self._bands_start + 2 * len(self.targets):]))
+
     def reset(self) -> None:
         """Forgets every sample seen."""
+        # A step with no sample leaves the bands and probabilities of a model that knows nothing.
+        self._runtime.reset(self._handle)
+        self._runtime.step(self._handle, self._input, 0, self._answer)
         self._runtime.reset(self._handle)
 
     def __reduce__(self) -> NoReturn:

@@ -49,9 +49,6 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON.");
 
-    public static Option<bool> Reasons() =>
-        Switch("--reasons", "Add a last column that says why a decision is not ok.");
-
     public static Option<string[]> Set() =>
         new("--set") { Description = "Change a setting; 'locomode methods' lists them.", HelpName = "KEY=VALUE" };
 

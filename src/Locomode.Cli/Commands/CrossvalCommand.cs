@@ -97,7 +97,12 @@ internal static class CrossvalCommand
                 ),
             ];
             var inLabels = labels.Findings(inData);
-            string[] cautions = [.. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(), .. input.Warnings()];
+            string[] cautions =
+            [
+                .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(),
+                .. input.Warnings(),
+                .. ScoringChecks.Baselines(results[0].Evaluation.Pooled),
+            ];
             FindingPrinter.Warn(terminal, inLabels);
             Array.ForEach(cautions, terminal.Warn);
             Finding[] findings = [.. inData.Concat(inLabels).OrderBy(finding => finding.Kind)];

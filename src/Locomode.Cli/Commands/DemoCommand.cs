@@ -63,7 +63,7 @@ internal static class DemoCommand
             .. Enumerable.Range(1, People - 1).SelectMany(number => Simulate(number, Path.Combine(whole, "lab"), true)),
         ];
         string[] wholeNew = Simulate(People, Path.Combine(whole, "new"), withNumbers: true);
-        var everything = OutputChoice.Of(["label", "phase"], "cycle", ["speed", "slope"]);
+        var everything = OutputChoice.Of(["label", "phase"], "cycle", ["speed", "slope", "knee_angle+100ms"]);
         TrainAndScore(terminal, everything, wholeLab, wholeNew, wholeModel);
         TrainAndScore(terminal, OutputChoice.Of(["label"]), labFiles, newFiles, modeModel);
         TrainAndScore(terminal, OutputChoice.Of(["phase"]), labFiles, newFiles, phaseModel);

@@ -36,6 +36,7 @@ internal static class EvaluateCommand
                 .. cautions,
                 .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(),
                 .. findings.Warnings(),
+                .. ScoringChecks.Baselines(evaluation.Pooled),
             ];
             cautions.ToList().ForEach(terminal.Warn);
             reporting.Write(parsed, terminal, () =>

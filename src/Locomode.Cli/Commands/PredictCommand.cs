@@ -22,22 +22,26 @@ internal static class PredictCommand
             required: false
         );
         var offline = Flags.Switch("--offline", "Give the best path through the whole recording. It looks ahead.");
-        var reasons = Flags.Reasons();
         var command = new Command("predict", "Decide on every sample of a recording.")
         {
             modelPath,
             input,
             output,
             offline,
-            reasons,
         };
+        var extras = new ExtraFlags(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
             var options = reading.Read(parsed, Flags.LoadModel(parsed.GetRequiredValue(modelPath))).WithoutLabels();
             string source = parsed.GetRequiredValue(input);
             string? target = parsed.GetValue(output);
-            var prediction = new Prediction(options, parsed.GetValue(offline), parsed.GetValue(reasons), terminal.Warn);
+            var prediction = new Prediction(
+                options,
+                parsed.GetValue(offline),
+                extras.Read(parsed, [options.Needs.Model!], terminal.Warn),
+                terminal.Warn
+            );
             if (parsed.GetValue(offline))
             {
                 terminal.Note("offline: each decision uses the whole recording, so no device could have made it");

@@ -20,14 +20,19 @@ internal static class StreamCommand
             "MS",
             "The silence after which a fault goes out. [default: 200 with --from]"
         );
-        var reasons = Flags.Reasons();
-        var command = new Command("stream", "Decide on samples as they arrive.") { models, from, to, timeout, reasons };
+        var command = new Command("stream", "Decide on samples as they arrive.") { models, from, to, timeout };
+        var extras = new ExtraFlags(command);
         var reading = new ReadFlags(command);
         command.SetAction(parsed =>
         {
             var ensemble = new Ensemble(Flags.LoadModels(parsed.GetRequiredValue(models)), terminal.Warn);
             string sinkName = parsed.GetValue(to) ?? "csv";
-            using var sink = new DecisionSink(sinkName, ensemble, terminal.Output, parsed.GetValue(reasons));
+            using var sink = new DecisionSink(
+                sinkName,
+                ensemble,
+                terminal.Output,
+                extras.Read(parsed, ensemble.Models, terminal.Warn)
+            );
             bool realTime = parsed.GetValue(from) is not null || parsed.GetValue(timeout) is not null;
             var stop = realTime ? terminal.StopGently() : CancellationToken.None;
             var source = new LiveSource(parsed.GetValue(from) ?? "-", terminal.Input, terminal.Note, stop);

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Locomode.Decoding;
 using Locomode.Export;
 using Locomode.Storage;
 
@@ -13,13 +14,15 @@ internal sealed class EmbeddedRecognizer
     private readonly Recognizer _recognizer;
     private readonly Dictionary<string, int> _transitions;
     private readonly float[] _sample;
+    private readonly int[] _cells;
 
     public EmbeddedRecognizer(Model model)
     {
         _recognizer = new Recognizer(model);
         _transitions = model.Transitions.Index().ToDictionary(one => one.Item, one => one.Index);
         _sample = new float[model.Channels.Count];
-        Answers = FixedAnswers + (2 * model.Outputs.Count) + model.Targets.Count;
+        _cells = [.. new[] { Extras.None, Extras.Bands, Extras.Probabilities }.SelectMany(model.Parts.Outputs.CellsOf)];
+        Answers = FixedAnswers + _cells.Length;
         CompileByRunning();
     }
 
@@ -51,7 +54,7 @@ internal sealed class EmbeddedRecognizer
 
     /// <summary>
     /// Answers with the label, confidence, status, reason, cycle, stride rate and transition (-1 for none), then a label
-    /// and a confidence for each further output, and then each target.
+    /// and a confidence for each further output, each target, the ends of each band, and the probabilities.
     /// </summary>
     public void Step(double timeS, ReadOnlySpan<double> sample, Span<double> answers)
     {
@@ -69,16 +72,10 @@ internal sealed class EmbeddedRecognizer
         answers[4] = decision.Cycle;
         answers[5] = decision.StrideRateHz;
         answers[6] = decision.Transition is null ? -1 : _transitions[decision.Transition];
-        int next = FixedAnswers;
-        foreach (var output in _recognizer.Outputs)
+        float[] cells = _recognizer.With(decision).Cells;
+        for (int index = 0; index < _cells.Length; index++)
         {
-            answers[next++] = output.LabelIndex;
-            answers[next++] = output.Confidence;
-        }
-
-        foreach (float target in _recognizer.Targets)
-        {
-            answers[next++] = target;
+            answers[FixedAnswers + index] = cells[_cells[index]];
         }
     }
 

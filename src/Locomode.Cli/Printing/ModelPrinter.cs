@@ -33,6 +33,7 @@ internal static class ModelPrinter
         if (model.Targets.Count > 0)
         {
             terminal.Print($"  targets   {string.Join(", ", parts.Outputs.Targets.Select(Describe))}");
+            terminal.Print($"  bands     {DescribeBands(parts.Outputs.Targets)}");
         }
 
         terminal.Print($"  channels  {string.Join(", ", model.Channels)}");
@@ -46,6 +47,13 @@ internal static class ModelPrinter
         if (forbidden.Count > 0)
         {
             terminal.Print($"  forbidden {Names.List(forbidden.Select(change => $"{change?[0]} -> {change?[1]}"))}");
+        }
+
+        if (Costs(parts.Outputs).ToList() is [_, ..] costs)
+        {
+            terminal.Print(
+                $"  costs     {Names.List(costs.Select(one => $"{one.Error}: {NumberText.Short(one.Cost)}"))}"
+            );
         }
 
         if (parts.Provenance.Origin.Count > 0)
@@ -75,6 +83,9 @@ internal static class ModelPrinter
                 parts.Outputs.Leading.Decoder,
                 parts.Outputs.Leading.Labels
             ),
+            ["costs"] = new JsonObject(
+                Costs(parts.Outputs).Select(one => KeyValuePair.Create(one.Error, (JsonNode?)one.Cost))
+            ),
             ["transitions"] = JsonText.Array(model.Transitions),
             ["rate_hz"] = parts.SampleRateHz,
             ["tick_rate_hz"] = parts.TickRateHz,
@@ -102,10 +113,25 @@ internal static class ModelPrinter
     private static string Describe(NumberOutput target) =>
         target.SpeedPower switch
         {
+            _ when target.IsChange => $"{target.Name} (from the channel's present value)",
             > 0 => $"{target.Name} (grows with the pace)",
             < 0 => $"{target.Name} (shrinks with the pace)",
             _ => $"{target.Name} (the same at any pace)",
         };
+
+    private static string DescribeBands(NumberOutput[] targets) =>
+        !targets.All(target => target.HasBand) ? "none: the model is from before bands"
+        : targets.All(target => target.IsBandScaled) ? "scaled on people held out"
+        : "too narrow for a new person: no one was held out to scale them";
+
+    private static IEnumerable<(string Error, float Cost)> Costs(OutputList outputs) =>
+        outputs
+            .Labels.SelectMany(output =>
+                output
+                    .CostlyErrors()
+                    .Select(one => ($"{output.Labels[one.Truth]} as {output.Labels[one.Decision]}", one.Cost))
+            )
+            .Distinct();
 
     private static string Pairs(IReadOnlyDictionary<string, string> pairs) =>
         string.Join(' ', pairs.Select(pair => $"{pair.Key}={pair.Value}"));

@@ -24,6 +24,9 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
     /// <summary>The labels that a model has for it, whose spelling counts.</summary>
     public IReadOnlyList<string> KnownLabels { get; init; } = [];
 
+    /// <summary>Set if the column is to be read for a forecast, which has that name.</summary>
+    public (string Name, Forecast Ahead)? Forecast { get; init; }
+
     public static OutputChoice[] Of(IEnumerable<string> labels, string? cycle = null, string[]? targets = null) =>
         [
             .. labels.Select(name => new OutputChoice(OutputKind.Label, name)),
@@ -45,6 +48,29 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
     /// <summary>Some outputs, with those of others for each kind that they lack.</summary>
     public static OutputChoice[] Or(OutputChoice[] some, OutputChoice[] others) =>
         [.. some.Concat(others.Where(other => some.All(one => one.Kind != other.Kind))).OrderBy(one => one.Kind)];
+
+    /// <summary>The same, but a forecast is of the column that it names, unless a column has its very name.</summary>
+    public OutputChoice Among(string[] columns)
+    {
+        if (
+            Kind == OutputKind.Cycle
+            || Names.IndexOf(columns, Name) >= 0
+            || Decoding.Forecast.Parse(Name) is not { } ahead
+        )
+        {
+            return this;
+        }
+
+        return ahead.HorizonMs is > 0 and <= Decoding.Forecast.LongestHorizonMs
+            ? this with
+            {
+                Name = ahead.Column,
+                Forecast = (Name, ahead),
+            }
+            : throw new UsageException(
+                $"'{Name}' cannot be learned: a forecast looks over 0 and up to 10000 ms ahead."
+            );
+    }
 
     private static OutputChoice Of(ModelOutput output) =>
         output switch

@@ -1,5 +1,6 @@
 using Locomode.Data.Files;
 using Locomode.Data.Mending;
+using Locomode.Decoding;
 
 namespace Locomode.Data.Choices;
 
@@ -29,16 +30,17 @@ internal sealed record ReadPlan
     {
         get
         {
-            var all = Needs.Model is { } model
+            var chosen = Needs.Model is { } model
                 ? OutputChoice.Of(model)
                 : OutputChoice.Or(Choices.Outputs, [new(OutputKind.Label, "")]);
-            if (LabelColumn is string asked && all[0].Name != OutputChoice.NoLabel)
+            var all = Array.ConvertAll(chosen, output => output.Among(Columns));
+            if (LeadingPhases is null && AskedLabel is { } asked && all[0].Name != OutputChoice.NoLabel)
             {
-                all[0] = all[0] with { Name = asked };
+                all[0] = all[0] with { Name = asked.Name, Forecast = asked.Forecast };
             }
             else if (LeadingPhases is not null && all[0].Name != OutputChoice.NoLabel)
             {
-                all[0] = all[0] with { Name = "" };
+                all[0] = all[0] with { Name = "", Forecast = AskedLabel?.Forecast };
             }
 
             return Needs.IgnoreLabels ? all[..1] : all;
@@ -46,13 +48,28 @@ internal sealed record ReadPlan
     }
 
     /// <summary>The contacts that the leading labels are derived from, if they are.</summary>
-    public PhaseSource? LeadingPhases => PhasesFor(AskedLabel ?? Needs.TrainedLabelColumn ?? "");
+    public PhaseSource? LeadingPhases => PhasesFor(AskedLabel?.Name ?? Needs.TrainedLabelColumn ?? "");
 
     /// <summary>The column that the user named for the leading labels, unless those are derived.</summary>
-    public string? LabelColumn => LeadingPhases is null ? AskedLabel : null;
+    public string? LabelColumn => LeadingPhases is null ? AskedLabel?.Name : null;
 
-    private string? AskedLabel =>
-        Array.Find(Choices.Outputs, output => output.Kind == OutputKind.Label)?.Name is [_, ..] name ? name : null;
+    /// <summary>The names of the table's columns, once it is open.</summary>
+    public string[] Columns { get; init; } = [];
+
+    // A model whose leading labels are a forecast needs one of whichever column holds them here.
+    private OutputChoice? AskedLabel
+    {
+        get
+        {
+            string name = Array.Find(Choices.Outputs, output => output.Kind == OutputKind.Label)?.Name ?? "";
+            if (Needs.Model?.Parts.Outputs.Leading is { HorizonMs: > 0 } trained && Forecast.Parse(name) is null)
+            {
+                name = name is "" ? trained.Name : FormattableString.Invariant($"{name}+{trained.HorizonMs}ms");
+            }
+
+            return name is "" ? null : new OutputChoice(OutputKind.Label, name).Among(Columns);
+        }
+    }
 
     /// <summary>A plan for each side of a file that is to be read.</summary>
     public static ReadPlan[] ForEachSide(DataFile file, ReadOptions options)

@@ -52,7 +52,7 @@ internal static class RecordingFile
             {
                 var notes = read.Notes with { Unread = tables.Unread };
                 var recording = outputs.Build(read with { Trial = trial, Side = plan.Facts.Side, Notes = notes });
-                recordings.Add(LabelMending.Apply(recording, reader.Plan));
+                recordings.Add(Forecasts.Apply(LabelMending.Apply(recording, reader.Plan), reader.Roles.Outputs));
             }
         }
 

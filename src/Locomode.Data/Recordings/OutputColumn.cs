@@ -1,10 +1,17 @@
 using Locomode.Data.Clocks;
+using Locomode.Decoding;
 
 namespace Locomode.Data.Recordings;
 
 /// <summary>The truth of one output on each row of a recording.</summary>
 internal abstract record OutputColumn(string Name)
 {
+    /// <summary>Set if each row has what another column has some time later.</summary>
+    public Forecast? Forecast { get; init; }
+
+    /// <summary>At places between its rows, each NaN where there is none.</summary>
+    public abstract OutputColumn At(double[] rows);
+
     public abstract bool IsKnownAt(int row);
 
     public abstract OutputColumn Slice(int start, int end);
@@ -19,6 +26,12 @@ internal abstract record OutputColumn(string Name)
 internal sealed record LabelColumn(string Name, string?[] Labels) : OutputColumn(Name)
 {
     public override bool IsKnownAt(int row) => Labels[row] is not null;
+
+    public override LabelColumn At(double[] rows) =>
+        this with
+        {
+            Labels = Array.ConvertAll(rows, row => double.IsNaN(row) ? null : Labels[(int)Math.Round(row)]),
+        };
 
     public override LabelColumn Slice(int start, int end) => this with { Labels = Labels[start..end] };
 
@@ -76,6 +89,16 @@ internal sealed record NumberColumn(string Name, float[] Values) : OutputColumn(
     public bool IsCycle { get; init; }
 
     public override bool IsKnownAt(int row) => !float.IsNaN(Values[row]);
+
+    public override NumberColumn At(double[] rows) =>
+        this with
+        {
+            Values = Array.ConvertAll(rows, row =>
+                double.IsNaN(row)
+                    ? float.NaN
+                    : float.Lerp(Values[(int)row], Values[(int)Math.Ceiling(row)], (float)(row % 1))
+            ),
+        };
 
     public override NumberColumn Slice(int start, int end) => this with { Values = Values[start..end] };
 

@@ -28,7 +28,7 @@ internal sealed record Recording
     public string?[] Labels
     {
         get => ((LabelColumn)Outputs[0]).Labels;
-        init => Outputs = [new LabelColumn(Outputs[0].Name, value), .. Outputs.AsSpan(1)];
+        init => Outputs = [(LabelColumn)Outputs[0] with { Labels = value }, .. Outputs.AsSpan(1)];
     }
 
     /// <summary>The name of those; null if the data has none.</summary>

@@ -20,7 +20,7 @@ internal sealed class ChannelChoice(
         int[]? asked = plan.Choices.Channels?.SelectMany(pattern => Matching(pattern, usual)).Distinct().ToArray();
         if (plan.Needs.Channels is not { } wanted)
         {
-            return [.. (asked ?? usual).Where(column => !roles.IsOutput(column))];
+            return [.. (asked ?? usual).Where(column => !roles.IsOutput(column) || IsNamedForecast(column))];
         }
 
         if (!layout.HasHeader && asked is null && wanted.Any(name => Names.IndexOf(layout.Names, name) < 0))
@@ -46,6 +46,9 @@ internal sealed class ChannelChoice(
                 .Union(plan.Needs.KeepsOtherChannels ? asked ?? usual : []),
         ];
     }
+
+    private bool IsNamedForecast(int column) =>
+        !roles.IsPresentOutput(column) && plan.Choices.Channels?.Any(name => roles.IndexOf(name) == column) == true;
 
     private int FindModelChannel(string name, IReadOnlyList<string> wanted, int[]? asked, Action<string> warn)
     {
@@ -84,7 +87,7 @@ internal sealed class ChannelChoice(
             string? role = matching switch
             {
                 [var only] when only == roles.Label => "holds the labels",
-                [var only] when roles.IsOutput(only) && plan.Needs.Channels is null => "is to be learned",
+                [var only] when roles.IsPresentOutput(only) && plan.Needs.Channels is null => "is to be learned",
                 _ => null,
             };
             return role is null

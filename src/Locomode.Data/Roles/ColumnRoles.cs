@@ -12,14 +12,14 @@ internal sealed class ColumnRoles
     private readonly ReadPlan _plan;
     private readonly NumberParser _numbers;
     private readonly ColumnProfile[] _columns;
-    private readonly string[] _outputNames;
+    private readonly OutputChoice[] _outputs;
     private readonly List<string> _warnings = [];
 
     public ColumnRoles(TableLayout layout, string source, ReadPlan plan, NumberParser numbers)
     {
         _source = source;
         _layout = layout;
-        _plan = plan;
+        _plan = plan = plan with { Columns = layout.Names };
         _numbers = numbers;
         _columns = [.. layout.Names.Select((_, column) => new ColumnProfile(layout, column, numbers))];
         Clocks = [.. All.Where(IsClock)];
@@ -41,7 +41,7 @@ internal sealed class ColumnRoles
             );
         }
 
-        _outputNames = [.. plan.Outputs.Skip(1).Select(output => output.Name)];
+        _outputs = plan.Outputs[1..];
         Outputs = new OutputFinder(this, layout, plan, _columns).Find(_warnings.Add);
 
         // Each role takes its columns out of the running. What is left may be channels.
@@ -127,8 +127,10 @@ internal sealed class ColumnRoles
     }
 
     /// <summary>Whether a column is named as an output. The leading labels have a role of their own.</summary>
-    public bool IsOutput(int column) =>
-        _outputNames.Any(name => _layout.Fits(column, name) || Names.AreAlike(_layout.Names[column], name));
+    public bool IsOutput(int column) => _outputs.Any(output => IsOf(output, column));
+
+    /// <summary>Whether it is to be learned as it is on its own row. One that is only forecast can be an input too.</summary>
+    public bool IsPresentOutput(int column) => _outputs.Any(output => output.Forecast is null && IsOf(output, column));
 
     /// <summary>Where the values of this name, which a column has, are read from on one side of a mirror.</summary>
     public NumberSource SourceOf(string name, int column, Mirror? mirror)
@@ -154,6 +156,9 @@ internal sealed class ColumnRoles
             _ => profile.IsDate || profile.IsUnixTime,
         };
     }
+
+    private bool IsOf(OutputChoice output, int column) =>
+        _layout.Fits(column, output.Name) || Names.AreAlike(_layout.Names[column], output.Name);
 
     private int? ChooseTime()
     {

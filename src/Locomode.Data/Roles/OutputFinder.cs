@@ -111,7 +111,7 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
         var source = Likeliest(output, warn);
 
         // Another output's column is no stand-in for labels that the file lacks.
-        return source.LabelColumn is int column && roles.IsOutput(column) ? new OutputSource(output) : source;
+        return source.LabelColumn is int column && roles.IsPresentOutput(column) ? new OutputSource(output) : source;
     }
 
     private OutputSource Likeliest(OutputChoice output, Action<string> warn)

@@ -10,26 +10,40 @@ internal sealed class DecisionWriter
     private readonly TextWriter _writer;
     private readonly IReadOnlyList<Model> _models;
     private readonly bool _withReasons;
+    private readonly int[][] _usualCells;
+    private readonly (int Model, int Cell, DecisionColumn Column)[] _extraCells;
     private readonly string[][] _labelCells;
 
     /// <param name="writer">Where the header, now, and the rows go.</param>
     /// <param name="models">The models whose decisions stand side by side in a row.</param>
-    /// <param name="withReasons">Whether each model's reason follows, after all the other columns.</param>
+    /// <param name="extras">What follows the usual columns of all the models.</param>
     /// <param name="names">With several models, what to put before the name of each one's columns.</param>
     public DecisionWriter(
         TextWriter writer,
         IReadOnlyList<Model> models,
-        bool withReasons,
+        Extras extras,
         IReadOnlyList<string>? names = null
     )
     {
         _writer = writer;
         _models = models;
-        _withReasons = withReasons;
+        _withReasons = extras.HasFlag(Extras.Reasons);
+        _usualCells = [.. models.Select(model => model.Parts.Outputs.CellsOf(Extras.None))];
+        _extraCells =
+        [
+            .. new[] { Extras.Bands, Extras.Probabilities }.Where(extra => extras.HasFlag(extra)).SelectMany(CellsOf),
+        ];
         _labelCells = [.. models.Select(model => model.Labels.Select(CsvText.Cell).ToArray())];
         var columns = models.SelectMany((model, index) => Columns(model).Select(column => Named(index, column)));
-        var reasons = models.Where(_ => withReasons).Select((_, index) => Named(index, "reason"));
-        writer.Write($"{CsvText.Line(["time", .. columns, .. reasons])}\n");
+        var reasons = models.Where(_ => _withReasons).Select((_, index) => Named(index, "reason"));
+        var more = _extraCells.Select(extra => Named(extra.Model, extra.Column.Name));
+        writer.Write($"{CsvText.Line(["time", .. columns, .. reasons, .. more])}\n");
+
+        IEnumerable<(int, int, DecisionColumn)> CellsOf(Extras extra) =>
+            models.SelectMany(
+                (model, index) =>
+                    model.Parts.Outputs.CellsOf(extra).Select(cell => (index, cell, model.Parts.Outputs.Columns[cell]))
+            );
 
         string Named(int model, string column) => models.Count > 1 ? $"{names?[model]}_{column}" : column;
     }
@@ -55,12 +69,17 @@ internal sealed class DecisionWriter
                 WriteCell(CsvText.Cell(decision.Transition ?? ""));
             }
 
-            WriteCells(decisions[index], _models[index]);
+            WriteCells(decisions[index], _models[index], _usualCells[index]);
         }
 
         foreach (var decision in _withReasons ? decisions : [])
         {
             WriteCell(decision.Main.Reason.Name());
+        }
+
+        foreach (var (model, cell, column) in _extraCells)
+        {
+            WriteCell(column, decisions[model].Cells[cell]);
         }
 
         _writer.Write('\n');
@@ -73,16 +92,15 @@ internal sealed class DecisionWriter
             "status",
             .. model.HasCycle ? ["cycle"] : Array.Empty<string>(),
             .. model.Transitions.Count > 0 ? ["transition"] : Array.Empty<string>(),
-            .. model.Parts.Outputs.Columns.Select(column => column.Name),
+            .. model.Parts.Outputs.Columns.Where(column => column.Extra == Extras.None).Select(column => column.Name),
             .. model.ShowsStrideRate ? ["stride_rate_hz"] : Array.Empty<string>(),
         ];
 
-    private void WriteCells(FullDecision decision, Model model)
+    private void WriteCells(FullDecision decision, Model model, int[] cells)
     {
-        var columns = model.Parts.Outputs.Columns;
-        for (int column = 0; column < columns.Length; column++)
+        foreach (int cell in cells)
         {
-            WriteCell(columns[column], decision.Cells[column]);
+            WriteCell(model.Parts.Outputs.Columns[cell], decision.Cells[cell]);
         }
 
         if (model.ShowsStrideRate)

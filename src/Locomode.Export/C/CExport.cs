@@ -71,7 +71,8 @@ internal sealed partial class CExport
         var parts = model.Parts;
         var columns = parts.Outputs.Labels;
         int decision = 4 + Math.Min(1, parts.Transitions.Length) + (2 * model.Outputs.Count) + model.Targets.Count;
-        return 25
+        return 26
+            + model.Targets.Count
             + (10 * parts.Channels.Length)
             + parts.Pipeline.OutputSize
             + columns.Sum(column => 3 + column.Decoder.StateCount + column.Labels.Length)
@@ -114,6 +115,7 @@ internal sealed partial class CExport
             ("follower", parts.Outputs.Cycle is { IsFollowed: true }),
             ("outputs", true),
             ("recognizer", true),
+            ("certainty", true),
         ];
         source.Include([.. templates.Where(one => one.IsNeeded).Select(one => one.Template)]);
         return (source, [.. pipelines]);

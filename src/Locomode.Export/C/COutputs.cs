@@ -122,12 +122,26 @@ internal static class COutputs
             source.Define("LONGEST_STEP_S", CycleFollower.LongestStepS);
         }
 
-        if (parts.Outputs.Targets is [_, ..] targets)
+        if (parts.Outputs.Targets.Length > 0)
         {
-            source.Table("target_values", Array.ConvertAll(targets, one => parts.Outputs.ValuesOf(one).Start.Value));
-            source.Table("target_means", Array.ConvertAll(targets, target => target.Mean));
-            source.Table("target_deviations", Array.ConvertAll(targets, target => target.Deviation));
+            WriteTargets(source, parts.InputOutputs());
         }
+    }
+
+    // In the units of the channels as they come now.
+    private static void WriteTargets(CSource source, OutputList outputs)
+    {
+        var targets = outputs.Targets;
+        source.Define("HAS_BANDS", targets.All(target => target.HasBand) ? 1 : 0);
+        source.Define("LEAST_LOG_ERROR", NumberOutput.LeastLogError);
+        source.Define("MOST_LOG_ERROR", NumberOutput.MostLogError);
+        source.Table("target_values", Array.ConvertAll(targets, one => outputs.ValuesOf(one).Start.Value));
+        source.Table("target_channels", Array.ConvertAll(targets, one => one.IsChange ? one.Channel : -1));
+        source.Table("target_factors", Array.ConvertAll(targets, one => one.Factor));
+        source.Table("target_means", Array.ConvertAll(targets, one => one.Factor * one.Mean));
+        source.Table("target_units", Array.ConvertAll(targets, one => one.Factor * one.Unit));
+        source.Table("band_halves", Array.ConvertAll(targets, one => one.BandHalf));
+        source.Table("wide_halves", Array.ConvertAll(targets, one => one.WideHalf));
     }
 
     private static void WriteDecoders(CSource source, DecoderTables[] decoders)
@@ -148,8 +162,21 @@ internal static class COutputs
         source.Table("state_labels", decoders.SelectMany(one => one.StateLabels).ToArray());
         source.Table("initial", decoders.SelectMany(one => one.Initial).ToArray());
         source.Table("steps", decoders.SelectMany(one => one.Steps).ToArray());
+        source.Define("HAS_COSTS", decoders.Any(one => one.Costs.Length > 0) ? 1 : 0);
+        if (decoders.Any(one => one.Costs.Length > 0))
+        {
+            source.Table("temperings", Array.ConvertAll(decoders, one => one.Tempering));
+            source.Table(
+                "costs",
+                decoders.SelectMany(one => one.Costs is [] ? AlikeCosts(one.LabelCount) : one.Costs).ToArray()
+            );
+        }
+
         source.Table("next_labels", decoders.SelectMany(one => one.NextLabels()).ToArray());
     }
+
+    private static IEnumerable<float> AlikeCosts(int labels) =>
+        Enumerable.Range(0, labels * labels).Select(pair => pair / labels == pair % labels ? 0f : 1);
 
     private static void WritePhases(CSource source, ModelParts parts, LabelOutput phases)
     {

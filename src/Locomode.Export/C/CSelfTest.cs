@@ -48,7 +48,9 @@ internal static class CSelfTest
             tables.Table("known_targets", targets.ToArray());
             tables.Table(
                 "target_tolerances",
-                Array.ConvertAll(model.Parts.Outputs.Targets, one => 0.02f * one.Deviation)
+                Array.ConvertAll(model.Parts.InputOutputs().Targets, one =>
+                    0.02f * Math.Abs(one.Factor) * one.Deviation
+                )
             );
         }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using Locomode.Kernels;
 using Locomode.Stages;
 using Locomode.Storage;
@@ -38,7 +39,9 @@ internal sealed class OnnxExport
         var pipeline = parts.Pipeline;
         var export = new OnnxExport(pipeline.Hop);
 
-        string scores = export.Run(pipeline, NeedsIntake(parts) ? "tick" : export.Prepare(parts).Values);
+        string tick = NeedsIntake(parts) ? "tick" : export.Prepare(parts).Values;
+        string scores = export.Run(pipeline, tick);
+        var named = new OnnxOutputs(export._graph, tick, scores, parts.InputOutputs());
         var metadata = new Dictionary<string, string>
         {
             ["channels"] = JsonText.Array(model.Channels).ToJsonString(),
@@ -47,14 +50,19 @@ internal sealed class OnnxExport
             ["tick_rate_hz"] = model.Parts.TickRateHz.ToString(CultureInfo.InvariantCulture),
             ["outputs"] = OutputStorage.Json(parts.Outputs).ToJsonString(),
         };
+        if (parts.Outputs.Leading.Decoder.Costs is [_, ..] costs)
+        {
+            metadata["costs"] = new JsonArray([.. costs.Select(cost => (JsonNode)cost)]).ToJsonString();
+        }
+
         int own = parts.Transitions is [] ? parts.Outputs.Leading.Width : pipeline.OutputSize;
         (string, string, int)[] outputs =
         [
             ("scores", own < pipeline.OutputSize ? export._graph.Columns(scores, 0, own) : scores, own),
             ("scored", export._graph.AsFloat(export._isScored), 1),
-            .. new OnnxOutputs(export._graph, scores, parts.Outputs).Named(),
+            .. named.Named(),
         ];
-        return (export._graph.Finish(pipeline.InputSize, outputs, metadata), export._graph.StateSize);
+        return (export._graph.Finish(pipeline.InputSize, outputs, metadata, named.Bands()), export._graph.StateSize);
     }
 
     /// <summary>The stages that must run on every sample, before the clock; null if the model has none.</summary>

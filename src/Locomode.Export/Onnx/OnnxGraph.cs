@@ -95,11 +95,16 @@ internal sealed class OnnxGraph
     public byte[] Finish(
         int inputs,
         (string Name, string Value, int Size)[] outputs,
-        IEnumerable<KeyValuePair<string, string>> metadata
+        IEnumerable<KeyValuePair<string, string>> metadata,
+        IEnumerable<(string Name, string Value, int Size)>? afterState = null
     )
     {
         _graph.Input.AddRange([Row("tick", inputs), Row("state", StateSize)]);
-        foreach (var (name, value, size) in outputs.Append(("next_state", Join([.. _nextState]), StateSize)))
+        foreach (
+            var (name, value, size) in outputs
+                .Append(("next_state", Join([.. _nextState]), StateSize))
+                .Concat(afterState ?? [])
+        )
         {
             _graph.Node.Add(
                 new NodeProto

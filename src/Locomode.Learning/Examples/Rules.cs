@@ -23,6 +23,9 @@ internal sealed record Rules
     /// <summary>The phases in which a mode may change; empty for any.</summary>
     private string[] ChangePhases { get; init; } = [];
 
+    /// <summary>How much worse than usual it is to take the first for the second. The last that fits counts.</summary>
+    private (Change Error, double Cost)[] Costly { get; init; } = [];
+
     private string? StepEvent { get; init; }
 
     /// <summary>Each label that the file names, with its place there.</summary>
@@ -33,20 +36,24 @@ internal sealed record Rules
         var root = YamlValue.Load(path);
         if (!root.IsMap)
         {
-            throw root.Error("rules are YAML, such as 'forbid: [sit -> stair_up]', with the keys forbid, allow, loop.");
+            throw root.Error(
+                "rules are YAML, such as 'forbid: [sit -> stair_up]', with the keys forbid, allow, costs, loop."
+            );
         }
 
-        var fields = root.Fields("forbid", "allow", "loop", "mode_changes_in", "step_event");
+        var fields = root.Fields("forbid", "allow", "costs", "loop", "mode_changes_in", "step_event");
         YamlValue[] changePhases = fields.GetValueOrDefault("mode_changes_in")?.Items ?? [];
         YamlValue[] stepEvent = fields.TryGetValue("step_event", out var named) ? [named] : [];
         var forbid = Changes(fields.GetValueOrDefault("forbid"));
         var allow = Changes(fields.GetValueOrDefault("allow"));
+        var costs = (fields.GetValueOrDefault("costs")?.Pairs ?? []).Select(CostOf).ToList();
         var loop = fields.GetValueOrDefault("loop");
         YamlValue[]? phases = loop is { IsList: false, Text: "none" } ? [] : loop?.Items;
         return new Rules
         {
             Forbid = [.. forbid.Select(rule => rule.Change)],
             Allow = [.. allow.Select(rule => rule.Change)],
+            Costly = [.. costs.Select(rule => (rule.Error, rule.Cost))],
             Phases = phases?.Select(phase => phase.Text).ToArray(),
             ChangePhases = [.. changePhases.Select(phase => phase.Text)],
             StepEvent = stepEvent.FirstOrDefault()?.Text,
@@ -54,6 +61,7 @@ internal sealed record Rules
             [
                 .. forbid
                     .Concat(allow)
+                    .Concat(costs.Select(rule => (rule.Place, Change: rule.Error)))
                     .SelectMany(rule => new[] { (rule.Place, rule.Change.From), (rule.Place, rule.Change.To) }),
                 .. (phases ?? []).Concat(changePhases).Concat(stepEvent).Select(phase => (phase, phase.Text)),
             ],
@@ -67,9 +75,13 @@ internal sealed record Rules
             Forbid =
             [
                 .. model.Parts.Outputs.Labels.SelectMany(output =>
-                    output
-                        .Labels.SelectMany(from => output.Labels.Select(to => new Change(from, to)))
-                        .Where((_, pair) => output.Decoder.Forbidden[pair])
+                    Pairs(output.Labels).Where((_, pair) => output.Decoder.Forbidden[pair])
+                ),
+            ],
+            Costly =
+            [
+                .. model.Parts.Outputs.Labels.SelectMany(output =>
+                    Pairs(output.Labels).Zip(output.Decoder.Costs, (error, cost) => (error, (double)cost))
                 ),
             ],
             Phases = model.Parts.Outputs.Phases?.Loop ?? [],
@@ -151,6 +163,20 @@ internal sealed record Rules
             ),
         ];
 
+    /// <summary>[truth, decision]; empty if no error of these labels costs other than 1.</summary>
+    public float[] Costs(string[] labels)
+    {
+        float[] costs = [.. Pairs(labels).Select(error => error.From == error.To ? 0 : CostOf(error))];
+        return costs.All(cost => cost is 0 or 1) ? [] : costs;
+
+        float CostOf(Change error) =>
+            (float)
+                Costly
+                    .Where(rule => Covers([rule.Error], error.From, error.To))
+                    .Select(rule => rule.Cost)
+                    .LastOrDefault(1);
+    }
+
     /// <summary>The indexes of <see cref="Phases"/> among these labels.</summary>
     public int[]? Loop(string[] labels)
     {
@@ -161,6 +187,21 @@ internal sealed record Rules
         return loop is null or [] || loop.Order().SequenceEqual(Enumerable.Range(0, labels.Length))
             ? loop
             : throw new InputException($"The loop of phases must name each label once: {Names.List(labels)}.");
+    }
+
+    private static IEnumerable<Change> Pairs(string[] labels) =>
+        labels.SelectMany(from => labels.Select(to => new Change(from, to)));
+
+    private static (YamlValue Place, Change Error, double Cost) CostOf((YamlValue Key, YamlValue Value) rule)
+    {
+        if (rule.Key.Text.Split(" as ", StringSplitOptions.TrimEntries) is not [var truth, var decision])
+        {
+            throw rule.Key.Error("a cost is 'truth as decision: number', such as 'stair_down as level: 5'.");
+        }
+
+        return rule.Value.Number is >= 1 / DecoderTables.HighestCost and <= DecoderTables.HighestCost
+            ? (rule.Key, new Change(truth, decision), rule.Value.Number)
+            : throw rule.Value.Error("a cost is from 0.001 to 1000, where other errors cost 1.");
     }
 
     private static bool Matches(string label, string pattern) => Names.Matches(label, LabelText.Plain(pattern) ?? "");

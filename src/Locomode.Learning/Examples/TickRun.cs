@@ -105,6 +105,7 @@ internal sealed record TickRun(string Subject, float[] Values, TickTruth[] Truth
         List<TickRun> runs = [];
         List<float> values = [];
         List<int> rows = [];
+        List<int> joins = [];
         source.Guard.Reset();
         for (int row = 0; row < recording.Rows; row++)
         {
@@ -112,6 +113,11 @@ internal sealed record TickRun(string Subject, float[] Values, TickTruth[] Truth
             if (verdict == Verdict.Restart)
             {
                 Close();
+            }
+
+            if (verdict is Verdict.Rejoin or Verdict.Resume)
+            {
+                joins.Add(rows.Count);
             }
 
             while (verdict != Verdict.Distrust && source.Advance())
@@ -129,11 +135,22 @@ internal sealed record TickRun(string Subject, float[] Values, TickTruth[] Truth
             if (rows.Count > 0)
             {
                 var run = new TickRun(recording.Subject, [.. values], [.. truths.Select(truth => truth(rows))]);
+                joins.ForEach(join => ForgetForecasts(run.Truths, outputs, join, tickRateHz));
                 runs.Add(run with { Rows = (rows[0], rows[^1]) });
             }
 
             values.Clear();
             rows.Clear();
+            joins.Clear();
+        }
+    }
+
+    /// <summary>Keeps forecasts from being taught across a tick before which time is missing.</summary>
+    public static void ForgetForecasts(TickTruth[] truths, OutputList outputs, int join, double tickRateHz)
+    {
+        foreach (var (truth, output) in truths.Zip(outputs))
+        {
+            truth.Forget(Math.Max(0, join - (int)Math.Ceiling(output.HorizonMs * tickRateHz / 1000))..join);
         }
     }
 

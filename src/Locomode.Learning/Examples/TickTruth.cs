@@ -8,6 +8,9 @@ internal abstract record TickTruth
     /// <summary>Whether there is a truth to learn on a tick.</summary>
     public abstract bool Teaches(int tick);
 
+    /// <summary>Leaves these ticks with nothing to learn.</summary>
+    public abstract void Forget(Range ticks);
+
     /// <summary>Stretches of truths of this kind, end to end.</summary>
     public abstract TickTruth Joined(IReadOnlyList<(TickTruth Truth, int Start, int End)> pieces);
 
@@ -46,6 +49,14 @@ internal sealed record LabelTruth(int[] Known, int[] Taught) : TickTruth
 
     public override bool Teaches(int tick) => Taught[tick] >= 0;
 
+    public override void Forget(Range ticks)
+    {
+        foreach (ref int label in Taught.AsSpan(ticks))
+        {
+            label = Math.Min(label, -1);
+        }
+    }
+
     public override LabelTruth Joined(IReadOnlyList<(TickTruth Truth, int Start, int End)> pieces) =>
         new(Chain(pieces, (LabelTruth one) => one.Known), Chain(pieces, (LabelTruth one) => one.Taught));
 }
@@ -57,6 +68,8 @@ internal sealed record NumberTruth(float[] Values) : TickTruth
         new([.. rows.Select(row => recording.IsIncluded(row) ? column[row] : float.NaN)]);
 
     public override bool Teaches(int tick) => !float.IsNaN(Values[tick]);
+
+    public override void Forget(Range ticks) => Values.AsSpan(ticks).Fill(float.NaN);
 
     public override NumberTruth Joined(IReadOnlyList<(TickTruth Truth, int Start, int End)> pieces) =>
         new(Chain(pieces, (NumberTruth one) => one.Values));

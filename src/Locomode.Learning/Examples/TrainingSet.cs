@@ -15,6 +15,13 @@ internal sealed record TrainingSet
 
     public required double TickRateHz { get; init; }
 
+    /// <summary>That of the recordings; with none given, each tick is one sample.</summary>
+    public double SampleRateHz
+    {
+        get => field > 0 ? field : TickRateHz;
+        init;
+    }
+
     /// <summary>With the means, deviations and rest values of the ticks.</summary>
     public required GuardLimits Guard { get; init; }
 
@@ -22,6 +29,9 @@ internal sealed record TrainingSet
 
     /// <summary>What was done to the samples before they became ticks.</summary>
     public Stage[] Preparation { get; init; } = [];
+
+    /// <summary>Which output is a twin of the modes that is to be learned earlier, to compare the two; or -1.</summary>
+    public int EarlyTwin { get; private init; } = -1;
 
     /// <summary>The leading labels, which are all that most methods learn.</summary>
     public string[] Labels => Outputs.Leading.Labels;
@@ -47,6 +57,7 @@ internal sealed record TrainingSet
             Channels = parts.Channels,
             Outputs = parts.Outputs,
             TickRateHz = parts.TickRateHz,
+            SampleRateHz = parts.SampleRateHz,
             Guard = parts.Guard.After(parts.Preparation, runs),
             Runs = runs,
             Preparation = parts.Preparation,
@@ -60,6 +71,26 @@ internal sealed record TrainingSet
             Outputs = new OutputList([output]),
             Runs = [.. Runs.Select(run => run with { Truths = [run.Truths[Outputs.IndexOf(output)]] })],
         };
+
+    /// <summary>The same ticks with an <see cref="EarlyTwin"/> of one column of labels, after the others.</summary>
+    public TrainingSet WithEarlyTwin(int output)
+    {
+        int place = Outputs.Labels.Length;
+        return this with
+        {
+            Outputs = new OutputList([.. Outputs.Take(place), Outputs[output] with { }, .. Outputs.Skip(place)]),
+            Runs =
+            [
+                .. Runs.Select(run =>
+                    run with
+                    {
+                        Truths = [.. run.Truths[..place], run.Truths[output], .. run.Truths[place..]],
+                    }
+                ),
+            ],
+            EarlyTwin = place,
+        };
+    }
 
     /// <summary>The stage that gives each channel a mean of 0 and a deviation of 1 over the training side.</summary>
     public StandardizeStage Standardize() =>

@@ -8,35 +8,68 @@ using Locomode.Stages;
 namespace Locomode.Learning.Fitting;
 
 /// <summary>
-/// Settles what needs people whom the model has not seen. A shorter training is run without some of them. The
-/// confidence is fitted to how often that is right on those, and the cycle taken from whichever source does better.
+/// Trains a method around a <see cref="ValidationRun"/>. The people held out of that choose the recipe first. Afterwards
+/// the confidence and the bands are fitted to them, and the cycle is taken from whichever source does better on them.
 /// </summary>
-internal sealed class Calibration(TrainingSet training, Recording[] heldOut, Settings settings)
+internal static class Calibration
 {
-    public const double Effort = 0.3;
-
-    private const int MostRowsUsed = 100_000;
-
-    /// <summary>Null when no one can be held out and leave every label to learn.</summary>
-    public static Calibration? Plan(IReadOnlyList<Recording> recordings, TrainingSet data, Settings settings)
+    public static Model Train(
+        IReadOnlyList<Recording> recordings,
+        TrainingSet data,
+        Settings settings,
+        RecipeChoice.Fitter fit,
+        TrainingRun run
+    )
     {
-        string[] subjects = recordings.Subjects();
-        var heldOut = subjects.Where((_, index) => index % 3 == 1).ToHashSet();
-        var training = data with { Runs = [.. data.Runs.Where(run => !heldOut.Contains(run.Subject))] };
-        var counts = data.Outputs.Labels.SelectMany(output => training.Only(output).LabelCounts());
-        return heldOut.Count > 0 && counts.All(count => count > 0)
-            ? new Calibration(
-                training,
-                [.. recordings.Where(recording => heldOut.Contains(recording.Subject))],
-                settings
-            )
-            : null;
+        bool choosesCycle = data.Outputs.Cycle is { IsLearned: true, HasColumn: false } && settings.IsOpen("cycle");
+        if (!settings.IsOn("calibrate") || ValidationRun.Split(recordings, data) is not var (training, heldOut))
+        {
+            if (settings.IsOn("calibrate") && data.Outputs.Targets is not [])
+            {
+                run.Warn("the bands are too narrow for a new person: there are too few people to hold any out");
+            }
+
+            var alone = fit(data, settings.Settled(), run);
+            return choosesCycle ? WithTimedCycle(alone, settings) : alone;
+        }
+
+        double share = 1 - (1 / (1 + (ValidationRun.Effort * RecipeChoice.Trainings(data, settings))));
+        var choice = RecipeChoice.Make(training, heldOut, settings, fit, run.Part(0, share));
+        var model = fit(data, choice.Settings, run.Part(share, 1));
+        var tried = choice.Validation.Model;
+        if (choosesCycle && !(CycleError(tried) < CycleError(WithTimedCycle(tried, settings))))
+        {
+            model = WithTimedCycle(model, settings);
+        }
+
+        var outputs = model.Parts.Outputs;
+        foreach (string caution in outputs.Targets is [] ? [] : ScoringChecks.Baselines(choice.Validation.Scores()))
+        {
+            run.Warn($"on people held out of a shorter training, {caution}");
+        }
+
+        return new Model(
+            model.Parts with
+            {
+                Outputs = outputs
+                    .With<LabelOutput>(Calibrate)
+                    .With<NumberOutput>(target => TargetFit.WithScaledBand(target, choice.Validation.Playbacks)),
+            }
+        );
+
+        LabelOutput Calibrate(LabelOutput output) =>
+            output.Labels.Length > 1
+                ? output with
+                {
+                    Decoder = Calibrated(output.Decoder, choice.Labels[outputs.IndexOf(output)]),
+                }
+                : output;
+
+        double? CycleError(Model one) => Evaluation.Of(one, heldOut, run).Pooled.CycleRmse;
     }
 
-    /// <summary>
-    /// The model without the outputs of a cycle that it learned from its phases, which it times instead.
-    /// </summary>
-    public static Model WithTimedCycle(Model model, Settings settings)
+    // The model without the values of a cycle that it learned from its phases, which it times instead.
+    private static Model WithTimedCycle(Model model, Settings settings)
     {
         var parts = model.Parts;
         var learned = parts.Outputs.ValuesOf(parts.Outputs.Cycle!);
@@ -47,43 +80,6 @@ internal sealed class Calibration(TrainingSet training, Recording[] heldOut, Set
                 Outputs = parts.Outputs.With<CycleOutput>(cycle => cycle with { Source = CycleSource.Timed }),
             }
         );
-    }
-
-    /// <param name="model">The model of all the people.</param>
-    /// <param name="fit">Trains as it was trained.</param>
-    /// <param name="choosesCycle">Whether its learned cycle is to be kept only if that beats timing the phases.</param>
-    /// <param name="run">The run.</param>
-    public Model Apply(Model model, Func<TrainingSet, TrainingRun, Model> fit, bool choosesCycle, TrainingRun run)
-    {
-        var validationModel = fit(training, run with { Effort = Effort, Warn = _ => { } });
-        double share = Math.Min(1, MostRowsUsed / heldOut.Sum(recording => (double)recording.Rows));
-        Recording[] used =
-        [
-            .. heldOut
-                .Where((_, index) => Math.Ceiling((index + 1) * share) > Math.Ceiling(index * share))
-                .Select(one => one.Slice(0, Math.Min(one.Rows, MostRowsUsed))),
-        ];
-        if (choosesCycle && !(CycleError(validationModel) < CycleError(WithTimedCycle(validationModel, settings))))
-        {
-            model = WithTimedCycle(model, settings);
-        }
-
-        var playbacks = run.Map(used.Length, index => Playback.Of(validationModel, used[index]));
-        var outputs = model.Parts.Outputs;
-        return new Model(model.Parts with { Outputs = outputs.With<LabelOutput>(Calibrate) });
-
-        LabelOutput Calibrate(LabelOutput output)
-        {
-            var tried = validationModel.Parts.Outputs.Labels[outputs.IndexOf(output)];
-            return output.Labels.Length > 1
-                ? output with
-                {
-                    Decoder = Calibrated(output.Decoder, playbacks.Select(one => one.Of(tried))),
-                }
-                : output;
-        }
-
-        double? CycleError(Model one) => Evaluation.Of(one, used, run).Pooled.CycleRmse;
     }
 
     private static DecoderTables Calibrated(DecoderTables decoder, IEnumerable<Playback> playbacks)

@@ -40,6 +40,7 @@ internal static class DecoderFit
             Smoothing = settings.IsOn("smoothing"),
             ScoreWeight = fit.Chain is null ? (float)Math.Min(1, evidenceHz / scoreRateHz) : 1,
             Forbidden = data.Forbidden,
+            Costs = data.Outputs.Leading.Decoder.Costs,
             FirstLabel = Array.IndexOf(course.TotalS, course.TotalS.Max()),
             Loop = data.Loop,
             PhaseDurationsS = [.. data.Loop.Select(label => (float)Math.Max(1e-3, course.MedianS(label)))],

@@ -56,7 +56,7 @@ internal static class GuardFit
                 ? new UnloadingLimits(GuardLimits.Never, (float)(1 / sampleRateHz), GuardLimits.Never, SwingPerStance)
                 : null,
             BridgeS = (float)Math.Max(0.055, 1.5 * slowestPeriodS),
-            GapS = (float)Math.Clamp(4.5 * slowestPeriodS, 0.105, 60),
+            GapS = (float)GuardLimits.GapFor(slowestPeriodS),
         };
         Peak[] peaks = [.. run.Map(recordings.Count, index => Peaks(recordings[index], lenient)).SelectMany(p => p)];
         double restingS = Usual(peaks, peak => peak.RestingS);

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
@@ -9,7 +8,7 @@ using Locomode.Learning.Methods.Contract;
 namespace Locomode.Learning.Fitting;
 
 /// <summary>Works out from the training recordings what each column is, and so what a model is to give.</summary>
-internal sealed partial class OutputPlan
+internal sealed class OutputPlan
 {
     private static readonly string[] OwnColumns =
     [
@@ -42,9 +41,9 @@ internal sealed partial class OutputPlan
         [
             .. labelOutputs,
             PlanCycle(recordings, labelOutputs, settings),
-            .. first.Targets.Select((_, target) => PlanTarget(recordings, target, settings)),
+            .. first.Targets.Select((_, target) => TargetFit.From(recordings, target, settings)),
         ];
-        CheckNamed(settings, first);
+        TargetFit.CheckNamed(settings, first);
         Outputs = rules.WithSteps(new OutputList(outputs.OfType<ModelOutput>()));
 
         (LabelOutput Output, LabelCourse Course) PlanLabels(int index)
@@ -55,7 +54,8 @@ internal sealed partial class OutputPlan
             var course = new LabelCourse(column, labels);
             int[] loop = labels.Length == 1 ? [] : own.Loop(labels) ?? course.FindLoop(warn);
             string name = index == 0 ? recordings.LabelColumn() ?? "" : first.Outputs[index].Name;
-            return (LabelOutput.Untrained(name, labels, loop, own.Forbidden(labels)), course);
+            var output = LabelOutput.Untrained(name, labels, loop, own.Forbidden(labels), own.Costs(labels));
+            return (output with { HorizonMs = first.Outputs[index].Forecast?.HorizonMs ?? 0 }, course);
         }
     }
 
@@ -101,7 +101,8 @@ internal sealed partial class OutputPlan
                 );
         }
 
-        int phases = Array.FindIndex(labels, output => output.IsPhases);
+        var listed = new OutputList(labels);
+        int phases = listed.IndexOf(listed.Phases);
         if (phases < 0)
         {
             return null;
@@ -126,54 +127,4 @@ internal sealed partial class OutputPlan
             }
         }
     }
-
-    private static NumberOutput PlanTarget(IReadOnlyList<Recording> recordings, int index, Settings settings)
-    {
-        string name = recordings[0].Targets[index].Name;
-        var moments = Moments.Of(
-            recordings.SelectMany(one => one.Targets[index].Values.Where((_, row) => one.IsIncluded(row)))
-        );
-        if (!(moments.Deviation > 1e-6 * Math.Abs(moments.Mean)))
-        {
-            string why = moments.Count == 0 ? "has no numbers" : "never changes";
-            throw new InputException(
-                $"The target '{name}' {why} in the training recordings, so there is nothing to learn."
-            );
-        }
-
-        return new NumberOutput(name, (float)moments.Mean, (float)moments.Deviation, SpeedPower(name, settings));
-    }
-
-    private static int SpeedPower(string name, Settings settings)
-    {
-        if (settings.Columns("scales_with_speed") is { } chosen)
-        {
-            return chosen.Any(pattern => Names.Matches(name, pattern)) ? 1
-                : chosen.Any(pattern => Names.Matches($"1/{name}", pattern)) ? -1
-                : 0;
-        }
-
-        string words = string.Join(' ', Names.Words(name));
-        return Rate().IsMatch(words) ? 1
-            : Duration().IsMatch(words) ? -1
-            : 0;
-    }
-
-    private static void CheckNamed(Settings settings, Recording first)
-    {
-        string[] names = [.. first.Targets.SelectMany(target => new[] { target.Name, $"1/{target.Name}" })];
-        var chosen = settings.Method is IMultiOutput ? settings.Columns("scales_with_speed") : null;
-        if (chosen?.FirstOrDefault(pattern => !names.Any(name => Names.Matches(name, pattern))) is string unknown)
-        {
-            throw new UsageException(
-                $"scales_with_speed names '{unknown}', which is no --target. {Names.Suggest(unknown, names)}"
-            );
-        }
-    }
-
-    [GeneratedRegex(@"\b(\w*speed|\w*velocity|vel|cadence|(stride|step) (rate|frequency))\b")]
-    private static partial Regex Rate();
-
-    [GeneratedRegex(@"\b(duration|period|(stride|step|stance|swing) time)\b")]
-    private static partial Regex Duration();
 }

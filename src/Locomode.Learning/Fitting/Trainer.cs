@@ -26,7 +26,8 @@ internal static class Trainer
         );
         var preparation = PreparationFit.From(recordings, sampleRateHz, settings, run.Tell);
         var guard = GuardFit.From(recordings, sampleRateHz, run).Admitting(preparation);
-        var data = Ticks(recordings, plan.Outputs, guard, preparation, tickRateHz, run);
+        var outputs = plan.Outputs.With<NumberOutput>(target => TargetFit.AsChange(target, recordings, preparation));
+        var data = Ticks(recordings, outputs, guard, preparation, tickRateHz, run) with { SampleRateHz = sampleRateHz };
         CheckUsable(data, run);
 
         var mends = CarriedMends.Of(recordings);
@@ -38,19 +39,12 @@ internal static class Trainer
             Seed = run.Seed,
             Subjects = recordings.Subjects(),
         };
-        var calibration = settings.IsOn("calibrate") ? Calibration.Plan(recordings, data, settings) : null;
-        bool choosesCycle =
-            plan.Outputs.Cycle is { IsLearned: true, HasColumn: false } && settings.Values["cycle"] == "auto";
-        var learning = run.Part(0, 1 - WatchShare);
-        double share = calibration is null ? 1 : 1 / (1 + Calibration.Effort);
-        var model = Fit(data, learning.Part(0, share));
-        model = calibration?.Apply(model, Fit, choosesCycle, learning.Part(share, 1))
-            ?? (choosesCycle ? Calibration.WithTimedCycle(model, settings) : model);
+        var model = Calibration.Train(recordings, data, settings, Fit, run.Part(0, 1 - WatchShare));
         return settings.IsOn("watch") ? Watched(model, data, settings, run.Part(1 - WatchShare, 1)) : model;
 
-        Model Fit(TrainingSet set, TrainingRun part)
+        Model Fit(TrainingSet set, Settings own, TrainingRun part)
         {
-            var fit = settings.Method.Fit(set, settings, part);
+            var fit = settings.Method.Fit(set, own, part);
             var pipeline = new Pipeline(fit.Stages);
             double scoreRateHz = tickRateHz / pipeline.Hop;
             return new Model(
@@ -66,13 +60,13 @@ internal static class Trainer
                     Preparation = preparation,
                     Pipeline = pipeline,
                     Outputs = set.Outputs.With<LabelOutput>(output => output with { Decoder = Decoder(output) }),
-                    Provenance = provenance,
+                    Provenance = provenance with { Settings = own.Values },
                 }
             );
 
             DecoderTables Decoder(LabelOutput output) =>
                 DecoderFit.From(
-                    plan.Courses[set.Outputs.IndexOf(output)],
+                    plan.Courses.ElementAtOrDefault(set.Outputs.IndexOf(output)) ?? plan.Courses[set.ModeOutput],
                     set.Only(output),
                     fit,
                     scoreRateHz,

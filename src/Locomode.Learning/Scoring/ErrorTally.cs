@@ -13,6 +13,9 @@ internal sealed class ErrorTally
     private double _distances;
     private double _truthMean;
     private double _truthSquares;
+    private double _baselineSquares;
+    private double _bandWidths;
+    private Hits _covered;
     private int _pointEvery = 1;
 
     public long Samples { get; private set; }
@@ -20,6 +23,17 @@ internal sealed class ErrorTally
     public double? Rmse => Samples > 0 ? Math.Sqrt(_squares / Samples) : null;
 
     public double? Mae => Samples > 0 ? _distances / Samples : null;
+
+    /// <summary>The percentage of samples whose band held the truth; null for a model with no bands.</summary>
+    public double? Coverage => _covered.Percent;
+
+    /// <summary>The mean distance from a band's low end to its high one.</summary>
+    public double? BandWidth => _covered.All > 0 ? _bandWidths / _covered.All : null;
+
+    /// <summary>The error of the naive answer, which a model is of no use unless it beats.</summary>
+    public double? BaselineRmse => Samples > 0 ? Math.Sqrt(_baselineSquares / Samples) : null;
+
+    public bool LosesToBaseline => Rmse >= BaselineRmse;
 
     /// <summary>The share of the truth's variance that is explained; null if the truth never changes.</summary>
     public double? R2 =>
@@ -54,8 +68,20 @@ internal sealed class ErrorTally
         }
     }
 
+    /// <summary>Goes with each <see cref="Count"/> of a target.</summary>
+    public void CountBaseline(double error) => _baselineSquares += error * error;
+
+    public void CountBand(double truth, double low, double high)
+    {
+        _covered += Hits.One(truth >= low && truth <= high);
+        _bandWidths += high - low;
+    }
+
     public void Add(ErrorTally other)
     {
+        _baselineSquares += other._baselineSquares;
+        _bandWidths += other._bandWidths;
+        _covered += other._covered;
         int every = Math.Max(_pointEvery, other._pointEvery);
         Points = [.. PointsAt(every), .. other.PointsAt(every)];
         _pointEvery = every;

@@ -31,14 +31,16 @@ internal sealed class OfflinePath
     public Playback Live { get; }
 
     /// <summary>The most probable sequence of labels over the whole recording, within the rules.</summary>
-    public Decision[] BestPath()
+    public FullDecision[] BestPath()
     {
         var decisions = (Decision[])Live.Decisions.Clone();
         if (_rows.Count == 0)
         {
-            return decisions;
+            return [.. decisions.Select((decision, row) => new FullDecision(decision, [.. Live.CellsAt(row)]))];
         }
 
+        var best = new FullDecision[decisions.Length];
+        var probabilities = Live.Model.Parts.Outputs.CellsOf(0);
         var (path, chances) = HiddenPath.Decode(_scores, _tables);
         var cycle = new CycleTracker(_tables);
         cycle.Reset();
@@ -63,9 +65,16 @@ internal sealed class OfflinePath
                 Reason = reason,
                 Cycle = isTimed ? cycle.Step(Live.Recording.TimesS[row], label) : decisions[row].Cycle,
             };
+            best[row] = new FullDecision(decisions[row], [.. Live.CellsAt(row)]);
+            Decoder.WriteProbabilities(
+                chances[score],
+                label,
+                decisions[row].Confidence,
+                best[row].Cells.AsSpan(probabilities)
+            );
         }
 
-        return decisions;
+        return best;
     }
 
     /// <summary>

@@ -52,12 +52,38 @@ internal static class OutputScorer
         var errors = new ErrorTally();
         float[] truth = playback.Recording.TruthOf(target);
         float[] estimates = playback.ColumnOf(target, 0);
+        float[] lows = playback.ColumnOf(target, 1);
+        float[] highs = playback.ColumnOf(target, 2);
+        float[] naive = Baseline(playback, target);
         foreach (int row in ScoredRows(playback.Recording, truth))
         {
+            errors.CountBaseline((double)naive[row] - truth[row]);
+            if (target.HasBand)
+            {
+                errors.CountBand(truth[row], lows[row], highs[row]);
+            }
+
             errors.Count(truth[row], (double)estimates[row] - truth[row], cycle?[row] ?? float.NaN);
         }
 
         return errors;
+    }
+
+    // The training mean, or for a forecast of a channel the last value that it had.
+    private static float[] Baseline(Playback playback, NumberOutput target)
+    {
+        var recording = playback.Recording;
+        var parts = playback.Model.Parts;
+        float last = target.Mean * ((NumberOutput)parts.InputOutputs()[parts.Outputs.IndexOf(target)]).Factor;
+        float[] naive = new float[recording.Rows];
+        for (int row = 0; row < naive.Length; row++)
+        {
+            bool hasPresent = target.Channel >= 0 && playback.Faults[row].Channel != target.Channel;
+            last = hasPresent && recording.Sample(row)[target.Channel] is var now && float.IsFinite(now) ? now : last;
+            naive[row] = last;
+        }
+
+        return naive;
     }
 
     // A step is transitional if its true mode is not that of the step before.

@@ -42,6 +42,7 @@ internal sealed class Scorer
         {
             scorer.CountSamples();
             scorer.FollowChanges();
+            scorer.TimeCostlyErrors();
         }
         else
         {
@@ -137,6 +138,26 @@ internal sealed class Scorer
             _tally.Steady += hit;
             _tally.SteadyS += _recording.PeriodS;
             _tally.FalseSwitches += !right && decision.LabelIndex != _decisions[row - 1].LabelIndex ? 1 : 0;
+        }
+    }
+
+    private void TimeCostlyErrors()
+    {
+        string[] labels = _playback.Output.Labels;
+        foreach (var (truth, decision, cost) in _playback.Output.CostlyErrors())
+        {
+            int longest = 0;
+            for (int row = 0, rows = 0; row < _recording.Rows; row++)
+            {
+                bool errs = _recording.IncludedLabel(row) == labels[truth] && _decisions[row].LabelIndex == decision;
+                rows =
+                    !errs ? 0
+                    : _recording.BreaksBefore(row) ? 1
+                    : rows + 1;
+                longest = Math.Max(longest, rows);
+            }
+
+            _tally.Costly[(labels[truth], labels[decision])] = (cost, longest * _recording.PeriodS);
         }
     }
 

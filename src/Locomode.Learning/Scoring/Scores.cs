@@ -34,6 +34,18 @@ internal sealed class Scores(Tally tally)
     public IEnumerable<(string Name, Scores Scores)> Outputs =>
         Tally.Outputs.Select(one => (one.Key, new Scores(one.Value)));
 
+    /// <summary>The errors that the rules call costly. The rate is the percentage of the true label's samples.</summary>
+    public IEnumerable<(string Truth, string Decision, float Cost, double? Rate, double LongestS)> CostlyErrors =>
+        Tally.Costly.Select(one =>
+            (
+                one.Key.Truth,
+                one.Key.Decision,
+                one.Value.Cost,
+                new Hits(Count(one.Key.Truth, one.Key.Decision), Support(one.Key.Truth)).Percent,
+                one.Value.LongestS
+            )
+        );
+
     /// <summary>Accuracy with the unsure samples set aside.</summary>
     public double? SureAccuracy => Samples == 0 ? null : Tally.Where(status => status != DecisionStatus.Unsure).Percent;
 
@@ -59,17 +71,28 @@ internal sealed class Scores(Tally tally)
     /// <summary>The figures of the further outputs, by their paths in the JSON.</summary>
     public (string Key, double? Value)[] OutputFigures =>
         [
-            .. Outputs.SelectMany(output => new[]
-            {
-                ($"outputs.{output.Name}.accuracy", output.Scores.Accuracy),
-                ($"outputs.{output.Name}.macro_f1", output.Scores.MacroF1),
-            }),
-            .. Tally.Targets.SelectMany(target => new[]
-            {
-                ($"targets.{target.Key}.rmse", target.Value.Rmse),
-                ($"targets.{target.Key}.mae", target.Value.Mae),
-                ($"targets.{target.Key}.r2", target.Value.R2),
-            }),
+            .. Outputs.SelectMany(output =>
+                new[]
+                {
+                    ($"outputs.{output.Name}.accuracy", output.Scores.Accuracy),
+                    ($"outputs.{output.Name}.macro_f1", output.Scores.MacroF1),
+                }
+            ),
+            .. Tally.Targets.SelectMany(target =>
+                new[]
+                {
+                    ($"targets.{target.Key}.rmse", target.Value.Rmse),
+                    ($"targets.{target.Key}.mae", target.Value.Mae),
+                    ($"targets.{target.Key}.r2", target.Value.R2),
+                }
+            ),
+            .. Tally.Targets.SelectMany(target =>
+                new[]
+                {
+                    ($"targets.{target.Key}.coverage", target.Value.Coverage),
+                    ($"targets.{target.Key}.baseline_rmse", target.Value.BaselineRmse),
+                }
+            ),
         ];
 
     /// <summary>Those that are the columns of an experiment's results, which scripts rely on.</summary>

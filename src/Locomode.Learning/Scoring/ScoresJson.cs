@@ -114,6 +114,20 @@ internal static class ScoresJson
             json["targets"] = Object(tally.Targets.Select(target => (target.Key, (JsonNode?)Of(target.Value))));
         }
 
+        if (tally.Costly.Count > 0)
+        {
+            json["costs"] = new JsonArray([
+                .. scores.CostlyErrors.Select(error => new JsonObject
+                {
+                    ["truth"] = error.Truth,
+                    ["decision"] = error.Decision,
+                    ["cost"] = Number(error.Cost),
+                    ["rate"] = Number(error.Rate),
+                    ["longest_run_s"] = Number(error.LongestS),
+                }),
+            ]);
+        }
+
         if (tally.StepEvent is not null)
         {
             json["steps"] = new JsonObject
@@ -135,6 +149,12 @@ internal static class ScoresJson
             ["mae"] = Number(errors.Mae),
             ["r2"] = Number(errors.R2),
             ["samples"] = errors.Samples,
+            ["coverage"] = Number(errors.Coverage),
+            ["band_width"] = Number(errors.BandWidth),
+            ["baseline_rmse"] = Number(errors.BaselineRmse),
+            ["rmse_over_stride"] = errors.RmseOverStride.Any(double.IsFinite)
+                ? new JsonArray([.. errors.RmseOverStride.Select(rmse => double.IsFinite(rmse) ? Number(rmse) : null)])
+                : null,
         };
 
     private static JsonNode? Roc(RocCurve curve) =>

@@ -47,4 +47,14 @@ internal static class ScoringChecks
                 + $"it has {Names.List(model.Labels)}";
         }
     }
+
+    /// <summary>One for each target that the model estimates no better than its baseline does.</summary>
+    public static IEnumerable<string> Baselines(Scores scores) =>
+        scores
+            .Tally.Targets.Where(target => target.Value.LosesToBaseline)
+            .Select(target =>
+                FormattableString.Invariant(
+                    $"the model does not beat the naive baseline for {target.Key}: its error is {target.Value.Rmse:G3}, and the baseline's {target.Value.BaselineRmse:G3}"
+                )
+            );
 }

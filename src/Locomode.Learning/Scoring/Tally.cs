@@ -8,6 +8,9 @@ internal sealed class Tally
     /// <summary>Samples by true label and decision.</summary>
     public Dictionary<(string Truth, string Decision), long> Confusion { get; } = [];
 
+    /// <summary>The errors that the rules call costly, each with the longest time that it went on.</summary>
+    public OrderedDictionary<(string Truth, string Decision), (float Cost, double LongestS)> Costly { get; } = [];
+
     public Hits Steady { get; set; }
 
     public Hits NearTransition { get; set; }
@@ -92,6 +95,11 @@ internal sealed class Tally
         foreach (var (label, curve) in other.Curves)
         {
             Curve(label).Add(curve);
+        }
+
+        foreach (var (error, (cost, longestS)) in other.Costly)
+        {
+            Costly[error] = (cost, Math.Max(longestS, Costly.GetValueOrDefault(error).LongestS));
         }
 
         Steady += other.Steady;

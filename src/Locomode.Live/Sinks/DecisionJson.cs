@@ -9,7 +9,7 @@ namespace Locomode.Live.Sinks;
 /// One sample's decisions as a JSON object. Labels and statuses come as numbers too, since plotters ignore text. With
 /// several models, each has an object under its name.
 /// </summary>
-internal sealed class DecisionJson(Ensemble ensemble)
+internal sealed class DecisionJson(Ensemble ensemble, Extras extras)
 {
     private readonly ArrayBufferWriter<byte> _bytes = new();
 
@@ -38,7 +38,7 @@ internal sealed class DecisionJson(Ensemble ensemble)
         return _bytes.WrittenSpan;
     }
 
-    private static void Write(Utf8JsonWriter json, FullDecision full, Model model)
+    private void Write(Utf8JsonWriter json, FullDecision full, Model model)
     {
         var decision = full.Main;
         json.WriteString("label", decision.Label);
@@ -56,11 +56,7 @@ internal sealed class DecisionJson(Ensemble ensemble)
             json.WriteString("transition", decision.Transition);
         }
 
-        foreach (var (column, cell) in model.Parts.Outputs.Columns.Zip(full.Cells))
-        {
-            Write(json, column, cell);
-        }
-
+        Write(json, full, model, Extras.None);
         if (model.ShowsStrideRate)
         {
             json.WriteNumber("stride_rate_hz", MathF.Round(decision.StrideRateHz, 4));
@@ -68,6 +64,23 @@ internal sealed class DecisionJson(Ensemble ensemble)
 
         json.WriteString("reason", decision.Reason.Name());
         json.WriteNumber("reason_index", (int)decision.Reason);
+        foreach (var extra in (ReadOnlySpan<Extras>)[Extras.Bands, Extras.Probabilities])
+        {
+            if (extras.HasFlag(extra))
+            {
+                Write(json, full, model, extra);
+            }
+        }
+    }
+
+    private static void Write(Utf8JsonWriter json, FullDecision full, Model model, Extras extra)
+    {
+        foreach (
+            var (column, cell) in model.Parts.Outputs.Columns.Zip(full.Cells).Where(one => one.First.Extra == extra)
+        )
+        {
+            Write(json, column, cell);
+        }
     }
 
     private static void Write(Utf8JsonWriter json, DecisionColumn column, float cell)

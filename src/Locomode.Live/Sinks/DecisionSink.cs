@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using System.Text;
 using Locomode.Data;
 using Locomode.Data.Writing;
+using Locomode.Decoding;
 using Locomode.Live.Deciding;
 using Locomode.Live.Network;
 
@@ -20,14 +21,14 @@ internal sealed class DecisionSink : IDisposable
     /// <param name="sink">One of <see cref="Forms"/>.</param>
     /// <param name="ensemble">The models whose decisions will come.</param>
     /// <param name="output">Standard output.</param>
-    /// <param name="withReasons">Whether CSV has the reasons, as JSON always does.</param>
-    public DecisionSink(string sink, Ensemble ensemble, TextWriter output, bool withReasons)
+    /// <param name="extras">What is wanted beyond the usual. JSON always has the reasons.</param>
+    public DecisionSink(string sink, Ensemble ensemble, TextWriter output, Extras extras)
     {
         _output = output;
-        var json = new DecisionJson(ensemble);
+        var json = new DecisionJson(ensemble, extras);
         if (sink is "csv" or "-" or "stdout")
         {
-            var csv = new Lazy<DecisionWriter>(() => new(output, ensemble.Models, withReasons, ensemble.Names));
+            var csv = new Lazy<DecisionWriter>(() => new(output, ensemble.Models, extras, ensemble.Names));
             Begin = () => _ = csv.Value;
             Write = (timeS, decisions) => csv.Value.Write(timeS, decisions);
         }

@@ -26,7 +26,11 @@ internal static class OutputSections
 
         foreach (var (name, errors) in scores.Tally.Targets.Where(target => target.Value.Samples > 0))
         {
-            page.Section($"The estimate of {name}", "In the units of its column. On the line, the estimate is right.");
+            page.Section(
+                $"The estimate of {name}",
+                "In the units of its column. On the line, the estimate is right. "
+                    + "The naive baseline is the training mean, or for a forecast of a channel its present value."
+            );
             page.Charts(Charts(name, errors, scale: 1));
         }
     }
@@ -58,7 +62,12 @@ internal static class OutputSections
             ["x"] = Figure.Numbers(truths),
             ["y"] = Figure.Numbers(errors.Points.Select(point => scale * point.Estimate)),
             ["mode"] = "markers",
-            ["marker"] = new JsonObject { ["color"] = Palette.At(0), ["size"] = 3, ["opacity"] = 0.4 },
+            ["marker"] = new JsonObject
+            {
+                ["color"] = Palette.At(0),
+                ["size"] = 3,
+                ["opacity"] = 0.4,
+            },
         };
         figure.Add("scatter", name, points);
         double[] ends = [truths.Min(), truths.Max()];

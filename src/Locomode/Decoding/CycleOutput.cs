@@ -33,7 +33,7 @@ internal sealed record CycleOutput(string Name, CycleSource Source, float UsualR
 
     public override StrideProgress NewDecoder(OutputList outputs) => new(outputs.Phases?.Decoder, this);
 
-    public override void Validate(OutputList outputs)
+    public override void Validate(OutputList outputs, int channels)
     {
         Require.That(UsualRateHz is > 0.01f and < 100, "the stride rate is out of range");
         Require.That(IsLearned || outputs.Phases is not null, "the cycle has no phases to time");

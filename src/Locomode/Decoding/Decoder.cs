@@ -44,6 +44,27 @@ internal sealed class Decoder(DecoderTables tables, bool leads = true) : OutputD
         return MathF.Log((probabilities[label] + SmallestBelief) / others);
     }
 
+    /// <summary>
+    /// Writes the probabilities as they are given out. The decided label has the confidence, which is calibrated, and
+    /// the others share the rest as the beliefs do. With no confidence all are alike.
+    /// </summary>
+    public static void WriteProbabilities(ReadOnlySpan<float> beliefs, int label, float confidence, Span<float> cells)
+    {
+        float others = 0;
+        for (int other = 0; other < cells.Length; other++)
+        {
+            others += other == label ? 0 : beliefs[other] + SmallestBelief;
+        }
+
+        for (int other = 0; other < cells.Length; other++)
+        {
+            cells[other] =
+                confidence == 0 ? 1f / cells.Length
+                : other == label ? confidence
+                : (1 - confidence) * ((beliefs[other] + SmallestBelief) / others);
+        }
+    }
+
     public override void Reset()
     {
         Label = tables.FirstLabel;
@@ -68,7 +89,7 @@ internal sealed class Decoder(DecoderTables tables, bool leads = true) : OutputD
         return true;
     }
 
-    public override void Take(ReadOnlySpan<float> values)
+    public override void Take(ReadOnlySpan<float> values, ReadOnlySpan<float> tick)
     {
         Predict();
         float highest = values[Softmax.IndexOfHighest(values)];
@@ -98,15 +119,18 @@ internal sealed class Decoder(DecoderTables tables, bool leads = true) : OutputD
 
     public override void Write(Span<float> cells, Grounds grounds)
     {
-        if (!leads)
+        if (leads)
         {
-            cells[0] = Label;
-            cells[1] = ConfidenceOn(grounds);
+            WriteProbabilities(_probabilities, Label, grounds.HasConfidence ? Confidence : 0, cells);
+            return;
         }
+
+        cells[0] = Label;
+        cells[1] = ConfidenceOn(grounds);
     }
 
     /// <summary>
-    /// Moves to the most probable label, or one allowed change towards it. It is called once a sample, not once a
+    /// Moves to the cheapest label, or one allowed change towards it. It is called once a sample, not once a
     /// tick, so that two changes never merge into a forbidden one.
     /// </summary>
     public void Choose(bool mayChange = true)
@@ -116,7 +140,7 @@ internal sealed class Decoder(DecoderTables tables, bool leads = true) : OutputD
             return;
         }
 
-        int best = Softmax.IndexOfHighest(_probabilities);
+        int best = tables.Cheapest(_probabilities);
         int wanted = mayChange ? best : Label;
         Label = Bound ? _nextLabels[(Label * _probabilities.Length) + wanted] : best;
         Confidence = tables.Confidence(_probabilities, Label);

@@ -1,3 +1,4 @@
+using Locomode.Kernels;
 using Locomode.Validation;
 
 namespace Locomode.Decoding;
@@ -6,6 +7,7 @@ namespace Locomode.Decoding;
 internal sealed record DecoderTables
 {
     public const int MostStates = 1024;
+    public const float HighestCost = 1000;
 
     /// <summary>The label of each state.</summary>
     public required int[] StateLabels { get; init; }
@@ -25,6 +27,9 @@ internal sealed record DecoderTables
     /// <summary>[from, to]: the changes of label that the user has forbidden.</summary>
     public required bool[] Forbidden { get; init; }
 
+    /// <summary>[truth, decision]: how bad each error is, where the usual one is 1; empty if all are alike.</summary>
+    public float[] Costs { get; init; } = [];
+
     /// <summary>The label given until a sample has been trusted.</summary>
     public required int FirstLabel { get; init; }
 
@@ -41,6 +46,9 @@ internal sealed record DecoderTables
 
     public float UnsureBelow { get; init; } = 0.6f;
 
+    /// <summary>The power that beliefs are raised to before costs weigh them.</summary>
+    public float Tempering => Math.Clamp(ConfidenceSlope, 0.1f, 1);
+
     public int StateCount => StateLabels.Length;
 
     public int LabelCount => StateLabels.Max() + 1;
@@ -52,8 +60,32 @@ internal sealed record DecoderTables
         return 1 / (1 + MathF.Exp(-logOdds));
     }
 
+    /// <summary>The label whose expected cost is least, which with no costs is the most probable.</summary>
+    public int Cheapest(ReadOnlySpan<float> probabilities)
+    {
+        if (Costs.Length == 0)
+        {
+            return Softmax.IndexOfHighest(probabilities);
+        }
+
+        // A method's own beliefs may be so extreme that no cost would count, so they are tempered as the confidence is.
+        Span<float> gains = stackalloc float[probabilities.Length];
+        for (int truth = 0; truth < probabilities.Length; truth++)
+        {
+            float chance = MathF.Pow(probabilities[truth] + Decoder.SmallestBelief, Tempering);
+            for (int decision = 0; decision < probabilities.Length; decision++)
+            {
+                gains[decision] -= chance * Costs[(truth * probabilities.Length) + decision];
+            }
+        }
+
+        return Softmax.IndexOfHighest(gains);
+    }
+
     public void Validate(int labels)
     {
+        Require.That(Costs.Length == 0 || Costs.Length == labels * labels, "the costs do not fit the labels");
+        Require.That(Costs.All(cost => cost is >= 0 and <= HighestCost), "a cost is out of range");
         Require.That(StateCount is > 0 and <= MostStates, $"the decoder needs 1 to {MostStates} states");
         Require.That(StateLabels.Distinct().Order().SequenceEqual(Enumerable.Range(0, labels)), "a label has no state");
         Require.That(Initial.Length == StateCount && Steps.Length == StateCount * StateCount, "the rules do not fit");

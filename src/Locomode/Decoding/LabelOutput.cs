@@ -24,7 +24,13 @@ internal sealed record LabelOutput(string Name, string[] Labels, DecoderTables D
     public string? FirstPhase => IsPhases ? Labels[Decoder.Loop[0]] : null;
 
     /// <summary>Labels whose decoder has nothing but its rules yet.</summary>
-    public static LabelOutput Untrained(string name, string[] labels, int[] loop, bool[] forbidden) =>
+    public static LabelOutput Untrained(
+        string name,
+        string[] labels,
+        int[] loop,
+        bool[] forbidden,
+        float[]? costs = null
+    ) =>
         new(
             name,
             labels,
@@ -38,16 +44,27 @@ internal sealed record LabelOutput(string Name, string[] Labels, DecoderTables D
                 Forbidden = forbidden,
                 FirstLabel = 0,
                 Loop = loop,
+                Costs = costs ?? [],
             }
         );
 
+    /// <summary>The errors that the rules call worse than the usual.</summary>
+    public IEnumerable<(int Truth, int Decision, float Cost)> CostlyErrors() =>
+        Decoder
+            .Costs.Select((cost, pair) => (Truth: pair / Labels.Length, Decision: pair % Labels.Length, Cost: cost))
+            .Where(error => error.Cost > 1);
+
     // The leading labels are in the decision itself.
     public override IEnumerable<DecisionColumn> Columns(bool leads) =>
-        leads ? [] : [new(Name, ColumnFormat.Label) { Labels = Labels }, new($"{Name}_confidence", ColumnFormat.Share)];
+        leads
+            ? Labels
+                .Where(_ => Labels.Length > 1)
+                .Select(label => new DecisionColumn($"p_{label}", ColumnFormat.Share, Extras.Probabilities))
+            : [new(Name, ColumnFormat.Label) { Labels = Labels }, new($"{Name}_confidence", ColumnFormat.Share)];
 
     public override Decoder NewDecoder(OutputList outputs) => new(Decoder, ReferenceEquals(this, outputs.Leading));
 
-    public override void Validate(OutputList outputs)
+    public override void Validate(OutputList outputs, int channels)
     {
         Decoder.Validate(Labels.Length);
         var named = ModeChangesIn.Append(StepEvent).Where(phase => phase.Length > 0);

@@ -4,6 +4,9 @@ namespace Locomode.Decoding;
 /// <param name="Name">The column that it was learned from; empty if there was none.</param>
 internal abstract record ModelOutput(string Name)
 {
+    /// <summary>For a forecast, how far ahead it is. Otherwise 0.</summary>
+    public double HorizonMs { get; init; }
+
     /// <summary>How many of the last stage's values are its own.</summary>
     public abstract int Width { get; }
 
@@ -13,5 +16,5 @@ internal abstract record ModelOutput(string Name)
     /// <summary>What turns its values into decisions, for one stream.</summary>
     public abstract OutputDecoder NewDecoder(OutputList outputs);
 
-    public abstract void Validate(OutputList outputs);
+    public abstract void Validate(OutputList outputs, int channels);
 }

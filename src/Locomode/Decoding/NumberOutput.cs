@@ -2,7 +2,10 @@ using Locomode.Validation;
 
 namespace Locomode.Decoding;
 
-/// <summary>A target: the mean, plus the deviation times a value of the last stage.</summary>
+/// <summary>
+/// A target. The last stage gives its distance from the mean, or from a channel's present value, and then the logarithm
+/// of the error that it expects, both in <see cref="Unit"/>s.
+/// </summary>
 /// <param name="Name">Its column.</param>
 /// <param name="Mean">Over the training side.</param>
 /// <param name="Deviation">The same.</param>
@@ -11,23 +14,58 @@ namespace Locomode.Decoding;
 /// </param>
 internal sealed record NumberOutput(string Name, float Mean, float Deviation, int SpeedPower) : ModelOutput(Name)
 {
-    public override int Width => 1;
+    /// <summary>The share of a new person's samples whose truth a band is to hold.</summary>
+    public const double BandShare = 0.9;
 
-    public override IEnumerable<DecisionColumn> Columns(bool leads) => [new(Name, ColumnFormat.Number)];
+    /// <summary>The logarithm of the expected error is held within these.</summary>
+    public const float LeastLogError = -8;
+    public const float MostLogError = 3;
 
-    public override NumberDecoder NewDecoder(OutputList outputs) => new(this);
+    // By Chebyshev's inequality, nine in ten of any values lie this near to their mean.
+    private const float WideDeviations = 3.17f;
 
-    public override void Validate(OutputList outputs) =>
-        Require.That(Math.Abs(Mean) + Math.Abs(Deviation) < 1e20f, "a target is out of range");
-}
+    /// <summary>For a forecast of one of the model's channels, which; otherwise -1.</summary>
+    public int Channel { get; init; } = -1;
 
-internal sealed class NumberDecoder(NumberOutput output) : OutputDecoder
-{
-    public float Estimate { get; private set; }
+    /// <summary>The size of that channel's usual change over the horizon, if the change is what is learned; or 0.</summary>
+    public float ChangeDeviation { get; init; }
 
-    public override void Reset() => Estimate = output.Mean;
+    /// <summary>Half a band, in expected errors; 0 before format 4, which learned no error.</summary>
+    public float BandScale { get; init; }
 
-    public override void Take(ReadOnlySpan<float> values) => Estimate = output.Mean + (output.Deviation * values[0]);
+    /// <summary>Whether that was found on people held out. Otherwise the band is too narrow for a new person.</summary>
+    public bool IsBandScaled { get; init; }
 
-    public override void Write(Span<float> cells, Grounds grounds) => cells[0] = Estimate;
+    /// <summary>From the units of training to those of the channel as it comes now. It is not stored.</summary>
+    public float Factor { get; init; } = 1;
+
+    public bool HasBand => BandScale > 0;
+
+    public bool IsChange => ChangeDeviation > 0;
+
+    public float Unit => IsChange ? ChangeDeviation : Deviation;
+
+    /// <summary>Half a band for each unit of the error that is expected.</summary>
+    public float BandHalf => Math.Abs(Factor) * BandScale * Unit;
+
+    /// <summary>Half a band about the mean, for when there are no grounds to judge.</summary>
+    public float WideHalf => Math.Abs(Factor) * WideDeviations * Deviation;
+
+    public override int Width => HasBand ? 2 : 1;
+
+    public override IEnumerable<DecisionColumn> Columns(bool leads) =>
+        [
+            new(Name, ColumnFormat.Number),
+            new($"{Name}_low", ColumnFormat.Number, Extras.Bands),
+            new($"{Name}_high", ColumnFormat.Number, Extras.Bands),
+        ];
+
+    public override NumberDecoder NewDecoder(OutputList outputs) => new(this, knowsRest: outputs.Modes is not null);
+
+    public override void Validate(OutputList outputs, int channels)
+    {
+        Require.That(Math.Abs(Mean) + Math.Abs(Deviation) + ChangeDeviation < 1e20f, "a target is out of range");
+        Require.That(BandScale is >= 0 and < 1e6f, "a band is out of range");
+        Require.That(Channel >= (IsChange ? 0 : -1) && Channel < channels, "a forecast's channel is unknown");
+    }
 }

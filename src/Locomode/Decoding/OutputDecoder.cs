@@ -26,8 +26,8 @@ internal abstract class OutputDecoder
         return true;
     }
 
-    /// <summary>Takes its own values of the last stage, which it has accepted.</summary>
-    public abstract void Take(ReadOnlySpan<float> values);
+    /// <summary>Takes its own values of the last stage, which it has accepted, and the tick that gave them.</summary>
+    public abstract void Take(ReadOnlySpan<float> values, ReadOnlySpan<float> tick);
 
     /// <summary>Writes a cell for each of the output's <see cref="ModelOutput.Columns"/>.</summary>
     public virtual void Write(Span<float> cells, Grounds grounds) { }
@@ -36,4 +36,5 @@ internal abstract class OutputDecoder
 /// <summary>What the last sample gave grounds for.</summary>
 /// <param name="IsJudged">Whether it was neither a fault nor unfamiliar.</param>
 /// <param name="IsStill">Whether no stride is under way.</param>
-internal readonly record struct Grounds(bool IsJudged, bool IsStill);
+/// <param name="HasConfidence">Whether the decision itself has any.</param>
+internal readonly record struct Grounds(bool IsJudged, bool IsStill, bool HasConfidence);

@@ -7,6 +7,7 @@ internal sealed class OutputDecoders
     private readonly OutputDecoder[] _all;
     private readonly Decoder[] _phases;
     private readonly Decoder[] _modes;
+    private readonly Decoder? _stridePhases;
     private readonly bool[] _modeChangesIn;
 
     public OutputDecoders(OutputList outputs)
@@ -18,6 +19,7 @@ internal sealed class OutputDecoders
         Progress = _all.OfType<StrideProgress>().SingleOrDefault();
         _phases = [.. Labels.Where(decoder => decoder.IsPhases)];
         _modes = [.. Labels.Except(_phases)];
+        _stridePhases = Labels.ElementAtOrDefault(outputs.IndexOf(outputs.Phases));
         _modeChangesIn = outputs.Phases is { ModeChangesIn: [_, ..] allowed } phases
             ? [.. phases.Labels.Select(allowed.Contains)]
             : [];
@@ -56,7 +58,7 @@ internal sealed class OutputDecoders
     }
 
     /// <summary>Takes the last stage's values. Returns false, and changes nothing, if one has overflowed.</summary>
-    public bool Update(ReadOnlySpan<float> values)
+    public bool Update(ReadOnlySpan<float> values, ReadOnlySpan<float> tick)
     {
         for (int output = 0; output < _all.Length; output++)
         {
@@ -68,7 +70,7 @@ internal sealed class OutputDecoders
 
         for (int output = 0; output < _all.Length; output++)
         {
-            _all[output].Take(values[_outputs.ValuesOf(output)]);
+            _all[output].Take(values[_outputs.ValuesOf(output)], tick);
         }
 
         return true;
@@ -82,7 +84,7 @@ internal sealed class OutputDecoders
             decoder.Choose(mayChange: true);
         }
 
-        Progress?.Step(timeS, _phases is [var first, ..] ? first.Label : 0, holds);
+        Progress?.Step(timeS, _stridePhases?.Label ?? 0, holds);
     }
 
     /// <param name="anyPhase">
@@ -90,7 +92,7 @@ internal sealed class OutputDecoders
     /// </param>
     public void ChooseModes(bool anyPhase)
     {
-        bool mayChange = anyPhase || _modeChangesIn.Length == 0 || _modeChangesIn[_phases[0].Label];
+        bool mayChange = anyPhase || _modeChangesIn.Length == 0 || _modeChangesIn[_stridePhases!.Label];
         foreach (var decoder in _modes)
         {
             decoder.Choose(mayChange);

@@ -45,10 +45,10 @@ internal sealed class OutputList : IReadOnlyList<ModelOutput>
     public LabelOutput Leading => Labels[0];
 
     /// <summary>The phases that tell where in the stride the wearer is.</summary>
-    public LabelOutput? Phases => Array.Find(Labels, output => output.IsPhases);
+    public LabelOutput? Phases => Labels.Where(output => output.IsPhases).MinBy(output => output.HorizonMs);
 
     /// <summary>The modes that give the model a meaning while no stride is under way.</summary>
-    public LabelOutput? Modes => Array.Find(Labels, output => output.IsModes);
+    public LabelOutput? Modes => Labels.Where(output => output.IsModes).MinBy(output => output.HorizonMs);
 
     public CycleOutput? Cycle { get; }
 
@@ -75,6 +75,10 @@ internal sealed class OutputList : IReadOnlyList<ModelOutput>
     public Range CellsOf(int output) => _cellStarts[output].._cellStarts[output + 1];
 
     public Range CellsOf(ModelOutput output) => CellsOf(IndexOf(output));
+
+    /// <summary>The places among the <see cref="Columns"/> of the usual ones, or of one kind of extra.</summary>
+    public int[] CellsOf(Extras extra) =>
+        [.. Enumerable.Range(0, Columns.Length).Where(at => Columns[at].Extra == extra)];
 
     /// <summary>The same list with a change made to each output of one kind.</summary>
     public OutputList With<TKind>(Func<TKind, TKind> change)

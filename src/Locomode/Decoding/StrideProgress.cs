@@ -39,7 +39,7 @@ internal sealed class StrideProgress(DecoderTables? phases, CycleOutput output) 
         _follower.Reset();
     }
 
-    public override void Take(ReadOnlySpan<float> values)
+    public override void Take(ReadOnlySpan<float> values, ReadOnlySpan<float> tick)
     {
         if (values is [float cosine, float sine, float logRate])
         {

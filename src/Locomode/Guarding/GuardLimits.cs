@@ -51,6 +51,9 @@ internal sealed record GuardLimits
     /// <summary>The longest time between samples that is not a gap.</summary>
     public required float GapS { get; init; }
 
+    /// <summary>The <see cref="GapS"/> for samples this far apart: a few lost ones, or a burst, are no gap.</summary>
+    public static double GapFor(double periodS) => Math.Clamp(4.5 * periodS, 0.105, 60);
+
     /// <summary>How far from its rest value each channel still counts as resting.</summary>
     public float[] RestWithin() =>
         [.. Deviation.Select((own, channel) => Math.Max(RestDeviations * own, Drift.ElementAtOrDefault(channel)))];

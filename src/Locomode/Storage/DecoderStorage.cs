@@ -23,6 +23,11 @@ internal static class DecoderStorage
         file.Tensors[$"{prefix}decoder.state_labels"] = FloatTensor.Of(decoder.StateLabels);
         file.Tensors[$"{prefix}decoder.initial"] = new FloatTensor(decoder.Initial);
         file.Tensors[$"{prefix}decoder.steps"] = new FloatTensor(decoder.Steps, decoder.StateCount, decoder.StateCount);
+        if (decoder.Costs.Length > 0)
+        {
+            file.Tensors[$"{prefix}decoder.costs"] = new FloatTensor(decoder.Costs, labels.Length, labels.Length);
+        }
+
         var values = new JsonObject
         {
             ["smoothing"] = decoder.Smoothing,
@@ -65,6 +70,7 @@ internal static class DecoderStorage
             ConfidenceOffset = decoder.GetProperty("confidence_offset").GetSingle(),
             UnsureBelow = decoder.GetProperty("unsure_below").GetSingle(),
             Forbidden = forbidden,
+            Costs = file.Tensors.GetValueOrDefault($"{prefix}decoder.costs")?.Values ?? [],
             Loop = [.. rules.GetProperty("loop").EnumerateArray().Select(Index)],
             PhaseDurationsS = [.. rules.GetProperty("phase_durations_s").EnumerateArray().Select(s => s.GetSingle())],
         };

@@ -58,6 +58,17 @@ internal sealed record ModelParts
     /// <summary>The limits for channels as they come now.</summary>
     public GuardLimits InputGuard() => Alignment is null ? Guard : Guard.Before(Alignment);
 
+    /// <summary>The outputs, with each forecast of a channel in the sign and units that the channel has now.</summary>
+    public OutputList InputOutputs() =>
+        Outputs.With<NumberOutput>(target =>
+            target.Channel >= 0 && Alignment?.OwnFactor(target.Channel) is float factor
+                ? target with
+                {
+                    Factor = 1 / factor,
+                }
+                : target
+        );
+
     /// <summary>
     /// Whether samples must come near <see cref="SampleRateHz"/>, as raw EMG must: its filters count in samples.
     /// </summary>
@@ -102,7 +113,8 @@ internal sealed record ModelParts
         Walk?.Validate(Channels.Length);
         foreach (var output in Outputs)
         {
-            output.Validate(Outputs);
+            output.Validate(Outputs, Channels.Length);
+            Require.That(output.HorizonMs is >= 0 and <= Forecast.LongestHorizonMs, "a horizon is out of range");
         }
 
         Require.That(MovementScales is [] || Outputs.Cycle is not null, "there is no stride to watch");

@@ -53,6 +53,7 @@ internal static class ModelWriter
         parts switch
         {
             not { Mends: [], Provenance.MendsLeftBehind: [] } => 4,
+            _ when OutputStorage.NeedsFormat4(parts.Outputs) => 4,
             not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
             _ when parts.Preparation.Length > 0 || OutputStorage.NeedsList(parts.Outputs) => 3,
             { Guard.Unloading.SwingPerStance: > 0 } or { Guard.Drift.Length: > 0 } => 3,

@@ -12,10 +12,16 @@ namespace Locomode.Storage;
 internal static class OutputStorage
 {
     private const string Key = "outputs";
+    private const string HorizonKey = "horizon_ms";
 
     /// <summary>Whether there is more than formats 1 and 2 could hold.</summary>
     public static bool NeedsList(OutputList outputs) =>
-        outputs.Skip(1).Any(output => output is not CycleOutput { IsFollowed: false });
+        outputs.Leading.HorizonMs > 0 || outputs.Skip(1).Any(output => output is not CycleOutput { IsFollowed: false });
+
+    public static bool NeedsFormat4(OutputList outputs) =>
+        outputs.Any(output =>
+            output is { HorizonMs: > 0 } or NumberOutput { HasBand: true } or LabelOutput { Decoder.Costs.Length: > 0 }
+        );
 
     public static void Write(SafetensorsFile file, OutputList outputs)
     {
@@ -33,14 +39,17 @@ internal static class OutputStorage
     }
 
     public static JsonObject Json(OutputList outputs) =>
-        new()
-        {
-            ["labels"] = new JsonArray([.. outputs.Labels.Skip(1).Select(Json)]),
-            ["cycle"] = outputs.Cycle is { IsFollowed: true } cycle ? Json(cycle) : null,
-            ["targets"] = new JsonArray([.. outputs.Targets.Select(Json)]),
-            ["mode_changes_in"] = JsonText.Array(outputs.Phases?.ModeChangesIn ?? []),
-            ["step_event"] = outputs.Phases?.StepEvent ?? "",
-        };
+        WithHorizon(
+            outputs.Leading,
+            new()
+            {
+                ["labels"] = new JsonArray([.. outputs.Labels.Skip(1).Select(Json)]),
+                ["cycle"] = outputs.Cycle is { IsFollowed: true } cycle ? Json(cycle) : null,
+                ["targets"] = new JsonArray([.. outputs.Targets.Select(Json)]),
+                ["mode_changes_in"] = JsonText.Array(outputs.Phases?.ModeChangesIn ?? []),
+                ["step_event"] = outputs.Phases?.StepEvent ?? "",
+            }
+        );
 
     public static OutputList Read(SafetensorsFile file)
     {
@@ -51,9 +60,11 @@ internal static class OutputStorage
         }
 
         var listed = file.Json(Key);
+        outputs[0] = outputs[0] with { HorizonMs = HorizonOf(listed) };
         foreach (var output in listed.GetProperty("labels").EnumerateArray())
         {
-            outputs.Add(ReadLabels(NameOf(output), output.GetProperty("labels"), outputs.Count));
+            var labels = ReadLabels(NameOf(output), output.GetProperty("labels"), outputs.Count);
+            outputs.Add(labels with { HorizonMs = HorizonOf(output) });
         }
 
         if (listed.GetProperty("cycle") is { ValueKind: not JsonValueKind.Null } cycle)
@@ -75,6 +86,19 @@ internal static class OutputStorage
 
     private static string NameOf(JsonElement output) => JsonText.Text(output.GetProperty("name"));
 
+    private static double HorizonOf(JsonElement output) =>
+        output.TryGetProperty(HorizonKey, out var ms) ? ms.GetDouble() : 0;
+
+    private static JsonObject WithHorizon(ModelOutput output, JsonObject json)
+    {
+        if (output.HorizonMs > 0)
+        {
+            json[HorizonKey] = output.HorizonMs;
+        }
+
+        return json;
+    }
+
     private static OutputList WithCycle(OutputList outputs) =>
         outputs is { Phases: not null, Cycle: null }
             ? new([.. outputs.Labels, new CycleOutput("", CycleSource.BareTiming, UsualRateHz: 1), .. outputs.Targets])
@@ -91,7 +115,7 @@ internal static class OutputStorage
     }
 
     private static JsonObject Json(LabelOutput output) =>
-        new() { ["name"] = output.Name, ["labels"] = JsonText.Array(output.Labels) };
+        WithHorizon(output, new() { ["name"] = output.Name, ["labels"] = JsonText.Array(output.Labels) });
 
     private static JsonObject Json(CycleOutput cycle) =>
         new()
@@ -108,20 +132,44 @@ internal static class OutputStorage
             cycle.GetProperty("usual_rate_hz").GetSingle()
         );
 
-    private static JsonObject Json(NumberOutput target) =>
-        new()
+    private static JsonObject Json(NumberOutput target)
+    {
+        var json = new JsonObject
         {
             ["name"] = target.Name,
             ["mean"] = target.Mean,
             ["deviation"] = target.Deviation,
             ["speed_power"] = target.SpeedPower,
         };
+        if (target.Channel >= 0)
+        {
+            json["channel"] = new JsonObject { ["index"] = target.Channel, ["change"] = target.ChangeDeviation };
+        }
 
-    private static NumberOutput ReadTarget(JsonElement target) =>
-        new(
+        if (target.HasBand)
+        {
+            json["band"] = new JsonObject { ["scale"] = target.BandScale, ["held_out"] = target.IsBandScaled };
+        }
+
+        return WithHorizon(target, json);
+    }
+
+    private static NumberOutput ReadTarget(JsonElement target)
+    {
+        bool hasChannel = target.TryGetProperty("channel", out var channel);
+        bool hasBand = target.TryGetProperty("band", out var band);
+        return new(
             NameOf(target),
             target.GetProperty("mean").GetSingle(),
             target.GetProperty("deviation").GetSingle(),
             target.GetProperty("speed_power").GetInt32()
-        );
+        )
+        {
+            HorizonMs = HorizonOf(target),
+            Channel = hasChannel ? channel.GetProperty("index").GetInt32() : -1,
+            ChangeDeviation = hasChannel ? channel.GetProperty("change").GetSingle() : 0,
+            BandScale = hasBand ? band.GetProperty("scale").GetSingle() : 0,
+            IsBandScaled = hasBand && band.GetProperty("held_out").GetBoolean(),
+        };
+    }
 }

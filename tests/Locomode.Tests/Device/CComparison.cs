@@ -60,7 +60,20 @@ internal sealed class CComparison(Model model, double mostNotClose)
             near &= IsFigure(cells.Dequeue() - target);
         }
 
-        return near && (!model.ShowsStrideRate || IsFigure(cells.Dequeue() - decision.StrideRateHz));
+        near &= !model.ShowsStrideRate || IsFigure(cells.Dequeue() - decision.StrideRateHz);
+        foreach (float probability in _host.Probabilities)
+        {
+            near &= IsFigure(cells.Dequeue() - probability);
+        }
+
+        // A band's width is an exponential, so it is compared in proportion.
+        foreach (var (low, high) in _host.TargetLows.ToArray().Zip(_host.TargetHighs.ToArray()))
+        {
+            near &= IsFigure((cells.Dequeue() - low) / Math.Max(1, high - low));
+            near &= IsFigure((cells.Dequeue() - high) / Math.Max(1, high - low));
+        }
+
+        return near;
     }
 
     private bool IsLabel(float label, int hosts, ReadOnlySpan<float> chances)

@@ -76,6 +76,29 @@ public class OnnxExportTests : Scratch
     }
 
     [Fact]
+    public void The_two_graphs_give_the_forecasts_and_bands_of_a_model_with_every_feature()
+    {
+        using var intake = new Graph(OnnxExport.IntakeOf(Combined.Model)!.Value);
+        using var network = new Graph(OnnxExport.Of(Combined.Model));
+        var recognizer = new Recognizer(Combined.Model);
+        int compared = 0;
+        for (int row = 1200; row < 1500; row++)
+        {
+            float[] tick = intake.Step([.. Combined.Raw.Sample(row)], "prepared")[0];
+            float[][] values = network.Step(tick, "targets", "targets_low", "targets_high");
+            if (recognizer.Step(Combined.Raw.TimesS[row], Combined.Raw.Sample(row)).Status == DecisionStatus.Ok)
+            {
+                Reference.Close(recognizer.Targets.ToArray(), values[0], 1e-3);
+                Reference.Close(recognizer.TargetLows.ToArray(), values[1], 1e-3);
+                Reference.Close(recognizer.TargetHighs.ToArray(), values[2], 1e-3);
+                compared++;
+            }
+        }
+
+        Assert.InRange(compared, 50, 300);
+    }
+
+    [Fact]
     public void No_graph_casts_or_tiles_its_first_dimension()
     {
         var graph = Onnx.ModelProto.Parser.ParseFrom(OnnxExport.Of(Lab.Trained("lreal")).Bytes).Graph;
@@ -89,4 +112,23 @@ public class OnnxExportTests : Scratch
     [Fact]
     public void Other_methods_are_sent_to_c() =>
         Tool.Run("export", Save(Lab.Trained("tree")), "--format", "onnx", "--out", Folder).Failed(1, "--format c");
+
+    private sealed class Graph((byte[] Bytes, int StateSize) exported) : IDisposable
+    {
+        private readonly InferenceSession _session = new(exported.Bytes);
+        private float[] _state = new float[exported.StateSize];
+
+        public float[][] Step(float[] tick, params string[] names)
+        {
+            using var run = new RunOptions();
+            using var tickValue = OrtValue.CreateTensorValueFromMemory(tick, [1, tick.Length]);
+            using var stateValue = OrtValue.CreateTensorValueFromMemory(_state, [1, _state.Length]);
+            using var outputs = _session.Run(run, ["tick", "state"], [tickValue, stateValue], ["next_state", .. names]);
+            float[][] values = [.. outputs.Select(output => output.GetTensorDataAsSpan<float>().ToArray())];
+            _state = values[0];
+            return values[1..];
+        }
+
+        public void Dispose() => _session.Dispose();
+    }
 }

@@ -5,7 +5,7 @@
 
 int main(int count, char **arguments) {
     static knee_state state;
-    float sample[KNEE_CHANNELS];
+    float sample[KNEE_CHANNELS], probabilities[KNEE_LABELS], lows[KNEE_TARGETS + 1], highs[KNEE_TARGETS + 1];
     FILE *samples = fopen(arguments[count - 1], "rb");
     if (knee_selftest() != 0) {
         fputs("the self-test failed\n", stderr);
@@ -34,6 +34,14 @@ int main(int count, char **arguments) {
 #if KNEE_HAS_STRIDE_RATE
         printf(" %f", (double)decision.stride_rate_hz);
 #endif
+        knee_probabilities(&state, probabilities);
+        for (int label = 0; label < KNEE_LABELS; label++) {
+            printf(" %f", (double)probabilities[label]);
+        }
+        knee_bands(&state, lows, highs);
+        for (int target = 0; target < KNEE_TARGETS; target++) {
+            printf(" %f %f", (double)lows[target], (double)highs[target]);
+        }
         putchar('\n');
     }
     return fclose(samples);

@@ -18,7 +18,7 @@ public class DecoderTests : Scratch
 
         // At 30 Hz several ticks fall in one sample, and the gap makes the recogniser start again.
         var recording = Lab.Simulate(3, 9, 30).Modes.Without(row => row is > 400 and < 550);
-        foreach (var decisions in new[] { Lab.Decide(model, recording), new OfflinePath(model, recording).BestPath() })
+        foreach (var decisions in new[] { Lab.Decide(model, recording), Offline(model, recording) })
         {
             var changes = decisions
                 .Zip(decisions.Skip(1), (before, after) => $"{before.Label}>{after.Label}")
@@ -51,7 +51,7 @@ public class DecoderTests : Scratch
             int[] given = new int[200];
             for (int tick = 0; tick < given.Length; tick++)
             {
-                decoder.Take(scores);
+                decoder.Take(scores, []);
                 decoder.Choose();
                 given[tick] = decoder.Label;
             }
@@ -125,7 +125,10 @@ public class DecoderTests : Scratch
     {
         var model = Lab.Train(Lab.Recordings(), "lda", "smoothing=true");
         var live = Playback.Of(model, Lab.Unseen.Modes);
-        var offline = live with { Decisions = new OfflinePath(model, Lab.Unseen.Modes).BestPath() };
+        var offline = live with { Decisions = Offline(model, Lab.Unseen.Modes) };
         Assert.True(new Scores(Scorer.Score(offline)).Accuracy > new Scores(Scorer.Score(live)).Accuracy);
     }
+
+    private static Decision[] Offline(Model model, Recording recording) =>
+        Array.ConvertAll(new OfflinePath(model, recording).BestPath(), full => full.Main);
 }

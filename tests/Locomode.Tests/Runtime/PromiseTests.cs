@@ -48,6 +48,8 @@ public class PromiseTests : Scratch
             Assert.All(numbers, number => Assert.True(float.IsFinite(number)));
             Assert.True(decision.Status != DecisionStatus.Fault || now == before, $"row {row} does not hold");
             Assert.True(unsoundFor[row] <= PromptRows || decision.Status == DecisionStatus.Fault, $"row {row}");
+            Assert.Equal(1, recognizer.Probabilities.ToArray().Sum(), 1e-4);
+            AssertBands(recognizer, decision);
             before = now;
         }
     }
@@ -149,6 +151,17 @@ public class PromiseTests : Scratch
 
     private static bool IsLongAfter(int[] unsoundFor, int row) =>
         row >= 150 && !unsoundFor.AsSpan(row - 150, 151).ContainsAnyExcept(0);
+
+    private static void AssertBands(Recognizer recognizer, Decision decision)
+    {
+        bool hasGrounds = decision.Status != DecisionStatus.Fault && decision.Reason != DecisionReason.Unfamiliar;
+        foreach (var (index, target) in recognizer.Model.Parts.Outputs.Targets.Index())
+        {
+            var (low, high) = (recognizer.TargetLows[index], recognizer.TargetHighs[index]);
+            Assert.InRange(recognizer.Targets[index], low, high);
+            Assert.InRange(high - low, hasGrounds ? 0 : 6 * target.Deviation, 1e6);
+        }
+    }
 
     private static void AssertNotActedOn(Decision decision) =>
         Assert.True(decision.Status is DecisionStatus.Fault or DecisionStatus.Warmup, decision.ToString());

@@ -1,4 +1,8 @@
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
+using Locomode.Data.Roles;
+using Locomode.Decoding;
 using Locomode.Mending;
 using Locomode.Stages;
 using Locomode.Tests.Outputs;
@@ -6,8 +10,8 @@ using Locomode.Tests.Outputs;
 namespace Locomode.Tests.Support;
 
 /// <summary>
-/// One model with every feature that a sample can meet: mends, an alignment, an envelope, the watches, and outputs of
-/// each kind. A new feature of the recogniser belongs here, so that the promises are tested with it.
+/// One model with every feature that a sample can meet: mends, an alignment, an envelope, the watches, costs, and outputs and
+/// forecasts of each kind. A new feature of the recogniser belongs here, so that the promises are tested with it.
 /// </summary>
 internal static class Combined
 {
@@ -44,10 +48,52 @@ internal static class Combined
 
     private static Model Build()
     {
-        var parts = Controller.Train($"watch=true steps=300 width=16 blocks=5 envelope={Channels[4]}").Parts;
+        string settings = $"watch=true steps=300 width=16 blocks=5 envelope={Channels[4]}";
+        var parts = Controller.Train(settings, change: WithForecasts).Parts;
+        var outputs = parts.Outputs.With<LabelOutput>(output => output.IsPhases ? output : WithCosts(output));
         int[] sources = [.. Channels.SelectMany((_, channel) => new[] { channel, channel, channel })];
         float[] weights = [.. Channels.SelectMany((_, channel) => new[] { channel == 3 ? -0.5f : 1, 0, 0 })];
-        return new Model(parts with { Mends = Mends, Alignment = new AlignmentStage(sources, weights) });
+        return new Model(
+            parts with
+            {
+                Outputs = outputs,
+                Mends = Mends,
+                Alignment = new AlignmentStage(sources, weights),
+            }
+        );
+    }
+
+    private static LabelOutput WithCosts(LabelOutput output)
+    {
+        var costs = output.Labels.SelectMany(truth =>
+            output.Labels.Select(decision =>
+                truth == decision ? 0f
+                : truth == "stair_down" ? 5
+                : 1
+            )
+        );
+        return output with { Decoder = output.Decoder with { Costs = [.. costs] } };
+    }
+
+    // Of the modes, and of the channel that the alignment scales.
+    private static Recording WithForecasts(Recording recording)
+    {
+        var channel = new NumberColumn(Channels[3], recording.Column(3));
+        OutputColumn[] columns =
+        [
+            .. recording.LabelColumns,
+            recording.Outputs[0],
+            recording.Cycle!,
+            .. recording.Targets,
+            channel,
+        ];
+        var choices = OutputChoice.Of(
+            ["label", "phase", "label+200ms"],
+            "cycle",
+            ["speed", "slope", $"{channel.Name}+100ms"]
+        );
+        OutputSource[] sources = [.. choices.Select(choice => new OutputSource(choice.Among([])))];
+        return Forecasts.Apply(recording with { Outputs = columns }, sources);
     }
 
     private static Recording Logged(Recording recording) =>

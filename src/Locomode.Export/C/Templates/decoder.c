@@ -40,13 +40,31 @@ static int lm_update_belief(lm_state *state, int column) {
     return 1;
 }
 
-/* Moves to the most probable label, or one allowed change towards it. */
+/* The label whose expected cost is least, which with no costs is the most probable. */
+static int lm_cheapest(const float *probabilities, int column) {
+    const int labels = lm_label_counts[column];
+#if LM_HAS_COSTS
+    LM_TABLE float *costs = lm_costs + lm_start_of(lm_label_counts, column, 1);
+    float gains[LM_MOST_STATES] = {0};
+    for (long truth = 0; truth < labels; truth++) {
+        float chance = powf(probabilities[truth] + LM_SMALLEST_BELIEF, lm_temperings[column]);
+        for (int decision = 0; decision < labels; decision++) {
+            gains[decision] -= chance * costs[truth * labels + decision];
+        }
+    }
+    return lm_highest(gains, labels);
+#else
+    return lm_highest(probabilities, labels);
+#endif
+}
+
+/* Moves to the cheapest label, or one allowed change towards it. */
 static void lm_choose(lm_state *state, int column, int may_change) {
     const int labels = lm_label_counts[column];
     const float *probabilities = state->probabilities + lm_start_of(lm_label_counts, column, 0);
     LM_TABLE int16_t *next_labels = lm_next_labels + lm_start_of(lm_label_counts, column, 1);
     lm_column *own = &state->columns[column];
-    int best = lm_highest(probabilities, labels);
+    int best = lm_cheapest(probabilities, column);
     int label = state->bound ? next_labels[(long)own->label * labels + (may_change ? best : own->label)] : best;
     float others = LM_SMALLEST_BELIEF;
     for (int other = 0; other < labels; other++) {

@@ -90,7 +90,10 @@ $MEMORY_FIELDS    float scores[$SCORES];
 
     lm_column columns[1 + LM_OUTPUTS];
     float belief[$STATES], probabilities[$ALL_LABELS];
-    int bound, has_undecoded_scores, was_resting, reason;
+    int bound, has_undecoded_scores, was_resting, has_grounds, reason;
+#if LM_TARGETS
+    float log_errors[LM_TARGETS];
+#endif
 
     float step_s, stride_rate_hz, earlier_s, head_start_s;
     long in_phase_for;
@@ -127,6 +130,13 @@ void lm_set_missing(float *value);
 
 /* Why the last decision was not ok: one of the reasons above, and an index into lm_reasons. */
 int lm_reason(const lm_state *state);
+
+/* Writes the last decision's probability for each of the LM_LABELS labels. With no confidence they are all alike. */
+void lm_probabilities(const lm_state *state, float *probabilities);
+
+/* Writes, for each of the LM_TARGETS targets, the range that holds the truth on 90% of a new person's samples. In a
+ * fault and on unfamiliar input it takes in all that the target was in training. */
+void lm_bands(const lm_state *state, float *lows, float *highs);
 
 /* In the self-test's file: the number of known decisions that came out wrong, which should be 0. */
 int lm_selftest(void);

@@ -17,8 +17,11 @@ static int lm_update_outputs(lm_state *state) {
 #endif
 #if LM_TARGETS
     for (int target = 0; target < LM_TARGETS; target++) {
-        float value = state->scores[lm_target_values[target]];
-        state->last.targets[target] = lm_target_means[target] + lm_target_deviations[target] * value;
+        const float *values = state->scores + lm_target_values[target];
+        int channel = lm_target_channels[target];
+        float start = channel < 0 ? lm_target_means[target] : lm_target_factors[target] * state->tick[channel];
+        state->last.targets[target] = start + lm_target_units[target] * values[0];
+        state->log_errors[target] = values[LM_HAS_BANDS];
     }
 #endif
     return 1;
@@ -84,6 +87,7 @@ static int lm_choose_outputs(lm_state *state) {
 /* Puts the columns' labels into the decision, with no confidence where there are no grounds for any. */
 static void lm_note_outputs(lm_state *state, int trusted, int still) {
     state->last.label = state->columns[0].label;
+    state->has_grounds = trusted && (LM_KNOWS_REST || !still);
 #if LM_OUTPUTS
     for (int output = 0; output < LM_OUTPUTS; output++) {
         const lm_column *column = &state->columns[output + 1];
@@ -91,9 +95,6 @@ static void lm_note_outputs(lm_state *state, int trusted, int still) {
         state->last.output_labels[output] = column->label;
         state->last.output_confidences[output] = has_grounds ? column->confidence : 0;
     }
-#else
-    (void)trusted;
-    (void)still;
 #endif
 #if LM_HAS_STRIDE_RATE
     state->last.stride_rate_hz = state->stride_rate_hz;

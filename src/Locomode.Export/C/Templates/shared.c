@@ -28,6 +28,10 @@ void lm_osl_step(const lm_inputs *inputs, lm_decision *outputs) {
 
 int lm_osl_reason(void) { return lm_reason(&lm_only_state); }
 
+void lm_osl_probabilities(float *probabilities) { lm_probabilities(&lm_only_state, probabilities); }
+
+void lm_osl_bands(float *lows, float *highs) { lm_bands(&lm_only_state, lows, highs); }
+
 void lm_osl_cleanup(void) {}
 
 #ifdef __cplusplus

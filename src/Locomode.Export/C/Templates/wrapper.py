@@ -61,6 +61,21 @@ class Recognizer:
         """Why the last decision was not ok: an index into REASONS."""
         return int(self._library.lm_reason(self._state))
 
+    @property
+    def probabilities(self) -> list[float]:
+        """The last decision's, for each of LABELS."""
+        values = (ctypes.c_float * len(LABELS))()
+        self._library.lm_probabilities(self._state, values)
+        return list(values)
+
+    @property
+    def bands(self) -> list[tuple[float, float]]:
+        """The last decision's low and high end, for each of TARGETS."""
+        lows = (ctypes.c_float * len(TARGETS))()
+        highs = (ctypes.c_float * len(TARGETS))()
+        self._library.lm_bands(self._state, lows, highs)
+        return list(zip(lows, highs))
+
     def step(self, sample: Sequence[float]) -> Decision:
         """Decides on the next sample. A missing value is float("nan")."""
         if len(sample) != len(CHANNELS):

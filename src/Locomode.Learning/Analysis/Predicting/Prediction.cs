@@ -2,12 +2,13 @@ using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Files;
 using Locomode.Data.Writing;
+using Locomode.Decoding;
 using Locomode.Learning.Scoring;
 
 namespace Locomode.Learning.Analysis.Predicting;
 
 /// <summary>Turns files of samples into CSV of decisions, with the model that the read options name.</summary>
-internal sealed class Prediction(ReadOptions options, bool offline, bool withReasons, Action<string> warn)
+internal sealed class Prediction(ReadOptions options, bool offline, Extras extras, Action<string> warn)
 {
     private readonly Model _model = options.Needs.Model!;
 
@@ -16,7 +17,7 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
     public void Write(DataFile file, TextWriter output)
     {
         // The header waits for the first sample, so that a file that cannot be read leaves no output at all.
-        var writer = new Lazy<DecisionWriter>(() => new(output, [_model], withReasons), isThreadSafe: false);
+        var writer = new Lazy<DecisionWriter>(() => new(output, [_model], extras), isThreadSafe: false);
         var warnings = offline ? WriteOffline(file, writer) : WriteLive(file, writer);
         _ = writer.Value;
         warnings.ForEach(warning => warn($"{file.Path}: {warning}"));
@@ -42,9 +43,9 @@ internal sealed class Prediction(ReadOptions options, bool offline, bool withRea
         foreach (var recording in recordings)
         {
             var path = new OfflinePath(_model, recording);
-            foreach (var (row, decision) in path.BestPath().Index())
+            foreach (var (row, (decision, cells)) in path.BestPath().Index())
             {
-                writer.Value.Write(recording.TimesS[row], new FullDecision(decision, [.. path.Live.CellsAt(row)]));
+                writer.Value.Write(recording.TimesS[row], new FullDecision(decision, cells));
                 watch.See(recording.TimesS[row], recording.Sample(row), decision.Reason, path.Live.Faults[row]);
             }
         }

@@ -38,7 +38,10 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         var given = adaptation.General;
         var general = new Model(given.Parts with { Alignment = null });
         adaptation = adaptation with { General = general };
-        wearer = [.. wearer.Select(recording => AsInTraining(recording, given.Parts.Alignment))];
+        wearer =
+        [
+            .. wearer.Select(recording => ForecastsAsInTraining(AsInTraining(recording, given.Parts.Alignment), given)),
+        ];
         if (unlabelled)
         {
             wearer = run.Map(wearer.Count, index => SelfLabels.For(wearer[index], general));
@@ -83,6 +86,20 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
             {
                 Values = [.. recording.Values.Chunk(alignment.InputSize).SelectMany(alignment.Apply)],
             };
+
+    private static Recording ForecastsAsInTraining(Recording recording, Model aligned)
+    {
+        var factors = aligned.Parts.InputOutputs().Targets.ToDictionary(target => target.Name, target => target.Factor);
+        return recording with { Outputs = Array.ConvertAll(recording.Outputs, Scaled) };
+
+        OutputColumn Scaled(OutputColumn column) =>
+            column is NumberColumn numbers && factors.TryGetValue(column.Name, out float factor)
+                ? numbers with
+                {
+                    Values = Array.ConvertAll(numbers.Values, value => value / factor),
+                }
+                : column;
+    }
 
     private static Personalization Decide(
         Adaptation adaptation,

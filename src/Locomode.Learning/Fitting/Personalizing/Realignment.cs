@@ -52,6 +52,16 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
 
         var model = Aligned(general, comparison);
         Check(model, walk, comparison, recordings, run.Warn);
+        foreach (var target in model.Parts.Outputs.Targets.Where(target => target.Channel >= 0))
+        {
+            if (model.Parts.Alignment is { } alignment && alignment.OwnFactor(target.Channel) is null)
+            {
+                run.Warn(
+                    $"'{target.Name}' foresees the channel as it was in training, since that is now turned or exchanged; it cannot be scored against the column as it comes now"
+                );
+            }
+        }
+
         var differences = comparison.Mounting.Differences(given.Channels);
         if (differences.Length > 0)
         {
@@ -95,10 +105,11 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
 
         string[] dead =
         [
-            .. model.Channels.Where((_, at) =>
-                comparison.Stride.Deviations[at] == 0
-                && model.Parts.Guard.Deviation[at] > 0
-                && model.Parts.Guard.Rest[at] == Guarding.GuardLimits.Never
+            .. model.Channels.Where(
+                (_, at) =>
+                    comparison.Stride.Deviations[at] == 0
+                    && model.Parts.Guard.Deviation[at] > 0
+                    && model.Parts.Guard.Rest[at] == Guarding.GuardLimits.Never
             ),
         ];
         return dead.Length == 0

@@ -13,7 +13,7 @@ internal static class SelfLabels
 
     public static Recording For(Recording recording, Model model)
     {
-        var decisions = new OfflinePath(model, recording).BestPath();
+        var decisions = Array.ConvertAll(new OfflinePath(model, recording).BestPath(), full => full.Main);
         var labelled = recording with { Labels = [.. decisions.Select(decision => decision.Label)], Included = null };
         foreach (var episode in labelled.Episodes().ToList())
         {

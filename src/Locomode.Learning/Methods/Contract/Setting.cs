@@ -44,5 +44,11 @@ internal sealed record Setting(string Key, string Default, string Meaning, strin
     public static Setting Columns(string key, string meaning) =>
         new(key, "auto", meaning, "auto, none, or names with commas between", text => text.Length > 0 ? text : null);
 
+    /// <summary>The same, but left to the data unless it is given.</summary>
+    public Setting OrAuto() =>
+        new(Key, "auto", Meaning, $"auto or {Expects}", text =>
+            Names.Comparer.Equals(text, "auto") ? "auto" : Parse(text)
+        );
+
     private static string Text(double number) => number.ToString("0.##########", CultureInfo.InvariantCulture);
 }

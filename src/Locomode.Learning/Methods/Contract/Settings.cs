@@ -39,8 +39,9 @@ internal sealed class Settings
             )),
         ];
 
-    public Settings With(string key, double value) =>
-        new(Method, [.. Values, new(key, value.ToString("R", CultureInfo.InvariantCulture))]);
+    public Settings With(string key, double value) => With(key, value.ToString("R", CultureInfo.InvariantCulture));
+
+    public Settings With(string key, string value) => new(Method, [.. Values, new(key, value)]);
 
     public double Number(string key) => double.Parse(Values[key], CultureInfo.InvariantCulture);
 

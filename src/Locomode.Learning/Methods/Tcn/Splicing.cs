@@ -171,6 +171,7 @@ internal sealed class Splicing
         foreach (var piece in pieces.SkipLast(1))
         {
             join += piece.Ticks;
+            TickRun.ForgetForecasts(truths, outputs, join, _data.TickRateHz);
             FadeStep(values.AsSpan((join - 1) * channels), fade);
 
             // The two strides are not at quite the same point, so the cycle and its rate are not known there.

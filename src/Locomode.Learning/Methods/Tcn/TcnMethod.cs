@@ -35,13 +35,9 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
             Setting.Whole("crop_ticks", 480, 8, 10_000, "length of a crop"),
             Setting.Number("learning_rate", 0.01, 1e-7, 1, "peak of the one-cycle schedule"),
             Setting.Number("weight_decay", 0.05, 0, 1, "share of each weight lost in a step, in learning rates"),
-            Setting.Number(
-                "lead_ms",
-                100,
-                0,
-                2000,
-                "modes are learned this much early, to make up for the decoder's delay"
-            ),
+            Setting
+                .Number(Recipe.Lead, 0, 0, 2000, "modes are learned this much early; auto lets people held out choose")
+                .OrAuto(),
             Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
             Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
             Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
@@ -67,6 +63,11 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
             ),
             Setting.Number("cycle_weight", 1, 0, 100, "of the cycle in the loss, where a column of labels has 1"),
             Setting.Number("target_weight", 2, 0, 100, "of each target in the loss"),
+            Setting.Choice(
+                Recipe.TargetAugmentation,
+                ["auto", Recipe.Robust, Recipe.Light],
+                "light gives targets' crops no gain, offset or lag; auto lets people held out choose"
+            ),
             Setting.Columns(
                 "scales_with_speed",
                 "the targets that grow with the pace, or as 1/NAME shrink; auto goes by name"
@@ -93,9 +94,10 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
         var trueToSize = data.Outputs.Targets is []
             ? null
             : new CropSource(data, data.Standardize(), TrueToSize(settings));
+        bool hasOthers = data.Outputs.Labels.Any(output => output.Labels.Length > 1) || data.Outputs.Cycle is not null;
         training.Run(run.Scaled(settings.Whole("steps")), settings.Number("learning_rate"), (number, tape, random) =>
         {
-            var source = number % 2 == 0 ? trueToSize ?? crops : crops;
+            var source = number % 2 == 0 || !hasOthers ? trueToSize ?? crops : crops;
             var crop = source.Draw(tape, random) with { IsTrueToSize = source == trueToSize };
             var outputs = network.Forward(crop.Input, tape);
             heads.Teach(outputs, crop, training.Scale);
@@ -120,7 +122,14 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
     // A number such as speed is read from how large the movement is, so it is not true of a crop whose sizes are
     // augmented. Targets are taught on the other half of the crops, which keep their sizes nearly as recorded.
     private static Settings TrueToSize(Settings settings) =>
-        settings.With("gain_sd", settings.Number("gain_sd") / 5).With("blended_share", 0);
+        settings.Values[Recipe.TargetAugmentation] == Recipe.Light
+            ? settings
+                .With("gain_sd", 0)
+                .With("offset_sd", 0)
+                .With("lag_ms", 0)
+                .With("blended_share", 0)
+                .With("slow_share", settings.Number("slow_share") / 3)
+            : settings.With("gain_sd", settings.Number("gain_sd") / 5).With("blended_share", 0);
 
     public static Network NewNetwork(int inputs, int outputs, Settings settings, SeededRandom random) =>
         Network.Convolutional(inputs, settings.Whole("width"), settings.Whole("blocks"), outputs, random);

@@ -51,7 +51,7 @@ internal static class Calls
         "--seed 2 --threads 1",
         "--rules {rules.yaml}",
         "--folds 2",
-        "--reasons",
+        "--reasons --bands --probabilities",
         "convert: --episodes --hold",
         "predict: --offline",
         "crossval: --split pooled --folds 2",

@@ -12,6 +12,10 @@ internal sealed record Crop(Matrix Input, TickRun Run, double[] Positions, doubl
 {
     /// <summary>Whether its sizes are near enough to those recorded for the targets to be true of it.</summary>
     public bool IsTrueToSize { get; init; } = true;
+
+    /// <summary>Whether it goes back in its run, or stands at the run's end, between two of its ticks.</summary>
+    public bool JumpsBetween(int first, int last) =>
+        Positions[last] - Positions[first] < (Speed * (last - first)) - 0.5;
 }
 
 /// <summary>What one output is taught on a crop. A tick with no truth teaches it nothing.</summary>

@@ -15,7 +15,7 @@ internal sealed class Heads(TrainingSet data, Settings settings)
             {
                 LabelOutput labels => new LabelHead(labels, data, settings),
                 CycleOutput cycle => new CycleHead(cycle, data, settings),
-                _ => new NumberHead((NumberOutput)output, settings),
+                _ => new NumberHead((NumberOutput)output, data, settings),
             }
         ),
     ];

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Locomode.Decoding;
 using Locomode.Kernels;
 using Locomode.Learning.Examples;
@@ -13,8 +14,9 @@ internal sealed class LabelHead(LabelOutput output, TrainingSet data, Settings s
     private const float SmallestGradient = 1e-10f;
 
     private readonly bool[] _absent = [.. data.Only(output).LabelCounts().Select(count => count == 0)];
-    private readonly double _leadTicks =
-        settings.IsOn("smoothing") && !output.IsPhases ? settings.Number("lead_ms") * data.TickRateHz / 1000 : 0;
+    private readonly double _horizonTicks = output.HorizonMs * data.TickRateHz / 1000;
+    private readonly double _leadTicks = LeadMs(output, data, settings) * data.TickRateHz / 1000;
+    private readonly ConditionalWeakTable<int[], int[]> _movedByCosts = [];
 
     public override void Teach(Matrix values, Crop crop, TickTruth truth, float scale, Matrix? general)
     {
@@ -25,9 +27,17 @@ internal sealed class LabelHead(LabelOutput output, TrainingSet data, Settings s
         }
 
         int[] taught = ((LabelTruth)truth).Taught;
-        double lead = crop.Speed * _leadTicks;
+        if (output is { IsModes: true, Decoder.Costs.Length: > 0 })
+        {
+            taught = _movedByCosts.GetValue(taught, own => CostlyChanges.Moved(own, output, data.TickRateHz));
+        }
+
+        // A forecast's labels already look one horizon ahead, and a crop's horizon covers more or less than that.
+        double lead = (crop.Speed * _leadTicks) + ((crop.Speed - 1) * _horizonTicks);
         int[] labels = Array.ConvertAll(crop.Positions, at =>
-            taught[Math.Min(taught.Length - 1, (int)Math.Round(at + lead))]
+            (_horizonTicks > 0 && taught[(int)Math.Round(at)] < 0) || at + lead < 0
+                ? -1
+                : taught[Math.Min(taught.Length - 1, (int)Math.Round(at + lead))]
         );
         CrossEntropy.Apply(values, labels, scale);
         if (general is { } partly)
@@ -35,6 +45,12 @@ internal sealed class LabelHead(LabelOutput output, TrainingSet data, Settings s
             KeepAbsent(values, partly, labels, scale);
         }
     }
+
+    // It makes up for the delay of the decoder's filter, which phases and unfiltered scores do not have.
+    private static double LeadMs(LabelOutput output, TrainingSet data, Settings settings) =>
+        !settings.IsOn("smoothing") || output.IsPhases ? 0
+        : data.Outputs.IndexOf(output) == data.EarlyTwin ? Recipe.EarlyLeadMs
+        : settings.LeadMs();
 
     private static void TeachAlike(Matrix scores, Matrix general, float scale)
     {

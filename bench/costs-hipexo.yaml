@@ -1,0 +1,1 @@
+costs: {stair_down as level: 5}
