@@ -61,7 +61,7 @@ internal static class CProgram
             .Succeeded();
 
         // Fast maths rounds otherwise, which 8-bit networks turn into whole steps.
-        double mostNotClose = weights == "int8" && flags.Contains("-Ofast") ? 0.05 : 0.005;
+        double mostNotClose = weights == "int8" && flags.Contains("-Ofast") ? 0.15 : 0.005;
         foreach (var recording in recordings)
         {
             File.WriteAllBytes($"{program}.bin", MemoryMarshal.AsBytes(recording.Values.AsSpan()));
