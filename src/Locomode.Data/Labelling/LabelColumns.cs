@@ -11,6 +11,9 @@ namespace Locomode.Data.Labelling;
 /// <param name="Status">Where an interval takes two rows, as in BORIS, whether a row starts or stops it.</param>
 internal sealed record LabelColumns(int Start, int End, int Label, int Side, int Status)
 {
+    private static readonly string[] EndWords = ["end", "stop", "until"];
+    private static readonly string[] LesserEndWords = ["offset", "to", "duration"];
+
     public static LabelColumns Find(Table table)
     {
         var layout = table.Layout;
@@ -53,7 +56,7 @@ internal sealed record LabelColumns(int Start, int End, int Label, int Side, int
             .Concat(Named(texts, "event", "name"))
             .Concat(
                 isElan ? texts.Where(column => column > numbers[^1])
-                : texts.Length == 0 ? numbers.TakeLast(1)
+                : texts.Length == 0 ? numbers.TakeLast(1).Except(Named(numbers, [.. EndWords, .. LesserEndWords]))
                 : texts.Length == 1 ? texts
                 : []
             )
@@ -78,8 +81,7 @@ internal sealed record LabelColumns(int Start, int End, int Label, int Side, int
             -1
         );
         int[] later = [.. times.Where(column => column != start)];
-        int end = unnamedEnd
-            ?? Named(later, "end", "stop", "until").Concat(Named(later, "offset", "to", "duration")).FirstOrDefault(-1);
+        int end = unnamedEnd ?? Named(later, EndWords).Concat(Named(later, LesserEndWords)).FirstOrDefault(-1);
         var sides = texts.Where(column => column != label && layout.Values(column).All(IsSide));
         return new LabelColumns(start, status < 0 ? end : -1, label, sides.FirstOrDefault(-1), status);
 

@@ -51,12 +51,24 @@ public sealed class LabelGuessTests : ReadingTest
 
     [Theory]
     [InlineData("time,label\n0..5,sit\n1,stand\n2,sit\n", "line 2")]
+    [InlineData("time,label\nabout 0..5,sit\n1,stand\n2,sit\n", "line 2")]
+    [InlineData("start,end,label\nabout 0..5,1,sit\n1,2,stand\n2,3,sit\n", "line 2")]
     [InlineData("0..5,sit\n1,stand\n2,sit\n", "line 1")]
     public void A_first_time_that_is_mistyped_is_an_error_with_its_line(string labels, string line)
     {
         Write("walk_labels.csv", labels);
         string walk = Write("walk.csv", Table("time,x", 300, row => $"{row / 100.0},{row % 7}"));
-        Assert.Matches($"{line}.*'0..5' is not a time", Assert.Throws<InputException>(() => Read(walk)).Message);
+        Assert.Matches($"{line}.*0..5' is not a time", Assert.Throws<InputException>(() => Read(walk)).Message);
+    }
+
+    [Theory]
+    [InlineData("start,end,label\n0,1,\n1,2,\n")]
+    [InlineData("start,end\n0,1\n1,2\n")]
+    public void The_ends_of_intervals_are_no_labels(string labels)
+    {
+        Write("walk_labels.csv", labels);
+        string walk = Write("walk.csv", Table("time,x", 300, row => $"{row / 100.0},{row % 7}"));
+        Assert.Contains("'start, end, label'", Assert.Throws<InputException>(() => Read(walk)).Message);
     }
 
     [Fact]

@@ -128,11 +128,7 @@ internal static partial class LayoutFinder
             )
             {
                 return index
-                    - (
-                        index > 0 && IsMistypedRow(lines[index - 1], lines[index], valueColumns)
-                            ? 1
-                            : EmptyRowsAbove(lines, index, valueColumns)
-                    );
+                    - (IsUnderMistypedRow(lines, index, valueColumns) ? 1 : EmptyRowsAbove(lines, index, valueColumns));
             }
         }
 
@@ -140,12 +136,24 @@ internal static partial class LayoutFinder
     }
 
     // In a short row such as "0..5, walk" one slip leaves no number, and it would pass for the header.
-    private static bool IsMistypedRow(Line line, Line next, int[] valueColumns) =>
-        !line.IsComment
-        && line.Cells.Length == next.Cells.Length
-        && valueColumns.Length < next.Cells.Length
-        && valueColumns.Any(line.IsText)
-        && valueColumns.All(column => line.Cells[column] is [>= '0' and <= '9' or '.', ..] and { Length: < 16 });
+    private static bool IsUnderMistypedRow(Line[] lines, int row, int[] valueColumns)
+    {
+        int width = lines[row].Cells.Length;
+        if (
+            lines[..row] is not [.., { IsComment: false } line]
+            || line.Cells.Length != width
+            || valueColumns.Length == width
+        )
+        {
+            return false;
+        }
+
+        string[] cells = Array.ConvertAll(valueColumns, column => line.Cells[column]);
+        bool isUnderHeader = row > 1 && lines[row - 2].Cells.Length == width && valueColumns.All(lines[row - 2].IsText);
+        bool hasOtherSign = valueColumns.Any(column => line.IsValue[column]) || (isUnderHeader && cells.Length == 1);
+        return valueColumns.Any(line.IsText)
+            && cells.All(cell => cell.Length < 16 && cell.Any(char.IsDigit) && (hasOtherSign || char.IsDigit(cell[0])));
+    }
 
     // Rows that have their labels but no numbers yet, as after a rolling mean, lie between the header and the rest.
     private static int EmptyRowsAbove(Line[] lines, int row, int[] valueColumns)
