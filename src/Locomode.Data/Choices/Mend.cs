@@ -2,7 +2,9 @@ using Locomode.Mending;
 
 namespace Locomode.Data.Choices;
 
-/// <summary>One correction that the user asks for. Its changes to values are made in the order of its members.</summary>
+/// <summary>
+/// One correction that the user asks for. Its changes to values are made in the order of its members.
+/// </summary>
 internal sealed record Mend
 {
     /// <summary>Where it is written, for messages.</summary>

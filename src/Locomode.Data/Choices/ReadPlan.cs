@@ -4,7 +4,9 @@ using Locomode.Decoding;
 
 namespace Locomode.Data.Choices;
 
-/// <summary>How one file or live source is read: the choices as they are settled for it, the needs, the facts.</summary>
+/// <summary>
+/// How one file or live source is read: the choices as they are settled for it, the needs, the facts.
+/// </summary>
 internal sealed record ReadPlan
 {
     /// <summary>Derived phases go by the name of a label column, so that a set can have its modes too.</summary>

@@ -18,7 +18,7 @@ internal sealed record SensorFiles((string Sensor, string Pattern)[] Patterns)
                     one.Sensor.Length == 0 || one.Pattern.Split('/').Any(level => level is "" or "." or "..")
                 ) => $"each sensor needs a name, and a pattern for the end of its files' paths, {Example}.",
             _ when patterns.DistinctBy(one => one.Pattern.AsSpan().Count('*')).Count() > 1 =>
-                "the patterns of sensor_files must all have as many stars, since those tell which files belong together.",
+                "the patterns of sensor_files need as many stars each, since those tell which files belong together.",
             _ when patterns.DistinctBy(one => one.Pattern, Names.Comparer).Count() < patterns.Length =>
                 "two sensors have the same pattern.",
             _ => null,

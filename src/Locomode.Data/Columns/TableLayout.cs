@@ -22,7 +22,9 @@ internal sealed record TableLayout
 
     public bool HasHeader { get; init; }
 
-    /// <summary>Whether its names are in doubt, since they come from each line or are too few, so that others may be given.</summary>
+    /// <summary>
+    /// Whether its names are in doubt, since they come from each line or are too few, so that others may be given.
+    /// </summary>
     public bool TakesNames { get; init; }
 
     /// <summary>Whether each line names its values, so that they can also be taken in order as if it did not.</summary>
@@ -31,7 +33,9 @@ internal sealed record TableLayout
     /// <summary>The column of times, where the file's structure has settled it.</summary>
     public int? Clock { get; init; }
 
-    /// <summary>Set if that column is only one part of the time. Its cells in <see cref="Rows"/> then have the whole.</summary>
+    /// <summary>
+    /// Set if that column is only one part of the time. Its cells in <see cref="Rows"/> then have the whole.
+    /// </summary>
     public ClockParts? ClockParts { get; init; }
 
     /// <summary>The sample rate that the file states, and where it does.</summary>

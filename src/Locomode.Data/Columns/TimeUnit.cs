@@ -45,7 +45,9 @@ internal static class TimeUnit
 
     /// <summary>The unit that puts this step between 2.5 Hz and 2.5 kHz, where body-worn sensors run.</summary>
     /// <param name="step">From one stamp to the next.</param>
-    /// <param name="stamp">One of them. If it could number a day, and in seconds the rate would be absurd, it does.</param>
+    /// <param name="stamp">
+    /// One of them. If it could number a day, and in seconds the rate would be absurd, it does.
+    /// </param>
     public static double OfStep(double step, double stamp) =>
         step * DayS < 2 && EpochOfDayNumber(stamp) is not null
             ? DayS

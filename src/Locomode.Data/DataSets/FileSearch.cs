@@ -29,7 +29,9 @@ internal static class FileSearch
         return files;
     }
 
-    /// <summary>The files under a folder that the user does not ignore, each with any plain reason not to read it.</summary>
+    /// <summary>
+    /// The files under a folder that the user does not ignore, each with any plain reason not to read it.
+    /// </summary>
     public static List<(DataFile File, string? Reason)> Candidates(string folder, ReadOptions options)
     {
         Dictionary<string, ReadChoices> byFolder = [];

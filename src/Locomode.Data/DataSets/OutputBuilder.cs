@@ -40,7 +40,8 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
             notes = found.Warnings.Aggregate(notes, (all, one) => all.Warn(one));
             if (place > 0)
             {
-                // The user's renamings are for the leading labels alone, since another column's codes mean other things.
+                // The user's renamings are for the leading labels alone, since another column's codes mean other
+                // things.
                 outputs.Add(found.Column with { Name = source.Choice.Name });
                 continue;
             }

@@ -58,9 +58,10 @@ internal sealed class RecordingTables : IDisposable
 
     public void Dispose() => Tables.Dispose();
 
-    private NotARecordingException Incomplete() =>
-        new(
-            _file.Path,
-            $"its recording lacks the sensor {Names.List(_lacking.Select(sensor => sensor.Sensor))}: there is no {Names.List(_lacking.Select(sensor => sensor.Path))}."
-        );
+    private NotARecordingException Incomplete()
+    {
+        string sensors = Names.List(_lacking.Select(sensor => sensor.Sensor));
+        string paths = Names.List(_lacking.Select(sensor => sensor.Path));
+        return new(_file.Path, $"its recording lacks the sensor {sensors}: there is no {paths}.");
+    }
 }

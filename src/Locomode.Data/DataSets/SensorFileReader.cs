@@ -23,7 +23,7 @@ internal sealed class SensorFileReader(SensorFile file, ReadPlan joined)
         if (tables.Trials.Length > 1)
         {
             throw new InputException(
-                $"{file.Path}: it holds the trials {Names.List(tables.Trials, 4)}, and a sensor's file can hold only one."
+                $"{file.Path}: it holds the trials {Names.List(tables.Trials, 4)}. A sensor's file holds one."
             );
         }
 
@@ -45,7 +45,7 @@ internal sealed class SensorFileReader(SensorFile file, ReadPlan joined)
             ? (recording, tables.Events)
             : throw new NotARecordingException(
                 file.Path,
-                $"{(restarts ? "its time starts again" : "it has too few rows")}, so it cannot be joined to the other sensors."
+                $"{(restarts ? "its time starts again" : "it has too few rows")}, so it cannot be joined to the others."
             );
     }
 

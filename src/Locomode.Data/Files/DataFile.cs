@@ -9,7 +9,9 @@ namespace Locomode.Data.Files;
 /// <param name="Named">Whether the user named this very file, so that it cannot be a stray.</param>
 internal sealed record DataFile(string Path, string RelativePath, string Subject, bool Named)
 {
-    /// <summary>If it stands for a recording that has a file for each sensor, all of those. Its own is the first.</summary>
+    /// <summary>
+    /// If it stands for a recording that has a file for each sensor, all of those. Its own is the first.
+    /// </summary>
     public SensorFile[] Sensors { get; init; } = [];
 
     /// <summary>For such a recording, a path without the sensors' parts of the names, and without an ending.</summary>

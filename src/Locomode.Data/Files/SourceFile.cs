@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Locomode.Data.Files;
 
-/// <summary>A file that is open for reading, decompressed if it is gzipped, with its first bytes to know it by.</summary>
+/// <summary>
+/// A file that is open for reading, decompressed if it is gzipped, with its first bytes to know it by.
+/// </summary>
 internal sealed class SourceFile : IDisposable
 {
     private const int StartBytes = 4096;
@@ -108,7 +110,8 @@ internal sealed class SourceFile : IDisposable
             return _left >= 0
                 ? read
                 : throw new InputException(
-                    $"{path}: it decompresses to over {Limits.CompressionRatio} times its size. If that is right, decompress it."
+                    $"{path}: it decompresses to over {Limits.CompressionRatio} times its size. "
+                        + "If that is right, decompress it."
                 );
         }
 

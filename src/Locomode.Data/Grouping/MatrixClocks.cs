@@ -2,7 +2,9 @@ using Locomode.Data.Columns;
 
 namespace Locomode.Data.Grouping;
 
-/// <summary>Makes plain clocks of times that are kept as a matrix: a date's parts, or a clock for each channel.</summary>
+/// <summary>
+/// Makes plain clocks of times that are kept as a matrix: a date's parts, or a clock for each channel.
+/// </summary>
 internal static class MatrixClocks
 {
     private const int DateParts = 6;

@@ -7,7 +7,9 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Inspection;
 
-/// <summary>Sees when a folder has a file for each sensor, and gives the line of locomode.yaml that joins them.</summary>
+/// <summary>
+/// Sees when a folder has a file for each sensor, and gives the line of locomode.yaml that joins them.
+/// </summary>
 /// <param name="options">How the folder is read.</param>
 /// <param name="read">Those of its recordings that have been read, and need not be again.</param>
 internal sealed class SensorFileGuess(ReadOptions options, IReadOnlyList<Recording> read)
@@ -57,7 +59,8 @@ internal sealed class SensorFileGuess(ReadOptions options, IReadOnlyList<Recordi
             names.Distinct().Count() == names.Length && !names.Contains("")
                 ? names
                 : [.. names.Select((name, place) => $"{name}{place + 1}")];
-        return $"sensor_files: {{{string.Join(", ", names.Zip(sensors, (name, one) => $"{Roster.Quoted(name)}: {Roster.Quoted(one.Pattern)}"))}}}";
+        var pairs = names.Zip(sensors, (name, one) => $"{Roster.Quoted(name)}: {Roster.Quoted(one.Pattern)}");
+        return $"sensor_files: {{{string.Join(", ", pairs)}}}";
     }
 
     private static string[] Words(string pattern) =>

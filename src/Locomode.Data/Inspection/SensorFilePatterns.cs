@@ -3,13 +3,17 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Inspection;
 
-/// <summary>The ways in which some files' names could divide into a part for the sensor and a part for the trial.</summary>
+/// <summary>
+/// The ways in which some files' names could divide into a part for the sensor and a part for the trial.
+/// </summary>
 internal static partial class SensorFilePatterns
 {
     private const int MostSensors = 20;
     private const int MostWords = 3;
 
-    /// <summary>For each way, the trials that have its commonest set of sensors: each sensor's pattern and file.</summary>
+    /// <summary>
+    /// For each way, the trials that have its commonest set of sensors: each sensor's pattern and file.
+    /// </summary>
     public static IEnumerable<(string Pattern, DataFile File)[][]> Of(IReadOnlyList<DataFile> files) =>
         Ways()
             .Select(way => Trials(files, way))

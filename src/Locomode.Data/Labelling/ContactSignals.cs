@@ -32,7 +32,9 @@ internal sealed class ContactSignals(PhaseSource source, Recording recording, Nu
                 recording.TimesS
             );
 
-    /// <summary>A switch looks the same either way up, so only its phases can show that it is taken the wrong way.</summary>
+    /// <summary>
+    /// A switch looks the same either way up, so only its phases can show that it is taken the wrong way.
+    /// </summary>
     public string[] Doubts(string?[] phases)
     {
         bool areSwitches = columns.All(column => column.Values.Where(float.IsFinite).Distinct().Take(3).Count() == 2);

@@ -124,7 +124,8 @@ internal sealed record CarriedMends(ValueMend[] Mends, string[] LeftBehind)
             .Select(same =>
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"{{channels: [{string.Join(", ", same)}], shift_ms: {1000 * same.Key:G6}}}: a model shifts nothing in time"
+                    $"{{channels: [{string.Join(", ", same)}], shift_ms: {1000 * same.Key:G6}}}: "
+                        + $"a model shifts nothing in time"
                 )
             );
 

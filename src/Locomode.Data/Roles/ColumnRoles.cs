@@ -129,7 +129,9 @@ internal sealed class ColumnRoles
     /// <summary>Whether a column is named as an output. The leading labels have a role of their own.</summary>
     public bool IsOutput(int column) => _outputs.Any(output => IsOf(output, column));
 
-    /// <summary>Whether it is to be learned as it is on its own row. One that is only forecast can be an input too.</summary>
+    /// <summary>
+    /// Whether it is to be learned as it is on its own row. One that is only forecast can be an input too.
+    /// </summary>
     public bool IsPresentOutput(int column) => _outputs.Any(output => output.Forecast is null && IsOf(output, column));
 
     /// <summary>Where the values of this name, which a column has, are read from on one side of a mirror.</summary>

@@ -48,7 +48,9 @@ internal sealed class ColumnMending
     /// <summary>The mends that a person's rows have had once they are read, but for the model's.</summary>
     public MadeMend[] MadeFor(string? person) => Mends(person).All;
 
-    /// <summary>How much later each value of a person's rows is yet to be put. Those that stay are not listed.</summary>
+    /// <summary>
+    /// How much later each value of a person's rows is yet to be put. Those that stay are not listed.
+    /// </summary>
     public (int Value, string Column, double ByS)[] ShiftsFor(string? person)
     {
         List<(string Channel, double ByS)> inFile =

@@ -31,7 +31,8 @@ internal static class ColumnNaming
                         Warnings = layout.TakesNames ? [] : layout.Warnings,
                     }
                     : throw new InputException(
-                        $"{source}: {given.Length} names are given, but it has {layout.Names.Length} columns without one."
+                        $"{source}: {given.Length} names are given, "
+                            + $"but it has {layout.Names.Length} columns without one."
                     );
         }
 
@@ -48,7 +49,9 @@ internal static class ColumnNaming
             };
     }
 
-    /// <summary>Those of some channels that the user's renamings, now or before the file was written, have named.</summary>
+    /// <summary>
+    /// Those of some channels that the user's renamings, now or before the file was written, have named.
+    /// </summary>
     public static (string Channel, string Column)[] Renamed(string[] asWritten, string[] named, ReadPlan plan) =>
         [
             .. plan.Facts.Mended.Renamed,

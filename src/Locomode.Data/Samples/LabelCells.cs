@@ -4,10 +4,13 @@ using Locomode.Data.Roles;
 
 namespace Locomode.Data.Samples;
 
-/// <summary>Reads one output's column of a table as labels, and gives up a guessed one that turns out to hold none.</summary>
+/// <summary>
+/// Reads one output's column of a table as labels, and gives up a guessed one that turns out to hold none.
+/// </summary>
 internal sealed class LabelCells(Table table, OutputSource source)
 {
-    // No scheme of modes or phases has more labels than this and also changes within so few rows. A share of a stride does.
+    // No scheme of modes or phases has more labels than this and also changes within so few rows. A share of a stride
+    // does.
     private const int ManyLabels = 32;
     private const int FewRows = 30;
 
@@ -18,7 +21,9 @@ internal sealed class LabelCells(Table table, OutputSource source)
     /// <summary>The present row's.</summary>
     public string? Label { get; private set; }
 
-    /// <summary>The column's name; empty if there is none, or the rows so far show that it was wrongly guessed.</summary>
+    /// <summary>
+    /// The column's name; empty if there is none, or the rows so far show that it was wrongly guessed.
+    /// </summary>
     public string Name => source.LabelColumn is int column && !IsDropped ? table.Layout.Names[column] : "";
 
     public bool IsDropped =>
@@ -27,8 +32,8 @@ internal sealed class LabelCells(Table table, OutputSource source)
     public ReadWarning? Warning =>
         IsDropped
             ? new(
-                $"'{table.Layout.Names[source.LabelColumn!.Value]}' has too many different values to be the labels, and "
-                    + "is left out; --label, --cycle or --channels gives a column its part"
+                $"'{table.Layout.Names[source.LabelColumn!.Value]}' has too many different values to be the "
+                    + "labels, and is left out; --label, --cycle or --channels gives a column its part"
             )
             : null;
 

@@ -9,7 +9,9 @@ namespace Locomode.Data.Samples;
 /// <param name="roles">What its columns are.</param>
 /// <param name="columns">The column of each value.</param>
 /// <param name="live">Whether a cell that is no number is only missing.</param>
-/// <param name="mayBeEmpty">Whether sensors have their own rows or clocks, so that an empty cell is another's turn.</param>
+/// <param name="mayBeEmpty">
+/// Whether sensors have their own rows or clocks, so that an empty cell is another's turn.
+/// </param>
 internal sealed class ValueCells(Table table, ColumnRoles roles, int[] columns, bool live, bool mayBeEmpty)
 {
     private readonly bool[] _holdsNotes = new bool[columns.Length];

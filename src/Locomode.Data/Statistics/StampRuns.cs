@@ -1,7 +1,8 @@
 namespace Locomode.Data.Statistics;
 
 /// <summary>
-/// Tells a clock that has stopped from one that is coarse or stamps in bursts, whose runs of equal stamps are all alike.
+/// Tells a clock that has stopped from one that is coarse or stamps in bursts, whose runs of equal stamps are all
+/// alike.
 /// </summary>
 internal static class StampRuns
 {

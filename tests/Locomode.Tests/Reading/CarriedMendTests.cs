@@ -100,7 +100,8 @@ public sealed class CarriedMendTests : ReadingTest
         );
         Write(
             "lab/locomode.yaml",
-            $"channels: [a, b]\nrename: {{a: b, b: a}}\n{Flip}\nmend: {{from: {{b: {{b: 1, spare: 1}}}}, label_shift_ms: 100}}"
+            $"channels: [a, b]\nrename: {{a: b, b: a}}\n{Flip}\n"
+                + "mend: {from: {b: {b: 1, spare: 1}}, label_shift_ms: 100}"
         );
         Tool.Run("convert", At("lab/raw"), "--out", At("lab/once")).Succeeded();
         Tool.Run("convert", At("lab/once"), "--out", At("lab/twice")).Succeeded();

@@ -119,7 +119,8 @@ internal sealed class C3dFile
         static double Joined(double[] words) => (ushort)(int)words[0] + (65_536.0 * (ushort)(int)words[1]);
     }
 
-    // Where the count has run out and no parameter has the true one, the frames go on to the zeros that fill the last block.
+    // Where the count has run out and no parameter has the true one, the frames go on to the zeros that fill the last
+    // block.
     private int WrittenFrames()
     {
         int written = Math.Max(_frames.AsSpan().LastIndexOfAnyExcept((byte)0) + 1, _frames.Length - BlockBytes + 1);

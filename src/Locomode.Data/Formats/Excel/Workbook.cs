@@ -124,7 +124,8 @@ internal static class Workbook
         return sheets;
     }
 
-    // One stray cell can stretch a sheet to 17 billion, so in a vast one the table ends at a wide margin of empty cells.
+    // One stray cell can stretch a sheet to 17 billion, so in a vast one the table ends at a wide margin of empty
+    // cells.
     private static Sheet ReadSheet(IExcelDataReader reader, string path)
     {
         bool isVast = reader.FieldCount > Limits.Columns || (double)reader.RowCount * reader.FieldCount > VastCells;

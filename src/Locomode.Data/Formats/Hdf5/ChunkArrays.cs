@@ -75,7 +75,8 @@ internal sealed class ChunkArrays
         return InPages(address + (long)length + Hdf5File.ChecksumBytes, 0, count, page => IsSet(written, page));
     }
 
-    // The index block has a few entries, then the data blocks of the first levels, then a secondary block for each other.
+    // The index block has a few entries, then the data blocks of the first levels, then a secondary block for each
+    // other.
     private IEnumerable<(long, Cursor)> InIndexBlock(long address, Growth growth)
     {
         int ownBlocks = Enumerable.Range(0, growth.OwnLevels).Sum(level => (int)Growth.Blocks(level));

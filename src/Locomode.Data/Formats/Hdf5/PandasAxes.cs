@@ -4,7 +4,9 @@ using Locomode.Data.Files;
 
 namespace Locomode.Data.Formats.Hdf5;
 
-/// <summary>Gives a frame of pandas the names that it keeps apart: its index's, and those of columns in several levels.</summary>
+/// <summary>
+/// Gives a frame of pandas the names that it keeps apart: its index's, and those of columns in several levels.
+/// </summary>
 internal sealed partial class PandasAxes(List<NamedArray> arrays, Allowance allowance)
 {
     // What the fixed format calls the index. An index with no name keeps that one in either format.

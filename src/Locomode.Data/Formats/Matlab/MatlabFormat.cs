@@ -35,7 +35,8 @@ internal sealed class MatlabFormat : Format
         return new FileContents { Arrays = new MatArrays(workspace, file.Allowance).All() };
     }
 
-    // That version has no signature: it starts with a small type code, the rows and columns, and a flag for complex numbers.
+    // That version has no signature: it starts with a small type code, the rows and columns, and a flag for complex
+    // numbers.
     private static bool IsVersion4(SourceFile file) =>
         file.Start is [< 60, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 or 1, 0, 0, 0, > 1, 0, 0, 0, >= (byte)'A', ..];
 

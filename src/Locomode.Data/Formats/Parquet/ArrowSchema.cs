@@ -71,7 +71,8 @@ internal sealed class ArrowSchema(byte[] bytes)
 
     private int? Inner(int table, int number) => Slot(table, number) is int at ? Follow(at) : null;
 
-    // A table points back to its vtable, the list of its fields' offsets, in which 0 means that a field has its default.
+    // A table points back to its vtable, the list of its fields' offsets, in which 0 means that a field has its
+    // default.
     private int? Slot(int table, int number)
     {
         int list = table - Int(table);

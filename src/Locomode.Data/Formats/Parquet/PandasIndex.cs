@@ -3,7 +3,9 @@ using Locomode.Data.Columns;
 
 namespace Locomode.Data.Formats.Parquet;
 
-/// <summary>pandas stores an evenly spaced index as its start and step, in the file's metadata and not as a column.</summary>
+/// <summary>
+/// pandas stores an evenly spaced index as its start and step, in the file's metadata and not as a column.
+/// </summary>
 internal static class PandasIndex
 {
     public const string Key = "pandas";

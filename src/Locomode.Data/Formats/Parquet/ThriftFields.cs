@@ -1,6 +1,8 @@
 namespace Locomode.Data.Formats.Parquet;
 
-/// <summary>The ids of the fields that are read, under the names that parquet.thrift gives them and their structs.</summary>
+/// <summary>
+/// The ids of the fields that are read, under the names that parquet.thrift gives them and their structs.
+/// </summary>
 internal static class ThriftFields
 {
     public static class FileMetaData

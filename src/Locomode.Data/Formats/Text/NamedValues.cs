@@ -104,7 +104,8 @@ internal sealed partial class NamedValues
     }
 
     [GeneratedRegex(
-        """(?<=^|[\s,;|\]>])(?<name>[\p{L}_][\w./()%-]{0,80}) ?[:=] {0,8}(?<value>[0-9][0-9:.]*|[^\s,;|:="]+)(?=$|[\s,;|])"""
+        """(?<=^|[\s,;|\]>])(?<name>[\p{L}_][\w./()%-]{0,80})"""
+            + """ ?[:=] {0,8}(?<value>[0-9][0-9:.]*|[^\s,;|:="]+)(?=$|[\s,;|])"""
     )]
     private static partial Regex Pair();
 }

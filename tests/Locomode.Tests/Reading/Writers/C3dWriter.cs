@@ -10,7 +10,9 @@ internal sealed class C3dWriter(byte processor, bool floats)
 {
     public int Frames { get; init; } = 300;
 
-    /// <summary>Whether the pose of THIGH follows: in each frame, every cell of its matrix is its own place in it.</summary>
+    /// <summary>
+    /// Whether the pose of THIGH follows: in each frame, every cell of its matrix is its own place in it.
+    /// </summary>
     public bool HasRotations { get; init; }
 
     public byte[] Bytes()
