@@ -20,6 +20,9 @@ switch (args)
     case ["labels", .. var sets]:
         FindingBench.RunOnLabels(sets);
         return 0;
+    case ["cycle", .. var sets]:
+        Array.ForEach(sets, CycleBench.Run);
+        return 0;
     case ["people", var set]:
         NewPeopleBench.Run(HeldOut.Of(set));
         return 0;
@@ -41,6 +44,7 @@ switch (args)
     default:
         Console.Error.WriteLine(
             "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA | outputs "
+                + "| cycle DATA[=CHANNELS]... "
                 + "| findings DATA... | labels DATA... | speed DATA [training] [tick] [tool] | step RECORDING MODEL..."
         );
         return 2;

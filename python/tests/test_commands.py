@@ -32,6 +32,14 @@ def test_frames_train_the_same_model_as_their_files(demo, people, tmp_path):
     assert model.read_bytes() == (tmp_path / "files.model").read_bytes()
 
 
+def test_frames_with_no_labels_train_a_found_cycle(people, tmp_path):
+    walks = {person: [frame.drop(columns=["label", "phase"]) for frame in own] for person, own in people.items()}
+
+    model = locomode.train(walks, tmp_path / "cycle.model", find_cycle=True, cycle_zero="max:knee_angle", set=QUICK)
+
+    assert {"cycle", "stride_rate_hz"} <= set(locomode.predict(model, walks["simulated1"][0]))
+
+
 def test_crossval_takes_people_from_a_dict_or_a_subject_column(people):
     options = {"method": "lda", "folds": 2, "channels": ["thigh_*", "shank_*"], "set": {"watch": False}}
     first = {person: frames[0] for person, frames in people.items()}

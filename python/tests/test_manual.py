@@ -22,7 +22,7 @@ import os, subprocess, sys
 words = sys.argv[1:]
 if words[0] == "demo":
     sys.exit()
-if words[0] == "monitor":
+if words[0] in ("monitor", "label"):
     call = [{str(COMMAND)!r}, *words, "--listen", "127.0.0.1:0"]
     with subprocess.Popen(call, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as monitor:
         served = any("Open http" in line for line in monitor.stdout)

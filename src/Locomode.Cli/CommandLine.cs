@@ -84,6 +84,7 @@ internal static class CommandLine
             CurveCommand.Create(terminal),
             StreamCommand.Create(terminal),
             MonitorCommand.Create(terminal),
+            LabelCommand.Create(terminal),
             ExportCommand.Create(terminal),
             GaitCommand.Create(terminal),
             RunCommand.Create(terminal),

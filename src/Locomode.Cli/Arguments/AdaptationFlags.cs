@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Locomode.Cli.Printing;
 using Locomode.Data;
-using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Fitting.Personalizing;
@@ -77,7 +76,7 @@ internal sealed class AdaptationFlags
         // These two describe the wearer's files alone.
         var options = Reading.Read(parsed, general);
         options = options with { Choices = options.Choices with { LabelFile = null, Side = null } };
-        var source = DataSet.Load(paths, options, terminal.Warn);
+        var source = CycleFlags.LoadFor(paths, options, terminal);
         string[] wearers = wearer.Subjects();
         if (source.RemoveAll(recording => wearers.Contains(recording.Subject, Names.Comparer)) > 0)
         {

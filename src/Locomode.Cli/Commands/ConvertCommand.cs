@@ -4,6 +4,7 @@ using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Converting;
 using Locomode.Data.Writing;
+using Locomode.Learning.Analysis.Cycles;
 using Locomode.Reports.Text;
 
 namespace Locomode.Cli.Commands;
@@ -34,10 +35,17 @@ internal static class ConvertCommand
             hold,
         };
         var reading = new ReadFlags(command);
+        var cycle = new CycleFlags(command);
         command.SetAction(parsed =>
         {
             var options = reading.Read(parsed) with { Needs = new() { HoldsSlowSensors = parsed.GetValue(hold) } };
-            var conversion = new Conversion(options, terminal.Warn) { ByEpisode = parsed.GetValue(episodes) };
+            var run = CycleFlags.Telling(terminal);
+            var conversion = new Conversion(cycle.Reading(parsed, options), terminal.Warn)
+            {
+                ByEpisode = parsed.GetValue(episodes),
+                Annotate = read =>
+                    cycle.IsGiven(parsed) ? CycleLabelling.WithCycle(read, cycle.Zero(parsed), run) : read,
+            };
             var outputs = conversion.Plan(parsed.GetRequiredValue(paths), parsed.GetRequiredValue(output));
             outputs.ForEach(one => RecordingWriter.Write(one.Recording, one.Path));
             terminal.PrintTable(

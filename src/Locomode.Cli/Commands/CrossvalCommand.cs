@@ -4,6 +4,7 @@ using Locomode.Checks;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.Recordings;
+using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Analysis.Predicting;
 using Locomode.Learning.Experiments.Splits;
 using Locomode.Learning.Fitting;
@@ -44,6 +45,7 @@ internal static class CrossvalCommand
         var reporting = new ReportFlag(command);
         var training = new TrainingFlags(command);
         var reading = new ReadFlags(command, choosesOutputs: true);
+        var cycle = new CycleFlags(command);
         command.SetAction(parsed =>
         {
             Method[] methods =
@@ -59,10 +61,14 @@ internal static class CrossvalCommand
             var (recordings, inData) = FindingPrinter.Load(
                 terminal,
                 parsed.GetRequiredValue(data),
-                reading.Read(parsed)
+                cycle.Reading(parsed, reading.Read(parsed))
             );
-            Trainer.Check(recordings, rules);
             var run = training.Run(parsed, terminal);
+            List<string> ofCycle = [];
+            recordings = cycle.ForLearning(parsed, recordings, run with { Warn = ofCycle.Add });
+            ofCycle.AddRange(CycleLabelling.Cautions(recordings));
+            ofCycle.ForEach(terminal.Warn);
+            Trainer.Check(recordings, rules);
             var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
             var report = new ScoreReport(recordings);
             bool reported = reporting.IsGiven(parsed);
@@ -110,6 +116,7 @@ internal static class CrossvalCommand
             [
                 .. new[] { protocol.Caution }.OfType<string>(),
                 .. findings.Select(one => one.Text),
+                .. ofCycle,
                 .. cautions,
             ];
             reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol, warnings));

@@ -42,10 +42,10 @@ internal static class CurveCommand
         {
             double[] amounts = Amounts(parsed.GetValue(seconds) ?? "10,30,60,120", seconds.Name, _ => true);
             var general = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
-            var wearer = DataSet.Load(
+            var wearer = CycleFlags.LoadFor(
                 parsed.GetRequiredValue(data),
                 adapting.Reading.Read(parsed, general),
-                terminal.Warn
+                terminal
             );
             var cautions = ScoringChecks.Cautions(general, wearer).Concat(InputFindings.Of(general, wearer));
             cautions.ToList().ForEach(terminal.Warn);

@@ -2,8 +2,8 @@ using System.CommandLine;
 using Locomode.Checks;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
-using Locomode.Data.DataSets;
 using Locomode.Learning;
+using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Analysis.Predicting;
 using Locomode.Learning.Scoring;
 using Locomode.Reports;
@@ -24,8 +24,12 @@ internal static class EvaluateCommand
         command.SetAction(parsed =>
         {
             var model = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
-            var recordings = DataSet.Load(parsed.GetRequiredValue(data), reading.Read(parsed, model), terminal.Warn);
-            string[] cautions = [.. ScoringChecks.Cautions(model, recordings)];
+            var recordings = CycleFlags.LoadFor(parsed.GetRequiredValue(data), reading.Read(parsed, model), terminal);
+            string[] cautions =
+            [
+                .. ScoringChecks.Cautions(model, recordings),
+                .. CycleLabelling.Cautions(recordings, model),
+            ];
             var report = new ScoreReport(recordings);
             bool reported = reporting.IsGiven(parsed);
             var findings = new InputFindings();

@@ -3,7 +3,6 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Exporting;
 using Locomode.Cli.Printing;
 using Locomode.Data;
-using Locomode.Data.DataSets;
 using Locomode.Export.C;
 using Locomode.Export.Int8;
 using Locomode.Export.Onnx;
@@ -170,7 +169,7 @@ internal sealed class ExportCommand
 
         var options = _reading.Read(parsed, model);
         options = options with { Needs = options.Needs with { RateYieldsToClock = true } };
-        var recordings = DataSet.Load(paths, options, _terminal.Warn);
+        var recordings = CycleFlags.LoadFor(paths, options, _terminal);
         ScoringChecks.Cautions(model, recordings).ToList().ForEach(_terminal.Warn);
         var findings = new InputFindings();
         var own = Evaluation.Of(model, recordings, new TrainingRun(), findings.See).Pooled;

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data;
-using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Learning.Analysis.Predicting;
 using Locomode.Learning.Fitting.Personalizing;
@@ -46,7 +45,7 @@ internal static class PersonalizeCommand
             var general = Flags.LoadModel(parsed.GetRequiredValue(modelPath));
             var options = adapting.Reading.Read(parsed, general);
             options = parsed.GetValue(unlabelled) ? options.WithoutLabels() : options;
-            var wearer = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
+            var wearer = CycleFlags.LoadFor(parsed.GetRequiredValue(data), options, terminal);
             var adaptation = adapting.Adaptations(parsed, general, wearer, terminal)[0];
 
             Array.ForEach(InputFindings.Of(general, wearer), terminal.Warn);

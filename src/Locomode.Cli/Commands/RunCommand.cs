@@ -4,6 +4,7 @@ using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
 using Locomode.Data.Writing;
 using Locomode.Learning;
+using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Experiments;
 using Locomode.Reports;
 using Locomode.Reports.Text;
@@ -54,6 +55,12 @@ internal static class RunCommand
                 options,
                 terminal.Warn
             );
+            if (experiment.FindsCycle)
+            {
+                recordings = CycleLabelling.ForLearning(recordings, experiment.CycleZero, CycleFlags.Telling(terminal));
+                Array.ForEach(CycleLabelling.Cautions(recordings), terminal.Warn);
+            }
+
             var store = new ResultStore(experiment, recordings, parsed.GetRequiredValue(output));
             var run = new TrainingRun
             {

@@ -20,15 +20,18 @@ internal static class TrainCommand
         var command = new Command("train", "Train a model on recordings.") { data, output, method };
         var training = new TrainingFlags(command);
         var reading = new ReadFlags(command, choosesOutputs: true);
+        var cycle = new CycleFlags(command);
         command.SetAction(parsed =>
         {
             var settings = new Settings(MethodCatalogue.Find(parsed.GetValue(method)), training.Settings(parsed));
             var rules = training.Rules(parsed);
-            var (recordings, _) = FindingPrinter.Load(terminal, parsed.GetRequiredValue(data), reading.Read(parsed));
+            var options = cycle.Reading(parsed, reading.Read(parsed));
+            var (recordings, _) = FindingPrinter.Load(terminal, parsed.GetRequiredValue(data), options);
             string path = parsed.GetRequiredValue(output);
+            var run = training.Run(parsed, terminal);
+            recordings = cycle.ForLearning(parsed, recordings, run);
             Trainer.Check(recordings, rules);
 
-            var run = training.Run(parsed, terminal);
             var model = terminal.WithProgress(
                 $"Training {settings.Method.Name} on {NumberText.Amount(recordings)}",
                 run,

@@ -26,7 +26,11 @@ internal static class ModelPrinter
 
         if (parts.Outputs.Cycle is { IsFollowed: true } cycle)
         {
-            string source = cycle.HasColumn ? $"the column {cycle.Name}" : "the phases";
+            string source =
+                parts.Provenance.Origin.TryGetValue(Provenance.FoundCycle, out string? zero)
+                    ? $"one that was found (model-labelled), with zero at {zero}"
+                : cycle.HasColumn ? $"the column {cycle.Name}"
+                : "the phases";
             terminal.Print($"  cycle     {(cycle.IsLearned ? "learned" : "timed")} from {source}");
         }
 

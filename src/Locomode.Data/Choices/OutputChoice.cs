@@ -1,4 +1,5 @@
 using Locomode.Decoding;
+using Locomode.Storage;
 
 namespace Locomode.Data.Choices;
 
@@ -27,6 +28,12 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
     /// <summary>Set if the column is to be read for a forecast, which has that name.</summary>
     public (string Name, Forecast Ahead)? Forecast { get; init; }
 
+    /// <summary>Set for a cycle that can be found where no file has it.</summary>
+    public bool MayLack { get; init; }
+
+    /// <summary>Set for a cycle that is found in any case. Its column is then neither read nor a channel.</summary>
+    public bool IsWithheld { get; init; }
+
     public static OutputChoice[] Of(IEnumerable<string> labels, string? cycle = null, string[]? targets = null) =>
         [
             .. labels.Select(name => new OutputChoice(OutputKind.Label, name)),
@@ -42,7 +49,7 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
     public static OutputChoice[] Of(Model model) =>
         [
             new(OutputKind.Label, model.HasLabels ? "" : NoLabel) { KnownLabels = model.Labels },
-            .. model.Parts.Outputs.Skip(1).Where(output => output.Name.Length > 0).Select(Of),
+            .. model.Parts.Outputs.Skip(1).Where(output => output.Name.Length > 0).Select(output => Of(output, model)),
         ];
 
     /// <summary>Some outputs, with those of others for each kind that they lack.</summary>
@@ -72,11 +79,14 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
             );
     }
 
-    private static OutputChoice Of(ModelOutput output) =>
+    private static OutputChoice Of(ModelOutput output, Model model) =>
         output switch
         {
             LabelOutput labels => new(OutputKind.Label, labels.Name) { KnownLabels = labels.Labels },
-            CycleOutput => new(OutputKind.Cycle, output.Name),
+            CycleOutput => new(OutputKind.Cycle, output.Name)
+            {
+                MayLack = model.Parts.Provenance.Origin.ContainsKey(Provenance.FoundCycle),
+            },
             _ => new(OutputKind.Target, output.Name),
         };
 }

@@ -31,6 +31,14 @@ internal sealed record ReadNeeds
     /// <summary>Set when files are only to be described, so that one of labels alone is not refused.</summary>
     public bool IsInspection { get; init; }
 
+    /// <summary>
+    /// Set by 'locomode label', which wants the labels as they were before its own changes, and may start a new column.
+    /// </summary>
+    public bool IsLabelling { get; init; }
+
+    /// <summary>The columns that it has made for some of the set's files. In the others they are unlabelled.</summary>
+    public string[] SpanColumns { get; init; } = [];
+
     /// <summary>The column that the model's labels were learned from; null with no model.</summary>
     public string? TrainedLabelColumn => Model?.Parts.Outputs.Leading.Name;
 }

@@ -15,6 +15,9 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
     /// <summary>Whether to write each episode as a file of its own.</summary>
     public bool ByEpisode { get; init; }
 
+    /// <summary>Adds to the recordings once they are on their last clock, and before they are cut up.</summary>
+    public Func<List<Recording>, List<Recording>> Annotate { get; init; } = recordings => recordings;
+
     public static bool NamesOneFile(string path) =>
         !Directory.Exists(path)
         && (
@@ -52,10 +55,10 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
         }
 
         List<Output> outputs = toFile
-            ? [Whole(Finish(Merged(recordings, fileOf)), target)]
+            ? [Whole(Annotate([Finish(Merged(recordings, fileOf))])[0], target)]
             :
             [
-                .. recordings
+                .. Annotate(recordings.ConvertAll(Finish))
                     .GroupBy(one => one.Name)
                     .SelectMany(file => InFolder([.. file], fileOf[file.Key], target)),
             ];
@@ -120,7 +123,7 @@ internal sealed record Conversion(ReadOptions Options, Action<string> Warn)
                         ? $"_{index + 1}"
                         : "";
                 string stem = Path.Combine(folder, person, file.Stem + part);
-                return ByEpisode ? Episodes(Finish(one), stem) : [Whole(Finish(one), $"{stem}.csv")];
+                return ByEpisode ? Episodes(one, stem) : [Whole(one, $"{stem}.csv")];
             }
         );
 

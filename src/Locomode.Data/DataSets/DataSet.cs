@@ -67,6 +67,8 @@ internal static class DataSet
             );
         }
 
+        string[] spanColumns = [.. files.SelectMany(file => SpanFile.Beside(file.Path).Columns).Distinct()];
+        options = options with { Needs = options.Needs with { SpanColumns = spanColumns } };
         var results = new (List<Recording>? Recordings, Exception? Failure)[files.Count];
         Parallel.For(0, files.Count, index =>
         {
@@ -105,6 +107,17 @@ internal static class DataSet
         FileLedger.CheckOutputs();
         List<Recording> recordings = [.. results.SelectMany(result => result.Recordings ?? [])];
         recordings.Select(recording => recording.Notes.Assumption).OfType<string>().Distinct().ToList().ForEach(warn);
+
+        // One that is asked for by itself is read all the same.
+        bool isAlone = files is [{ Named: true }] && recordings.Count == 1;
+        if (!options.Needs.IsLabelling && !isAlone && recordings.FindAll(one => one.Notes.IsLeftOut) is [_, ..] leftOut)
+        {
+            warn(
+                $"left out, as chosen in 'locomode label': {Names.List(leftOut.Select(one => one.Place).Distinct(), 8)}"
+            );
+            recordings.RemoveAll(one => one.Notes.IsLeftOut);
+        }
+
         return recordings.Count > 0
             ? WithOneSpelling(recordings, options.Needs.Model)
             : throw new InputException(

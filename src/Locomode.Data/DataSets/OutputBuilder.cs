@@ -59,7 +59,8 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
 
     private static NumberColumn Numbers(Recording read, OutputChoice output, NumberColumn[] numbers)
     {
-        float[] values = numbers is [var only] ? only.Values : [.. Enumerable.Repeat(float.NaN, read.Rows)];
+        float[] values =
+            numbers is [var only] && !output.IsWithheld ? only.Values : [.. Enumerable.Repeat(float.NaN, read.Rows)];
         return output.Kind == OutputKind.Cycle ? Cycle(read, output.Name, values) : new(output.Name, values);
     }
 
@@ -157,6 +158,12 @@ internal sealed class OutputBuilder(FileTables tables, SampleReader reader)
         string? given = _plan.Choices.LabelFile;
         bool mayLieBeside = _plan.LabelColumn is null && source.Derived is null;
         if ((given ?? (mayLieBeside ? Sidecar.Of(read.Name) : null)) is not string path)
+        {
+            return null;
+        }
+
+        // That is laid over every column at the end, whatever else the labels came from.
+        if (given is null && SpanFile.IsOne(path))
         {
             return null;
         }

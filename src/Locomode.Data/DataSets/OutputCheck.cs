@@ -44,8 +44,8 @@ internal static class OutputCheck
     private static string[] NamesIn(Recording recording) =>
         [.. recording.Outputs.Skip(1).Select(column => column.Name)];
 
-    // Splits and scores go by labels, so with none the rows that have another truth get the empty one.
-    private static Recording WithEmptyLabels(Recording recording)
+    /// <summary>Splits and scores go by labels, so with none the rows with another truth get the empty one.</summary>
+    public static Recording WithEmptyLabels(Recording recording)
     {
         string?[] labels = new string?[recording.Rows];
         foreach (var column in recording.Outputs.Skip(1))

@@ -2,6 +2,7 @@ using Locomode.Data.Choices;
 using Locomode.Data.Files;
 using Locomode.Data.Labelling;
 using Locomode.Data.Recordings;
+using Locomode.Data.Roles;
 using Locomode.Data.Samples;
 
 namespace Locomode.Data.DataSets;
@@ -44,6 +45,7 @@ internal static class RecordingFile
         using var source = new RecordingTables(plan);
         var tables = source.Tables;
         List<Recording> recordings = [];
+        List<OutputSource[]> sources = [];
         foreach (var (index, trial) in tables.Trials.Index())
         {
             using var reader = source.Reader(index);
@@ -52,11 +54,14 @@ internal static class RecordingFile
             {
                 var notes = read.Notes with { Unread = tables.Unread };
                 var recording = outputs.Build(read with { Trial = trial, Side = plan.Facts.Side, Notes = notes });
-                recordings.Add(Forecasts.Apply(LabelMending.Apply(recording, reader.Plan), reader.Roles.Outputs));
+                recordings.Add(LabelMending.Apply(recording, reader.Plan));
+                sources.Add(reader.Roles.Outputs);
             }
         }
 
-        return recordings;
+        // A forecast is of the labels as they are corrected, which are themselves made at their own times.
+        var corrected = SpanLabels.Apply(recordings, plan);
+        return plan.Needs.IsLabelling ? corrected : [.. corrected.Zip(sources, Forecasts.Apply)];
     }
 
     private static IEnumerable<ReadWarning> ForEachSample(SampleReader reader, string subject, SampleAction take)

@@ -9,6 +9,11 @@ namespace Locomode.Data.Labelling;
 /// </summary>
 internal static class Sidecar
 {
+    public const string UsualEnding = "_labels";
+
+    /// <summary>Of a <see cref="SpanFile"/> that stands beside a file of labels from elsewhere.</summary>
+    public const string CorrectedEnding = "_labels_corrected";
+
     private static readonly string[] Endings =
     [
         .. "_-.".SelectMany(joint => new[] { "label", "labels", "events" }.Select(word => $"{joint}{word}")),
@@ -30,7 +35,7 @@ internal static class Sidecar
         var extensions = FormatCatalogue.ByName(path) is { ComesFirst: false }
             ? [Path.GetExtension(path)]
             : FormatCatalogue.Extensions;
-        return Endings.Any(ending =>
+        return Endings.Append(CorrectedEnding).Any(ending =>
             stem.EndsWith(ending, StringComparison.Ordinal) && Existing(stem[..^ending.Length], extensions).Any()
         );
     }

@@ -88,6 +88,9 @@ internal sealed record NumberColumn(string Name, float[] Values) : OutputColumn(
     /// <summary>Whether they are the share of the stride gone by, from 0 to 1, and not a target.</summary>
     public bool IsCycle { get; init; }
 
+    /// <summary>For a cycle that was found, and so is model-labelled: where its zero is. Otherwise null.</summary>
+    public string? FoundZero { get; init; }
+
     public override bool IsKnownAt(int row) => !float.IsNaN(Values[row]);
 
     public override NumberColumn At(double[] rows) =>

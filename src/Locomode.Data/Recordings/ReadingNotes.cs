@@ -38,6 +38,12 @@ internal sealed record ReadingNotes
     /// <summary>What was taken for granted about a whole data set, to be said once.</summary>
     public string? Assumption { get; init; }
 
+    /// <summary>What the file from 'locomode label' calls it; empty if its own file is one recording.</summary>
+    public string Part { get; init; } = "";
+
+    /// <summary>Whether that file says to leave it out.</summary>
+    public bool IsLeftOut { get; init; }
+
     public ReadingNotes Warn(string problem, WarningCause cause = WarningCause.Other) =>
         this with
         {

@@ -11,6 +11,14 @@ internal static class RecordingLists
     public static string? LabelColumn(this IEnumerable<Recording> recordings) =>
         recordings.Select(recording => recording.LabelName).FirstOrDefault(name => name is not null);
 
+    /// <summary>The channels that all of them have. It is an error if there are none.</summary>
+    public static string[] SharedChannels(this IReadOnlyList<Recording> recordings)
+    {
+        var first = recordings.Count > 0 ? recordings[0].Channels : [];
+        string[] shared = Array.FindAll(first, name => recordings.All(one => Names.IndexOf(one.Channels, name) >= 0));
+        return shared is [] ? throw new InputException("The recordings have no channel in common.") : shared;
+    }
+
     /// <summary>The labels that are learned or scored in these recordings, each once.</summary>
     public static IEnumerable<string> IncludedLabels(this IEnumerable<Recording> recordings) =>
         recordings

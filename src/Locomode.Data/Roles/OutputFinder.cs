@@ -52,14 +52,16 @@ internal sealed class OutputFinder(ColumnRoles roles, TableLayout layout, ReadPl
         string name = plan.Mirror?.Source(output.Name).Column ?? output.Name;
         string use = output.Kind == OutputKind.Cycle ? "the cycle" : "a target";
         return roles.IndexOf(name) < 0 && roles.Matching(name, All) is []
-            ? new OutputSource(output) { Lacking = roles.NoColumn(name, use) }
+            ? new OutputSource(output) { Lacking = output.MayLack ? null : roles.NoColumn(name, use) }
             : new OutputSource(output) { Numbers = Sources([output.Name], plan.Mirror, use)[..1] };
     }
 
     private OutputSource Named(OutputChoice output, string name) =>
         roles.IndexOf(name) is >= 0 and var column
             ? new OutputSource(output) { LabelColumn = column, Reason = "as asked" }
-            : new OutputSource(output) { Lacking = roles.NoColumn(name, "the labels"), IsUnread = true };
+        : plan.Needs.IsLabelling || plan.Needs.SpanColumns.Contains(name, Names.Comparer)
+            ? new OutputSource(output) { IsUnread = true }
+        : new OutputSource(output) { Lacking = roles.NoColumn(name, "the labels"), IsUnread = true };
 
     private OutputSource? Derived(OutputChoice output, string? name)
     {

@@ -5,9 +5,11 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Writing;
 
-/// <summary>Writes a recording in the plain form: time in seconds, the channels, and the label if it has any.</summary>
+/// <summary>Writes a recording in the plain form: time in seconds, the channels, a found cycle, any label.</summary>
 internal static class RecordingWriter
 {
+    private const int CycleDecimals = 4;
+
     public static void Write(Recording recording, string path)
     {
         WholeFile.Write(path, file =>
@@ -44,13 +46,22 @@ internal static class RecordingWriter
     public static void Write(Recording recording, TextWriter writer)
     {
         bool labelled = recording.LabelName is not null || recording.Labels.Any(label => label is not null);
-        writer.Write($"{CsvText.Line(["time", .. recording.Channels])}{(labelled ? ",label" : "")}\n");
+        var cycle = recording.Cycle is { FoundZero: not null } found ? found : null;
+        string[] columns = [.. recording.Channels, .. cycle is null ? [] : new[] { cycle.Name }];
+        float[] values = new float[columns.Length];
+        writer.Write($"{CsvText.Line(["time", .. columns])}{(labelled ? ",label" : "")}\n");
         for (int row = 0; row < recording.Rows; row++)
         {
+            recording.Sample(row).CopyTo(values);
+            if (cycle is not null)
+            {
+                values[^1] = MathF.Round(cycle.Values[row], CycleDecimals) % 1;
+            }
+
             CsvText.WriteRow(
                 writer,
                 recording.TimesS[row],
-                recording.Sample(row),
+                values,
                 labelled ? recording.Labels[row] ?? "" : null
             );
         }

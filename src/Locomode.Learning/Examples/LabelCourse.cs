@@ -65,7 +65,8 @@ internal sealed class LabelCourse
             1 when labels[0].Length == 0 => labels,
             0 when recordings.LabelColumn() is null => throw new InputException(
                 $"{recordings[0].Name}: no label column was found. Name it with --label COLUMN, or put a file of "
-                    + "times and labels beside each recording, as walk_labels.csv beside walk.csv."
+                    + "times and labels beside each recording, as walk_labels.csv beside walk.csv. "
+                    + "'locomode label' makes those, and --find-cycle learns the gait cycle with none."
             ),
             0 => throw new InputException("No row has a label, so there is nothing to learn."),
             1 => throw new InputException(

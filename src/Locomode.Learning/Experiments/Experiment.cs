@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Data.Choices;
+using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Experiments.Splits;
 using Locomode.Learning.Fitting.Personalizing;
@@ -37,6 +38,8 @@ internal sealed class Experiment
             "rules",
             "label",
             "cycle",
+            "find_cycle",
+            "cycle_zero",
             "targets",
             "time",
             "rate",
@@ -63,6 +66,11 @@ internal sealed class Experiment
             ColumnNames = Field("names")?.FilledTexts,
             Groups = Field("groups")?.OneOf(ReadChoices.Trials, ReadChoices.Sensors),
         };
+        FindsCycle = Field("find_cycle")?.OneOf("true", "false") == "true";
+        Reading = FindsCycle ? Field("find_cycle")!.Checked(_ => FoundCycle.MakeRoom(Reading)) : Reading;
+        CycleZero = Field("cycle_zero")?.Checked(text =>
+            FindsCycle ? CycleZero.Parse(text) : throw new UsageException("cycle_zero needs 'find_cycle: true'.")
+        );
         Channels = new ChannelSweep(Field("channels"), Field("sensors"));
         Sbatch = Field("sbatch")?.Texts ?? [];
         Scores = [.. (Field("scores")?.Items ?? []).SelectMany(score => score.Checked(FurtherScores)).Distinct()];
@@ -112,6 +120,11 @@ internal sealed class Experiment
     public Rules Rules { get; }
 
     public ReadChoices Reading { get; }
+
+    /// <summary>Whether the cycle is found, once and from all channels, so that every job has the same truth.</summary>
+    public bool FindsCycle { get; }
+
+    public CycleZero? CycleZero { get; }
 
     public ChannelSweep Channels { get; }
 

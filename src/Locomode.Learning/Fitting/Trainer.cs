@@ -38,6 +38,9 @@ internal static class Trainer
             Settings = settings.Values,
             Seed = run.Seed,
             Subjects = recordings.Subjects(),
+            Origin = recordings[0].Cycle?.FoundZero is string zero
+                ? new Dictionary<string, string> { [Provenance.FoundCycle] = zero }
+                : [],
         };
         var model = Calibration.Train(recordings, data, settings, Fit, run.Part(0, 1 - WatchShare));
         return settings.IsOn("watch") ? Watched(model, data, settings, run.Part(1 - WatchShare, 1)) : model;

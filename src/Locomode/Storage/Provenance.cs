@@ -3,6 +3,9 @@ namespace Locomode.Storage;
 /// <summary>How a model came to be. None of it affects a decision.</summary>
 internal sealed record Provenance
 {
+    /// <summary>The key in <see cref="Origin"/> of where zero is, for a cycle that was found and not given.</summary>
+    public const string FoundCycle = "model_labelled_cycle";
+
     public required string Method { get; init; }
 
     /// <summary>Every setting of the method, given or not, so that the model can be trained again.</summary>
@@ -17,7 +20,7 @@ internal sealed record Provenance
     public string[] MendsLeftBehind { get; init; } = [];
 
     /// <summary>
-    /// For a personalised model: the model it started from, and what was done to it. Otherwise empty.
+    /// For a personalised model: the model it started from, and what was done to it. Also a found cycle.
     /// </summary>
     public IReadOnlyDictionary<string, string> Origin { get; init; } = new Dictionary<string, string>();
 }

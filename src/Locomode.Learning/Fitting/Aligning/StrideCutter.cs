@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Locomode.Learning.Numerics;
 using Locomode.Watching;
 
 namespace Locomode.Learning.Fitting.Aligning;
@@ -99,10 +100,8 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
             return null;
         }
 
-        // The top of the parabola through the peak and its neighbours.
         int peak = peaks.First(lag => repeats[lag] >= NearBest * best);
-        var (before, at, after) = (repeats[peak - 1], repeats[peak], repeats[peak + 1]);
-        return peak + (0.5 * (before - after) / (before - (2 * at) + after));
+        return peak + Parabola.Top(repeats[peak - 1], repeats[peak], repeats[peak + 1]);
     }
 
     private float[] Centred(ReadOnlySpan<float> values)

@@ -53,7 +53,9 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         {
             Settings = outcome.Kept ? adaptation.Settings.Values : general.Parts.Provenance.Settings,
             Subjects = outcome.Kept ? Subjects(adaptation, wearer) : general.Parts.Provenance.Subjects,
-            Origin = new Dictionary<string, string>(given.Parts.Provenance.Origin.Where(pair => pair.Key == "aligned"))
+            Origin = new Dictionary<string, string>(
+                given.Parts.Provenance.Origin.Where(pair => pair.Key is "aligned" or Provenance.FoundCycle)
+            )
             {
                 ["general_checksum"] = ModelWriter.Checksum(given.Parts),
                 ["strategy"] = adaptation.Strategy.Name,
