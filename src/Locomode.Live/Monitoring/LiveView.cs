@@ -106,8 +106,8 @@ internal sealed class LiveView(Ensemble ensemble)
         var list = model.Parts.Outputs;
         var outputs = list.Labels.Skip(1).Select(output => Describe(output, full.Cells[list.CellsOf(output)]));
         var numbers = list
-            .Targets.Select(target => (target.Name, full.Cells[list.CellsOf(target)][0]))
-            .Concat(model.ShowsStrideRate ? [("strides a second", decision.StrideRateHz)] : []);
+            .Targets.Select(target => Number(target.Name, full.Cells[list.CellsOf(target)], target.HasBand))
+            .Concat(model.ShowsStrideRate ? [Number("strides a second", [decision.StrideRateHz], hasBand: false)] : []);
         return new JsonObject
         {
             ["model"] = ensemble.Names[index],
@@ -121,11 +121,17 @@ internal sealed class LiveView(Ensemble ensemble)
             ["steady_cause"] = _steady[index].Cause,
             ["cycle"] = model.HasCycle ? decision.Cycle : null,
             ["outputs"] = new JsonArray([.. outputs]),
-            ["numbers"] = new JsonArray([
-                .. numbers.Select(one => new JsonObject { ["name"] = one.Item1, ["value"] = one.Item2 }),
-            ]),
+            ["numbers"] = new JsonArray([.. numbers]),
         };
     }
+
+    private static JsonObject Number(string name, float[] cells, bool hasBand) =>
+        new()
+        {
+            ["name"] = name,
+            ["value"] = cells[0],
+            ["band"] = hasBand && cells.All(float.IsFinite) ? new JsonArray(cells[1], cells[2]) : null,
+        };
 
     private static JsonObject Describe(LabelOutput output, float[] cells) =>
         new()

@@ -83,7 +83,10 @@ function card(decision, isLive) {
   const { steady_status: status, steady_cause: cause, cycle } = decision;
   const outputs = decision.outputs.map(
     (output) => [output.name, output.label + (cause === null ? `, ${confident(output.confidence)}` : "")]);
-  const numbers = decision.numbers.map((number) => [number.name, number.value.toPrecision(3)]);
+  /** @param {number} value */
+  const figure = (value) => (Math.abs(value) < 1000 ? value.toPrecision(3) : value.toFixed(0));
+  const numbers = decision.numbers.map(
+    ({ name, value, band }) => [name, figure(value) + (band ? ` (${band.map(figure).join(" to ")})` : "")]);
   const progress = cycle === null ? [] : [["cycle", `${Math.floor(100 * cycle)}% of the stride`]];
   const box = element("div", decision.model, `decision ${isLive ? status : "old"}`);
   box.style.borderColor = isLive ? decision.colour : "#8b95a3";

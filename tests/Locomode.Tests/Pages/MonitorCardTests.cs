@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Live.Deciding;
@@ -120,6 +121,23 @@ public class MonitorCardTests : MonitorPageTest
             await Button(await Phone.InnerTextAsync(".decision b")).EvaluateAsync<string>(Colour),
             await Phone.Locator(".decision").EvaluateAsync<string>(Colour)
         );
+    }
+
+    [Fact]
+    public async Task A_target_is_shown_with_its_band()
+    {
+        string stored = Path.Combine(Needs.Repository, "tests", "Locomode.Tests", "Stored", "format4");
+        await Open(Path.Combine(stored, "combined.model"), "--from", "-", "--listen", "0");
+        await Send(File.ReadAllLines(Path.Combine(stored, "simulated.csv")));
+        await Phone.Locator(".decision").WaitForAsync();
+
+        string card = await Phone.InnerTextAsync(".decision");
+
+        var figures = Regex.Match(card, @"speed: (\S+) \((\S+) to (\S+)\)").Groups;
+        double Figure(int group) => Assert.NotNull(Names.AsNumber(figures[group].Value));
+        Assert.InRange(Figure(1), Figure(2), Figure(3));
+        Assert.True(Figure(2) < Figure(3));
+        Assert.Matches(@"strides a second: [\d.]+\n", card);
     }
 
     // Round and round the part where the person walks.
