@@ -32,6 +32,7 @@ internal sealed class MonitorServer(
 
     // Tells a page that outlives the monitor that another now answers at its address.
     private readonly string _run = Guid.NewGuid().ToString("N");
+    private readonly Corrections? _corrections = logbook is null ? null : new(logbook);
     private long _askedAtMs = long.MinValue / 2;
     private volatile string? _ending;
     private volatile bool _hasToldEnding;
@@ -83,6 +84,13 @@ internal sealed class MonitorServer(
         try
         {
             var request = context.Request;
+            bool isCorrection = request.Path.Value?.StartsWith(Corrections.Route, StringComparison.Ordinal) == true;
+            if (isCorrection && _corrections is not null)
+            {
+                await _corrections.Answer(context);
+                return;
+            }
+
             string Given(string key) => request.Query[key].ToString();
             var (status, text, type) = (request.Method, request.Path.Value) switch
             {

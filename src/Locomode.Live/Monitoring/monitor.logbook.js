@@ -90,6 +90,8 @@ function showLogbook(logbook) {
 /** @param {string} name */
 function trialRow(name) {
   const row = element("div");
+  const correct = element("a", "Correct");
+  correct.target = "_blank";
   const move = element("button");
   move.addEventListener("click", async () => {
     if (!isResting(byId("trials"))) {
@@ -98,7 +100,7 @@ function trialRow(name) {
       refreshTrials();
     }
   });
-  row.append(element("span"), move);
+  row.append(element("span"), correct, move);
   return row;
 }
 
@@ -112,9 +114,11 @@ async function refreshTrials() {
   byId("recorded").hidden = trials.length === 0;
   keepChildren(byId("trials"), trials.map((trial) => trial.name), trialRow).forEach((row, index) => {
     const { name, seconds, discarded } = trials[index];
-    const [text, move] = row.children;
+    const [text, correct, move] = row.children;
     const when = name.replace(/\/(\d{4})(\d\d)(\d\d)-(\d\d)(\d\d)(\d\d).*/, "\n$1-$2-$3 $4:$5:$6");
     text.textContent = `${when}, ${Math.round(seconds ?? 0)} s`;
+    const path = name.split("/").map(encodeURIComponent).join("/");
+    correct.setAttribute("href", `correct/${path}/?${new URLSearchParams({ token })}`);
     move.textContent = discarded ? "Put back" : "Discard";
     move.toggleAttribute("disabled", isResting(byId("trials")));
     row.className = discarded ? "trial discarded" : "trial";

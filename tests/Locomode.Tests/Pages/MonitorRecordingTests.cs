@@ -132,6 +132,32 @@ public class MonitorRecordingTests : MonitorPageTest
     }
 
     [Fact]
+    public async Task A_trial_goes_on_to_be_corrected_in_the_label_page()
+    {
+        Needs.That(OperatingSystem.IsLinux(), "only Linux has a second loopback address");
+        await Open("--from", "-", "--record", At("lab"), "--listen", "127.0.0.2:0");
+        await Send("time,x,y");
+        await SendRows(5);
+        await Phone.Locator(".channel").First.WaitForAsync();
+        await Start("Zoë B");
+        await Tap("sit");
+        await SendRows(301);
+        await Shows("Stop (3 s)");
+        await Stop();
+
+        var editor = await Phone.RunAndWaitForPopupAsync(() => Phone.GetByText("Correct").ClickAsync());
+        await editor.Locator("#spans div", new() { HasText = "sit" }).WaitForAsync();
+        await editor.Keyboard.PressAsync("r");
+        await editor.Locator("#new-name").FillAsync("stand");
+        await editor.RunAndWaitForResponseAsync(() => editor.Locator("#new-name").PressAsync("Enter"), "**/change?*");
+
+        Assert.Equal(["stand"], Read(At("lab")).Labels.Distinct());
+        await Button("Discard").ClickAsync();
+        await Shows("Discarded Zoë B/");
+        Assert.Equal(2, Directory.GetFiles(At("lab/.discarded/Zoë B")).Length);
+    }
+
+    [Fact]
     public async Task Details_go_with_the_person_they_were_typed_for_however_the_name_is_spelt()
     {
         await OpenRecorder();

@@ -15,6 +15,7 @@ internal sealed class Logbook : IDisposable
     private const int LongestLabel = 60;
     private const long RefusalMs = 8000;
 
+    private readonly TrialFolder _trials;
     private readonly Func<MendsMade> _mended;
     private readonly List<string> _labels;
 
@@ -34,13 +35,11 @@ internal sealed class Logbook : IDisposable
     public Logbook(string folder, IEnumerable<string> labels, Func<MendsMade> mended)
     {
         Directory.CreateDirectory(folder);
-        Trials = new TrialFolder(folder);
+        _trials = new TrialFolder(folder);
         _mended = mended;
         _labels = [.. labels];
         _saving = new Timer(_ => Write(recorder => recorder.Save()), null, 250, 250);
     }
-
-    public TrialFolder Trials { get; }
 
     public bool IsRecording => _recorder is not null;
 
@@ -67,9 +66,9 @@ internal sealed class Logbook : IDisposable
                 );
             }
 
-            _person = Trials.Person(person);
+            _person = _trials.Person(person);
             var filled = notes.Select(note => note with { Text = note.Text.Trim() }).Where(note => note.Text != "");
-            _recorder = new Recorder(Trials.NewPath(_person), channels, _nextLabel, [.. filled], _mended());
+            _recorder = new Recorder(_trials.NewPath(_person), channels, _nextLabel, [.. filled], _mended());
 
             // The next recording must not start under a label that no one chose for it.
             _nextLabel = "";
@@ -158,17 +157,14 @@ internal sealed class Logbook : IDisposable
     {
         lock (_changing)
         {
-            if (_recorder is { } running && TrialFolder.NameOf(running.Path) == trial)
-            {
-                throw new InputException("That recording is still running. Stop it first.");
-            }
-
-            Trials.Move(trial, discard);
+            _trials.Move(Finished(trial), discard);
             _outcome = ($"{(discard ? "Discarded" : "Put back")} {trial}.", false, null);
         }
     }
 
-    public JsonArray TrialsJson() => Trials.Json(_recorder?.Path);
+    public string PathOfFinished(string trial) => _trials.Find(Finished(trial), discarded: false).FullName;
+
+    public JsonArray TrialsJson() => _trials.Json(_recorder?.Path);
 
     public JsonObject Json(LabelColours colours)
     {
@@ -187,7 +183,7 @@ internal sealed class Logbook : IDisposable
                 ["can_undo"] = _recorder?.Taps > 0,
                 ["labels"] = JsonText.Array(_labels),
                 ["colours"] = JsonText.Array(colours.Of(_labels)),
-                ["people"] = JsonText.Array(Trials.People),
+                ["people"] = JsonText.Array(_trials.People),
                 ["message"] = message,
                 ["is_loss"] = isLoss,
                 ["refusal"] = Environment.TickCount64 - _refusal.AtMs < RefusalMs ? _refusal.Text : null,
@@ -204,6 +200,11 @@ internal sealed class Logbook : IDisposable
     private static string Mishaps(Recorder recorder) =>
         (recorder.WasRemade ? " Its file was moved or deleted meanwhile, and has been written again." : "")
         + (recorder.Clock.RestartS is double restartS ? $" The source's clock began again at {(long)restartS} s." : "");
+
+    private string Finished(string trial) =>
+        _recorder is { } running && TrialFolder.NameOf(running.Path) == trial
+            ? throw new InputException("That recording is still running. Stop it first.")
+            : trial;
 
     // A recording that cannot be written is ended, so that no one walks on for nothing.
     private void Write(Action<Recorder> write)

@@ -16,8 +16,6 @@ internal sealed partial class TrialFolder(string root)
     private const int MostListed = 200;
     private const int LongestRow = 1 << 16;
 
-    public string Root => root;
-
     public string[] People => [.. PeopleIn(root).Select(person => person.Name).Order(StringComparer.Ordinal)];
 
     public static string NameOf(string path) => $"{new FileInfo(path).Directory!.Name}/{Path.GetFileName(path)}";
@@ -60,11 +58,15 @@ internal sealed partial class TrialFolder(string root)
                 }),
         ]);
 
+    /// <summary>A name from a page is only ever looked up, so it cannot lead out of the folder.</summary>
+    public FileInfo Find(string name, bool discarded) =>
+        Trials(discarded).FirstOrDefault(file => NameOf(file.FullName) == name)
+        ?? throw new InputException($"{name} is no longer there.");
+
     /// <summary>Discards a trial or puts it back, with its notes and label files.</summary>
     public void Move(string name, bool discard)
     {
-        var trial = Trials(discarded: !discard).FirstOrDefault(file => NameOf(file.FullName) == name)
-            ?? throw new InputException($"{name} is no longer there.");
+        var trial = Find(name, discarded: !discard);
         var from = trial.Directory!;
         var to = new DirectoryInfo(Path.Combine(root, discard ? Discarded : "", from.Name));
         var own = new Regex($@"^\.?{Path.GetFileNameWithoutExtension(trial.Name)}([._]|-[a-z])");
