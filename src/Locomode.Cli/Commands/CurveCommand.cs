@@ -51,7 +51,7 @@ internal static class CurveCommand
             cautions.ToList().ForEach(terminal.Warn);
 
             // The weights and the source know the channels as they were in training.
-            wearer = [.. wearer.Select(one => Personalization.AsInTraining(one, general.Parts.Alignment))];
+            wearer = [.. wearer.Select(one => Personalization.AsInTraining(one, general))];
             general = new Model(general.Parts with { Alignment = null });
             var adaptations = adapting.Adaptations(parsed, general, wearer, terminal);
             var run = adapting.Training.Run(parsed, terminal);

@@ -87,6 +87,7 @@ internal sealed record OutputChoice(OutputKind Kind, string Name)
             {
                 MayLack = model.Parts.Provenance.Origin.ContainsKey(Provenance.FoundCycle),
             },
-            _ => new(OutputKind.Target, output.Name),
+            NumberOutput => new(OutputKind.Target, output.Name),
+            _ => throw new NotSupportedException($"{output.GetType().Name} cannot be read."),
         };
 }

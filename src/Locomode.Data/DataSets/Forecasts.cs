@@ -11,7 +11,8 @@ internal static class Forecasts
 {
     /// <param name="recording">With each column as it is on its own row.</param>
     /// <param name="sources">Where each of those is from.</param>
-    public static Recording Apply(Recording recording, OutputSource[] sources)
+    /// <param name="trainedOn">The column that a model's leading labels were learned from, whatever holds them here.</param>
+    public static Recording Apply(Recording recording, OutputSource[] sources, string? trainedOn = null)
     {
         if (sources.All(source => source.Choice.Forecast is null))
         {
@@ -29,10 +30,9 @@ internal static class Forecasts
                 return column;
             }
 
-            // The leading labels may be renamed, or come from a file of their own.
-            bool isLeading =
-                Names.Comparer.Equals(forecast.Column, recording.LabelName)
-                || (Names.Comparer.Equals(forecast.Column, "label") && source.Lacking is not null);
+            // The leading labels may be renamed, be the other leg's, or come from a file of their own.
+            string?[] leading = [sources[0].Choice.Name, recording.LabelName, trainedOn];
+            bool isLeading = leading.Any(one => Names.Comparer.Equals(one, forecast.Column));
             if (source.Choice.Kind == OutputKind.Label && isLeading && recording.LabelName is not null)
             {
                 column = recording.Outputs[0];

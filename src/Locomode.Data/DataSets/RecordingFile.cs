@@ -61,7 +61,9 @@ internal static class RecordingFile
 
         // A forecast is of the labels as they are corrected, which are themselves made at their own times.
         var corrected = SpanLabels.Apply(recordings, plan);
-        return plan.Needs.IsLabelling ? corrected : [.. corrected.Zip(sources, Forecasts.Apply)];
+        return plan.Needs.IsLabelling
+            ? corrected
+            : [.. corrected.Zip(sources, (one, own) => Forecasts.Apply(one, own, plan.Needs.TrainedLabelColumn))];
     }
 
     private static IEnumerable<ReadWarning> ForEachSample(SampleReader reader, string subject, SampleAction take)

@@ -27,6 +27,8 @@ internal static class CConstants
         source.Define("FROZEN_AFTER_S", guard.FrozenAfterS);
         source.Define("RESTING_AFTER_S", guard.RestingAfterS);
         source.Define("SHORTEST_HOLD_S", StuckCheck.ShortestHoldS);
+        source.Define("LONGEST_PACKET_S", RepeatCheck.LongestPacketS);
+        source.Define("HASH_PRIME", RepeatCheck.HashPrime);
         source.Define("FADE_S", StuckCheck.FadeS);
         source.Define("MOVEMENT_DEVIATIONS", StuckCheck.MovementDeviations);
         source.Define("LATELY_S", StuckCheck.LatelyS);

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Locomode.Guarding;
 using Locomode.Storage;
 
 namespace Locomode.Export.C;
@@ -72,6 +73,7 @@ internal sealed partial class CExport
         var columns = parts.Outputs.Labels;
         int decision = 4 + Math.Min(1, parts.Transitions.Length) + (2 * model.Outputs.Count) + model.Targets.Count;
         return 26
+            + (2 * RepeatCheck.MostPacketSamples)
             + model.Targets.Count
             + (10 * parts.Channels.Length)
             + parts.Pipeline.OutputSize
@@ -138,6 +140,7 @@ internal sealed partial class CExport
         sizes.Define("HAS_INTAKE", parts.Intake() is null ? 0 : 1);
         sizes.Define("DETECTORS", parts.Detectors.Length);
         sizes.Define("WATCHES_STRIDES", Math.Min(1, parts.MovementScales.Length));
+        sizes.Define("PACKET_SAMPLES", RepeatCheck.MostPacketSamples);
         sizes.Define("RATE_HZ", (float)rateHz);
         sizes.Define("STATE_BYTES", StateBytes);
         sizes.Define("TABLE_BYTES", TableBytes);

@@ -23,6 +23,9 @@ internal sealed class ChannelSweep(YamlValue? channels, YamlValue? sensors)
             var one => [(string.Join('+', one.Texts), Select(one, all))],
         };
 
+    /// <summary>Whether a set names this column in full, which makes a forecast's column a channel too.</summary>
+    public bool NamesInFull(string column) => new[] { channels, sensors }.Any(value => Holds(value, column));
+
     /// <summary>The sensors to rank, each with its channels; null if there is no ranking to do.</summary>
     public (string Name, string[] Channels)[]? Sensors(string[] all)
     {
@@ -35,6 +38,15 @@ internal sealed class ChannelSweep(YamlValue? channels, YamlValue? sensors)
         };
         return ranked?.Length < 2 ? throw sensors!.Error("ranking needs two or more sensors.") : ranked;
     }
+
+    private static bool Holds(YamlValue? value, string column) =>
+        value switch
+        {
+            null or { IsNull: true } => false,
+            { IsMap: true } => value.Pairs.Any(pair => Holds(pair.Value, column)),
+            { IsList: true } => value.Items.Any(item => Holds(item, column)),
+            _ => Names.Comparer.Equals(value.Text, column),
+        };
 
     private static string[] Select(YamlValue patterns, string[] all) =>
         patterns.Items is { Length: > 0 } items

@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Data.Choices;
+using Locomode.Decoding;
 using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Experiments.Splits;
@@ -68,10 +69,17 @@ internal sealed class Experiment
         };
         FindsCycle = Field("find_cycle")?.OneOf("true", "false") == "true";
         Reading = FindsCycle ? Field("find_cycle")!.Checked(_ => FoundCycle.MakeRoom(Reading)) : Reading;
-        CycleZero = Field("cycle_zero")?.Checked(text =>
-            FindsCycle ? CycleZero.Parse(text) : throw new UsageException("cycle_zero needs 'find_cycle: true'.")
-        );
+        CycleZero = Field("cycle_zero")
+            ?.Checked(text =>
+                FindsCycle ? CycleZero.Parse(text) : throw new UsageException("cycle_zero needs 'find_cycle: true'.")
+            );
         Channels = new ChannelSweep(Field("channels"), Field("sensors"));
+        var forecast = Reading.Outputs.Select(output => Forecast.Parse(output.Name)?.Column).OfType<string>();
+        if (forecast.Where(Channels.NamesInFull).Distinct().ToArray() is [_, ..] named)
+        {
+            Reading = Reading with { Channels = [.. named, "*"] };
+        }
+
         Sbatch = Field("sbatch")?.Texts ?? [];
         Scores = [.. (Field("scores")?.Items ?? []).SelectMany(score => score.Checked(FurtherScores)).Distinct()];
         Method[] methods =

@@ -78,13 +78,9 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
                 };
                 foreach (var (number, adaptation) in adaptations.Index())
                 {
-                    var model = adaptation.StoppingOn(validation).Apply(
-                        training,
-                        part.PartOf(number, adaptations.Length) with
-                        {
-                            Warn = _ => { },
-                        }
-                    );
+                    var model = adaptation
+                        .StoppingOn(validation)
+                        .Apply(training, part.PartOf(number, adaptations.Length) with { Warn = _ => { } });
                     points.Add(
                         new Point(
                             seconds,
@@ -136,7 +132,11 @@ internal sealed record LearningCurve(string Unit, List<LearningCurve.Point> Poin
                 };
                 var part = run.PartOf(points.Count, folds.Count * amounts.Length);
                 var scores = CrossValidation.RunFold(fewer, Protocol.Subject, settings, rules, part).Evaluation.Pooled;
-                points.Add(new Point(people, settings.Method.Name, scores.Accuracy ?? 0, null));
+                double accuracy = scores.Accuracy
+                    ?? throw new InputException(
+                        "A curve over people is of accuracy, and there are no labels to score."
+                    );
+                points.Add(new Point(people, settings.Method.Name, accuracy, null));
             }
         }
 

@@ -1,3 +1,5 @@
+using Locomode.Data;
+
 namespace Locomode.Learning.Experiments;
 
 /// <summary>
@@ -59,7 +61,11 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
         Set Of(string[] set)
         {
             var group = results.Groups.First(one => one.First.ChannelSet == NameOf(set));
-            return new Set(set, group.Mean("accuracy") ?? 0, group.Spread("accuracy"));
+            double accuracy = group.Mean("accuracy")
+                ?? throw new InputException(
+                    "'sensors' ranks by accuracy, and there are no labels. List the sets under 'channels' to compare their errors."
+                );
+            return new Set(set, accuracy, group.Spread("accuracy"));
         }
     }
 

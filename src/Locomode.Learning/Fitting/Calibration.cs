@@ -26,7 +26,9 @@ internal static class Calibration
         {
             if (settings.IsOn("calibrate") && data.Outputs.Targets is not [])
             {
-                run.Warn("the bands are too narrow for a new person: there are too few people to hold any out");
+                run.Warn(
+                    "the bands are too narrow for a new person: too few people have every label for any to be held out"
+                );
             }
 
             var alone = fit(data, settings.Settled(), run);

@@ -223,7 +223,7 @@ internal static class GuardFit
                 SuspectS[channel] = Math.Max(SuspectS[channel], stuck.SuspectS[channel]);
             }
 
-            FrozenS = Math.Max(FrozenS, stuck.AllResting ? 0 : stuck.AllHeldS);
+            FrozenS = Math.Max(FrozenS, stuck.FrozenS);
             RestingS = Math.Max(RestingS, stuck.AllResting ? stuck.AllHeldS : 0);
             Fall = Math.Max(Fall, guard.Unloading?.Fall ?? 0);
         }

@@ -26,6 +26,8 @@ internal static class OutputScorer
                 case NumberOutput target:
                     tally.Targets[target.Name] = Errors(playback, target, cycle);
                     break;
+                default:
+                    throw new NotSupportedException($"{output.GetType().Name} has no scores.");
             }
         }
 

@@ -24,6 +24,7 @@ internal sealed class StuckCheck(GuardLimits limits)
     private readonly float[] _lately = new float[limits.Mean.Length];
     private readonly float[] _heldS = new float[limits.Mean.Length];
     private readonly float[] _suspectS = new float[limits.Mean.Length];
+    private readonly RepeatCheck _repeats = new();
     private float _movingForS;
     private bool _started;
 
@@ -32,6 +33,9 @@ internal sealed class StuckCheck(GuardLimits limits)
     /// <summary>How long every channel has held its value.</summary>
     public float AllHeldS { get; private set; }
 
+    /// <summary>The same, or how long a few samples have gone round if that is longer; 0 at the rest values.</summary>
+    public float FrozenS => AllResting ? 0 : Math.Max(AllHeldS, _repeats.RepeatedS);
+
     /// <summary>Whether every channel is at its rest value.</summary>
     public bool AllResting { get; private set; }
 
@@ -39,6 +43,7 @@ internal sealed class StuckCheck(GuardLimits limits)
     {
         Array.Clear(_heldS);
         Array.Clear(_suspectS);
+        _repeats.Reset();
         _movingForS = 0;
         _started = false;
     }
@@ -54,6 +59,7 @@ internal sealed class StuckCheck(GuardLimits limits)
 
         PassOverJumps(sample);
         TrackHolds(stepS, sample);
+        _repeats.Take(stepS, sample);
         Fault fault = default;
         float kept = Math.Max(0, 1 - (stepS / FadeS));
         for (int channel = 0; channel < sample.Length; channel++)
@@ -76,7 +82,7 @@ internal sealed class StuckCheck(GuardLimits limits)
             }
         }
 
-        bool frozen = AllHeldS > (AllResting ? limits.RestingAfterS : limits.FrozenAfterS);
+        bool frozen = AllResting ? AllHeldS > limits.RestingAfterS : FrozenS > limits.FrozenAfterS;
         return frozen ? new Fault(FaultKind.Frozen) : fault;
     }
 

@@ -78,6 +78,59 @@ public class ForecastTests : Scratch
         Assert.Equal(Lab.Unseen.Modes.Labels.Skip(30).Count(label => label is not null), (int)scores["samples"]!);
     }
 
+    [Fact]
+    public void On_the_mirrored_side_a_forecast_is_of_the_other_leg()
+    {
+        Write("lab/locomode.yaml", "channels: [r_x]\nmirror: {label: l_phase, channels: {r_x: l_x, r_y: -l_y}}");
+        string path = Write("lab/ann/a.csv", "time,r_x,l_x,r_y,l_y,r_phase,l_phase\n0,1,2,3,4,a,b\n0.01,2,3,5,6,c,d\n");
+        var choices = new ReadChoices { Outputs = OutputChoice.Of(["r_phase", "r_phase+10ms"], null, ["r_y+10ms"]) };
+
+        var sides = DataSet.Load([path], new ReadOptions { Choices = choices }, _ => { });
+
+        Assert.Equal(
+            [("c", 5f), ("d", -6f)],
+            sides.Select(one => (one.LabelColumns[1].Labels[0]!, one.Targets[0].Values[0]))
+        );
+    }
+
+    [Fact]
+    public void An_experiment_may_name_the_forecasts_column_as_a_channel()
+    {
+        SaveAll(Lab.Recordings(), "lab");
+        string file = Write(
+            "sweep.yaml",
+            "data: lab\nfolds: 2\ntargets: [knee_angle+100ms]\nchannels: [knee_angle, thigh_*]\n"
+                + "set: {steps: 2, watch: false, calibrate: false}"
+        );
+
+        Tool.Run("run", file, "--out", At("out")).Succeeded();
+
+        Assert.Contains("targets.knee_angle+100ms.baseline_rmse", File.ReadLines(At("out/results.csv")).First());
+    }
+
+    [Fact]
+    public void What_needs_labels_or_episodes_refuses_a_model_of_a_forecast_alone()
+    {
+        string lab = SaveAll(Lab.Recordings().DistinctBy(one => one.Subject), "lab");
+        string[] flags = ["--label", "none", "--target", "knee_angle+100ms", "--set=steps=1", "--set=watch=false"];
+
+        Tool.Run(["crossval", lab, "--split", "within", .. flags]).Failed(1, "only one episode");
+        Tool.Run(["curve", "people", lab, "--people", "1", .. flags]).Failed(1, "no labels");
+    }
+
+    [Fact]
+    public void Training_anew_on_the_models_own_labels_is_refused_since_it_would_lose_the_other_outputs() =>
+        Tool.Run([
+                "personalize",
+                Save(Controller.Model),
+                Save(Lab.Newcomer.Modes, "new.csv"),
+                "--unlabelled",
+                "--strategy=own",
+                "--out",
+                At("m"),
+            ])
+            .Failed(2, "further outputs");
+
     // On a ramp of one unit a tick, the truth so many ticks into a crop is how far the crop has gone by then.
     [Theory]
     [InlineData(0.5)]

@@ -33,7 +33,8 @@ internal static class Hostile
                 }
                 else if (kind == 2)
                 {
-                    recording.Sample(start - 1).CopyTo(sample);
+                    // A driver that repeats its last sample, or its last packet.
+                    recording.Sample(row - (start % 1000 < 500 ? 1 : every)).CopyTo(sample);
                 }
                 else if (kind < 5 || row % every == 0)
                 {

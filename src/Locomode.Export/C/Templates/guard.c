@@ -27,6 +27,25 @@ static int lm_is_resting(int channel, float value) {
     return fabsf(value - lm_rest[channel]) <= lm_rest_within[channel];
 }
 
+/* How long each sample has been, to the bit, one of the few before it, as when a driver repeats its last packet. */
+static float lm_repeated_s(lm_state *state, float step_s) {
+    uint32_t hash = 1;
+    float longest_s = 0;
+    for (int channel = 0; channel < LM_CHANNELS; channel++) {
+        lm_float_bits value;
+        value.value = state->sample[channel];
+        hash = (hash ^ value.bits) * (uint32_t)LM_HASH_PRIME;
+        hash ^= hash >> 16;
+    }
+    for (int back = LM_PACKET_SAMPLES - 1; back >= 0; back--) {
+        int repeats = state->hashes[back] == hash && (float)back * step_s < LM_LONGEST_PACKET_S;
+        state->repeated_s[back] = repeats ? state->repeated_s[back] + step_s : 0;
+        longest_s = repeats ? lm_max(longest_s, state->repeated_s[back]) : longest_s;
+        state->hashes[back] = back > 0 ? state->hashes[back - 1] : hash;
+    }
+    return longest_s > state->repeated_s[0] ? longest_s : 0;
+}
+
 /* Notes which channels hold their value and whether the wearer moves. Returns whether all have held for too long,
  * and gives any objection to how pressure cells unload. */
 static int lm_is_frozen(lm_state *state, float step_s, int *unloading) {
@@ -59,7 +78,8 @@ static int lm_is_frozen(lm_state *state, float step_s, int *unloading) {
 #else
     *unloading = LM_REASON_NONE;
 #endif
-    return all_held_s > (all_resting ? LM_RESTING_AFTER_S : LM_FROZEN_AFTER_S);
+    float frozen_s = lm_max(all_held_s, lm_repeated_s(state, step_s));
+    return all_resting ? all_held_s > LM_RESTING_AFTER_S : frozen_s > LM_FROZEN_AFTER_S;
 }
 
 /* A channel is suspect while it holds a value other than its rest value and the wearer moves. Returns any reason. */

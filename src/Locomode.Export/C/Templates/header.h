@@ -82,6 +82,8 @@ typedef struct {
     long missing_for[LM_CHANNELS], distrusted_for, since_rejoining, warm_for;
     float load, all_held_s, longest_swing_s, loaded_s, stance_s;
     int watching, vanished;
+    uint32_t hashes[LM_PACKET_SAMPLES];
+    float repeated_s[LM_PACKET_SAMPLES];
 
     float clock_before[LM_CHANNELS], clock_now[LM_CHANNELS], clock_sum[LM_CHANNELS], tick[LM_CHANNELS], clock_weight;
     long due, summed;

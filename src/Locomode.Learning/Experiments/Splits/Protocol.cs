@@ -146,7 +146,9 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
 
     // Both sides keep all the samples, as context; they differ in whose labels count. The papers label their windows
     // before they shuffle them, so there the training side needs whole episodes, and guesses the labels that it lacks.
-    private List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds) =>
+    private List<Fold> ByRow(IReadOnlyList<Recording> recordings, int[][] rowFolds, int folds)
+    {
+        List<Fold> filled =
         [
             .. Enumerable
                 .Range(0, folds)
@@ -159,4 +161,10 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
                 ))
                 .Where(fold => fold.Test.Length > 0 && fold.Training.Length > 0),
         ];
+        return filled.Count > 0
+            ? filled
+            : throw new InputException(
+                $"There is only one episode of {Names.List(recordings.Subjects())}, so none can be held out. Record more, or use --split subject."
+            );
+    }
 }

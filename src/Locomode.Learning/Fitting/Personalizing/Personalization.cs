@@ -4,7 +4,6 @@ using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Scoring;
-using Locomode.Stages;
 using Locomode.Storage;
 
 namespace Locomode.Learning.Fitting.Personalizing;
@@ -38,10 +37,7 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         var given = adaptation.General;
         var general = new Model(given.Parts with { Alignment = null });
         adaptation = adaptation with { General = general };
-        wearer =
-        [
-            .. wearer.Select(recording => ForecastsAsInTraining(AsInTraining(recording, given.Parts.Alignment), given)),
-        ];
+        wearer = [.. wearer.Select(recording => AsInTraining(recording, given))];
         if (unlabelled)
         {
             wearer = run.Map(wearer.Count, index => SelfLabels.For(wearer[index], general));
@@ -81,26 +77,31 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     }
 
     /// <summary>A recording as an aligned model's stages see it.</summary>
-    public static Recording AsInTraining(Recording recording, AlignmentStage? alignment) =>
-        alignment is null
-            ? recording
-            : recording with
-            {
-                Values = [.. recording.Values.Chunk(alignment.InputSize).SelectMany(alignment.Apply)],
-            };
-
-    private static Recording ForecastsAsInTraining(Recording recording, Model aligned)
+    public static Recording AsInTraining(Recording recording, Model aligned)
     {
-        var factors = aligned.Parts.InputOutputs().Targets.ToDictionary(target => target.Name, target => target.Factor);
-        return recording with { Outputs = Array.ConvertAll(recording.Outputs, Scaled) };
+        if (aligned.Parts.Alignment is not { } alignment)
+        {
+            return recording;
+        }
 
-        OutputColumn Scaled(OutputColumn column) =>
-            column is NumberColumn numbers && factors.TryGetValue(column.Name, out float factor)
-                ? numbers with
-                {
-                    Values = Array.ConvertAll(numbers.Values, value => value / factor),
-                }
-                : column;
+        return recording with
+        {
+            Values = [.. recording.Values.Chunk(alignment.InputSize).SelectMany(alignment.Apply)],
+            Outputs = Array.ConvertAll(recording.Outputs, Scaled),
+        };
+
+        // The later values of a channel that is turned or exchanged are no truth for what was learned.
+        OutputColumn Scaled(OutputColumn column)
+        {
+            var target = Array.Find(aligned.Parts.Outputs.Targets, one => one.Name == column.Name);
+            if (column is not NumberColumn numbers || target is not { Channel: >= 0 })
+            {
+                return column;
+            }
+
+            float factor = alignment.OwnFactor(target.Channel) ?? float.NaN;
+            return numbers with { Values = Array.ConvertAll(numbers.Values, value => factor * value) };
+        }
     }
 
     private static Personalization Decide(
@@ -172,6 +173,18 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
     )
     {
         var general = adaptation.General;
+        if (
+            unlabelled
+            && adaptation.Strategy.Trains is null
+            && general.Parts.Outputs.HasSeveralColumns
+            && general.HasLabels
+        )
+        {
+            throw new UsageException(
+                $"The strategy {adaptation.Strategy.Name} trains anew, and --unlabelled gives it no truth for the model's further outputs. Use --strategy finetune, which keeps them."
+            );
+        }
+
         if (unlabelled && !general.HasLabels)
         {
             throw new InputException(

@@ -106,8 +106,13 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
         return new MethodResult([.. crops.Stages, .. network.ToStages()], WarmupS) { TimesPhases = true };
     }
 
+    // Every crop of fine-tuning teaches the targets, so a model that learned them lightly augmented stays so.
     public Stage[] Finetune(FinetuneJob job, Settings settings, TrainingRun run) =>
-        TcnFinetuning.Run(job, settings, run);
+        TcnFinetuning.Run(
+            job,
+            IsLight(settings) && job.Wearer.Outputs.Targets is not [] ? TrueToSize(settings) : settings,
+            run
+        );
 
     public Stage[] Without(IReadOnlyList<Stage> stages, Range values)
     {
@@ -122,7 +127,7 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
     // A number such as speed is read from how large the movement is, so it is not true of a crop whose sizes are
     // augmented. Targets are taught on the other half of the crops, which keep their sizes nearly as recorded.
     private static Settings TrueToSize(Settings settings) =>
-        settings.Values[Recipe.TargetAugmentation] == Recipe.Light
+        IsLight(settings)
             ? settings
                 .With("gain_sd", 0)
                 .With("offset_sd", 0)
@@ -130,6 +135,8 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
                 .With("blended_share", 0)
                 .With("slow_share", settings.Number("slow_share") / 3)
             : settings.With("gain_sd", settings.Number("gain_sd") / 5).With("blended_share", 0);
+
+    private static bool IsLight(Settings settings) => settings.Values[Recipe.TargetAugmentation] == Recipe.Light;
 
     public static Network NewNetwork(int inputs, int outputs, Settings settings, SeededRandom random) =>
         Network.Convolutional(inputs, settings.Whole("width"), settings.Whole("blocks"), outputs, random);
