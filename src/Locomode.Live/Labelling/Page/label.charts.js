@@ -6,6 +6,9 @@ const rulerHeight = 28;
 const usualChannels = 5;
 const leastRowsInView = 20;
 
+// With more spans in view than this, none can be told from the next, and drawing each would make zooming jerk.
+const mostDistinct = 150;
+
 /** @type {string[]} */
 let wantedChannels = [];
 /** @type {Chart[]} */
@@ -19,14 +22,18 @@ let tinted = [];
 let isFetching = false;
 let isDrawDue = false;
 
-const laneWidth = () => Math.max(1, byId("spans").clientWidth);
+// Measured with the charts, since measuring between changes to the page would lay it out again each time.
+let laneWidth = 1;
+
+/** @type {Span[] | null} Those that the overview shows. */
+let overviewed = null;
 
 /** @param {number} time */
-const pixelOf = (time) => ((time - view.start) / (view.end - view.start)) * laneWidth();
+const pixelOf = (time) => ((time - view.start) / (view.end - view.start)) * laneWidth;
 
 /** @param {number} clientX */
 function timeAt(clientX) {
-  return view.start + ((clientX - byId("spans").getBoundingClientRect().left) / laneWidth()) * (view.end - view.start);
+  return view.start + ((clientX - byId("spans").getBoundingClientRect().left) / laneWidth) * (view.end - view.start);
 }
 
 /** @param {string[]} channels */
@@ -94,6 +101,8 @@ function addChart(parent, title, tickText, underneath) {
 
 function makeCharts() {
   charts.forEach((chart) => chart.destroy());
+  laneWidth = Math.max(1, byId("spans").clientWidth);
+  overviewed = null;
   /** @type {(seconds: number, step: number) => string} */
   const tickText = (seconds, step) => clockText(seconds, (`${step}`.split(".")[1] ?? "").length);
   charts = shownOf(sheet.channels).map((name, at) => addChart(byId("charts"), name, at === 0 ? tickText : null, tint));
@@ -106,7 +115,7 @@ function tint({ ctx, bbox }) {
   const scale = bbox.width / (view.end - view.start);
   ctx.save();
   ctx.globalAlpha = 0.15;
-  for (const span of tinted) {
+  for (const span of tinted.length <= mostDistinct ? tinted : []) {
     ctx.fillStyle = colourOf(span.label);
     const start = Math.max(span.start, view.start);
     const width = Math.max(1, (Math.min(span.end, view.end) - start) * scale);
@@ -121,7 +130,7 @@ function tint({ ctx, bbox }) {
  * @param {Interval} interval
  */
 function visible(spans, { start, end }) {
-  const pixelS = (end - start) / laneWidth();
+  const pixelS = (end - start) / laneWidth;
   let drawnUpTo = start;
   return spans.filter((span) => {
     const shows = span.end > drawnUpTo && span.start < end;
@@ -135,11 +144,16 @@ function visible(spans, { start, end }) {
  * @param {Span[]} spans
  */
 function drawLane(lane, spans) {
-  const width = laneWidth();
-  const scale = width / (view.end - view.start);
+  if (spans.length > mostDistinct) {
+    const strip = element("canvas");
+    paint(strip, spans, view);
+    lane.replaceChildren(strip);
+    return;
+  }
+  const scale = laneWidth / (view.end - view.start);
   lane.replaceChildren(...spans.map((span) => {
     const left = Math.max(0, (span.start - view.start) * scale);
-    const pixels = Math.max(1, Math.min(width, (span.end - view.start) * scale) - left);
+    const pixels = Math.max(1, Math.min(laneWidth, (span.end - view.start) * scale) - left);
     const box = element("div", pixels > 12 ? span.label : "", span.byModel ? "by-model" : "");
     box.style.cssText = `left: ${left}px; width: ${pixels}px; --colour: ${colourOf(span.label)}`;
     box.dataset.start = `${span.start}`;
@@ -152,26 +166,36 @@ function drawLane(lane, spans) {
   }));
 }
 
+/**
+ * @param {HTMLCanvasElement} canvas It is stretched to its height.
+ * @param {Span[]} spans
+ * @param {Interval} across
+ */
+function paint(canvas, spans, across) {
+  canvas.width = laneWidth;
+  canvas.height = 1;
+  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+  const scale = laneWidth / (across.end - across.start);
+  for (const { start, end, label } of spans) {
+    pen.fillStyle = colourOf(label);
+    pen.fillRect((start - across.start) * scale, 0, Math.max(2, (end - start) * scale), 1);
+  }
+}
+
 /** @param {Span[]} spans */
 function drawOverview(spans) {
-  const canvas = /** @type {HTMLCanvasElement} */ (byId("overview"));
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  canvas.width = laneWidth();
-  canvas.height = canvas.clientHeight;
-  const scale = canvas.width / (sheet.end - sheet.start);
-  /** @type {(interval: Interval) => [number, number, number, number]} */
-  const box = ({ start, end }) => [(start - sheet.start) * scale, 0, Math.max(2, (end - start) * scale), canvas.height];
-  for (const span of visible(spans, sheet)) {
-    pen.fillStyle = colourOf(span.label);
-    pen.fillRect(...box(span));
+  if (spans !== overviewed) {
+    overviewed = spans;
+    paint(/** @type {HTMLCanvasElement} */ (byId("overview").firstElementChild), visible(spans, sheet), sheet);
   }
-  pen.lineWidth = 3;
-  pen.strokeRect(...box(view));
+  const scale = laneWidth / (sheet.end - sheet.start);
+  const left = (view.start - sheet.start) * scale;
+  byId("window").style.cssText = `left: ${left}px; width: ${(view.end - view.start) * scale}px`;
 }
 
 function drawSelection() {
   const { start, end } = selection();
-  const [left, right] = [start, end].map((time) => Math.min(Math.max(pixelOf(time), -5), laneWidth() + 5));
+  const [left, right] = [start, end].map((time) => Math.min(Math.max(pixelOf(time), -5), laneWidth + 5));
   byId("selection").style.cssText = `left: ${left}px; width: ${right - left}px`;
   const span = selectedSpan();
   const what = span ? `${span.label}${span.byModel ? ", model-labelled" : ""}` : "Selected";
@@ -217,7 +241,7 @@ async function fetchSignals() {
   const origin = sheet.start;
   isFetching = true;
   try {
-    const pixels = (last ? 3 : 2) * laneWidth();
+    const pixels = (last ? 3 : 2) * laneWidth;
     /** @type {[number[], ...number[][]]} */
     const [times, ...values] = await ask("signals", { key: sheet.key, from: start, to: end, pixels, channels });
     if (drawnIn === charts) {

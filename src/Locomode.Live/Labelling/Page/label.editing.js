@@ -163,8 +163,8 @@ function dragSpan(press, span, side) {
 /** @param {number} clientX */
 function snappedTime(clientX) {
   const time = timeAt(clientX);
-  const reach = ((dragPixels + 1) * (view.end - view.start)) / laneWidth();
-  const ends = tinted.length * 4 * dragPixels < laneWidth() ? tinted.flatMap(({ start, end }) => [start, end]) : [];
+  const reach = ((dragPixels + 1) * (view.end - view.start)) / laneWidth;
+  const ends = tinted.length * 4 * dragPixels < laneWidth ? tinted.flatMap(({ start, end }) => [start, end]) : [];
   return ends.find((end) => Math.abs(end - time) < reach) ?? settled(time);
 }
 
@@ -191,7 +191,7 @@ byId("stage").addEventListener("wheel", (event) => {
   const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
   const length = view.end - view.start;
   if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
-    setView(view.start + (pixels * (event.deltaX || event.deltaY) * length) / laneWidth(), length);
+    setView(view.start + (pixels * (event.deltaX || event.deltaY) * length) / laneWidth, length);
   } else {
     zoom(2 ** ((-pixels * event.deltaY) / 250), timeAt(event.clientX));
   }
@@ -200,7 +200,7 @@ byId("stage").addEventListener("wheel", (event) => {
 byId("overview").addEventListener("pointerdown", (press) => {
   /** @param {PointerEvent} event */
   const centre = (event) => {
-    const share = (event.clientX - byId("overview").getBoundingClientRect().left) / laneWidth();
+    const share = (event.clientX - byId("overview").getBoundingClientRect().left) / laneWidth;
     const length = view.end - view.start;
     setView(sheet.start + share * (sheet.end - sheet.start) - length / 2, length);
   };

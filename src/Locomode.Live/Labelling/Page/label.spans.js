@@ -54,7 +54,7 @@ const wordsOf = (failure) => /** @type {Error} */ (failure).message;
  * @param {string} name
  */
 function knownLabel(name) {
-  const known = labels.find((label) => label.toLowerCase() === name.toLowerCase());
+  const known = labels.includes(name) ? name : labels.find((label) => label.toLowerCase() === name.toLowerCase());
   if (known === undefined) {
     labels.push(name);
   }
