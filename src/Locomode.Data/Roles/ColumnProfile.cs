@@ -44,6 +44,7 @@ internal sealed class ColumnProfile
         IsWhole = values.All(double.IsInteger);
         Rises = !IsText && steps.Count(step => step < 0) <= 1 + (steps.Length / 20) && steps.Any(step => step > 0);
         CouldRise = !IsText && !IsEmpty && (Rises || steps.Length == 0);
+        OnlyFalls = steps.Length >= TellingRows && steps.All(step => step < 0);
         bool telling = steps.Length >= TellingRows;
         Counts = telling && IsWhole && steps.Count(step => step == 1) > 0.9 * steps.Length;
         (_cells, _values, _steps) = (cells, values, steps);
@@ -83,6 +84,9 @@ internal sealed class ColumnProfile
     public bool CouldRise { get; }
 
     public bool RisesSteadily { get; }
+
+    /// <summary>It goes down on every row, as a timer that counts down does.</summary>
+    public bool OnlyFalls { get; }
 
     public bool Counts { get; }
 

@@ -154,7 +154,7 @@ internal sealed class ColumnRoles
         {
             _ when column == _layout.Clock || _layout.ClockParts?.Columns.Contains(column) == true => true,
             2 => !profile.IsText,
-            1 => profile.CouldRise || profile.IsEmpty,
+            1 => profile.CouldRise || profile.IsEmpty || profile.OnlyFalls,
             _ => profile.IsDate || profile.IsUnixTime,
         };
     }

@@ -8,7 +8,7 @@ internal static class SampleRate
 
     /// <summary>
     /// One over the mean step, leaving out gaps and stops; the median step would make 80 Hz stamped to the
-    /// millisecond 83 Hz. Null when time never advances.
+    /// millisecond 83 Hz. Null when time never moves.
     /// </summary>
     public static double? Of(ReadOnlySpan<double> times)
     {
@@ -27,7 +27,10 @@ internal static class SampleRate
 
         if (steps.Count == 0)
         {
-            return null;
+            // A clock that only counts down still has its pace.
+            return times is [var first, .., var last] && last < first
+                ? Of([.. times.ToArray().Select(time => -time)])
+                : null;
         }
 
         var some = Some(steps);

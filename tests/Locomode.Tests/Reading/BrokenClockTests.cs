@@ -44,6 +44,14 @@ public sealed class BrokenClockTests : ReadingTest
     }
 
     [Fact]
+    public void A_clock_that_counts_down_has_its_rate_and_length()
+    {
+        var recording = Read(Write("a.csv", Table("time_ms,x", 601, row => $"{6000 - (10 * row)},{row % 7}")));
+        Assert.Equal((100, 6), (recording.RateHz, recording.DurationS));
+        AssertWarned("600 lines from line 3 on: the time goes backwards");
+    }
+
+    [Fact]
     public void Bursts_are_not_evened_out_past_the_point_where_their_stamps_stop()
     {
         var recording = Read(

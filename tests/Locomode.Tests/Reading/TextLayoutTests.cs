@@ -92,6 +92,27 @@ public sealed class TextLayoutTests : ReadingTest
     }
 
     [Theory]
+    [InlineData("Accelerometer\ntime,x", "Gyroscope\ntime,x", "'Gyroscope', starts under")]
+    [InlineData("time,ax", "time,gx", "line 53: a second table starts")]
+    [InlineData("Devices\n100\ntime,x", "Trajectories\n100\n,knee\ntime,x", "'Trajectories', starts under")]
+    [InlineData("Trial 1\ntime,x", "Trial 2\ntime,x", null)]
+    public void Under_a_header_of_its_own_it_is_refused_unless_it_is_another_trial(
+        string first,
+        string second,
+        string? words
+    )
+    {
+        string path = Write("a.csv", Stacked(first, second, ','));
+        if (words is null)
+        {
+            Assert.Equal(100, Read(path).Rows);
+            return;
+        }
+
+        Assert.Contains(words, Assert.Throws<InputException>(() => Read(path)).Message);
+    }
+
+    [Theory]
     [InlineData(0)]
     [InlineData(0xFF)]
     public void A_log_may_be_padded_to_any_size(byte filler)
@@ -161,10 +182,10 @@ public sealed class TextLayoutTests : ReadingTest
                 );
             });
 
-    private static IEnumerable<string> Stacked(string first, string second) =>
+    private static IEnumerable<string> Stacked(string first, string second, char gap = ' ') =>
         [
-            .. Table(first, 50, row => $"{row / 100.0} {row % 7}"),
+            .. Table(first, 50, row => $"{row / 100.0}{gap}{row % 7}"),
             "",
-            .. Table(second, 50, row => $"{row / 100.0} {row % 5}"),
+            .. Table(second, 50, row => $"{row / 100.0}{gap}{row % 5}"),
         ];
 }

@@ -37,7 +37,8 @@ internal sealed partial class PandasAxes(List<NamedArray> arrays, Allowance allo
         )
         {
             var name = IndexName().Match(TextAt([.. tableFrame, "info"]) ?? "");
-            bool isTimes = TextAt([.. tableFrame, "table", "index_kind"]) is "float";
+            string kind = TextAt([.. tableFrame, "table", "index_kind"]) ?? "";
+            bool isTimes = kind == "float" || kind.StartsWith("timedelta", StringComparison.Ordinal);
             return array with
             {
                 Path =
@@ -61,20 +62,21 @@ internal sealed partial class PandasAxes(List<NamedArray> arrays, Allowance allo
 
         if (own == Index)
         {
-            // It keeps the name by which it is known as a clock. Its own may state its unit.
-            return array with
-            {
-                Unit =
-                    TextAt([.. array.Path, "name"]) is string name && TimeUnit.Stated(name) is not null
-                        ? name
-                        : array.Unit,
-            };
+            // Under a name that states no unit of time, it would no longer be known as a clock.
+            return TextAt([.. array.Path, "name"]) is string name && TimeUnit.Stated(name) is not null
+                ? array with
+                {
+                    Path = [.. frame, name],
+                    IsClock = true,
+                }
+                : array;
         }
 
         var part = LevelPart().Match(own);
         string axis = part.Groups["axis"].Value;
         string level = part.Groups["level"].Value;
-        return !part.Success ? array
+        return own == "axis0" ? null
+            : !part.Success ? array
             : part.Groups["part"].Value == "level" ? null
             : axis == Index
                 ? Level(frame, axis, level, TextAt([.. frame, $"{axis}_level{level}", "name"]) ?? $"level_{level}")

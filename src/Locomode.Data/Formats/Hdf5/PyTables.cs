@@ -25,9 +25,39 @@ internal sealed partial class PyTables(List<NamedArray> arrays, Allowance allowa
 
     private static string? TextOf(NamedArray? array) => array is { Count: 1, Text: { } text } ? text(0) : null;
 
-    // The list is a pickle, but of the oldest kind, in which each name is a line. It is only searched, never run.
-    private static string[] NamesIn(string pickle) =>
-        [.. NameLine().Matches(pickle).Select(line => Escape().Replace(line.Groups[1].Value, Letter))];
+    // The list is a pickle of the oldest kind, which is only searched, never run. A name in several levels is a tuple,
+    // and a text that has come before is given by its number.
+    private static string[] NamesIn(string pickle)
+    {
+        List<string> names = [];
+        Dictionary<string, string> earlier = [];
+        int tupleStart = 0;
+        foreach (Match step in PickleStep().Matches(pickle))
+        {
+            string text = Escape().Replace(step.Groups["text"].Value, Letter);
+            string number = step.Groups["number"].Value;
+            switch (step.Value[0])
+            {
+                case '(':
+                    tupleStart = names.Count;
+                    break;
+                case 't':
+                    string joined = string.Join(' ', names[tupleStart..].Take(Limits.Depth)).Trim();
+                    names.RemoveRange(tupleStart, names.Count - tupleStart);
+                    names.Add(joined);
+                    tupleStart = names.Count;
+                    break;
+                case 'V':
+                    names.Add(earlier[number] = text);
+                    break;
+                case 'g':
+                    names.Add(earlier.GetValueOrDefault(number, ""));
+                    break;
+            }
+        }
+
+        return [.. names];
+    }
 
     private static string Letter(Match escape) => $"{(char)Convert.ToInt32(escape.Groups[1].Value, 16)}";
 
@@ -48,8 +78,8 @@ internal sealed partial class PyTables(List<NamedArray> arrays, Allowance allowa
         };
     }
 
-    [GeneratedRegex("^a?V(.*)$", RegexOptions.Multiline)]
-    private static partial Regex NameLine();
+    [GeneratedRegex(@"V(?<text>.*)\n(p(?<number>[0-9]+))?|g(?<number>[0-9]+)\n|\(|t(?=p[0-9])")]
+    private static partial Regex PickleStep();
 
     [GeneratedRegex(@"\\u([0-9a-f]{4})")]
     private static partial Regex Escape();

@@ -10,6 +10,8 @@ namespace Locomode.Data.Formats.Text;
 /// <param name="preamble">The lines above it. A board that restarts prints those again.</param>
 internal sealed class FurtherTable(TableLayout layout, string[] preamble)
 {
+    private const string WayOut = "Save each table as a file of its own.";
+
     private (string Text, long Line, bool FollowsBlank)? _title;
     private long _lastLine;
 
@@ -26,28 +28,34 @@ internal sealed class FurtherTable(TableLayout layout, string[] preamble)
         _lastLine = number;
     }
 
-    /// <summary>The same header again says that the same columns go on.</summary>
-    public void SeeHeader() => _title = null;
+    /// <summary>Under the same header the same signals go on, unless a title of plain words says otherwise.</summary>
+    public void SeeHeader() =>
+        _title = _title?.Text.All(letter => char.IsLetter(letter) || letter == ' ') == true ? _title : null;
 
     public void SeeRow(Cells row, long number, string source)
     {
+        if (_title is var (text, line, followsBlank) && (StartsOver(row) ?? followsBlank))
+        {
+            string names =
+                $"'{string.Concat(text.Take(60))}', starts under the first, '{string.Concat(preamble[0].Take(60))}'";
+            throw new InputException($"{source}, line {line}: a second table, {names}. {WayOut}");
+        }
+
         if (
-            _title is var (text, line, followsBlank)
-            && StartsOver(row) is var startsOver
-            && (startsOver ?? followsBlank)
+            layout.HasHeader
+            && row[0].SequenceEqual(layout.Names[0])
+            && row[1] is [var letter, ..]
+            && char.IsLetter(letter)
         )
         {
-            throw new InputException(
-                $"{source}, line {line}: a second table, '{string.Concat(text.Take(60))}', starts under the first, "
-                    + $"'{string.Concat(preamble[0].Take(60))}'. Save each table as a file of its own."
-            );
+            throw new InputException($"{source}, line {number}: a second table starts, with other columns. {WayOut}");
         }
 
         _title = null;
         _lastLine = number;
     }
 
-    // Null if the table has no times to tell by.
+    // Null if the table or this row has no time to tell by.
     private bool? StartsOver(Cells row)
     {
         for (int column = 0; column < layout.Names.Length; column++)
@@ -59,7 +67,8 @@ internal sealed class FurtherTable(TableLayout layout, string[] preamble)
                 && (stamps[^1] > stamps[0] || layout.Values(column)[0].Contains(':', StringComparison.Ordinal))
             )
             {
-                return Stamp(row[column].ToString()) == stamps[0];
+                double stamp = Stamp(row[column].ToString());
+                return double.IsNaN(stamp) ? null : stamp == stamps[0];
             }
         }
 

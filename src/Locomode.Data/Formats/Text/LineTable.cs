@@ -21,7 +21,7 @@ internal sealed partial class LineTable : Table
     private readonly bool _live;
     private readonly TextLayout _text;
     private readonly Cells _row;
-    private readonly FurtherTable _further;
+    private readonly FurtherTable? _further;
     private NumberParser? _numbers;
     private long? _rowsAtEnd;
     private int _nextInHead;
@@ -43,10 +43,8 @@ internal sealed partial class LineTable : Table
         Layout = _text.Table;
         _row = new Cells(_text.Separator);
         _nextInHead = _text.FirstRow;
-        _further = new FurtherTable(
-            Layout,
-            _live ? [] : [.. _head.Take(_text.FirstRow - _text.HeaderRows.Length).Select(line => line.Text)]
-        );
+        string[] preamble = [.. _head.Take(_text.FirstRow - _text.HeaderRows.Length).Select(line => line.Text)];
+        _further = _live ? null : new FurtherTable(Layout, preamble);
         if (Layout.Names.Length > Limits.Columns)
         {
             throw new InputException($"{Name}: it has {Layout.Names.Length} columns; the limit is {Limits.Columns}.");
@@ -134,12 +132,12 @@ internal sealed partial class LineTable : Table
             {
                 if (IsWhole())
                 {
-                    _further.SeeRow(_row, LineNumber, Name);
+                    _further?.SeeRow(_row, LineNumber, Name);
                     return true;
                 }
 
                 Skipped.Add(LineNumber);
-                _further.SeeStray(line, LineNumber);
+                _further?.SeeStray(line, LineNumber);
             }
             else if (IsRowWithMarkedLabel())
             {
@@ -147,7 +145,7 @@ internal sealed partial class LineTable : Table
             }
             else if (RepeatsHeader())
             {
-                _further.SeeHeader();
+                _further?.SeeHeader();
             }
         }
 

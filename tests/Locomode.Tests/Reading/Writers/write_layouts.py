@@ -66,6 +66,10 @@ with h5py.File("zstandard.h5", "w") as file:
         chunked.id.write_direct_chunk((first,), zstandard(wave(1)[first:first + 150].tobytes()))
 
 levels = pd.MultiIndex.from_tuples([("right", "x"), ("left", "y"), ("left", "x")])
-pd.DataFrame(np.column_stack([wave(1), wave(2), wave(3)]), pd.Index(time), levels).to_hdf("two-levels.h5", key="d")
+frame = pd.DataFrame(np.column_stack([wave(1), wave(2), wave(3)]), pd.Index(time), levels)
+frame.to_hdf("two-levels.h5", key="d")
+frame.to_hdf("two-levels-table.h5", key="d", format="table")
 frame = pd.DataFrame({"knee": wave(1)}, pd.Index(10.0 * np.arange(300), name="time_ms"))
 frame.to_hdf("table-index.h5", key="d", format="table")
+frame.to_hdf("fixed-index.h5", key="d")
+frame.set_index(pd.to_timedelta(time, unit="s")).to_hdf("durations.h5", key="d", format="table")
