@@ -1,6 +1,5 @@
 using System.Globalization;
 using Locomode.Data.Recordings;
-using Locomode.Decoding;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
