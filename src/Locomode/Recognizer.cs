@@ -26,14 +26,11 @@ public sealed class Recognizer
     private readonly float[] _highs;
     private readonly float[] _probabilities;
     private readonly float[] _cells;
-    private readonly FamiliarityWatch[] _watches;
-    private readonly StrideWatch? _strides;
-    private readonly bool _knowsRest;
+    private readonly Watches _watches;
     private readonly bool _needsStrides;
     private readonly bool _needsItsRate;
     private double _warmUntilS;
     private bool _hasUndecodedScores;
-    private bool _wasResting;
     private Grounds _grounds;
     private Decision _last;
 
@@ -59,10 +56,9 @@ public sealed class Recognizer
         _highs = new float[_targets.Length];
         _probabilities = new float[model.Labels.Count];
         _cells = new float[_parts.Outputs.Columns.Length];
-        _knowsRest = _parts.Outputs.Modes is not null;
-        _needsStrides = model.IsPhaseModel || !_knowsRest;
-        _watches = FamiliarityWatch.For(_parts.Detectors, _parts.TickRateHz);
-        _strides = _parts.MovementScales is [] ? null : new StrideWatch(_parts.MovementScales, _parts.TickRateHz);
+        bool knowsRest = _parts.Outputs.Modes is not null;
+        _needsStrides = model.IsPhaseModel || !knowsRest;
+        _watches = new Watches(_parts.Detectors, _parts.MovementScales, _parts.TickRateHz, knowsRest);
         Reset();
     }
 
@@ -102,9 +98,6 @@ public sealed class Recognizer
 
     /// <summary>Why the last decision was a fault.</summary>
     internal Fault Fault => _ticks.Guard.Fault;
-
-    /// <summary>The rate at which samples have lately come; NaN at first.</summary>
-    internal double RateHz => _ticks.Guard.Clock.RateHz;
 
     /// <summary>Whether the last sample brought new <see cref="Scores"/>.</summary>
     internal bool Scored { get; private set; }
@@ -191,7 +184,7 @@ public sealed class Recognizer
         bool isTrusted = verdict != Verdict.Bridge;
         while (_ticks.Advance())
         {
-            Watch(_ticks.Tick);
+            _watches.Step(_ticks.Tick);
             if (_stages.Step(_ticks.Tick))
             {
                 _hasUndecodedScores = true;
@@ -219,60 +212,30 @@ public sealed class Recognizer
         return Scored;
     }
 
-    private bool IsUnfamiliar()
-    {
-        bool unfamiliar = _needsItsRate && EnvelopeStage.IsOtherRate(RateHz, _parts.SampleRateHz);
-        foreach (var watch in _watches)
-        {
-            unfamiliar |= watch.Unfamiliar;
-        }
-
-        return unfamiliar;
-    }
+    private bool IsUnfamiliar() =>
+        _watches.Unfamiliar
+        || (_needsItsRate && EnvelopeStage.IsOtherRate(_ticks.Guard.Clock.RateHz, _parts.SampleRateHz));
 
     private void Restart()
     {
         _stages.Reset();
         _decoders.Forget();
-        _strides?.Reset();
-        foreach (var watch in _watches)
-        {
-            watch.Reset();
-        }
-    }
-
-    // A phase model has never seen rest, so its detectors wait through it and meet the next stride as a new recording.
-    private void Watch(ReadOnlySpan<float> tick)
-    {
-        _strides?.Step(tick);
-        bool resting = !_knowsRest && _strides is { Resting: true };
-        foreach (var watch in _watches)
-        {
-            if (!resting)
-            {
-                watch.Step(tick);
-            }
-            else if (!_wasResting)
-            {
-                watch.ForgetTicks();
-            }
-        }
-
-        _wasResting = resting;
+        _watches.Reset();
     }
 
     // Returns whether no stride is under way.
     private bool FollowStride(double timeS)
     {
-        _decoders.ChoosePhases(timeS, holds: _strides is { Stopped: true });
-        if (_strides is null)
+        var strides = _watches.Strides;
+        _decoders.ChoosePhases(timeS, holds: strides is { Stopped: true });
+        if (strides is null)
         {
             return false;
         }
 
         var progress = _decoders.Progress!;
-        _strides.Follow(progress.Part, progress.Parts, progress.StrideS);
-        return _strides.Still;
+        strides.Follow(progress.Part, progress.Parts, progress.StrideS);
+        return strides.Still;
     }
 
     private void NoteOutputs(Grounds grounds)
@@ -307,7 +270,7 @@ public sealed class Recognizer
 
     // A mode holds at rest too, so only a model that leads with the stride is unsure then.
     private DecisionReason InputReasonOf(bool unfamiliar, bool still) =>
-        still && _needsStrides && (!unfamiliar || _wasResting) ? DecisionReason.Still
+        still && _needsStrides && (!unfamiliar || _watches.AreWaiting) ? DecisionReason.Still
         : unfamiliar ? DecisionReason.Unfamiliar
         : DecisionReason.None;
 

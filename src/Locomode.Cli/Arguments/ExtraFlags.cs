@@ -68,7 +68,8 @@ internal sealed class ExtraFlags
         if (targets.Where(one => one is { HasBand: true, IsBandScaled: false }).ToList() is [_, ..] narrow)
         {
             warn(
-                $"the bands of {Names.List(narrow.Select(one => one.Name))} are too narrow for a new person: no one was held out of training to scale them"
+                $"the bands of {Names.List(narrow.Select(one => one.Name))} are too narrow for a new "
+                    + "person: no one was held out of training to scale them"
             );
         }
     }

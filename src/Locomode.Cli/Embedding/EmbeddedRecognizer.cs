@@ -53,7 +53,8 @@ internal sealed class EmbeddedRecognizer
     public void Reset() => _recognizer.Reset();
 
     /// <summary>
-    /// Answers with the label, confidence, status, reason, cycle, stride rate and transition (-1 for none), then a label
+    /// Answers with the label, confidence, status, reason, cycle, stride rate and
+    /// transition (-1 for none), then a label
     /// and a confidence for each further output, each target, the ends of each band, and the probabilities.
     /// </summary>
     public void Step(double timeS, ReadOnlySpan<double> sample, Span<double> answers)

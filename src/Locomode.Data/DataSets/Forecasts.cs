@@ -11,7 +11,9 @@ internal static class Forecasts
 {
     /// <param name="recording">With each column as it is on its own row.</param>
     /// <param name="sources">Where each of those is from.</param>
-    /// <param name="trainedOn">The column that a model's leading labels were learned from, whatever holds them here.</param>
+    /// <param name="trainedOn">
+    /// The column that a model's leading labels were learned from, whatever holds them here.
+    /// </param>
     public static Recording Apply(Recording recording, OutputSource[] sources, string? trainedOn = null)
     {
         if (sources.All(source => source.Choice.Forecast is null))

@@ -33,7 +33,9 @@ internal abstract record TickTruth
 }
 
 /// <param name="Known">The index of each tick's label, or -1 where it has none.</param>
-/// <param name="Taught">The same, but <see cref="TickRun.Withheld"/> where a split keeps the tick from training.</param>
+/// <param name="Taught">
+/// The same, but <see cref="TickRun.Withheld"/> where a split keeps the tick from training.
+/// </param>
 internal sealed record LabelTruth(int[] Known, int[] Taught) : TickTruth
 {
     /// <param name="recording">The recording.</param>

@@ -63,7 +63,8 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
             var group = results.Groups.First(one => one.First.ChannelSet == NameOf(set));
             double accuracy = group.Mean("accuracy")
                 ?? throw new InputException(
-                    "'sensors' ranks by accuracy, and there are no labels. List the sets under 'channels' to compare their errors."
+                    "'sensors' ranks by accuracy, and there are no labels. List the "
+                        + "sets under 'channels' to compare their errors."
                 );
             return new Set(set, accuracy, group.Spread("accuracy"));
         }

@@ -127,7 +127,8 @@ internal sealed record RecipeChoice(Settings Settings, ValidationRun Validation,
         static string Figures(Scores scores) =>
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"{scores.Accuracy:F1}%, {scores.DelayMs:F0} ms late, {scores.FalseSwitchesPerMin ?? 0:F1} false switches a minute"
+                $"{scores.Accuracy:F1}%, {scores.DelayMs:F0} ms late, "
+                    + $"{scores.FalseSwitchesPerMin ?? 0:F1} false switches a minute"
             );
     }
 }

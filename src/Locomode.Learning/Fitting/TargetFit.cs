@@ -10,7 +10,9 @@ using Locomode.Stages;
 
 namespace Locomode.Learning.Fitting;
 
-/// <summary>All of a target but what the network learns: its size, how it goes with the pace, and its band's scale.</summary>
+/// <summary>
+/// All of a target but what the network learns: its size, how it goes with the pace, and its band's scale.
+/// </summary>
 internal static partial class TargetFit
 {
     // Errors that fall off exponentially lie within this many of their mean size nine times in ten.

@@ -44,7 +44,9 @@ internal sealed record ValidationRun(Settings Settings, Model Model, Playback[] 
     public static ValidationRun Of(Settings settings, Model model, Recording[] heldOut, TrainingRun run) =>
         new(settings, model, run.Map(heldOut.Length, index => Playback.Of(model, heldOut[index])));
 
-    /// <summary>The decisions of one column of labels, beside the truth of that or of the one that it is a twin of.</summary>
+    /// <summary>
+    /// The decisions of one column of labels, beside the truth of that or of the one that it is a twin of.
+    /// </summary>
     public Playback[] Of(LabelOutput output, LabelOutput truth) =>
         Array.ConvertAll(Playbacks, one => one.Of(output) with { Recording = one.Of(truth).Recording });
 

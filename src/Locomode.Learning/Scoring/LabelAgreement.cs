@@ -83,7 +83,9 @@ internal sealed class LabelAgreement
 
     public double Accuracy { get; }
 
-    /// <summary>Agreement beyond chance (Cohen, 1960): 0 if the two are unrelated, and 1 if they are the same.</summary>
+    /// <summary>
+    /// Agreement beyond chance (Cohen, 1960): 0 if the two are unrelated, and 1 if they are the same.
+    /// </summary>
     public double Kappa { get; }
 
     /// <summary>How much later than the decisions the labels are, where they agree best.</summary>

@@ -34,7 +34,9 @@ internal sealed class Scores(Tally tally)
     public IEnumerable<(string Name, Scores Scores)> Outputs =>
         Tally.Outputs.Select(one => (one.Key, new Scores(one.Value)));
 
-    /// <summary>The errors that the rules call costly. The rate is the percentage of the true label's samples.</summary>
+    /// <summary>
+    /// The errors that the rules call costly. The rate is the percentage of the true label's samples.
+    /// </summary>
     public IEnumerable<(string Truth, string Decision, float Cost, double? Rate, double LongestS)> CostlyErrors =>
         Tally.Costly.Select(one =>
             (

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 
@@ -53,8 +54,10 @@ internal static class ScoringChecks
         scores
             .Tally.Targets.Where(target => target.Value.LosesToBaseline)
             .Select(target =>
-                FormattableString.Invariant(
-                    $"the model does not beat the naive baseline for {target.Key}: its error is {target.Value.Rmse:G3}, and the baseline's {target.Value.BaselineRmse:G3}"
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"the model does not beat the naive baseline for {target.Key}: its error is "
+                        + $"{target.Value.Rmse:G3}, and the baseline's {target.Value.BaselineRmse:G3}"
                 )
             );
 }

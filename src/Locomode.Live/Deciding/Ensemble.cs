@@ -67,7 +67,9 @@ internal sealed class Ensemble
             },
         };
 
-    /// <summary>Says which channels the samples will have, if not just <see cref="Channels"/>, and what mends.</summary>
+    /// <summary>
+    /// Says which channels the samples will have, if not just <see cref="Channels"/>, and what mends.
+    /// </summary>
     public void Expect(string[] channels, MendsMade mended)
     {
         Mended = mended.Of(channels);

@@ -4,13 +4,17 @@ namespace Locomode.Decoding;
 
 internal enum CycleSource
 {
-    /// <summary>Timing the decided phases, just as that comes, so that it may step back. Formats 1 and 2 have this.</summary>
+    /// <summary>
+    /// Timing the decided phases, just as that comes, so that it may step back. Formats 1 and 2 have this.
+    /// </summary>
     BareTiming,
 
     /// <summary>The same timing, followed so that it never runs backwards.</summary>
     Timed,
 
-    /// <summary>The last stage, which gives its cosine, its sine and the logarithm of its rate over the usual.</summary>
+    /// <summary>
+    /// The last stage, which gives its cosine, its sine and the logarithm of its rate over the usual.
+    /// </summary>
     Learned,
 }
 

@@ -27,7 +27,9 @@ internal sealed record NumberOutput(string Name, float Mean, float Deviation, in
     /// <summary>For a forecast of one of the model's channels, which; otherwise -1.</summary>
     public int Channel { get; init; } = -1;
 
-    /// <summary>The size of that channel's usual change over the horizon, if the change is what is learned; or 0.</summary>
+    /// <summary>
+    /// The size of that channel's usual change over the horizon, if the change is what is learned; or 0.
+    /// </summary>
     public float ChangeDeviation { get; init; }
 
     /// <summary>Half a band, in expected errors; 0 before format 4, which learned no error.</summary>

@@ -8,7 +8,9 @@ namespace Locomode.Guarding;
 /// <param name="gapS">The longest time between samples that is not a gap.</param>
 internal sealed class ClockCheck(double gapS)
 {
-    /// <summary>No sensor on a body is sampled faster, so a clock that gains less for each sample is crawling.</summary>
+    /// <summary>
+    /// No sensor on a body is sampled faster, so a clock that gains less for each sample is crawling.
+    /// </summary>
     public const double ShortestPeriodS = 1 / 50_000.0;
 
     private const double MostHeldGaps = 2;

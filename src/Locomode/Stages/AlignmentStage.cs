@@ -48,7 +48,9 @@ internal sealed class AlignmentStage : Stage
         }
     }
 
-    /// <summary>The factor of an output that is its own input and no other; null if it is turned or exchanged.</summary>
+    /// <summary>
+    /// The factor of an output that is its own input and no other; null if it is turned or exchanged.
+    /// </summary>
     public float? OwnFactor(int channel) =>
         Enumerable.Range(channel * Terms, Terms).Where(term => Weights[term] != 0).ToList() is [int only]
         && Sources[only] == channel

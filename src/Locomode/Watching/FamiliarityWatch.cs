@@ -25,7 +25,8 @@ internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int
         (float)Math.Min(1, detector.Pipeline.Hop / (tickRateHz * MemoryS));
 
     /// <summary>
-    /// Each detector starts a tick after the last, and none on the first, so that they do not lengthen the longest step.
+    /// Each detector starts a tick after the last, and none on the first, so that
+    /// they do not lengthen the longest step.
     /// </summary>
     public static FamiliarityWatch[] For(IEnumerable<Detector> detectors, double tickRateHz) =>
         [.. detectors.Select((detector, index) => new FamiliarityWatch(detector, tickRateHz, index + 1))];

@@ -45,7 +45,9 @@ internal static class CProgram
         AssertBuildsAsHost(model, weights, folder, sanitized, recordings);
     }
 
-    /// <summary>Compiles what was exported to a folder with these flags, and compares every row with the library's.</summary>
+    /// <summary>
+    /// Compiles what was exported to a folder with these flags, and compares every row with the library's.
+    /// </summary>
     public static void AssertBuildsAsHost(
         Model model,
         string weights,

@@ -86,7 +86,8 @@ public class ClockTests : ReadingTest
     [Fact]
     public void Sensors_at_80_and_100_hz_become_one_recording_however_they_are_filed()
     {
-        // In 400ths of a second. Both are straight lines, so interpolation is exact; nothing was recorded from 2 to 4 s.
+        // In 400ths of a second. Both are straight lines, so interpolation is
+        // exact; nothing was recorded from 2 to 4 s.
         var ticks = Enumerable.Range(0, 2401).Where(tick => tick is <= 800 or >= 1600).ToList();
         string[] imu = [.. ticks.Where(tick => tick % 5 == 0).Select(tick => Text($"{tick / 400.0},{tick / 8.0}"))];
         string[] force = [.. ticks.Where(tick => tick % 4 == 0).Select(tick => Text($"{tick / 400.0},{tick / -8.0}"))];

@@ -10,7 +10,8 @@ using Locomode.Tests.Outputs;
 namespace Locomode.Tests.Support;
 
 /// <summary>
-/// One model with every feature that a sample can meet: mends, an alignment, an envelope, the watches, costs, and outputs and
+/// One model with every feature that a sample can meet: mends, an alignment, an
+/// envelope, the watches, costs, and outputs and
 /// forecasts of each kind. A new feature of the recogniser belongs here, so that the promises are tested with it.
 /// </summary>
 internal static class Combined

@@ -164,7 +164,8 @@ internal sealed record Protocol(string Name, string Meaning, string? Caution = n
         return filled.Count > 0
             ? filled
             : throw new InputException(
-                $"There is only one episode of {Names.List(recordings.Subjects())}, so none can be held out. Record more, or use --split subject."
+                $"There is only one episode of {Names.List(recordings.Subjects())}, so none can be "
+                    + "held out. Record more, or use --split subject."
             );
     }
 }

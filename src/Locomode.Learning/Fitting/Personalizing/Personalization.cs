@@ -181,7 +181,8 @@ internal sealed record Personalization(Model Model, bool Kept, Personalization.C
         )
         {
             throw new UsageException(
-                $"The strategy {adaptation.Strategy.Name} trains anew, and --unlabelled gives it no truth for the model's further outputs. Use --strategy finetune, which keeps them."
+                $"The strategy {adaptation.Strategy.Name} trains anew, and --unlabelled gives it no truth for the "
+                    + "model's further outputs. Use --strategy finetune, which keeps them."
             );
         }
 

@@ -57,7 +57,8 @@ internal sealed record Realignment(Model Model, Difference[] Differences, double
             if (model.Parts.Alignment is { } alignment && alignment.OwnFactor(target.Channel) is null)
             {
                 run.Warn(
-                    $"'{target.Name}' foresees the channel as it was in training, since that is now turned or exchanged; it cannot be scored against the column as it comes now"
+                    $"'{target.Name}' foresees the channel as it was in training, since that is now turned or "
+                        + "exchanged; it cannot be scored against the column as it comes now"
                 );
             }
         }

@@ -1,6 +1,8 @@
 namespace Locomode.Learning.Methods.Contract;
 
-/// <summary>The settings that no one value suits for every task, so that people held out of training choose them.</summary>
+/// <summary>
+/// The settings that no one value suits for every task, so that people held out of training choose them.
+/// </summary>
 internal static class Recipe
 {
     public const string Lead = "lead_ms";

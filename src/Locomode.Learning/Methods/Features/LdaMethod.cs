@@ -11,7 +11,8 @@ namespace Locomode.Learning.Methods.Features;
 /// </summary>
 internal sealed class LdaMethod : FeatureMethod
 {
-    // Features are standardised, so this is tiny; it keeps constant and duplicate ones from making the inverse singular.
+    // Features are standardised, so this is tiny; it keeps constant and duplicate
+    // ones from making the inverse singular.
     private const double Ridge = 1e-5;
 
     public override string Name => "lda";
