@@ -31,6 +31,7 @@ public sealed class Recognizer
     private readonly bool _needsItsRate;
     private double _warmUntilS;
     private bool _hasUndecodedScores;
+    private bool _hasBands;
     private Grounds _grounds;
     private Decision _last;
 
@@ -241,6 +242,7 @@ public sealed class Recognizer
     private void NoteOutputs(Grounds grounds)
     {
         _grounds = grounds;
+        _hasBands = false;
         for (int index = 0; index < _outputs.Length; index++)
         {
             var decoder = _decoders.Labels[index + 1];
@@ -260,11 +262,12 @@ public sealed class Recognizer
 
     private float[] WithBands(float[] ends)
     {
-        for (int index = 0; index < ends.Length; index++)
+        for (int index = 0; !_hasBands && index < ends.Length; index++)
         {
             (_lows[index], _highs[index]) = _decoders.Targets[index].Band(_grounds);
         }
 
+        _hasBands = true;
         return ends;
     }
 
