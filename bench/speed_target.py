@@ -2,12 +2,15 @@
 
 The folds are those of `crossval --folds 3`. A trial lasts 3 s and its speed is the mean over all of it, which nothing
 can know at its first samples.
+
+Usage: speed_target.py [SEED]
 """
 
 import csv
 import gzip
 import io
 import math
+import sys
 import tempfile
 from pathlib import Path
 
@@ -29,7 +32,7 @@ def errors(model: Path, person: Path, folder: Path) -> list[float]:
     return found
 
 
-def main() -> None:
+def main(seed: str) -> None:
     people = sorted((DATA / "amputee").iterdir())
     found = []
     with tempfile.TemporaryDirectory() as scratch:
@@ -37,11 +40,11 @@ def main() -> None:
         for fold in range(FOLDS):
             scored = people[fold::FOLDS]
             others = [person for person in people if person not in scored]
-            locomode("train", *others, "--target", "speed", "--out", model)
+            locomode("train", *others, "--target", "speed", "--seed", seed, "--out", model)
             for person in scored:
                 found += errors(model, person, Path(scratch) / person.name)
     print(f"speed: {math.sqrt(sum(error * error for error in found) / len(found)):.4f} m/s RMSE")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1] if len(sys.argv) > 1 else "1")

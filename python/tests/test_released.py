@@ -32,7 +32,7 @@ def test_a_function_keeps_its_parameters_and_needs_no_more(name: str) -> None:
 
     assert name in locomode.__all__
     assert [one.name for one in parameters[: len(released)]] == released
-    assert all(one.kind is one.VAR_KEYWORD or one.default is not one.empty for one in parameters[len(released) :])
+    assert all(one.kind is one.VAR_KEYWORD or one.default is not one.empty for one in parameters[len(released):])
 
 
 def test_decisions_keep_their_fields_in_order() -> None:
