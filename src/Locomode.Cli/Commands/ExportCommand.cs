@@ -183,7 +183,7 @@ internal sealed class ExportCommand
         return lines;
 
         static string Line(string weights, Scores scores) =>
-            $"  {weights, -15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
+            $"  {weights,-15}accuracy {NumberText.Figure(scores.Accuracy, 2)}%, "
             + $"macro F1 {NumberText.Figure(scores.MacroF1, 2)}%"
             + string.Concat(scores.Outputs.Select(one => $", {one.Name} {NumberText.Figure(one.Scores.Accuracy, 2)}%"))
             + string.Concat(

@@ -61,7 +61,7 @@ internal static class SurveyPrinter
         {
             if (items.Any())
             {
-                terminal.Print($"  {heading, -10}{Names.List(items.Distinct(), most)}");
+                terminal.Print($"  {heading,-10}{Names.List(items.Distinct(), most)}");
             }
         }
     }

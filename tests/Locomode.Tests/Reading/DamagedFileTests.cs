@@ -176,7 +176,7 @@ public class DamagedFileTests : ReadingTest
     [Fact]
     public void A_folder_of_files_of_another_format_names_it()
     {
-        Write("set/a.edf", $"{"0", -168}02.01.2410.00.00{"512", -72}");
+        Write("set/a.edf", $"{"0",-168}02.01.2410.00.00{"512",-72}");
         Tool.Run("inspect", At("set")).Failed(1, "no recordings", "EDF");
         Tool.Run("inspect", Written.Octave("text.mat")).Failed(1, "save -v7");
     }

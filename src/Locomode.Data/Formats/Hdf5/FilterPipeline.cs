@@ -113,7 +113,7 @@ internal sealed class FilterPipeline
     private static int Lzf(ReadOnlySpan<byte> compressed, Span<byte> plain)
     {
         int written = 0;
-        for (int at = 0; at < compressed.Length; )
+        for (int at = 0; at < compressed.Length;)
         {
             int control = compressed[at++];
             if (control < 32)

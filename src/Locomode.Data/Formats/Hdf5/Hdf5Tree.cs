@@ -38,7 +38,7 @@ internal sealed class Hdf5Tree(Hdf5File file)
     /// <summary>Where each of an array of references points.</summary>
     public IEnumerable<long> Addresses(Hdf5Array references)
     {
-        for (var addresses = file.Over(references.Bytes.Value); addresses.Left > 0; )
+        for (var addresses = file.Over(references.Bytes.Value); addresses.Left > 0;)
         {
             yield return addresses.Part(references.Type.Size).Address();
         }

@@ -69,7 +69,7 @@ internal sealed record Link(string Name, long? Address, string? Path = null, lon
         foreach (var (_, address) in new BTreeV1(file, file.LengthBytes).Entries(tree))
         {
             int count = file.At(address, 8).Expect("SNOD"u8).Skip(2).Word();
-            for (var node = file.At(address + 8, count * entryBytes); node.Left > 0; )
+            for (var node = file.At(address + 8, count * entryBytes); node.Left > 0;)
             {
                 var entry = node.Part(entryBytes);
                 string name = NameAt(entry.Length());

@@ -64,7 +64,7 @@ internal sealed class PageReader(SourceFile file, Stream stream)
         // Some writers leave the dictionary's header out of the length.
         long end = Math.Min(start + length + 100, stream.Length);
         stream.Position = start;
-        for (long left = Count(chunk); left > 0; )
+        for (long left = Count(chunk); left > 0;)
         {
             var header = new ThriftStruct(stream, file.Allowance);
             var type = (PageType)header[PageHeader.Type];
@@ -116,7 +116,7 @@ internal sealed class PageReader(SourceFile file, Stream stream)
     private static int HadoopLz4(ReadOnlySpan<byte> compressed, Span<byte> plain)
     {
         int written = 0;
-        for (var rest = compressed; !rest.IsEmpty; )
+        for (var rest = compressed; !rest.IsEmpty;)
         {
             long length = rest.Length > 8 ? BinaryPrimitives.ReadUInt32BigEndian(rest[4..]) : long.MaxValue;
             int block = length <= rest.Length - 8 ? Lz4(rest.Slice(8, (int)length), plain[written..]) : -1;

@@ -109,7 +109,7 @@ internal sealed class CallFiles(string folder, bool areLive = false)
             {
                 string header = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({count},), }}";
                 using var entry = archive.CreateEntry($"{name}.npy", CompressionLevel.NoCompression).Open();
-                entry.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{header, -117}\n")]);
+                entry.Write([0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes($"{header,-117}\n")]);
                 entry.Write(values);
             }
         }
