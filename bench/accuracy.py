@@ -15,7 +15,7 @@ from tool import DATA, Json, locomode
 LEG = ["--channels", "shank_r_*,thigh_r_*"]
 FLAGS = {
     "hipcycle": ["--cycle", "cycle"],
-    "stroke": ["--cycle", "cycle"],
+    "stroke": ["--label", "none", "--cycle", "cycle"],
     "amputee": ["--target", "speed"],
     "forces": LEG,
     "forces-force": [*LEG, "--target", "force_r_y", "--target", "force_r_y+100ms"],
@@ -41,7 +41,7 @@ KEYS = (
 def cross_validate(task: str, seed: str) -> Json:
     flags = ["--folds", "3", "--seed", seed, *FLAGS.get(task, [])]
     scores: Json = json.loads(locomode("crossval", DATA / task.split("-")[0], *flags, "--json"))
-    worst = min(person["accuracy"] for person in scores["subjects"].values())
+    worst = min((one["accuracy"] for one in scores["subjects"].values() if one["samples"]), default=None)
     everything = {**scores, **scores["reasons"], "worst_person": worst}
     figures = {key: everything[key] for key in KEYS}
     for name, errors in scores.get("targets", {}).items():
