@@ -18,7 +18,8 @@ public class MonitorRecordingTests : MonitorPageTest
             () => {
               window.layouts = new Set();
               const places = () => [...document.querySelectorAll("#who button, #labels button, #undo, .decision")]
-                .map((one) => one.getBoundingClientRect()).map((box) => [box.x, box.y, box.width, box.height]);
+                .map((one) => one.getBoundingClientRect())
+                .map((box) => [box.x, box.y + scrollY, box.width, box.height]);
               new MutationObserver(() => layouts.add(JSON.stringify(places())))
                 .observe(document.body, { subtree: true, childList: true, attributes: true });
             }
@@ -37,7 +38,7 @@ public class MonitorRecordingTests : MonitorPageTest
         await Phone.Context.SetOfflineAsync(true);
         await Shows("cannot be reached");
 
-        Assert.Equal(1, await Phone.EvaluateAsync<int>("layouts.size"));
+        Assert.Single(await Phone.EvaluateAsync<string[]>("[...layouts]"));
         Assert.True(await Phone.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
         Assert.InRange((await Phone.Locator(".decision b").BoundingBoxAsync())!.Y, 0, 700);
     }
