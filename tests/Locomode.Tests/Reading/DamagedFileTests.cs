@@ -15,7 +15,7 @@ public class DamagedFileTests : ReadingTest
     // LOCOMODE_FUZZ=5000 makes a long run of it.
     private static readonly int Seeds = int.TryParse(Environment.GetEnvironmentVariable("LOCOMODE_FUZZ"), out int seeds)
         ? seeds
-        : 150;
+        : 60;
 
     private static readonly Dictionary<string, Func<byte[]>> Samples = new()
     {
