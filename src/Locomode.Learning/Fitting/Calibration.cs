@@ -35,7 +35,7 @@ internal static class Calibration
             return choosesCycle ? WithTimedCycle(alone, settings) : alone;
         }
 
-        double share = 1 - (1 / (1 + (ValidationRun.Effort * RecipeChoice.Trainings(data, heldOut, settings))));
+        double share = 1 - (1 / (1 + (ValidationRun.Effort * RecipeChoice.Trainings(data, settings))));
         var choice = RecipeChoice.Make(training, heldOut, settings, fit, run.Part(0, share));
         var model = fit(data, choice.Settings, run.Part(share, 1));
         var tried = choice.Validation.Model;

@@ -28,19 +28,11 @@ internal sealed record RecipeChoice(Settings Settings, ValidationRun Validation,
     private const double LeastErrorSaved = 0.05;
     private const double MostAccuracyLostToLight = 1.5;
 
-    // Augmentation is for how people differ, of which one person shows nothing.
-    private const int LeastPeopleForLight = 2;
-
     public delegate Model Fitter(TrainingSet data, Settings settings, TrainingRun run);
 
     /// <summary>How many shorter trainings it takes.</summary>
-    public static int Trainings(TrainingSet data, Recording[] heldOut, Settings settings) =>
-        data.Outputs.Targets is not []
-        && settings.IsOpen(Recipe.TargetAugmentation)
-        && HasUsualSizes(settings)
-        && heldOut.Subjects().Length >= LeastPeopleForLight
-            ? 2
-            : 1;
+    public static int Trainings(TrainingSet data, Settings settings) =>
+        data.Outputs.Targets is not [] && settings.IsOpen(Recipe.TargetAugmentation) && HasUsualSizes(settings) ? 2 : 1;
 
     public static RecipeChoice Make(
         TrainingSet training,
@@ -54,7 +46,7 @@ internal sealed record RecipeChoice(Settings Settings, ValidationRun Validation,
         int modes = training.ModeOutput;
         bool triesLead = modes >= 0 && settings.IsOpen(Recipe.Lead) && settings.IsOn("smoothing");
         var tried = triesLead ? training.WithEarlyTwin(modes) : training;
-        int trainings = Trainings(training, heldOut, settings);
+        int trainings = Trainings(training, settings);
         var validation = Try(settings.Settled(), 0);
         if (trainings > 1)
         {
@@ -63,14 +55,6 @@ internal sealed record RecipeChoice(Settings Settings, ValidationRun Validation,
                 Try(validation.Settings.With(Recipe.TargetAugmentation, Recipe.Light), 1),
                 run
             );
-        }
-        else if (
-            training.Outputs.Targets is not []
-            && settings.IsOpen(Recipe.TargetAugmentation)
-            && HasUsualSizes(settings)
-        )
-        {
-            run.Tell($"chose {Recipe.TargetAugmentation}={Recipe.Robust}: one person held out is too few to judge");
         }
 
         var outputs = validation.Model.Parts.Outputs.Labels;
