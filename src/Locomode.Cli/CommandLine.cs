@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Commands;
+using Locomode.Cli.Help;
 using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Files;
@@ -92,7 +93,7 @@ internal static class CommandLine
         ];
         var root = new Command("locomode", "Locomotion mode and gait phase for prostheses and exoskeletons.")
         {
-            new System.CommandLine.Help.HelpOption(),
+            new System.CommandLine.Help.HelpOption { Action = new HelpPage(), Description = "Show this help." },
             new VersionOption(),
         };
         commands.ToList().ForEach(root.Subcommands.Add);
@@ -127,7 +128,7 @@ internal static class CommandLine
                     + $"{Names.Suggest(word, command.Subcommands.Select(known => known.Name))}"
                 : UnknownOption.In(parsed) ?? parsed.Errors[0].Message.ReplaceLineEndings("").Replace('\t', ' ');
         terminal.Note($"error: {problem}");
-        terminal.Note($"See 'locomode {(command.Subcommands.Count > 0 ? "" : $"{command.Name} ")}--help'.");
+        terminal.Note($"See '{HelpPage.FullName(command)} --help'.");
         return ExitCode.WrongCall;
     }
 }
