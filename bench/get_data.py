@@ -1,7 +1,7 @@
 """Fetches public sets of real recordings, and prepares them as DIR/SET/PERSON/TRIAL.csv.gz.
 
 These are the people and trials that the manual's figures were measured on. The scripts beside this one, and the tests,
-find them when LOCOMODE_DATA is DIR. Each set's credit is written to DIR/SET.notes.yaml. It needs Python 3.10 and git.
+find them when LOCOMODE_DATA is DIR. Each set's credit is written to DIR/SET.notes.yaml. It needs Python 3.9 and git.
 """
 
 import argparse

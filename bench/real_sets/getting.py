@@ -1,5 +1,7 @@
 """Gets one set: finds its files in the source, prepares them in a scratch folder, and then puts the whole in place."""
 
+from __future__ import annotations
+
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory

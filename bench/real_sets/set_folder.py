@@ -1,5 +1,7 @@
 """A prepared set on the disk: writing it, checking it, and putting it in place without losing anything."""
 
+from __future__ import annotations
+
 import gzip
 import hashlib
 import json

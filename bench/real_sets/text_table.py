@@ -1,5 +1,7 @@
 """Reads columns of numbers from the sources' text files. Damage raises ValueError."""
 
+from __future__ import annotations
+
 
 def lines_of(contents: bytes) -> list[str]:
     return [line for line in contents.decode("utf-8-sig", errors="replace").splitlines() if line.strip()]
