@@ -11,11 +11,12 @@ internal static class CsvText
     public static string Cell(string text)
     {
         // A spreadsheet would run "=..." as a formula; behind an apostrophe it is text.
-        text = NeedsGuard(text) && Names.AsNumber(text) is null ? $"'{text}" : text;
-        return text.AsSpan().ContainsAny(NeedsQuotes)
-            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : text;
+        return Quoted(NeedsGuard(text) && Names.AsNumber(text) is null ? $"'{text}" : text);
     }
+
+    /// <summary>In quotes if it needs them, with no guard against formulas.</summary>
+    public static string Quoted(string text) =>
+        text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     public static string Line(IEnumerable<string> cells) => string.Join(',', cells.Select(Cell));
 

@@ -14,6 +14,9 @@ internal static class NumberText
 
     public static string Short(double? value) => value?.ToString("G5", CultureInfo.InvariantCulture) ?? "-";
 
+    /// <summary>Whether a cell is what these give where nothing was measured.</summary>
+    public static bool IsNothing(string cell) => cell is "" or "-" or "- (-)";
+
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}");
 
