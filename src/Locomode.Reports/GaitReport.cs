@@ -11,6 +11,9 @@ namespace Locomode.Reports;
 /// <summary>Gait parameters as words, tables, JSON and a page; with the other side's, their symmetry too.</summary>
 internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other, string[] warnings)
 {
+    // More bars than this are thinner than a pixel.
+    private const int StridesPerChart = 500;
+
     public string Summary =>
         (
             gait.Strides.Length == 0
@@ -70,14 +73,18 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other, string[
             page.Table(table);
         }
 
-        page.Section("Stride by stride");
-        page.Charts([.. gait.BySubject.Take(60).Select(person => (person.Subject, Strides(person.Analysis, palette)))]);
+        page.Section(
+            "Stride by stride",
+            "The measured strides of each person, in order."
+                + (other is null ? "" : " This chart and those below leave out the other side.")
+        );
+        page.Charts(gait.BySubject.SelectMany(person => StrideCharts(person.Subject, person.Analysis, palette)));
         var timelines = new Timelines();
-        gait.Recordings.DistinctBy(recording => recording.Subject)
-            .ToList()
-            .ForEach(recording =>
-                timelines.See(recording with { Labels = new string?[recording.Rows] }, recording.Labels)
-            );
+        foreach (var recording in gait.Recordings)
+        {
+            timelines.See(recording with { Labels = new string?[recording.Rows] }, recording.Labels);
+        }
+
         timelines.AddTo(page, palette);
         StrideProfiles.AddTo(page, gait.Recordings, new StrideMarks(gait.Recordings, gait.Phases[0]), palette);
         return page;
@@ -86,7 +93,15 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other, string[
     private TextTable ByPerson()
     {
         string[] header = ["person", "strides", "stride s", "deviation ms", "variation %", "steps/min", .. gait.Phases];
-        return TextTable.Of(header, gait.BySubject.Select(person => Row(person.Subject, person.Analysis)));
+        return TextTable
+            .Of(header, gait.BySubject.Select(person => Row(person.Subject, person.Analysis)))
+            .Explaining("person", "Whose strides the row is of.")
+            .Explaining("strides", "How many were measured, each from one contact of the foot to its next.")
+            .Explaining("stride s", "The median time of a stride.")
+            .Explaining("deviation ms", "The standard deviation of the stride time.")
+            .Explaining("variation %", "That deviation in percent of the mean stride time.")
+            .Explaining("steps/min", "The cadence, at two steps for each median stride.")
+            .Explaining(gait.Phases, "The phase's mean percentage of the stride.");
 
         static string[] Row(string name, GaitAnalysis person) =>
             [
@@ -102,7 +117,10 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other, string[
 
     private TextTable ByChannel()
     {
-        return TextTable.Of(["channel", .. gait.Phases], Channels.Select(Row));
+        var table = TextTable.Of(["channel", .. gait.Phases], Channels.Select(Row)) with { InBrackets = "peak" };
+        return table
+            .Explaining("channel", "One column of numbers from a sensor.")
+            .Explaining(gait.Phases, "The mean in the phase, and in brackets a stride's mean peak.");
 
         string[] Row(string name, int channel)
         {
@@ -123,23 +141,39 @@ internal sealed class GaitReport(GaitAnalysis gait, GaitAnalysis? other, string[
                     NumberText.Figure(row.Index),
                 }
             );
-        return TextTable.Of(["parameter", "this side", "other side", "index"], rows);
+        return TextTable
+            .Of(["parameter", "this side", "other side", "index"], rows)
+            .Explaining("parameter", "A time in seconds, or a phase's percentage of the stride.")
+            .Explaining("this side", "The leg of the first model, or the leg as recorded.")
+            .Explaining("other side", "The leg of the other model, or the mirrored leg.")
+            .Explaining("index", "This side less the other, in percent of their mean. 0 is symmetric.");
     }
 
-    private static Figure Strides(GaitAnalysis person, Palette palette)
+    private static IEnumerable<(string, Figure)> StrideCharts(string name, GaitAnalysis person, Palette palette)
     {
-        var figure = new Figure("stride", "time (s)");
+        int count = person.Strides.Length;
+        for (int first = 0; first < Math.Max(1, count); first += StridesPerChart)
+        {
+            int end = Math.Min(count, first + StridesPerChart);
+            string part = count > StridesPerChart ? $", strides {first + 1} to {end}" : "";
+            yield return (name + part, Strides(person, first, end, palette));
+        }
+    }
+
+    private static Figure Strides(GaitAnalysis person, int first, int end, Palette palette)
+    {
+        var figure = new Figure("stride", "duration (s)");
         figure.Layout["barmode"] = "stack";
         foreach (var (phase, name) in person.Phases.Index())
         {
-            var durations = Figure.Numbers(person.Strides.Take(1000).Select(stride => stride.PhaseS(phase)), "F3");
+            var durations = Figure.Numbers(person.Strides[first..end].Select(stride => stride.PhaseS(phase)), "F3");
             figure.Add(
                 "bar",
                 name,
                 new()
                 {
                     ["y"] = durations,
-                    ["x0"] = 1,
+                    ["x0"] = first + 1,
                     ["marker"] = new JsonObject { ["color"] = palette[name] },
                 }
             );

@@ -37,7 +37,7 @@ internal static class SurveyReport
                     person.Key,
                     $"{person.Count()}",
                     NumberText.Figure(person.Sum(recording => recording.Rows * recording.PeriodS) / 60, 2),
-                    $"{person.SelectMany(recording => recording.Labels.Distinct()).OfType<string>().Distinct().Count()}",
+                    $"{person.IncludedLabels().Count()}",
                 }
             )
         );
@@ -54,13 +54,28 @@ internal static class SurveyReport
                 ? "Nothing looks wrong."
                 : $"{NumberText.Count(survey.Warnings.Length, "warning")}; they are at the end, worst first."
         );
-        page.Section("By label");
-        page.Table(ByLabel(survey));
+        if (survey.Labels.Length > 0)
+        {
+            page.Section("By label");
+            page.Table(
+                ByLabel(survey)
+                    .Explaining(["rows", "minutes"], "How much of the recordings has the label.")
+                    .Explaining("episodes", "How many unbroken runs of it there are.")
+                    .Explaining("people", "How many people have it.")
+            );
+        }
+
         page.Section("By person");
-        page.Table(ByPerson(survey));
+        page.Table(
+            ByPerson(survey)
+                .Explaining("person", "Whose recordings the row is of.")
+                .Explaining("recordings", "How many trials the person has.")
+                .Explaining("minutes", "Their length together, labelled or not.")
+                .Explaining("labels", "How many different labels they hold.")
+        );
         var palette = new Palette(survey.Labels.Select(label => label.Label));
         var timelines = new Timelines();
-        survey.BySubject.ToList().ForEach(person => timelines.See(person.First()));
+        survey.Recordings.ForEach(recording => timelines.See(recording));
         timelines.AddTo(page, palette);
         Recording[] alike =
         [
@@ -68,18 +83,34 @@ internal static class SurveyReport
         ];
         if (alike.Length > 0)
         {
-            string[] labels = [.. survey.Labels.Select(label => label.Label)];
-            int[] loop = labels.Length > 1 ? new LabelCourse(alike, labels).FindLoop(_ => { }) : [];
-            StrideProfiles.AddTo(
-                page,
-                alike,
-                new StrideMarks(alike, loop.Length > 0 ? labels[loop[0]] : null),
-                palette
-            );
+            StrideProfiles.AddTo(page, alike, Marks(alike), palette, survey.Recordings.Except(alike));
         }
 
         AddWarnings(page, survey);
         return page;
+    }
+
+    // Phases are the first column of labels that goes round in a loop.
+    private static StrideMarks Marks(Recording[] recordings)
+    {
+        var further = recordings.SelectMany(one => one.LabelColumns.Skip(1)).Select(column => (string?)column.Name);
+        foreach (string? column in further.Distinct().Prepend(null))
+        {
+            Recording[] labelled = [.. recordings.Select(one => column is null ? one : LedBy(one, column))];
+            string[] labels = Names.Sorted(labelled.IncludedLabels());
+            if (labels.Length > 1 && new LabelCourse(labelled, labels).FindLoop(_ => { }) is [int first, ..])
+            {
+                return new StrideMarks(recordings, labels[first], column);
+            }
+        }
+
+        return new StrideMarks(recordings, null);
+
+        static Recording LedBy(Recording one, string column) =>
+            one with
+            {
+                Labels = one.LabelsNamed(column)?.Labels ?? new string?[one.Rows],
+            };
     }
 
     private static void AddWarnings(Page page, Survey survey)
@@ -92,7 +123,7 @@ internal static class SurveyReport
         foreach (var finding in survey.Findings)
         {
             page.Cautions([$"Warning: {finding.Brief.Split('\n')[0]}"]);
-            AddLines("lines for locomode.yaml", finding.Mends);
+            AddLines("lines for locomode.yaml", "In that file, they mend the data as it is read.", finding.Mends);
         }
 
         page.Cautions(survey.Remarks.Select(remark => $"Warning: {remark}"));
@@ -102,18 +133,17 @@ internal static class SurveyReport
             var lines = finding.Cases.SelectMany(one =>
                 one.Details is [] ? one.Recordings.Select(recording => $"{recording.Place}: {one.Text}") : one.Details
             );
-            AddLines("recording", [.. lines]);
+            AddLines("recording", "Each file that the warning is about, and what was found in it.", [.. lines]);
         }
 
-        void AddLines(string heading, string[] lines)
+        void AddLines(string heading, string meaning, string[] lines)
         {
             if (lines.Length > 0)
             {
                 string[] more =
                     lines.Length > MostDetails ? [$"and {lines.Length - MostDetails} more, which --json lists"] : [];
-                page.Table(
-                    TextTable.Of([heading], lines.Take(MostDetails).Concat(more).Select(line => new[] { line }))
-                );
+                var rows = lines.Take(MostDetails).Concat(more).Select(line => new[] { line });
+                page.Table(TextTable.Of([heading], rows).Explaining(heading, meaning));
             }
         }
     }

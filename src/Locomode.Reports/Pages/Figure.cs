@@ -12,7 +12,8 @@ internal sealed class Figure
     {
         Layout = new JsonObject
         {
-            ["height"] = height,
+            // Plotly cuts off a title that is longer than its axis.
+            ["height"] = Math.Max(height, Math.Min(800, 60 + (8 * yTitle.Length))),
             ["margin"] = new JsonObject
             {
                 ["l"] = 50,

@@ -1,6 +1,4 @@
-using System.Net;
 using System.Text;
-using System.Text.Json.Nodes;
 using Locomode.Data.Writing;
 using Locomode.Reports.Text;
 
@@ -9,54 +7,41 @@ namespace Locomode.Reports.Pages;
 /// <summary>One HTML file that needs nothing else. All text goes through it, so the user's names stay text.</summary>
 internal sealed class Page(string title)
 {
+    private const int LongestFileName = 80;
+
     private readonly StringBuilder _body = new();
+    private string? _heading;
+
+    // What is saved from a section is named after it. The browser replaces what a file's name cannot hold.
+    private string FileName => string.Concat((_heading ?? title).EnumerateRunes().Take(LongestFileName));
 
     /// <summary>The opening, in plain words.</summary>
     public void Answer(params IEnumerable<string?> sentences) =>
         _body
             .Append("<div class=answer>")
-            .AppendJoin("", sentences.OfType<string>().Select(s => Tag("p", s)))
+            .AppendJoin("", sentences.OfType<string>().Select(s => Html.Tag("p", s)))
             .Append("</div>\n");
 
     public void Cautions(IEnumerable<string> cautions) =>
         _body.AppendJoin(
             "",
-            cautions.Select(text => Tag("p class=caution", char.ToUpperInvariant(text[0]) + text[1..]))
+            cautions.Select(text => Html.Tag("p class=caution", char.ToUpperInvariant(text[0]) + text[1..]))
         );
 
-    public void Section(string heading, string? note = null) =>
-        _body.Append(Tag("h2", heading)).Append(note is null ? "" : Tag("p class=note", note));
-
-    public void Table(TextTable table)
+    public void Section(string heading, string? note = null)
     {
-        _body.Append("<div class=table><table><tr>").AppendJoin("", table.Header.Select(cell => Tag("th", cell)));
-        foreach (string[] row in table.Rows)
-        {
-            _body.Append("<tr>").AppendJoin("", row.Select(cell => Tag("td", cell)));
-        }
-
-        _body.Append("</table></div>\n");
+        _heading = heading;
+        _body.Append(Html.Tag("h2", heading)).Append(note is null ? "" : Html.Tag("p class=note", note));
     }
 
-    public void Chart(Figure figure) => Charts([("", figure)]);
+    /// <summary>The table, the meanings of its <see cref="TextTable.Terms"/>, and a link that saves it.</summary>
+    public void Table(TextTable table) => _body.Append(TableHtml.Of(table, FileName));
+
+    public void Chart(Figure figure, string caption = "") => Charts([(caption, figure)]);
 
     /// <summary>One place on the page, and a list to choose which figure it shows.</summary>
-    public void Charts(IReadOnlyList<(string Name, Figure Figure)> figures)
-    {
-        if (figures.Count > 1)
-        {
-            _body
-                .Append("<select aria-label=Show>")
-                .AppendJoin("", figures.Select(one => Tag("option", one.Name)))
-                .Append("</select>");
-        }
-
-        // The serialiser escapes angle brackets, so nothing in the JSON can end its element.
-        string json = new JsonArray([.. figures.Select(one => one.Figure.Json)]).ToJsonString();
-        _body.Append(
-            figures.Count == 0 ? "" : $"<div class=chart></div><script type=application/json>{json}</script>\n"
-        );
-    }
+    public void Charts(IEnumerable<(string Name, Figure Figure)> figures) =>
+        _body.Append(ChartHtml.Of(figures, FileName));
 
     public void Save(string path)
     {
@@ -66,9 +51,9 @@ internal sealed class Page(string title)
             <!doctype html>
             <html lang=en><meta charset=utf-8><meta name=viewport content="width=device-width, initial-scale=1">
             <link rel=icon href="data:,">
-            {Tag("title", title)}
+            {Html.Tag("title", title)}
             <style>{Resource("report.css")}</style>
-            {Tag("h1", title)}
+            {Html.Tag("h1", title)}
             {_body}
             <footer>Made by Locomode, a research tool and not a certified medical device.</footer>
             <script>{Resource("plotly.min.js")}</script>
@@ -76,9 +61,6 @@ internal sealed class Page(string title)
             """
         );
     }
-
-    private static string Tag(string opening, string text) =>
-        $"<{opening}>{WebUtility.HtmlEncode(text)}</{opening.Split(' ')[0]}>";
 
     private static string Resource(string name)
     {

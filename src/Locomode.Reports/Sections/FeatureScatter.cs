@@ -68,7 +68,9 @@ internal static class FeatureScatter
 
         page.Section(
             "The features of each episode",
-            "Of the standardised channels, over the middle eight tenths of an episode."
+            "Of the standardised channels, over the middle eight tenths of an episode. Only the "
+                + $"{ShownInputs} inputs that best tell the labels apart are shown, and up to {MostPerLabel} episodes "
+                + "of each label, chosen at random."
         );
         page.Charts(charts);
     }

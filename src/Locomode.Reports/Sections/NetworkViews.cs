@@ -4,6 +4,7 @@ using Locomode.Data.Statistics;
 using Locomode.Kernels;
 using Locomode.Learning.Examples;
 using Locomode.Reports.Pages;
+using Locomode.Reports.Text;
 using Locomode.Stages;
 
 namespace Locomode.Reports.Sections;
@@ -15,6 +16,7 @@ namespace Locomode.Reports.Sections;
 internal sealed class NetworkViews
 {
     private const int MostTicks = 4000;
+    private const int MostRecordings = 6;
 
     private readonly LstmStage _lstm;
     private readonly AttentionStage? _attention;
@@ -43,17 +45,21 @@ internal sealed class NetworkViews
         }
 
         var views = new NetworkViews(stages);
-        recordings.Take(6).ToList().ForEach(recording => views.See(model, recording, marks));
+        List<Recording> seen = [.. recordings.Take(MostRecordings)];
+        seen.ForEach(recording => views.See(model, recording, marks));
+        string source =
+            $"Only from up to {NumberText.Figure(MostTicks / model.Parts.TickRateHz, 0)} s of each of "
+            + $"{Names.List(seen.Select(one => $"{one.Subject}'s {Path.GetFileName(one.Name)}"))}.";
         page.Section(
             "The LSTM's hidden state over the stride",
-            $"Each unit of the last layer at the window's end. {marks.Meaning}"
+            $"Each unit of the last layer at the window's end. {marks.Meaning} {source}"
         );
         page.Charts(Draw(views._hidden, "stride (%)", "unit", "mean state", StrideProfiles.Percents));
         if (views._attention is { } attention)
         {
             page.Section(
                 "Attention over the window",
-                "The mean share that each feature gets at each step, by the true label."
+                $"The mean share that each feature gets at each step, by the true label. {source}"
             );
             var beforeMs = Enumerable
                 .Range(1 - attention.Steps, attention.Steps)

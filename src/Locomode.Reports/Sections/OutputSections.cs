@@ -21,7 +21,7 @@ internal static class OutputSections
                 "The cycle",
                 "In percent of a stride. An estimate just across the wrap is drawn beyond 0 or 100."
             );
-            page.Charts(Charts("cycle", scores.Tally.Cycle, scale: 100));
+            AddCharts(page, "cycle", scores.Tally.Cycle, scale: 100);
         }
 
         foreach (var (name, errors) in scores.Tally.Targets.Where(target => target.Value.Samples > 0))
@@ -31,13 +31,15 @@ internal static class OutputSections
                 "In the units of its column. On the line, the estimate is right. "
                     + "The naive baseline is the training mean, or for a forecast of a channel its present value."
             );
-            page.Charts(Charts(name, errors, scale: 1));
+            AddCharts(page, name, errors, scale: 1);
         }
     }
 
-    private static List<(string, Figure)> Charts(string name, ErrorTally errors, double scale)
+    private static void AddCharts(Page page, string name, ErrorTally errors, double scale)
     {
-        List<(string, Figure)> charts = [("Estimate against truth", AgainstTruth(name, errors, scale))];
+        int points = errors.Points.Count;
+        string some = points < errors.Samples ? $", at {points} of the {errors.Samples} samples" : "";
+        page.Chart(AgainstTruth(name, errors, scale), $"Estimate against truth{some}");
         if (errors.RmseOverStride.Any(double.IsFinite))
         {
             var figure = new Figure("stride (%)", $"root-mean-square error of {name}");
@@ -46,10 +48,8 @@ internal static class OutputSections
                 .Select(bin => 100 * (bin + 0.5) / ErrorTally.StrideBins);
             figure.Line(name, Palette.At(0), middles, errors.RmseOverStride.Select(error => scale * error));
             figure.Layout["yaxis"]!["rangemode"] = "tozero";
-            charts.Add(("Error over the stride", figure));
+            page.Chart(figure, "Error over the stride");
         }
-
-        return charts;
     }
 
     private static Figure AgainstTruth(string name, ErrorTally errors, double scale)

@@ -10,7 +10,7 @@ internal static class StrideProfiles
 {
     public const int Points = 51;
 
-    private const int MostChannels = 64;
+    private const int MostChannels = 256;
 
     public static double[] Percents { get; } =
     [.. Enumerable.Range(0, Points).Select(point => 100.0 * point / (Points - 1))];
@@ -44,7 +44,18 @@ internal static class StrideProfiles
     public static Moments[] Along(Moments[,] profiles, int channel) =>
         [.. Enumerable.Range(0, Points).Select(point => profiles[channel, point])];
 
-    public static void AddTo(Page page, IReadOnlyList<Recording> recordings, StrideMarks marks, Palette palette)
+    /// <summary>A sentence that names what a section does not show; empty if there is nothing.</summary>
+    public static string LeftOut(string what, IEnumerable<string> names) =>
+        names.ToList() is [_, ..] left ? $" Left out, as {what}: {Names.List(left)}." : "";
+
+    /// <summary>The recordings must have the same channels. Those that are unlike them are only named.</summary>
+    public static void AddTo(
+        Page page,
+        IReadOnlyList<Recording> recordings,
+        StrideMarks marks,
+        Palette palette,
+        IEnumerable<Recording>? unlike = null
+    )
     {
         string[] channels = [.. recordings[0].Channels.Take(MostChannels)];
         var byLabel = Of(recordings, marks, channels.Length);
@@ -53,11 +64,13 @@ internal static class StrideProfiles
         long Strides(string label) => byLabel[label].Cast<Moments>().Max(point => point.Count);
         long most = byLabel.Keys.Select(Strides).DefaultIfEmpty().Max();
         string[] labels = Names.Sorted(byLabel.Keys.Where(label => Strides(label) >= Math.Max(2, most / 50)));
-        page.Section(
-            "Channels over the stride",
-            labels.Length > 0 ? $"The mean and one deviation either side. {marks.Meaning}" : "No strides were found."
-        );
-        page.Charts([.. channels.Where(_ => labels.Length > 0).Select((name, channel) => (name, Draw(name, channel)))]);
+        string note =
+            $"The mean and one standard deviation either side. {marks.Meaning}"
+            + LeftOut("they have too few strides", Names.Sorted(byLabel.Keys.Except(labels)))
+            + LeftOut("the page would be too large", recordings[0].Channels.Skip(MostChannels));
+        string others = LeftOut("their channels differ", (unlike ?? []).Select(one => one.Place));
+        page.Section("Channels over the stride", (labels.Length > 0 ? note : "No strides were found.") + others);
+        page.Charts(channels.Where(_ => labels.Length > 0).Select((name, channel) => (name, Draw(name, channel))));
         PersonProfiles.AddTo(page, recordings, marks, labels);
 
         Figure Draw(string name, int channel)
@@ -68,7 +81,7 @@ internal static class StrideProfiles
                 Moments[] along = Along(byLabel[label], channel);
                 figure.Band(
                     label,
-                    palette[label],
+                    label == StrideMarks.AllStrides ? Palette.At(0) : palette[label],
                     Percents,
                     [.. along.Select(at => at.Mean)],
                     [.. along.Select(at => at.Deviation)]

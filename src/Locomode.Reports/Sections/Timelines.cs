@@ -1,4 +1,4 @@
-using System.Text.Json.Nodes;
+using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Scoring;
 using Locomode.Reports.Pages;
@@ -7,16 +7,25 @@ using Locomode.Reports.Text;
 namespace Locomode.Reports.Sections;
 
 /// <summary>
-/// Keeps the worst stretches of the recordings it is shown, so that a report on any amount of data stays small.
+/// The timelines of the recordings that it is shown: their worst stretches, and all of each. The more there is, the
+/// coarser the signals are drawn, so that a report on any amount of data stays small.
 /// </summary>
 internal sealed class Timelines
 {
-    private const double StretchS = 40;
-    private const int MostStretches = 16;
-    private const int MostChannels = 12;
-    private const int MostPoints = 2500;
+    private const double WorstS = 40;
+    private const int MostWorst = 16;
 
-    private readonly List<Stretch> _worst = [];
+    // What a browser draws in about a second.
+    private const double LongestS = 180;
+    private const int ChannelsPerChart = 12;
+    private const int MostPoints = 20_000;
+
+    // A value takes about a byte and a half of the page, and a chart a kilobyte or two besides.
+    private const int MostValues = 4_200_000;
+    private const int MostValuesBesideScores = 1_500_000;
+    private const int MostCharts = 1000;
+
+    private readonly Dictionary<(string, string, string?, int, double), Stretch> _seen = [];
 
     /// <summary>May be called from any thread; the result does not depend on the order.</summary>
     public void See(Playback playback)
@@ -28,185 +37,136 @@ internal sealed class Timelines
 
     public void See(Recording recording, string?[]? decided = null)
     {
-        int rows = Math.Max(100, (int)(StretchS * (recording.RateHz ?? 1)));
-        int start = 0;
-        for (int end = 1; end <= recording.Rows; end++)
+        double firstS = recording.TimesS.FirstOrDefault();
+        var key = (recording.Subject, recording.Place, recording.Side, recording.Rows, firstS);
+        lock (_seen)
         {
-            // Where the clock starts again, one stretch would be drawn over another.
-            if (end == recording.Rows || end - start == rows || recording.TimesS[end] < recording.TimesS[end - 1] - 1)
+            // Where folds share a recording, each decides some of its rows.
+            if (_seen.GetValueOrDefault(key) is { Decided: { } earlier } && decided is not null)
             {
-                Keep(new Stretch(recording.Slice(start, end), decided?[start..end], recording.TimesS[0]));
-                start = end;
+                decided = [.. earlier.Zip(decided, (one, other) => one ?? other)];
             }
+
+            _seen[key] = new Stretch(recording, decided, 0, recording.Rows);
         }
     }
 
     public void AddTo(Page page, Palette palette)
     {
-        bool scored = _worst.Exists(stretch => stretch.WrongS > 0);
-        page.Section(
-            "Timeline",
-            $"{(scored ? "The stretches with the most errors, worst first" : "The first stretches")}, with "
-                + $"up to {MostChannels} "
-                + "channels in the recording's own units. Drag to zoom; double-click to zoom out."
-        );
-        page.Charts([
-            .. _worst.Select(one =>
-                ($"{one.Place}{(scored ? $": {NumberText.Figure(one.WrongS)} s wrong" : "")}", Draw(one, palette))
-            ),
-        ]);
-    }
-
-    // Among equals the earliest come first, so that every person is shown before anyone's second stretch.
-    private void Keep(Stretch stretch)
-    {
-        lock (_worst)
-        {
-            var ranked = _worst
-                .Append(stretch)
-                .OrderByDescending(one => one.WrongS)
-                .ThenBy(one => one.FromS)
-                .ThenBy(one => one.Place, StringComparer.Ordinal);
-            Stretch[] kept = [.. ranked.Take(MostStretches)];
-            _worst.Clear();
-            _worst.AddRange(kept);
-        }
-    }
-
-    // Every so many rows would turn a fast hum into a slow wave, and miss short pulses.
-    private static int[] Extremes(float[] values)
-    {
-        int[] rows = [.. Enumerable.Range(0, values.Length)];
-        return values.Length <= MostPoints
-            ? rows
-            : [.. rows.Chunk(1 + (2 * values.Length / MostPoints)).SelectMany(LowestAndHighest)];
-
-        IEnumerable<int> LowestAndHighest(int[] some) =>
-            new[] { some.MinBy(row => values[row]), some.MaxBy(row => values[row]) }.Order();
-    }
-
-    private static Figure Draw(Stretch stretch, Palette palette)
-    {
-        var recording = stretch.Recording;
-        int channels = Math.Min(MostChannels, recording.Channels.Length);
-        double[] timesS = [.. recording.TimesS.Select(timeS => timeS - stretch.OriginS)];
-        var figure = new Figure("time (s)", "", 230 + (58 * channels));
-        double bandsShare = 100.0 / (100 + (58 * channels));
-        figure.Layout["yaxis"]!["domain"] = new JsonArray(1 - bandsShare, 1);
-        figure.Layout["yaxis"]!["type"] = "category";
-        figure.Layout["yaxis"]!["autorange"] = "reversed";
-        figure.Layout["yaxis"]!["fixedrange"] = true;
-        figure.Layout["xaxis"]!["anchor"] = channels > 0 ? $"y{channels + 1}" : "y";
-        figure.Layout["barmode"] = "overlay";
-        DrawBands(figure, stretch, timesS, palette);
-        for (int channel = 0; channel < channels; channel++)
-        {
-            float[] values = recording.Column(channel);
-            int[] rows = Extremes(values);
-            var line = figure.Line(recording.Channels[channel], "#3b4554", rows.Select(row => timesS[row]), [], 1);
-            line["y"] = Figure.Numbers(rows.Select(row => (double)values[row]), "G7");
-            line["yaxis"] = $"y{channel + 2}";
-            line["showlegend"] = false;
-            double top = (1 - bandsShare) * (1 - ((double)channel / channels));
-            figure.Layout[$"yaxis{channel + 2}"] = new JsonObject
-            {
-                ["domain"] = new JsonArray(
-                    Math.Max(0, top - ((1 - bandsShare) / channels)),
-                    top - (0.28 * (1 - bandsShare) / channels)
-                ),
-                ["nticks"] = 3,
-                ["fixedrange"] = true,
-                ["zeroline"] = false,
-            };
-            ((JsonArray)(figure.Layout["annotations"] ??= new JsonArray())).Add(
-                Caption(recording.Channels[channel], top)
-            );
-        }
-
-        return figure;
-    }
-
-    private static JsonObject Caption(string text, double top) =>
-        new()
-        {
-            ["text"] = Figure.Text(text),
-            ["xref"] = "paper",
-            ["yref"] = "paper",
-            ["x"] = 0,
-            ["y"] = top,
-            ["yanchor"] = "top",
-            ["showarrow"] = false,
-        };
-
-    private static void DrawBands(Figure figure, Stretch stretch, double[] timesS, Palette palette)
-    {
-        var recording = stretch.Recording;
-        var bands = Bands("truth", recording.Labels)
-            .Concat(Bands("decision", stretch.Decided ?? []))
-            .GroupBy(band => band.Label!)
+        Stretch[] all =
+        [
+            .. _seen
+                .Values.OrderBy(one => one.Recording.Subject, StringComparer.Ordinal)
+                .ThenBy(one => one.Recording.Place, StringComparer.Ordinal)
+                .ThenBy(one => one.Recording.Side, StringComparer.Ordinal)
+                .ThenBy(one => one.Recording.TimesS.FirstOrDefault()),
+        ];
+        var names = NamesOf(all);
+        var worst = all.SelectMany(one => one.Cut(WorstS))
+            .Select(one => (Stretch: one, one.WrongS))
+            .Where(one => one.WrongS > 0)
+            .OrderByDescending(one => one.WrongS)
+            .Take(MostWorst)
+            .SelectMany(one => Views(one.Stretch, $": {NumberText.Figure(one.WrongS)} s wrong"))
             .ToList();
-        bands.ForEach(label => AddBars(label.Key, palette[label.Key], [.. label]));
-        if (stretch.WrongS > 0)
+        int mostValues = worst.Count > 0 ? MostValuesBesideScores : MostValues;
+        if (worst.Count > 0)
         {
-            AddBars(
-                "error",
-                "#000000",
-                [.. Bands("error", [.. timesS.Select((_, row) => stretch.IsWrong(row) ? "error" : null)])]
-            );
+            AddSection("The worst stretches", $"Up to {MostWorst} with the most errors, worst first.", worst);
         }
 
-        IEnumerable<(string Row, string? Label, Episode Episode)> Bands(string row, string?[] labels) =>
-            labels.Length == 0
-                ? []
-                : (recording with { Labels = labels })
-                    .Episodes()
-                    .Where(episode => episode.Label is not null)
-                    .Select(e => (row, e.Label, e));
+        string[] empty = [.. all.Where(one => one.Rows == 0).Select(one => names[one.Recording])];
+        AddSection(
+            "Each recording",
+            $"In parts of up to {LongestS / 60} minutes and {ChannelsPerChart} channels."
+                + (empty.Length > 0 ? $" These have no samples to draw: {Names.List(empty)}." : ""),
+            [.. all.SelectMany(one => one.Cut(LongestS)).SelectMany(one => Views(one, ""))]
+        );
 
-        void AddBars(string name, string colour, (string Row, string? Label, Episode Episode)[] spans) =>
-            figure.Add(
-                "bar",
-                name,
-                new()
-                {
-                    ["orientation"] = "h",
-                    ["y"] = Figure.Texts(spans.Select(span => span.Row)),
-                    ["base"] = Figure.Numbers(spans.Select(span => timesS[span.Episode.Start]), "F3"),
-                    ["x"] = Figure.Numbers(
-                        spans.Select(span =>
-                            timesS[span.Episode.End - 1] - timesS[span.Episode.Start] + recording.PeriodS
-                        )
-                    ),
-                    ["marker"] = new JsonObject { ["color"] = colour },
-                    ["hoverinfo"] = "name",
-                }
+        IEnumerable<View> Views(Stretch stretch, string remark)
+        {
+            int count = stretch.Recording.Channels.Length;
+            string name = $"{names[stretch.Recording]}, from {NumberText.Figure(stretch.FromS)} s{remark}";
+            return Enumerable
+                .Range(0, count)
+                .Chunk(ChannelsPerChart)
+                .DefaultIfEmpty([])
+                .Select(some => new View(
+                    some.Length < count ? $"{name}, channels {some[0] + 1} to {some[^1] + 1}" : name,
+                    stretch,
+                    some
+                ));
+        }
+
+        void AddSection(string heading, string note, List<View> views)
+        {
+            var shown = Chosen(views);
+            double thinning = shown.Sum(view => (double)view.Stretch.Rows * view.Channels.Length) / mostValues;
+            page.Section(
+                heading,
+                $"{note} Times and units are the recording's own. Drag to zoom; double-click to zoom out."
+                    + Coarseness(shown.Max(view => (int?)view.GroupRows(thinning)) ?? 1)
+                    + LeftOut([.. views.Except(shown)], views.Count)
             );
+            page.Charts(
+                shown.Select(view =>
+                    (view.Name, TimelineChart.Of(view.Stretch, view.Channels, view.GroupRows(thinning), palette))
+                )
+            );
+        }
     }
 
-    private sealed class Stretch
+    // A file's name will do, unless the person has two of that name.
+    private static Dictionary<Recording, string> NamesOf(Stretch[] all)
     {
-        public Stretch(Recording recording, string?[]? decided, double originS)
+        var paths = all.Select(one => one.Recording)
+            .ToLookup(one => (one.Subject, Path.GetFileName(one.Name)), one => one.Name);
+        return all.Select(one => one.Recording).ToDictionary(one => one, Name);
+
+        string Name(Recording one)
         {
-            (Recording, Decided, OriginS) = (recording, decided, originS);
-            WrongS = Enumerable.Range(0, recording.Rows).Count(IsWrong) * recording.PeriodS;
-            string file = Path.GetFileName(recording.Name) + (recording.Side is null ? "" : $" {recording.Side}");
-            string trial = recording.Trial.Length == 0 ? "" : $", {recording.Trial}";
-            Place = $"{recording.Subject}, {file}{trial}, from {NumberText.Figure(FromS, 0),4} s";
+            string file = Path.GetFileName(one.Name);
+            bool isShared = paths[(one.Subject, file)].Any(path => path != one.Name);
+            string?[] parts = [one.Subject, isShared ? one.Name : file, one.Trial, one.Side];
+            return string.Join(", ", parts.Where(part => part is [_, ..]));
         }
+    }
 
-        public Recording Recording { get; }
+    // Every person is shown before anyone's second recording, and every recording before any second part.
+    private static List<View> Chosen(List<View> views)
+    {
+        var kept = views
+            .GroupBy(view => view.Stretch.Recording)
+            .GroupBy(recording => recording.Key.Subject)
+            .SelectMany(person => person.Index())
+            .SelectMany(own => own.Item.Select((view, part) => (View: view, Rank: (part, own.Index))))
+            .OrderBy(one => one.Rank)
+            .Take(MostCharts)
+            .Select(one => one.View)
+            .ToHashSet();
+        return views.FindAll(kept.Contains);
+    }
 
-        public string?[]? Decided { get; }
+    private static string Coarseness(int groupRows) =>
+        groupRows == 1
+            ? ""
+            : $" To keep the page small, only the lowest and the highest of up to {groupRows} samples in a row are "
+                + "drawn. A report on fewer files shows more.";
 
-        public double OriginS { get; }
+    private static string LeftOut(View[] left, int all) =>
+        left.Length == 0
+            ? ""
+            : $" Left out are {left.Length} of the {all} charts, which a report on fewer files would have: "
+                + $"{string.Join("; ", left.Take(5).Select(view => view.Name))}"
+                + (left.Length > 5 ? "; and more." : ".");
 
-        public double FromS => Recording.TimesS[0] - OriginS;
-
-        public double WrongS { get; }
-
-        public string Place { get; }
-
-        public bool IsWrong(int row) =>
-            Decided is not null && Recording.IncludedLabel(row) is string truth && truth != Decided[row];
+    private sealed record View(string Name, Stretch Stretch, int[] Channels)
+    {
+        /// <summary>How many rows give two points, for the points to be so many times fewer than the rows.</summary>
+        public int GroupRows(double thinning)
+        {
+            thinning = Math.Max(thinning, (double)Stretch.Rows / MostPoints);
+            return thinning > 1 ? (int)Math.Ceiling(2 * thinning) : 1;
+        }
     }
 }

@@ -25,12 +25,13 @@ internal sealed class Browser(IPlaywright playwright, IBrowser browser) : IAsync
         );
     }
 
-    public async Task<IPage> Open(string address, int width = 1200)
+    public async Task<IPage> Open(string address, int width = 1200, bool touch = false)
     {
         var page = await browser.NewPageAsync(
             new()
             {
                 ViewportSize = new() { Width = width, Height = 800 },
+                HasTouch = touch,
                 IgnoreHTTPSErrors = true,
             }
         );
