@@ -10,7 +10,7 @@ internal static class OutputTables
     {
         var all = evaluation.Pooled.Tally;
         var people = evaluation.BySubject.Append(new("all", evaluation.Pooled)).ToList();
-        foreach (string name in all.Outputs.Keys)
+        foreach (string name in evaluation.Pooled.Outputs.Where(one => one.Scores.Samples > 0).Select(one => one.Name))
         {
             yield return ($"The column {name}", ScoreTables.ByPerson(evaluation.OfOutput(name)));
         }
@@ -18,10 +18,11 @@ internal static class OutputTables
         foreach (string name in all.Targets.Keys)
         {
             var rows = people.Select(person => Row(person.Key, person.Value.Tally.Targets[name]));
-            yield return (
-                $"The target {name}",
-                TextTable.Of(["person", "rmse", "mae", "r2", "baseline rmse", "in band %", "band width"], rows)
-            );
+            string[] header = ["person", "rmse", "mae", "r2", "baseline rmse", "in band %", "band width"];
+            if (TextTable.Of(header, rows).WithoutEmptyColumns() is { HasFigures: true } table)
+            {
+                yield return ($"The target {name}", table);
+            }
         }
 
         var costly = evaluation
@@ -30,16 +31,34 @@ internal static class OutputTables
             .ToList();
         if (costly.Count > 0)
         {
-            yield return ("The costly errors", TextTable.Of(["error", "cost", "% of the truth", "longest, s"], costly));
+            yield return ("The costly errors", Costs(costly));
         }
 
-        if (all.StepEvent is not null)
+        if (all.StepEvent is not null && (all.SteadySteps + all.TransitionalSteps).All > 0)
         {
-            string[] header = ["person", "steady steps", "right %", "transitional steps", "right %"];
             var rows = people.Select(person => Row(person.Key, person.Value.Tally));
-            yield return ($"The mode at each start of {all.StepEvent}", TextTable.Of(header, rows));
+            yield return ($"The mode at each start of {all.StepEvent}", Steps(rows));
         }
     }
+
+    private static TextTable Costs(IEnumerable<string[]> rows) =>
+        TextTable
+            .Of(["error", "cost", "% of the truth", "longest, s"], rows)
+            .Explaining("error", "A true label, and the wrong decision that the rules make costly.")
+            .Explaining("cost", "How many ordinary errors it counts as.")
+            .Explaining("% of the truth", "The percentage of the true label's samples with this error.")
+            .Explaining("longest, s", "The longest time for which it went on.");
+
+    private static TextTable Steps(IEnumerable<string[]> rows) =>
+        TextTable
+            .Of(["person", "steady steps", "steady right %", "transitional steps", "transitional right %"], rows)
+            .Explaining("steady steps", "How many steps have the same true mode as the step before.")
+            .Explaining("transitional steps", "How many steps have another true mode than the step before.")
+            .Explaining(
+                ["steady right %", "transitional right %"],
+                "The percentage of those steps whose mode is decided rightly when the phase truly starts."
+            )
+            .WithoutEmptyColumns();
 
     private static IEnumerable<string[]> CostRows((string Name, Scores Scores) output) =>
         output.Scores.CostlyErrors.Select(error =>
@@ -72,7 +91,9 @@ internal static class OutputTables
             NumberText.Figure(tally.TransitionalSteps.Percent),
         ];
 
-    /// <summary>Three digits, since a target may be in any units.</summary>
-    public static string Significant(double? value) =>
-        NumberText.Figure(value, value > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(value.Value)), 0, 12) : 0);
+    public static string Significant(double? value) => NumberText.Figure(value, Decimals(value));
+
+    /// <summary>As many as give three digits, since a target may be in any units.</summary>
+    public static int Decimals(double? value) =>
+        value > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(value.Value)), 0, 12) : 0;
 }

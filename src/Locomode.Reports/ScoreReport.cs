@@ -50,7 +50,9 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             .Select(result => $"{result.Settings.Method.Name} {NumberText.Figure(result.Evaluation.Pooled.Accuracy)}%");
         page.Answer([
             .. Verdict($"The method {results[0].Settings.Method.Name}", results[0].Evaluation),
-            results.Length > 1 ? $"On the same folds, best first: {string.Join(", ", ranked)}." : null,
+            results.Length > 1 && results[0].Evaluation.Pooled.Samples > 0
+                ? $"On the same folds, best first: {string.Join(", ", ranked)}."
+                : null,
             protocol.Meaning,
         ]);
         page.Cautions(cautions);
@@ -81,11 +83,15 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         }
 
         Array.ForEach(check.Recordings, recording => See(Playback.Of(check.Trial, recording)));
-        page.Section(
-            "Before and after",
-            "On the episodes that were set aside. The details below are of the fitted model on those."
-        );
-        page.Table(ScoreTables.BeforeAndAfter(check.Before.Pooled, check.After.Pooled));
+        if (ScoreTables.BeforeAndAfter(check.Before.Pooled, check.After.Pooled) is { HasFigures: true } table)
+        {
+            page.Section(
+                "Before and after",
+                "On the episodes that were set aside. The details below are of the fitted model on those."
+            );
+            page.Table(table);
+        }
+
         return Finish(page, check.After, [("after", check.After), ("before", check.Before)]);
     }
 
@@ -124,10 +130,24 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             .BySubject.Where(person => person.Value.Accuracy is not null)
             .OrderBy(person => person.Value.Accuracy)
             .ToList();
-        yield return all.Samples == 0
-            ? "No sample has a label to score."
-            : $"{who} is right on {NumberText.Figure(all.Accuracy)}% of the labelled samples of "
+        if (all.Samples > 0)
+        {
+            yield return $"{who} is right on {NumberText.Figure(all.Accuracy)}% of the labelled samples of "
                 + $"{NumberText.Amount(recordings)}.";
+        }
+        else
+        {
+            yield return _modelOf.Values.Any(model => model.HasLabels)
+                ? "No sample has a label to score."
+                : $"{who} gives numbers and no labels. It was scored on {NumberText.Amount(recordings)}.";
+        }
+
+        if (all.CycleRmse is not null)
+        {
+            yield return $"Its position in the stride is off by {NumberText.Figure(all.CycleRmse)}% of a stride "
+                + "(root mean square).";
+        }
+
         foreach (var (name, scores) in all.Outputs.Where(output => output.Scores.Samples > 0))
         {
             yield return $"It has {name} right on {NumberText.Figure(scores.Accuracy)}%.";
@@ -135,7 +155,8 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 
         foreach (var (name, errors) in all.Tally.Targets.Where(target => target.Value.Samples > 0))
         {
-            yield return $"Its estimate of {name} is off by {OutputTables.Significant(errors.Rmse)} (root mean square), "
+            yield return $"Its estimate of {name} is off by {OutputTables.Significant(errors.Rmse)} "
+                + "(root mean square), "
                 + $"{(errors.LosesToBaseline ? "which is no better than" : "against")} the naive baseline's "
                 + $"{OutputTables.Significant(errors.BaselineRmse)}."
                 + (
@@ -174,15 +195,7 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     {
         var all = evaluation.Pooled;
         var palette = new Palette(all.Labels.Concat(_modelOf.Values.SelectMany(model => model.Labels)));
-        page.Section("By person", $"Scores are percentages unless a unit is given. {ScoreTables.Statuses(all)}");
-        if (all.Samples > 0)
-        {
-            page.Chart(ScoreCharts.ByPerson(series));
-        }
-
-        page.Table(ScoreTables.ByPerson(evaluation));
-        page.Section("When it is not ok", "A controller acts on ok, so what matters most is how often that is wrong.");
-        page.Table(ScoreTables.Reasons(evaluation));
+        AddPeople(page, evaluation, series);
         if (all.Samples > 0)
         {
             AddLabels(page, all, palette);
@@ -203,10 +216,37 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         return AddSignals(page, palette);
     }
 
+    private static void AddPeople(Page page, Evaluation evaluation, (string, Evaluation)[] series)
+    {
+        bool hasLabels = evaluation.Pooled.Samples > 0;
+        if (ScoreTables.ByPerson(evaluation) is { HasFigures: true } scores)
+        {
+            page.Section("By person", hasLabels ? ScoreTables.Statuses(evaluation.Pooled) : null);
+            if (hasLabels)
+            {
+                page.Chart(ScoreCharts.ByPerson(series));
+            }
+
+            page.Table(scores);
+        }
+
+        if (ScoreTables.Reasons(evaluation) is { HasFigures: true } reasons)
+        {
+            page.Section(
+                "When it is not ok",
+                "Each decision has a status, and a controller acts on those that are ok."
+                    + (hasLabels ? " So what matters most is how often those are wrong." : "")
+            );
+            page.Table(reasons);
+        }
+    }
+
     private static void AddLabels(Page page, Scores all, Palette palette)
     {
         page.Section("Which labels are confused");
         page.Chart(ScoreCharts.Confusion(all));
+        page.Table(ScoreTables.Confusion(all));
+        page.Section("By label");
         page.Table(ScoreTables.ByLabel(all));
         if (all.MissedTransitions is double missed)
         {
@@ -217,14 +257,20 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             page.Chart(ScoreCharts.Delays(all, palette));
         }
 
-        page.Section("Each label against the rest");
+        page.Section(
+            "Each label against the rest",
+            "ROC curves: how much of a label is found, against how much of the rest is taken for it, as the "
+                + "threshold on its probability falls."
+        );
         page.Chart(ScoreCharts.Roc(all, palette));
     }
 
     private Page AddSignals(Page page, Palette palette)
     {
         var model = _modelOf.Values.First();
-        var marks = new StrideMarks(recordings, model.FirstPhase);
+        var phases = model.Parts.Outputs.Phases;
+        string? column = model.IsPhaseModel ? null : phases?.Name;
+        var marks = new StrideMarks(recordings, model.FirstPhase ?? phases?.FirstPhase, column);
         _timelines.AddTo(page, palette);
         StrideProfiles.AddTo(page, recordings, marks, palette);
         FeatureScatter.AddTo(page, model, recordings, palette);

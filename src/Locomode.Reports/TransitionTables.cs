@@ -13,25 +13,28 @@ internal static class TransitionTables
             yield break;
         }
 
-        var names = all.Figures.Select(figure =>
-            figure.Key.Replace("_accuracy", "", StringComparison.Ordinal).Replace('_', ' ')
-        );
         var people = evaluation.BySubject.Append(new("all", evaluation.Pooled));
-        yield return (
-            "Steady against transition",
-            TextTable.Of(
-                ["person", .. names],
-                people.Select(person => Row(person.Key, person.Value.Tally.Transitions ?? new()))
-            )
+        var byPerson = TextTable.Of(
+            ["person", .. all.Figures.Select(figure => Head(figure.Key))],
+            people.Select(person => Row(person.Key, person.Value.Tally.Transitions ?? new()))
         );
+        foreach (var (key, _) in all.Figures)
+        {
+            byPerson = byPerson.Explaining(Head(key), Glossary.Meaning($"transitions.{key}")!);
+        }
+
+        yield return ("Steady against transition", byPerson.WithoutEmptyColumns());
+        string[] header = ["transition", "samples", "precision", "recall", "most often taken for"];
         yield return (
             "Each transition",
-            TextTable.Of(
-                ["transition", "samples", "precision", "recall", "most often taken for"],
-                all.Labels.Select(label => Row(all, label))
-            )
+            TextTable
+                .Of(header, all.Labels.Select(label => Row(all, label)))
+                .Explaining("transition", "A change from one mode to another, or the steady movement between changes.")
+                .Explaining("most often taken for", "The commonest wrong answer on its samples.")
         );
     }
+
+    private static string Head(string key) => key.Replace("_accuracy", "", StringComparison.Ordinal).Replace('_', ' ');
 
     private static string[] Row(string person, TransitionTally tally) =>
         [person, .. tally.Figures.Select(figure => NumberText.Figure(figure.Value))];

@@ -9,7 +9,11 @@ internal static class ScorePrinter
 {
     public static void Print(Terminal terminal, Evaluation evaluation)
     {
-        terminal.PrintTable(ScoreTables.ByPerson(evaluation));
+        if (ScoreTables.ByPerson(evaluation) is { HasFigures: true } byPerson)
+        {
+            terminal.PrintTable(byPerson);
+        }
+
         if (evaluation.Pooled.Samples > 0)
         {
             terminal.PrintTable(ScoreTables.ByLabel(evaluation.Pooled));

@@ -110,7 +110,8 @@ internal sealed class Terminal(Stream input, TextWriter output, TextWriter error
 
     public void PrintTables(IEnumerable<(string Heading, TextTable Table)> tables)
     {
-        foreach (var (heading, table) in tables)
+        // One with only its names left had no score that applies.
+        foreach (var (heading, table) in tables.Where(one => one.Table.Header.Length > 1))
         {
             Print($"{heading}:\n");
             PrintTable(table);
