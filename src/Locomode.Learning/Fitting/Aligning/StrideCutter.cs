@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using Locomode.Learning.Numerics;
 using Locomode.Watching;
 
@@ -84,9 +86,10 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
         }
 
         float[] centred = Centred(smooth.AsSpan(start * _channels, Math.Min(left, 2 * longest) * _channels));
+        float[] moved = [.. centred.Select((value, at) => value - centred[at % _channels])];
         double[] repeats =
         [
-            .. Enumerable.Range(0, longest + 1).Select(lag => lag < shortest ? 1 : Repeat(centred, lag)),
+            .. Enumerable.Range(0, longest + 1).Select(lag => lag < shortest ? 1 : Repeat(centred, moved, lag)),
         ];
         int[] peaks =
         [
@@ -122,23 +125,35 @@ internal sealed class StrideCutter(float[] scales, double rateHz)
     }
 
     // 1 if what follows the lag is the same as the start, and about 0 if it is unrelated.
-    private double Repeat(float[] centred, int lag)
+    private double Repeat(float[] centred, float[] moved, int lag)
     {
         int ticks = Math.Min(Math.Max(lag, (int)rateHz), (centred.Length / _channels) - lag);
-        double squares = 0;
-        double products = 0;
-        double changes = 0;
-        for (int at = 0; at < ticks * _channels; at++)
+        var start = centred.AsSpan(0, ticks * _channels);
+        var later = centred.AsSpan(lag * _channels, start.Length);
+        var first = moved.AsSpan(0, start.Length);
+        return Dot(first, first) > start.Length * LeastMovement * LeastMovement
+            ? 2 * Dot(start, later) / (Dot(start, start) + Dot(later, later))
+            : 0;
+    }
+
+    // Four lanes on every processor, and from the first value on: the library's order depends on the address.
+    private static double Dot(ReadOnlySpan<float> one, ReadOnlySpan<float> other)
+    {
+        var left = MemoryMarshal.Cast<float, Vector4>(one);
+        var right = MemoryMarshal.Cast<float, Vector4>(other)[..left.Length];
+        var sums = Vector4.Zero;
+        for (int at = 0; at < left.Length; at++)
         {
-            float one = centred[at];
-            float other = centred[at + (lag * _channels)];
-            float change = one - centred[at % _channels];
-            squares += (one * one) + (other * other);
-            products += 2 * one * other;
-            changes += change * change;
+            sums += left[at] * right[at];
         }
 
-        return changes > ticks * _channels * LeastMovement * LeastMovement ? products / squares : 0;
+        double sum = Vector4.Sum(sums);
+        for (int at = 4 * left.Length; at < one.Length; at++)
+        {
+            sum += one[at] * other[at];
+        }
+
+        return sum;
     }
 
     private float[] Resampled(float[] ticks, int start, double period)

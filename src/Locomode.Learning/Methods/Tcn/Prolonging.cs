@@ -47,13 +47,21 @@ internal sealed class Prolonging(double tickRateHz, float[] scale, int modeOutpu
         int[] modes = run.LabelsOf(modeOutput).Taught;
         int behind = now - 1 - modes.AsSpan(0, now).LastIndexOfAnyExcept(modes[now]);
         int choices = Math.Min(_longestJump, behind - _edgeTicks) - _shortestJump;
-        return choices > 0 ? Enumerable.Range(_shortestJump, choices).MinBy(jump => Distance(run, now, now - jump)) : 0;
+        var best = (Jump: 0, Distance: float.PositiveInfinity);
+        for (int jump = _shortestJump; jump < _shortestJump + choices; jump++)
+        {
+            float distance = Distance(run, now, now - jump, best.Distance);
+            best = distance < best.Distance ? (jump, distance) : best;
+        }
+
+        return best.Jump;
     }
 
-    private float Distance(TickRun run, int first, int second)
+    // Most jumps are far worse than the best so far, and are given up once they reach it.
+    private float Distance(TickRun run, int first, int second, float best)
     {
         float squares = 0;
-        for (int back = 0; back < _edgeTicks; back += 1 + (_edgeTicks / 4))
+        for (int back = 0; back < _edgeTicks && squares < best; back += 1 + (_edgeTicks / 4))
         {
             var one = run.Tick(first - back);
             var other = run.Tick(second - back);

@@ -81,7 +81,7 @@ internal sealed class CausalConvolutionLayer(Weights weights, int dilation) : La
             return null;
         }
 
-        if (Vector512.IsHardwareAccelerated && input.Columns % Lanes512.Count == 0)
+        if (MatrixProduct.Has512Bits && input.Columns % Lanes512.Count == 0)
         {
             return new PairedConvolution<Lanes512, Vector512<float>>(input, dilation, tape);
         }

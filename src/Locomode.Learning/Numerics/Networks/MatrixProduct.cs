@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Locomode.Kernels;
 
 namespace Locomode.Learning.Numerics.Networks;
@@ -15,6 +16,11 @@ internal static class MatrixProduct
 
     [ThreadStatic]
     private static AlignedFloats _padding;
+
+    /// <summary>
+    /// .NET keeps to 256 bits on the Xeons that slow their clock for more. Training is all products, and gains even so.
+    /// </summary>
+    public static bool Has512Bits => Vector512.IsHardwareAccelerated || Avx512F.IsSupported;
 
     /// <summary>sum += left x right.</summary>
     public static void Add(in Matrix left, in Matrix right, in Matrix sum) => Add(left, false, right, sum);
@@ -74,11 +80,22 @@ internal static class MatrixProduct
 
         int width = 2 * TLanes.Count;
         int whole = sum.Columns / width * width;
-        Strips<TLanes, TVector>(left, transposed, right, sum, whole, fresh);
+        if (whole > 0)
+        {
+            Strips<TLanes, TVector>(left, transposed, right, sum, whole, fresh);
+        }
+
         if (whole < sum.Columns)
         {
             var rest = sum.ColumnRange(whole, sum.Columns - whole);
-            Remnant<TLanes, TVector>(left, transposed, right.ColumnRange(whole, rest.Columns), rest, fresh);
+            if (typeof(TLanes) == typeof(Lanes512) && Avx512F.IsSupported)
+            {
+                NarrowProduct.Add(left, transposed, right.ColumnRange(whole, rest.Columns), rest, fresh);
+            }
+            else
+            {
+                Remnant<TLanes, TVector>(left, transposed, right.ColumnRange(whole, rest.Columns), rest, fresh);
+            }
         }
     }
 
@@ -103,8 +120,7 @@ internal static class MatrixProduct
 
     private static void Add(in Matrix left, bool transposed, in Matrix right, in Matrix sum, bool fresh = false)
     {
-        // A narrow result would leave half of the widest tile empty.
-        if (Vector512.IsHardwareAccelerated && sum.Columns > Vector512<float>.Count)
+        if (Has512Bits)
         {
             Add<Lanes512, Vector512<float>>(left, transposed, right, sum, fresh);
         }
@@ -239,19 +255,4 @@ internal static class MatrixProduct
     private struct Tall;
 
     private struct Short;
-
-    private record struct TileShape(
-        int LastRow,
-        int RowStep,
-        int DepthStep,
-        int Depth,
-        int RightStride,
-        int SumStride,
-        bool IsFresh
-    )
-    {
-        public readonly nint LeftRow(int row) => (nint)Math.Min(row, LastRow) * RowStep;
-
-        public readonly nint SumRow(int row) => (nint)Math.Min(row, LastRow) * SumStride;
-    }
 }
