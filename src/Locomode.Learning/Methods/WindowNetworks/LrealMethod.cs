@@ -17,6 +17,9 @@ internal sealed class LrealMethod : WindowNetworkMethod
 {
     private const int DenseUnits = 100;
 
+    // An epoch of the gate has at most this many steady windows for each in a transition, so that it meets them all.
+    private const double GateImbalance = 2;
+
     // A score that no mode's falls to.
     private const float Never = -1000;
 
@@ -58,6 +61,8 @@ internal sealed class LrealMethod : WindowNetworkMethod
                 1,
                 "Adam's rate; RMSprop, for the transition network, takes half"
             ),
+            Setting.Number("gain_sd", 0.1, 0, 1, "random gain of each channel in a window; the paper has none"),
+            Setting.Number("offset_sd", 0.4, 0, 3, "random offset of each channel, in its deviations; the same"),
             Setting.Whole("batch", 64, 1, 10_000, "windows a step"),
             Setting.Whole("epochs", 12, 1, 10_000, "the most epochs for each network"),
             Setting.Whole("epoch_windows", 8000, 10, 100_000_000, "the most windows in an epoch"),
@@ -78,11 +83,11 @@ internal sealed class LrealMethod : WindowNetworkMethod
         var window = new WindowStage(conditioning[^1].OutputSize, steps, settings.Ticks("step_ms", data.TickRateHz));
         var windows = WindowsOf(data, conditioning, window, run);
         var sorted = new TransitionWindows(windows, data, settings.Ticks("transition_ms", data.TickRateHz));
-        var networks = new Networks(windows, settings, run);
+        var networks = new Networks(windows, data.Channels.Length, settings, run);
         bool attention = settings.IsOn("attention");
         bool onAll = settings.Values["mode_windows"] == "all" && sorted.Marks.Length == 0;
         var modeWindows = onAll ? windows.Labelled() : sorted.Steady;
-        var (steadyTrunk, steadyHead) = networks.Train(0, modeWindows, data.Labels.Length, attention);
+        var (steadyTrunk, steadyHead, _) = networks.Train(0, modeWindows, data.Labels.Length, attention);
         Stage[] steady = [.. steadyTrunk, .. steadyHead[..^1], Without(sorted.Marks, (DenseStage)steadyHead[^1])];
         if (sorted.Changes.Length == 0)
         {
@@ -92,17 +97,18 @@ internal sealed class LrealMethod : WindowNetworkMethod
 
         Window[] both =
         [
-            .. sorted.Steady.Select(one => one with { Class = 0 }),
-            .. sorted.Changing.Select(one => one with { Class = 1 }),
+            .. sorted.Steady.Select(one => one with { Class = GateOdds.Steady }),
+            .. sorted.Changing.Select(one => one with { Class = GateOdds.Changing }),
         ];
-        var (gateTrunk, gateHead) = networks.Train(1, both, 2, attention: true);
+        var (gateTrunk, gateHead, validation) = networks.Train(1, both, 2, attention: true);
+        var gate = GateOdds.Corrected([.. gateTrunk, .. gateHead], validation, windows, run);
         var rules = sorted.RuleMatrix(settings.IsOn("rule_block"));
         var expectations = Expectations(sorted.Changing, windows, new Pipeline(steady), rules, run);
-        var (trunk, head) = networks.Train(2, sorted.Changing, sorted.Changes.Length, attention, one =>
+        var (trunk, head, _) = networks.Train(2, sorted.Changing, sorted.Changes.Length, attention, one =>
             expectations[(one.Run, one.EpisodeStart)]
         );
         var cascade = new CascadeStage(
-            [new([.. gateTrunk, .. gateHead]), new(steady), new(trunk), new(head)],
+            [new(gate), new(steady), new(trunk), new(head)],
             steps,
             sorted.Ends(),
             rules
@@ -150,10 +156,12 @@ internal sealed class LrealMethod : WindowNetworkMethod
             .ToDictionary();
     }
 
-    private sealed class Networks(Windows windows, Settings settings, TrainingRun run)
+    private sealed class Networks(Windows windows, int channels, Settings settings, TrainingRun run)
     {
+        private bool HasLevels => settings.IsOn("keep_level") || settings.Number("running_mean_ms") == 0;
+
         /// <summary>Trains the network with this number. Only the transition network has a side input.</summary>
-        public (Stage[] Trunk, Stage[] Head) Train(
+        public (Stage[] Trunk, Stage[] Head, List<Window> Validation) Train(
             int number,
             IReadOnlyList<Window> examples,
             int classes,
@@ -192,10 +200,13 @@ internal sealed class LrealMethod : WindowNetworkMethod
                 EpochWindows = settings.Whole("epoch_windows"),
                 Patience = settings.Whole("patience"),
                 ValidationShare = 0.2,
+                StopsOnErrors = true,
+                Augmentation = new(settings.Number("gain_sd"), settings.Number("offset_sd"), channels, HasLevels),
+                LargestImbalance = number == 1 ? GateImbalance : double.PositiveInfinity,
                 SideInput = features > sizes[^1] ? side : null,
             };
-            training.Run(examples, run.PartOf(number, 3));
-            return (new Network(trunk).ToStages(), new Network(head).ToStages());
+            var validation = training.Run(examples, run.PartOf(number, 3));
+            return (new Network(trunk).ToStages(), new Network(head).ToStages(), validation);
         }
     }
 }

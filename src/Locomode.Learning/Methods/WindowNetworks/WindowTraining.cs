@@ -39,13 +39,22 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
 
     public bool WeighsClasses { get; init; } = true;
 
+    /// <summary>
+    /// Whether the best epoch is that of the least expected error. The loss rises as soon as a few errors grow sure, so
+    /// on a hard task it keeps a network that has hardly begun to learn.
+    /// </summary>
+    public bool StopsOnErrors { get; init; }
+
     /// <summary>If given, the network has one output, fitted by least squares to the number of the class.</summary>
     public float[]? ClassNumbers { get; init; }
+
+    public WindowAugmentation? Augmentation { get; init; }
 
     /// <summary>What a <see cref="JoinLayer"/> joins to a window.</summary>
     public Func<Window, float[]>? SideInput { get; init; }
 
-    public void Run(IReadOnlyList<Window> windows, TrainingRun run)
+    /// <summary>Returns the validation windows.</summary>
+    public List<Window> Run(IReadOnlyList<Window> windows, TrainingRun run)
     {
         var random = new SeededRandom(run.Seed, Classes);
         var (training, setAside) = SetAside(windows, random);
@@ -80,6 +89,7 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         }
 
         Network.Restore(best.Weights);
+        return setAside;
     }
 
     // Forward, and backward too if the tape is a training one. Returns these windows' part of the mean loss.
@@ -96,6 +106,11 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
             Windows.Step(windows[row % windows.Length], row / windows.Length).CopyTo(input.Row(row));
         }
 
+        if (tape.Random is { } random)
+        {
+            Augmentation?.Apply(input, windows.Length, random);
+        }
+
         if (SideInput is not null)
         {
             tape.SideInput = tape.Rent(windows.Length, SideInput(windows[0]).Length);
@@ -110,6 +125,11 @@ internal sealed record WindowTraining(Network Network, Windows Windows, int Clas
         if (tape.Random is not null)
         {
             Network.Backward(scores, tape);
+        }
+        else if (StopsOnErrors)
+        {
+            // The gradient for the true class is the chance of any other, with the class's weight.
+            return -classes.Select((truth, row) => scores.Row(row)[truth]).Sum();
         }
 
         return loss;
