@@ -22,6 +22,10 @@ internal sealed class CropSource
     // A slow walker is often an impaired one, whose channels differ more in size. Modes are told apart by those sizes.
     private const double ImpairedGains = 2;
 
+    // A slow crop's sizes are a guess. Just under the recorded speeds lie real walkers, whose modes would be told apart
+    // by that guess, and so differently with each seed. A target needs every speed.
+    private const double FastestSlowMode = 0.65;
+
     // The other crops keep the timing as recorded, which places a phase's start most exactly.
     private const double LaggedShare = 0.5;
 
@@ -46,6 +50,7 @@ internal sealed class CropSource
     private readonly int _channels;
     private readonly int _cropTicks;
     private readonly double _speedChange;
+    private readonly double _fastestSlow;
 
     public CropSource(TrainingSet data, StandardizeStage standardize, Settings settings, double augmentation = 1)
     {
@@ -54,6 +59,7 @@ internal sealed class CropSource
         _cropTicks = settings.Whole("crop_ticks");
         _speedChange = settings.Number("speed_change");
         _modeOutput = data.ModeOutput;
+        _fastestSlow = Math.Min(1 - _speedChange, HasModes && data.Outputs.Targets is [] ? FastestSlowMode : 1);
         _prolonging = new Prolonging(data.TickRateHz, standardize.Scale, Math.Max(0, _modeOutput));
         _splicing = Splicing.IsWanted(data, settings) ? Splicing.For(data, standardize.Scale) : null;
         _blending = HasModes || data.Loop is [] ? null : new StrideBlending(data.Runs);
@@ -99,7 +105,7 @@ internal sealed class CropSource
 
         bool slow = random.Chance(_slowShare);
         double speed = slow
-            ? random.Between(Math.Min(Pacing.Slowest, 1 - _speedChange), 1 - _speedChange)
+            ? random.Between(Math.Min(Pacing.Slowest, _fastestSlow), _fastestSlow)
             : 1 + random.Between(-_speedChange, _speedChange);
 
         // Crops of a short run would all be the whole of it, and the network would learn them by heart.
