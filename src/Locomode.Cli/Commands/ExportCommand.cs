@@ -8,6 +8,7 @@ using Locomode.Export.Int8;
 using Locomode.Export.Onnx;
 using Locomode.Learning;
 using Locomode.Learning.Analysis.Predicting;
+using Locomode.Learning.Methods;
 using Locomode.Learning.Scoring;
 using Locomode.Reports;
 using Locomode.Reports.Text;
@@ -17,6 +18,10 @@ namespace Locomode.Cli.Commands;
 
 internal sealed class ExportCommand
 {
+    // What the code leaves of 32 KB, and the width that size=small gives.
+    private const int SmallBoardTableBytes = 24 * 1024;
+    private const int SmallWidth = 16;
+
     private readonly Terminal _terminal;
     private readonly Command _command;
     private readonly ReadFlags _reading;
@@ -110,8 +115,28 @@ internal sealed class ExportCommand
         );
         _terminal.Print($"  RAM            {NumberText.Figure(export.StateBytes / 1024.0)} KB for each {name}_state");
         _terminal.Print($"  multiply-adds  {NumberText.Figure(export.MultiplyAdds, 0)} in a step, at the most");
+        if (SmallBoardAdvice(model, export, isInt8) is string advice)
+        {
+            _terminal.Print(advice);
+        }
+
         MendPrinter.Print(_terminal, model);
         scores.ForEach(_terminal.Print);
+    }
+
+    private static string? SmallBoardAdvice(Model model, CExport export, bool isInt8)
+    {
+        var provenance = model.Parts.Provenance;
+        bool isDefault = provenance.Method == MethodCatalogue.Default.Name;
+        bool isNarrow = isDefault && Names.AsNumber(provenance.Settings.GetValueOrDefault("width", "")) <= SmallWidth;
+        if (export.TableBytes <= SmallBoardTableBytes || (isNarrow && isInt8))
+        {
+            return null;
+        }
+
+        string training = isDefault ? "Train it with --set size=small" : "Train the default method with --set size=small";
+        return "That is large for a small board, of 32 KB of flash. "
+            + (isNarrow ? "Export it with --weights int8." : $"{training}, and export that with --weights int8.");
     }
 
     private static string ChosenName(string? given, string path, bool forArduino)

@@ -32,6 +32,9 @@ internal abstract class Method
 
     public bool Has(string key) => AllSettings.Any(setting => setting.Key == key);
 
+    /// <summary>The defaults that follow from the other settings' values, in place of the usual ones.</summary>
+    public virtual IEnumerable<(string Key, string Value)> Presets(IReadOnlyDictionary<string, string> values) => [];
+
     /// <summary>The rate that the model clock should be near.</summary>
     public virtual double UsualRateHz(bool phases) => 100;
 

@@ -10,7 +10,8 @@ internal sealed class Settings
     {
         Method = method;
         var values = method.AllSettings.ToDictionary(setting => setting.Key, setting => setting.Default);
-        foreach (var (key, text) in given ?? [])
+        KeyValuePair<string, string>[] pairs = [.. given ?? []];
+        foreach (var (key, text) in pairs)
         {
             var setting = method.AllSettings.FirstOrDefault(setting => setting.Key == key)
                 ?? throw new UsageException(
@@ -19,6 +20,11 @@ internal sealed class Settings
                 );
             values[key] = setting.Parse(text.Trim())
                 ?? throw new UsageException($"{key} cannot be '{text}': it must be {setting.Expects}.");
+        }
+
+        foreach (var (key, value) in method.Presets(values).ExceptBy(pairs.Select(pair => pair.Key), one => one.Key))
+        {
+            values[key] = value;
         }
 
         Values = values;

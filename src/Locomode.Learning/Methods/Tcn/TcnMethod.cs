@@ -27,6 +27,7 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
 
     protected override IEnumerable<Setting> OwnSettings =>
         [
+            Setting.Choice("size", ["full", "small"], "small is for half the board: width=16, and steps=7200"),
             Setting.Whole("width", 32, 1, 256, "channels in each block"),
             Setting.Whole("blocks", 7, 1, 12, "residual blocks; each doubles how far back the network sees"),
             Setting.Number("running_mean_ms", 10_000, 0, 600_000, "time constant of the running mean; 0 for none"),
@@ -41,7 +42,7 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
             Setting.Number("gain_sd", 0.15, 0, 1, "random gain of each channel"),
             Setting.Number("offset_sd", 0.3, 0, 3, "random offset of each channel, in its deviations"),
             Setting.Number("speed_change", 0.15, 0, 0.6, "random change of speed, either way"),
-            Setting.Number("slow_share", 0.3, 0, 1, "share of the crops that are slower than that, down to 0.42"),
+            Setting.Number("slow_share", 0.3, 0, 1, "share of the crops that are slower still, down to 0.42"),
             Setting.Number("rotation_deg", 10, 0, 90, "random turn of each sensor that has x, y and z channels"),
             Setting.Number(
                 "blended_share",
@@ -82,6 +83,10 @@ internal sealed class TcnMethod : Method, IFinetunable, IMultiOutput
                 "share of the gain, offset and turn given to the wearer's crops"
             ),
         ];
+
+    // A narrow network learns as much as the usual one, but takes longer to.
+    public override IEnumerable<(string Key, string Value)> Presets(IReadOnlyDictionary<string, string> values) =>
+        values["size"] == "small" ? [("width", "16"), ("steps", "7200")] : [];
 
     public override double UsualRateHz(bool phases) => phases ? 100 : 50;
 
