@@ -41,7 +41,12 @@ static inline int32_t lm_int8_scale(int32_t sum, int32_t multiplier, int32_t bia
     return result;
 }
 
+/* Counts are copied two at a time. Their rows start on whole words, as the loads above need. */
+typedef int32_t __attribute__((may_alias)) lm_int8_piece;
+
 #else
+
+typedef int16_t lm_int8_piece;
 
 #if (-1 >> 1) != -1
 #error "The 8-bit form needs a compiler whose right shift keeps the sign."
