@@ -11,6 +11,9 @@ switch (args)
         }
 
         return 0;
+    case ["unfamiliar", .. var sets]:
+        Array.ForEach(sets, set => UnfamiliarBench.Run(HeldOut.Of(set), set));
+        return 0;
     case ["align", .. var sets]:
         Array.ForEach(sets, set => AlignBench.Run(HeldOut.Of(set), set));
         return 0;
@@ -43,8 +46,8 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: faults DATA... | align DATA... | people DATA | live MODEL RECORDING | reading DATA | outputs "
-                + "| cycle DATA[=CHANNELS]... "
+            "Usage: faults DATA... | unfamiliar DATA... | align DATA... | people DATA | live MODEL RECORDING "
+                + "| reading DATA | outputs | cycle DATA[=CHANNELS]... "
                 + "| findings DATA... | labels DATA... | speed DATA [training] [tick] [tool] | step RECORDING MODEL..."
         );
         return 2;

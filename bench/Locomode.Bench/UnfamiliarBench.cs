@@ -33,6 +33,7 @@ internal static class UnfamiliarBench
             Report(model, movement.Key, [.. movement], Onsets(model, recordings, [.. movement]));
         }
 
+        Report(model, "three quarters", [.. recordings.Select(one => one.Slowed(0.75, shrunk: true))]);
         Report(model, "half speed", [.. recordings.Select(one => one.Slowed(0.5, shrunk: false))]);
         Report(model, "half speed, velocities halved", [.. recordings.Select(one => one.Slowed(0.5, shrunk: true))]);
         if (model.Parts.Guard.Unloading is not null)

@@ -7,6 +7,10 @@ internal static class RecordingLists
     public static string[] Subjects(this IEnumerable<Recording> recordings) =>
         [.. recordings.Select(recording => recording.Subject).Distinct().Order(StringComparer.Ordinal)];
 
+    /// <summary>The people who are held out of a training, to settle what needs someone new.</summary>
+    public static IEnumerable<string> EveryThird(this IEnumerable<string> subjects) =>
+        subjects.Where((_, index) => index % 3 == 1);
+
     /// <summary>The column that the labels were read from; null if no recording has one.</summary>
     public static string? LabelColumn(this IEnumerable<Recording> recordings) =>
         recordings.Select(recording => recording.LabelName).FirstOrDefault(name => name is not null);

@@ -28,7 +28,14 @@ internal sealed class CPipeline
         {
             string output = Floats(stage.OutputSize);
             string call = keepsHistory ? $"memory->calls[{index}]++" : "0";
-            _running.Add(Call(stage, $"{name}_{index}", input, output, call));
+            string ends = $"{input}, {output}";
+            if (stage is SurpriseStage surprise)
+            {
+                string calls = keepsHistory ? $"memory->calls[{index}]" : "0";
+                ends += $", {RunInner(surprise.Predictor, $"{name}_{index}", input, calls)}";
+            }
+
+            _running.Add(Call(stage, $"{name}_{index}", ends, call));
             if (stage.Hop > 1)
             {
                 _running.AddRange([$"if ((memory->calls[{index}] - 1) % {stage.Hop} != 0) {{", "    return 0;", "}"]);
@@ -85,13 +92,26 @@ internal sealed class CPipeline
         header.Line($"}} lm_{Name}_memory;\n");
     }
 
-    private string Call(Stage stage, string id, string input, string output, string call)
+    // Runs a stage's own pipeline just before it, on the same count of calls. Returns C for that pipeline's output.
+    private string RunInner(Pipeline inner, string id, string input, string call)
+    {
+        foreach (var (index, stage) in inner.Stages.Index())
+        {
+            string output = Floats(stage.OutputSize);
+            _running.Add(Call(stage, $"{id}_{index}", $"{input}, {output}", call));
+            input = output;
+        }
+
+        return input;
+    }
+
+    private string Call(Stage stage, string id, string ends, string call)
     {
         if (stage is Int8NetworkStage network)
         {
             int start = _integers;
             _integers += CInt8Network.Write(_source, network, id);
-            return $"lm_{id}({input}, {output}, memory->integers + {start}, {call});";
+            return $"lm_{id}({ends}, memory->integers + {start}, {call});";
         }
 
         int stateSize = CStages.StateSize(stage);
@@ -100,7 +120,7 @@ internal sealed class CPipeline
             _forgetting.Add($"lm_fill(memory->floats + {_floats}, 0, {stateSize});");
         }
 
-        return CStages.Write(_source, stage, id, $"{input}, {output}", Floats(stateSize), call);
+        return CStages.Write(_source, stage, id, ends, Floats(stateSize), call);
     }
 
     private string Floats(int count)

@@ -18,7 +18,8 @@ internal static class CStages
     /// <param name="call">C for how many calls came before.</param>
     public static string Write(CSource source, Stage stage, string id, string ends, string state, string call)
     {
-        var record = stage.ToRecord();
+        // A predictor is written as stages of its own, and has no record once its weights are 8-bit.
+        var record = stage is SurpriseStage ? new StageRecord(SurpriseStage.Kind) : stage.ToRecord();
         source.Include([.. Needs(stage), record.Kind]);
         source.Line();
         foreach (var (name, tensor) in record.Tensors.Where(tensor => tensor.Value.Values.Length > 0))
@@ -42,7 +43,13 @@ internal static class CStages
     }
 
     /// <summary>How many floats of state the stage's C needs, beside its output, which stays between calls.</summary>
-    public static int StateSize(Stage stage) => stage is WindowStage ? 0 : (int)stage.StateSize;
+    public static int StateSize(Stage stage) =>
+        stage switch
+        {
+            WindowStage => 0,
+            SurpriseStage surprise => (int)surprise.RingSize,
+            _ => (int)stage.StateSize,
+        };
 
     /// <summary>Whether a restart can leave the stage's state as it is. Any other's is set to zero.</summary>
     public static bool ClearsItself(Stage stage) => stage is CausalConvolutionStage or LstmStage;
@@ -64,6 +71,7 @@ internal static class CStages
                     * (1 + (mixture.IsFull ? mixture.InputSize : 1)),
                 WindowHmmStage hmm => (long)hmm.Length * hmm.InputSize * (hmm.States + 2),
                 CascadeStage cascade => cascade.Branches.Sum(one => MultiplyAdds(one.Branch)),
+                SurpriseStage surprise => MultiplyAdds(surprise.Predictor) + stage.InputSize,
                 LowPassStage => 5 * stage.InputSize,
                 WindowStage or TreeStage => 0,
                 _ => stage.InputSize,
@@ -132,6 +140,9 @@ internal static class CStages
                 $"{state}, {stage.InputSize}, {own}periods, {own}centres, {CSource.Literal(UnwrapStage.FurthestTurns)}",
             QuaternionSignStage signs => $"{state}, {call}, {stage.InputSize}, {signs.Channels.Length}, "
                 + $"{own}channels, {own}usual, {CSource.Literal(QuaternionSignStage.FurthestCosine)}",
+            SurpriseStage surprise => $"{state}, {call}, {stage.InputSize}, {surprise.HorizonTicks}, "
+                + $"{CSource.Literal(SurpriseStage.LargestRatio)}, {CSource.Literal(SurpriseStage.LeastLogError)}, "
+                + CSource.Literal(SurpriseStage.MostLogError),
             _ => throw new NotSupportedException($"There is no C for {stage.GetType().Name}."),
         };
 }

@@ -30,10 +30,13 @@ internal static class Int8Form
         {
             Stage[] run = [.. all[first..].TakeWhile(stage => stage is DenseStage or CausalConvolutionStage)];
             int length = all[first] is DenseStage ? Array.FindLastIndex(run, stage => stage is DenseStage) + 1 : 0;
-            stages.Add(length > 0 ? new Int8NetworkStage(run[..length]) : all[first]);
+            stages.Add(length > 0 ? new Int8NetworkStage(run[..length]) : WithInnerNetwork(all[first]));
             first += Math.Max(1, length);
         }
 
         return new Pipeline(stages);
     }
+
+    private static Stage WithInnerNetwork(Stage stage) =>
+        stage is SurpriseStage surprise ? new SurpriseStage(Of(surprise.Predictor), surprise.HorizonTicks) : stage;
 }

@@ -100,7 +100,7 @@ internal static partial class TargetFit
 
     private static IEnumerable<double> NeededScales(Playback playback, string name)
     {
-        var target = playback.Model.Parts.Outputs.Targets.Single(one => one.Name == name);
+        var target = playback.Outputs.Targets.Single(one => one.Name == name);
         float[] truth = playback.Recording.TruthOf(target);
         float[] estimates = playback.ColumnOf(target, 0);
         float[] highs = playback.ColumnOf(target, 2);

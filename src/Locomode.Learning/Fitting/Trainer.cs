@@ -1,11 +1,15 @@
+using System.Globalization;
 using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Decoding;
 using Locomode.Guarding;
 using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting.Watch;
+using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Contract;
 using Locomode.Stages;
 using Locomode.Storage;
+using Locomode.Watching;
 
 namespace Locomode.Learning.Fitting;
 
@@ -15,15 +19,18 @@ internal static class Trainer
     // Of the progress that is shown.
     private const double WatchShare = 0.15;
 
-    public static Model Train(IReadOnlyList<Recording> recordings, Settings settings, Rules rules, TrainingRun run)
+    public static Model Train(
+        IReadOnlyList<Recording> recordings,
+        Settings settings,
+        Rules rules,
+        TrainingRun run,
+        WatchStore? watches = null
+    )
     {
         var plan = new OutputPlan(recordings, settings, rules, run.Warn);
         double sampleRateHz = SampleRateOf(recordings);
-        double tickRateHz = TickRate(
-            settings,
-            sampleRateHz,
-            phases: plan.Outputs is { Phases: not null } or { Modes: null }
-        );
+        bool phases = plan.Outputs is { Phases: not null } or { Modes: null };
+        double tickRateHz = TickRate(settings, sampleRateHz, phases);
         var preparation = PreparationFit.From(recordings, sampleRateHz, settings, run.Tell);
         var guard = GuardFit.From(recordings, sampleRateHz, run).Admitting(preparation);
         var outputs = plan.Outputs.With<NumberOutput>(target => TargetFit.AsChange(target, recordings, preparation));
@@ -43,7 +50,21 @@ internal static class Trainer
                 : [],
         };
         var model = Calibration.Train(recordings, data, settings, Fit, run.Part(0, 1 - WatchShare));
-        return settings.IsOn("watch") ? Watched(model, data, settings, run.Part(1 - WatchShare, 1)) : model;
+        if (!settings.IsOn("watch"))
+        {
+            return model;
+        }
+
+        double watchRateHz = WatchRate(tickRateHz, sampleRateHz, phases);
+        var watched = watches?.ModelWith(WatchKey(recordings, settings, data, watchRateHz, run), FitWatch) ?? FitWatch();
+        return WithWatch(model, watched.Parts.Detectors, watched.Parts.Walk, watched.Parts.TickRateHz, data);
+
+        Model FitWatch()
+        {
+            var ticks = watchRateHz == tickRateHz ? data : Ticks(recordings, outputs, guard, preparation, watchRateHz, run);
+            var detectors = WatchFit.From(ticks, settings.Whole("watch_steps"), run.Part(1 - WatchShare, 1));
+            return WithWatch(model, detectors, UsualWalkFit.From(ticks, run), watchRateHz, data);
+        }
 
         Model Fit(TrainingSet set, Settings own, TrainingRun part)
         {
@@ -105,13 +126,34 @@ internal static class Trainer
         List<TickRun> RunsOf(int index) => TickRun.From(recordings[index], guard, tickRateHz, outputs, intake);
     }
 
-    private static Model Watched(Model model, TrainingSet data, Settings settings, TrainingRun run) =>
+    // The default method's clock if this one's ticks fit into it, so that methods have the same watch.
+    private static double WatchRate(double tickRateHz, double sampleRateHz, bool phases)
+    {
+        double usualHz = TickRate(new Settings(MethodCatalogue.Default), sampleRateHz, phases);
+        double ticks = tickRateHz / usualHz;
+        return ticks > 1.5 && Math.Abs(ticks - Math.Round(ticks)) < 1e-9 ? usualHz : tickRateHz;
+    }
+
+    private static string WatchKey(
+        IReadOnlyList<Recording> recordings,
+        Settings settings,
+        TrainingSet data,
+        double rateHz,
+        TrainingRun run
+    ) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{DataChecksum.Of(recordings)} {run.Seed} {rateHz} {string.Join(',', data.Loop)} "
+                + $"{settings.Values["watch_steps"]} {settings.Values["envelope"]}"
+        );
+
+    private static Model WithWatch(Model model, Detector[] detectors, UsualWalk? walk, double rateHz, TrainingSet data) =>
         new(
             model.Parts with
             {
-                Detectors = WatchFit.From(data, settings.Whole("watch_steps"), run),
+                Detectors = Array.ConvertAll(detectors, one => one.Retimed(data.TickRateHz / rateHz)),
                 MovementScales = model.HasCycle ? data.Standardize().Scale : [],
-                Walk = UsualWalkFit.From(data, run),
+                Walk = walk,
             }
         );
 

@@ -25,7 +25,7 @@ internal sealed record ValidationRun(Settings Settings, Model Model, Playback[] 
         TrainingSet data
     )
     {
-        var people = recordings.Subjects().Where((_, index) => index % 3 == 1).ToHashSet();
+        var people = recordings.Subjects().EveryThird().ToHashSet();
         var training = data with { Runs = [.. data.Runs.Where(run => !people.Contains(run.Subject))] };
         var counts = data.Outputs.Labels.SelectMany(output => training.Only(output).LabelCounts());
         if (people.Count == 0 || counts.Contains(0))

@@ -31,6 +31,7 @@ internal static class StageKinds
             EnvelopeStage.Kind => EnvelopeStage.From(record),
             UnwrapStage.Kind => UnwrapStage.From(record),
             QuaternionSignStage.Kind => QuaternionSignStage.From(record),
+            SurpriseStage.Kind => SurpriseStage.From(record),
             _ => throw new InvalidDataException($"it has a stage '{record.Kind}', which needs a newer Locomode"),
         };
 }

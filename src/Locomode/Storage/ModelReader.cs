@@ -39,6 +39,7 @@ internal sealed class ModelReader(SafetensorsFile file)
                 Settings = Pairs(file.Json("settings")),
                 Subjects = Texts(file.Json("subjects")),
                 MendsLeftBehind = [.. List("mends_left_behind").Select(Text)],
+                Calls = [.. List("provenance").Select(CallRecord.Read)],
                 Origin = Pairs(file.Json("origin")),
             },
         };

@@ -52,6 +52,8 @@ internal static class ModelWriter
     public static int VersionOf(ModelParts parts) =>
         parts switch
         {
+            { Provenance.Calls: [_, ..] } => 5,
+            _ when parts.Detectors.Any(detector => detector.Pipeline.Stages[^1] is SurpriseStage) => 5,
             not { Mends: [], Provenance.MendsLeftBehind: [] } => 4,
             _ when OutputStorage.NeedsFormat4(parts.Outputs) => 4,
             not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
@@ -179,6 +181,11 @@ internal static class ModelWriter
         file.Put("settings", JsonText.Object(provenance.Settings));
         file.Put("subjects", JsonText.Array(provenance.Subjects));
         file.Put("origin", JsonText.Object(provenance.Origin));
+        if (provenance.Calls.Length > 0)
+        {
+            file.Put("provenance", CallRecord.Json(provenance.Calls));
+        }
+
         if (provenance.MendsLeftBehind.Length > 0)
         {
             file.Put("mends_left_behind", JsonText.Array(provenance.MendsLeftBehind));

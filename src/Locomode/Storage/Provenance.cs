@@ -16,6 +16,9 @@ internal sealed record Provenance
     /// <summary>The people whose recordings shaped the weights.</summary>
     public required string[] Subjects { get; init; }
 
+    /// <summary>The command that trained it, and each that fitted it since. Formats before 5 have none.</summary>
+    public CallRecord[] Calls { get; init; } = [];
+
     /// <summary>The mends and renames that its recordings had and that it does not carry, each in a phrase.</summary>
     public string[] MendsLeftBehind { get; init; } = [];
 

@@ -15,7 +15,7 @@ namespace Locomode.Storage;
 /// </summary>
 internal sealed class SafetensorsFile
 {
-    public const int NewestVersion = 4;
+    public const int NewestVersion = 5;
 
     private const int LengthBytes = 8;
     private const int LargestHeader = 4 << 20;

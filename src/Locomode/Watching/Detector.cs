@@ -13,6 +13,20 @@ internal sealed record Detector(Pipeline Pipeline, float Limit, float Spread, in
     /// <summary>From -1 for surely familiar to 1 for surely not, which is also what an overflow counts as.</summary>
     public float Evidence(float output) => float.IsFinite(output) ? Math.Clamp((output - Limit) / Spread, -1, 1) : 1;
 
+    /// <summary>The same with its limit moved so many spreads towards the unfamiliar.</summary>
+    public Detector Loosened(double spreads) => this with { Limit = Limit + (float)(spreads * Spread) };
+
+    /// <summary>The same for a clock with so many times as many ticks, which must leave it a whole hop.</summary>
+    public Detector Retimed(double factor) =>
+        this with
+        {
+            Pipeline = new Pipeline(
+                Pipeline.Stages.Select(stage =>
+                    stage is MeanPoolStage ? new MeanPoolStage(stage.InputSize, (int)Math.Round(factor * stage.Hop)) : stage
+                )
+            ),
+        };
+
     public void Validate(int channels)
     {
         Require.That(Pipeline.InputSize == channels && Pipeline.OutputSize == 1, "the watch does not fit the channels");

@@ -65,7 +65,13 @@ internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int
             return;
         }
 
-        _evidence += _share * (detector.Evidence(_runner.Output[0]) - _evidence);
+        Weigh(_runner.Output[0]);
+    }
+
+    /// <summary>Adds one of the detector's outputs to the evidence.</summary>
+    public void Weigh(float output)
+    {
+        _evidence += _share * (detector.Evidence(output) - _evidence);
         Unfamiliar = _evidence > (Unfamiliar ? ClearedBelow : 0);
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Locomode.Data.Recordings;
 using Locomode.Learning;
-using Locomode.Learning.Fitting;
+using Locomode.Learning.Fitting.Watch;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Contract;
 using Locomode.Tests.Device;

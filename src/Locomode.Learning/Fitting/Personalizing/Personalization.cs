@@ -3,6 +3,7 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples;
+using Locomode.Learning.Fitting.Watch;
 using Locomode.Learning.Scoring;
 using Locomode.Storage;
 

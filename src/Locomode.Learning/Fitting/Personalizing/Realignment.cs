@@ -2,6 +2,7 @@ using Locomode.Data;
 using Locomode.Data.Recordings;
 using Locomode.Learning.Examples.Sensors;
 using Locomode.Learning.Fitting.Aligning;
+using Locomode.Learning.Fitting.Watch;
 using Locomode.Learning.Scoring;
 using Locomode.Storage;
 using Locomode.Watching;

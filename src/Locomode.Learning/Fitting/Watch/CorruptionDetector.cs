@@ -15,8 +15,7 @@ internal static class CorruptionDetector
     private const int Width = 16;
     private const int Blocks = 4;
 
-    // The batch is always cut alike, so that threads change nothing. Half of its crops are corrupted.
-    private const int Shards = 2;
+    // Half of the crops are corrupted.
     private const int CropsInShard = 10;
     private const double PeakRate = 0.015;
 
@@ -27,9 +26,8 @@ internal static class CorruptionDetector
     // In log odds: the unit in which the limit is loosened and evidence is weighed.
     private const float Spread = 1.5f;
 
-    // Short and gentle, so that what the general network knows is kept.
-    private const int RefitSteps = 40;
-    private const double RefitRate = 0.002;
+    /// <summary>At its strictest it is believed at about even odds.</summary>
+    public static LimitRule Rule { get; } = new(Share: 0.02, Margin: 0, Least: -0.08, Most: 0.5, ForOnePerson: 1.3);
 
     public static Detector Fit(WatchCrops crops, int steps, TrainingRun run)
     {
@@ -43,11 +41,18 @@ internal static class CorruptionDetector
     /// A little more training on one wearer. A corrupted crop is taught as no stranger than it was before, since one
     /// wearer's few movements do not show what else is usual.
     /// </summary>
-    public static Detector Refit(Detector detector, Detector general, WatchCrops wearer, TrainingRun run)
+    public static Detector Refit(
+        Detector detector,
+        Detector general,
+        WatchCrops crops,
+        int steps,
+        double rate,
+        TrainingRun run
+    )
     {
         var network = Network.From(detector.Pipeline.Stages);
-        Train(network, wearer, Network.From(general.Pipeline.Stages), RefitSteps, RefitRate, run);
-        return detector with { Pipeline = new Pipeline([.. wearer.Front, Shape(wearer), .. network.ToStages()]) };
+        Train(network, crops, Network.From(general.Pipeline.Stages), steps, rate, run);
+        return detector with { Pipeline = new Pipeline([.. crops.Front, Shape(crops), .. network.ToStages()]) };
     }
 
     private static void Train(
@@ -59,34 +64,28 @@ internal static class CorruptionDetector
         TrainingRun run
     )
     {
-        var optimizer = Optimizer.Adam with { WeightDecay = 0.05f, LongestGradient = 1, UsesMuon = true };
-        var descent = new GradientDescent(network, optimizer, Shards, run);
         var shape = Shape(crops);
         int settling = (int)(SettlingS * crops.RateHz);
-        for (int step = 0; step < steps; step++)
+        new WatchTraining(CropsInShard, Draw, Teach).Run(network, steps, rate, run);
+
+        WatchCrop Draw(int number, Tape tape, SeededRandom random)
         {
-            descent.Step(Optimizer.OneCycle(rate, step, steps), (_, tape, random) =>
+            var crop = number % 2 == 1 ? crops.Corrupted(tape, random) : crops.Usual(tape, random);
+            return crop with { Values = Through(shape, crop.Values, tape) };
+        }
+
+        Matrix Teach(WatchCrop crop, Tape tape)
+        {
+            var before = crop.IsCorrupted ? general?.Forward(crop.Values, tape) : null;
+            var outputs = network.Forward(crop.Values, tape);
+            var odds = outputs.Span;
+            for (int tick = 0; tick < odds.Length; tick++)
             {
-                for (int number = 0; number < CropsInShard; number++)
-                {
-                    bool corrupted = number % 2 == 1;
-                    var crop = corrupted ? crops.Corrupted(tape, random) : crops.Usual(tape, random);
-                    var input = Through(shape, crop.Values, tape);
-                    var before = corrupted ? general?.Forward(input, tape) : null;
-                    var odds = network.Forward(input, tape);
-                    for (int tick = 0; tick < odds.Rows; tick++)
-                    {
-                        float wanted = before is { } taught ? Chance(taught.Row(tick)[0]) : corrupted ? 1 : 0;
-                        float error = tick >= settling && crop.Counts[tick] ? Chance(odds.Row(tick)[0]) - wanted : 0;
-                        odds.Row(tick)[0] = error / (Shards * CropsInShard * odds.Rows);
-                    }
+                float wanted = before is { } taught ? Chance(taught.Row(tick)[0]) : crop.IsCorrupted ? 1 : 0;
+                odds[tick] = tick >= settling && crop.Counts[tick] ? (Chance(odds[tick]) - wanted) / odds.Length : 0;
+            }
 
-                    network.Backward(odds, tape);
-                }
-
-                return 0;
-            });
-            run.Report((step + 1.0) / steps);
+            return outputs;
         }
     }
 

@@ -33,6 +33,8 @@ internal static class MomentsDetector
 
     private static readonly Covariances Form = new(Full: false, LeastVariance: 0.02);
 
+    public static LimitRule Rule { get; } = new(Share: 0.003, Margin: 2, Least: -0.5, Most: 1, ForOnePerson: 3.5);
+
     public static Detector Fit(WatchCrops crops, int seed)
     {
         var moments = new RunningMomentsStage(crops.Front[^1].OutputSize, Math.Max(2, (int)(MemoryS * crops.RateHz)));

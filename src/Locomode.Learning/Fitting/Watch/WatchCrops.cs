@@ -9,7 +9,10 @@ namespace Locomode.Learning.Fitting.Watch;
 /// <summary>A stretch of standardised values at the watch's rate.</summary>
 /// <param name="Values">[tick, channel].</param>
 /// <param name="Counts">Whether each tick is surely of the crop's kind, usual or corrupted.</param>
-internal sealed record WatchCrop(Matrix Values, bool[] Counts);
+internal sealed record WatchCrop(Matrix Values, bool[] Counts)
+{
+    public bool IsCorrupted { get; init; }
+}
 
 /// <summary>
 /// Draws stretches of the training runs as any wearer might give them, or corrupted so that none would. Only labelled
@@ -37,6 +40,7 @@ internal sealed class WatchCrops
 
     // Up to the first of these speeds a walk is brisk. Between the others it is a run, as this share of the corrupted
     // crops are.
+    private const double SlowUpTo = 0.7;
     private const double FastestUsual = 1.3;
     private const double SlowestHurried = 1.6;
     private const double FastestHurried = 2.4;
@@ -59,9 +63,10 @@ internal sealed class WatchCrops
     /// <param name="data">The runs.</param>
     /// <param name="standardize">As the detectors begin with.</param>
     /// <param name="leniency">How much further than usual a wearer may differ from these people.</param>
-    public WatchCrops(TrainingSet data, StandardizeStage standardize, double leniency)
+    /// <param name="hop">The ticks in each of the watch's, if it has been fitted already.</param>
+    public WatchCrops(TrainingSet data, StandardizeStage standardize, double leniency, int? hop = null)
     {
-        _hop = Math.Max(1, (int)Math.Round(data.TickRateHz / UsualRateHz));
+        _hop = hop ?? Math.Max(1, (int)Math.Round(data.TickRateHz / UsualRateHz));
         _channels = data.Channels.Length;
         Front = [standardize, new MeanPoolStage(_channels, _hop)];
         RateHz = data.TickRateHz / _hop;
@@ -93,6 +98,15 @@ internal sealed class WatchCrops
         return crop;
     }
 
+    /// <summary>A slow walk whose sizes are as recorded, which few of the usual crops are.</summary>
+    public WatchCrop Slow(Tape tape, SeededRandom random)
+    {
+        var crop = Draw(tape, random, random.Between(Pacing.Slowest, SlowUpTo));
+        Augment(crop.Values, _augmentations.Draw(random));
+        Roughen(crop.Values, random);
+        return crop;
+    }
+
     public WatchCrop Corrupted(Tape tape, SeededRandom random)
     {
         bool hurried = random.Chance(HurriedShare);
@@ -118,7 +132,7 @@ internal sealed class WatchCrops
         Augment(intact, augmentation);
         DiscountWhereAlike(crop, intact);
         Roughen(crop.Values, random);
-        return crop;
+        return crop with { IsCorrupted = true };
     }
 
     private static double UsualSpeed(SeededRandom random) =>
