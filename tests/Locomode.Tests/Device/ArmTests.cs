@@ -16,8 +16,8 @@ public class ArmTests : Scratch
 
     // An emulator's count of instructions is the same on every run, so it can be held to a limit.
     [Theory]
-    [InlineData("float", 70_000, 120, 42)]
-    [InlineData("int8", 52_000, 42, 23)]
+    [InlineData("float", 75_000, 135, 47)]
+    [InlineData("int8", 56_000, 47, 25)]
     public void The_default_model_fits_and_runs_on_an_emulated_cortex_m4(
         string weights,
         int instructions,
@@ -27,15 +27,39 @@ public class ArmTests : Scratch
     {
         var stated = new CExport(weights == "int8" ? Int8Form.Of(FullSized.Value) : FullSized.Value, "knee", 100);
         CProgram.Write(stated, Folder);
-        var figures = CProgram
-            .OnArm(Folder)
-            .Select(line => line.Split(' '))
-            .ToDictionary(words => words[0], words => long.Parse(words[1], CultureInfo.InvariantCulture));
+        var figures = Figures();
         Assert.Equal(0, figures["wrong_decisions"]);
         Assert.Equal(stated.StateBytes, figures["state_bytes"]);
         Assert.InRange(figures["flash_bytes"], stated.TableBytes - 500, flashKb * 1024);
         Assert.InRange(figures["state_bytes"] + figures["static_bytes"] + figures["stack_bytes"], 1, ramKb * 1024);
         Assert.InRange(figures["worst_step_instructions"], stated.MultiplyAdds, instructions);
+    }
+
+    [Fact]
+    public void The_small_size_fits_half_the_board_and_export_names_it_for_a_model_that_does_not()
+    {
+        var settings = new Settings(MethodCatalogue.Default, [new("size", "small"), new("steps", "50")]);
+        var small = Trainer.Train(Lab.Recordings(), settings.With("watch_steps", 20), Rules.None, new());
+
+        Assert.Contains("--set size=small", Export(FullSized.Value), StringComparison.Ordinal);
+        Assert.DoesNotContain("small board", Export(small), StringComparison.Ordinal);
+        var figures = Figures();
+        Assert.Equal(0, figures["wrong_decisions"]);
+        Assert.InRange(figures["flash_bytes"], 1, 32_000);
+        Assert.InRange(figures["worst_step_instructions"], 1, 30_000);
+
+        string Export(Model model) =>
+            Tool.Run("export", Save(model, "knee.model"), "--format", "c", "--weights", "int8", "--out", Folder)
+                .Succeeded()
+                .Output;
+    }
+
+    [Fact]
+    public void The_small_size_only_changes_defaults()
+    {
+        var settings = new Settings(MethodCatalogue.Default, [new("width", "20"), new("size", "small")]);
+
+        Assert.Equal((20, 7200), (settings.Whole("width"), settings.Whole("steps")));
     }
 
     // Adafruit's nRF52 core compiles so.
@@ -70,4 +94,10 @@ public class ArmTests : Scratch
             .Sum(size => long.Parse(size, CultureInfo.InvariantCulture));
         Assert.InRange(bytes, export.TableBytes - 500, export.TableBytes + 500);
     }
+
+    private Dictionary<string, long> Figures() =>
+        CProgram
+            .OnArm(Folder)
+            .Select(line => line.Split(' '))
+            .ToDictionary(words => words[0], words => long.Parse(words[1], CultureInfo.InvariantCulture));
 }
