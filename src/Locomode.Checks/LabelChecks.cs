@@ -37,7 +37,7 @@ internal sealed class LabelChecks(IReadOnlyList<Recording> recordings)
 
     public void See(Playback playback)
     {
-        if (playback.Model.HasLabels && new LabelAgreement(playback) is { Seconds: > 0 } fit)
+        if (playback.Output.Labels.Length > 1 && new LabelAgreement(playback) is { Seconds: > 0 } fit)
         {
             lock (_fits)
             {

@@ -90,6 +90,7 @@ internal static class CommandLine
             GaitCommand.Create(terminal),
             RunCommand.Create(terminal),
             MethodsCommand.Create(terminal),
+            ReadCommand.Create(terminal),
         ];
         var root = new Command("locomode", "Locomotion mode and gait phase for prostheses and exoskeletons.")
         {

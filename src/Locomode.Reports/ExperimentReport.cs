@@ -1,4 +1,5 @@
 using Locomode.Learning.Experiments;
+using Locomode.Learning.Scoring;
 using Locomode.Reports.Pages;
 using Locomode.Reports.Text;
 
@@ -7,9 +8,13 @@ namespace Locomode.Reports;
 /// <summary>An experiment's results as words, tables and a page.</summary>
 internal sealed class ExperimentReport(Experiment experiment, ExperimentResults results, SensorSelection? selection)
 {
+    private const int MostFailuresShown = 20;
+
     private const string Optimistic =
         "That figure is optimistic: the same people chose it and scored it. Confirm it on people who were not "
         + "in this experiment.";
+
+    private readonly Comparison? _comparison = Comparison.Of(results.Groups.Select(group => group.Rival));
 
     private static readonly string[] ShownScores =
     [
@@ -33,14 +38,16 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
                 yield return "The smallest set of sensors within a point of all of them is "
                     + $"{string.Join(", ", selection.Smallest.Sensors)}, "
                     + $"with {NumberText.Figure(selection.Smallest.Accuracy)}%. {Optimistic}";
+                if (!selection.IsSmallestSure)
+                {
+                    yield return "These people do not rule out that it loses more than a point.";
+                }
             }
-            else if (
-                results.Groups is { Count: > 1 } groups
-                && groups.MaxBy(group => group.Mean("accuracy")) is { } best
-            )
+            else if (_comparison is { } comparison)
             {
-                yield return $"The best setting is {best.Name}, with "
-                    + $"{NumberText.Figure(best.Mean("accuracy"))}%. {Optimistic}";
+                double? mean = results.Groups.First(group => group.Name == comparison.Leader.Name).Mean(comparison.Key);
+                string figure = comparison.HigherIsBetter ? $"{NumberText.Figure(mean)}%" : OutputTables.Significant(mean);
+                yield return $"{ComparisonText.Verdict(comparison, "setting")} It has {figure}. {Optimistic}";
             }
         }
     }
@@ -52,27 +59,45 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
             if (selection is null)
             {
                 yield return ("The mean over folds and seeds, and in brackets the standard deviation", BySetting());
+                if (_comparison is { } comparison)
+                {
+                    yield return (
+                        ComparisonText.Heading(comparison),
+                        ComparisonText.Table(comparison, "setting", comparison.Leader)
+                    );
+                }
+
                 yield break;
             }
 
             yield return (
                 "What accuracy loses without each sensor",
                 TextTable.Of(
-                    ["sensor", "points lost"],
-                    selection.Ranking.Select(sensor => new[] { sensor.Name, NumberText.Figure(sensor.Loss, 2) })
+                    ["sensor", "points lost", "lost per person", .. ComparisonText.IntervalHeads],
+                    selection.Ranking.Select(sensor =>
+                        (string[])
+                        [
+                            sensor.Name,
+                            NumberText.Figure(sensor.Loss, 2),
+                            NumberText.Figure(sensor.PairedLoss?.Mean, 2),
+                            .. ComparisonText.Interval(sensor.PairedLoss),
+                        ]
+                    )
                 )
             );
             yield return (
                 "The most needed sensors alone",
                 TextTable.Of(
-                    ["sensors", "accuracy", "deviation"],
+                    ["sensors", "accuracy", "deviation", "lost per person", .. ComparisonText.IntervalHeads],
                     selection.Sets.Select(set =>
-                        new[]
-                        {
+                        (string[])
+                        [
                             string.Join(", ", set.Sensors),
                             NumberText.Figure(set.Accuracy),
                             NumberText.Figure(set.Spread),
-                        }
+                            NumberText.Figure(set.Loss?.Mean, 2),
+                            .. ComparisonText.Interval(set.Loss),
+                        ]
                     )
                 )
             );
@@ -83,7 +108,9 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
     {
         var page = new Page($"The experiment {Path.GetFileName(experiment.Path)}");
         page.Answer(Sentences);
-        page.Cautions(results.Failures.Take(20).Append(experiment.Protocol.Caution).OfType<string>());
+        int untold = results.Failures.Count - MostFailuresShown;
+        string?[] more = [untold > 0 ? $"and {NumberText.Count(untold, "more job")} failed" : null, experiment.Protocol.Caution];
+        page.Cautions(results.Failures.Take(MostFailuresShown).Concat(more).OfType<string>());
         foreach (var (heading, table) in Tables)
         {
             page.Section(heading);

@@ -1,5 +1,6 @@
 using Locomode.Data;
 using Locomode.Data.Recordings;
+using Locomode.Decoding;
 using Locomode.Learning.Experiments;
 using Locomode.Learning.Experiments.Splits;
 using Locomode.Learning.Fitting.Personalizing;
@@ -16,26 +17,28 @@ namespace Locomode.Reports;
 internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 {
     private readonly Timelines _timelines = new();
-    private readonly SortedDictionary<string, Model> _modelOf = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, (OutputList Outputs, Model? Model)> _deciderOf = new(StringComparer.Ordinal);
 
     public void See(Playback playback)
     {
         // A split of segments moves them apart in time, which the timeline must not show.
         var recorded = recordings.FirstOrDefault(one => one.Values == playback.Recording.Values) ?? playback.Recording;
         _timelines.See(playback with { Recording = playback.Recording with { TimesS = recorded.TimesS } });
-        lock (_modelOf)
+        lock (_deciderOf)
         {
-            _modelOf.TryAdd(playback.Recording.Subject, playback.Model);
+            _deciderOf.TryAdd(playback.Recording.Subject, (playback.Outputs, playback.Model));
         }
     }
 
     public Page OfModel(string name, Evaluation evaluation, string[] cautions)
     {
-        var page = new Page($"How {Path.GetFileName(name)} does");
+        var page = new Page($"How {Path.GetFileName(Path.TrimEndingDirectorySeparator(name))} does");
         string protocol =
-            cautions.Length == 0
-                ? "By their names, none of these people were among those it was trained on."
-                : "See the caution below.";
+            _deciderOf.Values.Any(one => one.Model is null)
+                ? "These decisions were made elsewhere: Locomode cannot tell whom the model was trained on, "
+                    + "or whether it looked ahead."
+            : cautions.Length == 0 ? "By their names, none of these people were among those it was trained on."
+            : "See the caution below.";
         page.Answer([.. Verdict("The model", evaluation), protocol]);
         page.Cautions(cautions);
         return Finish(page, evaluation, [("accuracy", evaluation)]);
@@ -45,27 +48,29 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     public Page OfCrossValidation(CrossValidation[] results, Protocol protocol, string[] cautions)
     {
         var page = new Page($"Cross-validation, split by {protocol.Name}");
-        var ranked = results
-            .OrderByDescending(result => result.Evaluation.Pooled.Accuracy)
-            .Select(result => $"{result.Settings.Method.Name} {NumberText.Figure(result.Evaluation.Pooled.Accuracy)}%");
+        var comparison = CrossValidation.Compare(results);
         page.Answer([
-            .. Verdict($"The method {results[0].Settings.Method.Name}", results[0].Evaluation),
-            results.Length > 1 && results[0].Evaluation.Pooled.Samples > 0
-                ? $"On the same folds, best first: {string.Join(", ", ranked)}."
-                : null,
+            .. Verdict($"The method {results[0].Method}", results[0].Evaluation),
+            comparison is null ? null : ComparisonText.Verdict(comparison, "method"),
             protocol.Meaning,
         ]);
         page.Cautions(cautions);
         page.Section(
             "By method",
             "In brackets: the standard deviation over people. The details below are of "
-                + $"{results[0].Settings.Method.Name}."
+                + $"{results[0].Method}."
         );
         page.Table(ScoreTables.ByMethod(results));
+        if (comparison is not null)
+        {
+            page.Section(ComparisonText.Heading(comparison));
+            page.Table(ComparisonText.Table(comparison, "method", comparison.Rivals[0]));
+        }
+
         return Finish(
             page,
             results[0].Evaluation,
-            [.. results.Select(result => (result.Settings.Method.Name, result.Evaluation))]
+            [.. results.Select(result => (result.Method, result.Evaluation))]
         );
     }
 
@@ -123,78 +128,13 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
         return page;
     }
 
-    private IEnumerable<string> Verdict(string who, Evaluation evaluation)
-    {
-        var all = evaluation.Pooled;
-        var people = evaluation
-            .BySubject.Where(person => person.Value.Accuracy is not null)
-            .OrderBy(person => person.Value.Accuracy)
-            .ToList();
-        if (all.Samples > 0)
-        {
-            yield return $"{who} is right on {NumberText.Figure(all.Accuracy)}% of the labelled samples of "
-                + $"{NumberText.Amount(recordings)}.";
-        }
-        else
-        {
-            yield return _modelOf.Values.Any(model => model.HasLabels)
-                ? "No sample has a label to score."
-                : $"{who} gives numbers and no labels. It was scored on {NumberText.Amount(recordings)}.";
-        }
-
-        if (all.CycleRmse is not null)
-        {
-            yield return $"Its position in the stride is off by {NumberText.Figure(all.CycleRmse)}% of a stride "
-                + "(root mean square).";
-        }
-
-        foreach (var (name, scores) in all.Outputs.Where(output => output.Scores.Samples > 0))
-        {
-            yield return $"It has {name} right on {NumberText.Figure(scores.Accuracy)}%.";
-        }
-
-        foreach (var (name, errors) in all.Tally.Targets.Where(target => target.Value.Samples > 0))
-        {
-            yield return $"Its estimate of {name} is off by {OutputTables.Significant(errors.Rmse)} "
-                + "(root mean square), "
-                + $"{(errors.LosesToBaseline ? "which is no better than" : "against")} the naive baseline's "
-                + $"{OutputTables.Significant(errors.BaselineRmse)}."
-                + (
-                    errors.Coverage is null
-                        ? ""
-                        : $" Its band holds {NumberText.Figure(errors.Coverage)}% of the samples."
-                );
-        }
-
-        if (people.Count > 1)
-        {
-            yield return $"It does worst on {people[0].Key} "
-                + $"({NumberText.Figure(people[0].Value.Accuracy)}%) and best on "
-                + $"{people[^1].Key} ({NumberText.Figure(people[^1].Value.Accuracy)}%).";
-        }
-
-        var mistakes = all.Tally.Confusion.Where(cell => cell.Key.Truth != cell.Key.Decision).ToList();
-        if (mistakes.Count > 0)
-        {
-            var ((truth, decision), samples) = mistakes.MaxBy(cell => (double)cell.Value / all.Support(cell.Key.Truth));
-            yield return $"Its weakest point is taking {truth} for {decision}, in "
-                + $"{NumberText.Figure(100.0 * samples / all.Support(truth))}% of {truth}.";
-        }
-
-        if (all.DelayMs is not null)
-        {
-            yield return all.Tally.HasPhases
-                ? $"A phase's start is typically {NumberText.Figure(all.EventErrorMs(null), 0)} ms off."
-                : $"It typically changes mode {NumberText.Figure(Math.Abs(all.DelayMs.Value), 0)} ms "
-                    + $"{(all.DelayMs < 0 ? "before" : "after")} the label does, and switches falsely "
-                    + $"{NumberText.Figure(all.FalseSwitchesPerMin)} times a minute in steady movement.";
-        }
-    }
+    private IEnumerable<string> Verdict(string who, Evaluation evaluation) =>
+        ScoreVerdict.Of(who, evaluation, recordings, _deciderOf.Values.Any(one => one.Outputs.Leading.Labels.Length > 1));
 
     private Page Finish(Page page, Evaluation evaluation, (string, Evaluation)[] series)
     {
         var all = evaluation.Pooled;
-        var palette = new Palette(all.Labels.Concat(_modelOf.Values.SelectMany(model => model.Labels)));
+        var palette = new Palette(all.Labels.Concat(_deciderOf.Values.SelectMany(one => one.Outputs.Leading.Labels)));
         AddPeople(page, evaluation, series);
         if (all.Samples > 0)
         {
@@ -257,6 +197,11 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
             page.Chart(ScoreCharts.Delays(all, palette));
         }
 
+        if (all.MacroAuc is null)
+        {
+            return;
+        }
+
         page.Section(
             "Each label against the rest",
             "ROC curves: how much of a label is found, against how much of the rest is taken for it, as the "
@@ -267,19 +212,18 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 
     private Page AddSignals(Page page, Palette palette)
     {
-        var model = _modelOf.Values.First();
-        var phases = model.Parts.Outputs.Phases;
-        string? column = model.IsPhaseModel ? null : phases?.Name;
-        var marks = new StrideMarks(recordings, model.FirstPhase ?? phases?.FirstPhase, column);
+        var (outputs, model) = _deciderOf.Values.First();
+        var phases = outputs.Leading.IsPhases ? outputs.Leading : outputs.Phases;
+        var marks = new StrideMarks(recordings, phases?.FirstPhase, outputs.Leading.IsPhases ? null : phases?.Name);
         _timelines.AddTo(page, palette);
         StrideProfiles.AddTo(page, recordings, marks, palette);
-        FeatureScatter.AddTo(page, model, recordings, palette);
-        NetworkViews.AddTo(
-            page,
-            model,
-            recordings.Where(recording => _modelOf.GetValueOrDefault(recording.Subject) == model),
-            marks
-        );
+        if (model is not null)
+        {
+            FeatureScatter.AddTo(page, model, recordings, palette);
+            var own = recordings.Where(recording => _deciderOf.GetValueOrDefault(recording.Subject).Model == model);
+            NetworkViews.AddTo(page, model, own, marks);
+        }
+
         return page;
     }
 }

@@ -80,7 +80,7 @@ internal static class ScoreTables
 
         string[] Row(CrossValidation result) =>
             [
-                result.Settings.Method.Name,
+                result.Method,
                 .. columns.Select(column => column.WithSpread(result.Evaluation)),
                 NumberText.Figure(result.Evaluation.Pooled.MacroAuc, 3),
                 NumberText.Figure(result.Parameters, 0),
@@ -90,7 +90,7 @@ internal static class ScoreTables
 
     public static TextTable AccuracyByPersonAndMethod(CrossValidation[] results)
     {
-        string[] methods = [.. results.Select(result => result.Settings.Method.Name)];
+        string[] methods = [.. results.Select(result => result.Method)];
         var rows = results[0]
             .Evaluation.BySubject.Keys.Select(person =>
                 results.Select(one => NumberText.Figure(one.Evaluation.BySubject[person].Accuracy)).Prepend(person)

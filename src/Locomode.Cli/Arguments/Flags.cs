@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Locomode.Data;
+using Locomode.Data.Formats;
 
 namespace Locomode.Cli.Arguments;
 
@@ -84,6 +85,26 @@ internal static class Flags
             HelpName = kind,
             CustomParser = result => Parse(result, name, "a number above 0", number => number is > 0 and < 1e9),
         };
+
+    /// <summary>A model starts with a 64-bit length and a brace, which no text does. A damaged one is known by its name.</summary>
+    public static bool IsModel(string path)
+    {
+        if (!File.Exists(path) || new FileInfo(path).Length == 0)
+        {
+            return path.EndsWith(".model", StringComparison.Ordinal) && !Directory.Exists(path);
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+
+        // What is taken from a pipe would be missing from the recording.
+        Span<byte> start = stackalloc byte[file.CanSeek ? 9 : 0];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        return start is [_, _, _, _, 0, 0, 0, 0, (byte)'{'] || path.EndsWith(".model", StringComparison.Ordinal);
+    }
+
+    public static bool AreDecisions(string path) =>
+        Directory.Exists(path)
+        || (File.Exists(path) && FormatCatalogue.ByName(path) is { ComesFirst: true } && !IsModel(path));
 
     /// <summary>Reads a model file that the user named.</summary>
     public static Model LoadModel(string path) =>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Locomode.Cli.Printing;
+using Locomode.Reports;
 using Locomode.Reports.Pages;
 
 namespace Locomode.Cli.Arguments;
@@ -15,11 +16,11 @@ internal sealed class ReportFlag
 
     public bool IsGiven(ParseResult parsed) => parsed.GetValue(_report) is not null;
 
-    public void Write(ParseResult parsed, Terminal terminal, Func<Page> make)
+    public void Write(ParseResult parsed, Terminal terminal, ResultOrigin origin, Func<Page> make)
     {
         if (parsed.GetValue(_report) is string path)
         {
-            make().Save(path);
+            origin.On(make()).Save(path);
             terminal.Note($"Wrote {path}.");
         }
     }

@@ -37,12 +37,15 @@ internal static class AlignCommand
             var walk = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
 
             var result = Realignment.Run(given, walk, new TrainingRun { Warn = terminal.Warn });
-            WholeFile.Write(path, stream =>
-                ModelWriter.Write(CarriedMends.Kept(given, walk).In(result.Model.Parts), stream)
-            );
+            var origin = GivenCall.Origin(parsed, walk, given);
+            var model = new Model(CarriedMends.Kept(given, walk).In(result.Model.Parts));
+
+            // A model in which nothing has changed stays the very same file.
+            bool isChanged = ModelWriter.Checksum(model.Parts) != ModelWriter.Checksum(given.Parts);
+            WholeFile.Write(path, stream => ModelWriter.Write((isChanged ? model.MadeBy(origin.Call) : model).Parts, stream));
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(Json(result));
+                terminal.PrintJson(origin.In(Json(result)));
             }
             else
             {

@@ -1,9 +1,12 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using Locomode.Checks;
 using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
+using Locomode.Data.Choices;
+using Locomode.Data.DataSets;
+using Locomode.Data.Decisions;
 using Locomode.Data.Recordings;
+using Locomode.Data.Writing;
 using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Analysis.Predicting;
 using Locomode.Learning.Experiments.Splits;
@@ -11,178 +14,205 @@ using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods;
 using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
+using Locomode.Learning.Scoring.Given;
 using Locomode.Reports;
 using Locomode.Reports.Text;
-using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
 
-internal static class CrossvalCommand
+internal sealed class CrossvalCommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Terminal _terminal;
+    private readonly Command _command;
+    private readonly ReportFlag _reporting;
+    private readonly TrainingFlags _training;
+    private readonly ReadFlags _reading;
+    private readonly CycleFlags _cycle;
+    private readonly OwnModelFlags _own;
+    private readonly Argument<string[]> _data = Flags.Data();
+    private readonly Option<bool> _json = Flags.Json();
+    private readonly Option<string[]> _method = Flags.Repeated(
+        "--method",
+        "NAME",
+        "A method; repeat it to compare. [default: tcn]"
+    );
+    private readonly Option<string?> _split = Flags.Text(
+        "--split",
+        string.Join('|', Protocol.All.Select(protocol => protocol.Name)),
+        "The protocol. [default: subject]"
+    );
+    private readonly Option<int?> _folds = Flags.Whole(
+        "--folds",
+        2,
+        "The number of folds. [default: one a person; 5 for other splits]"
+    );
+    private readonly Option<string?> _decisions = Flags
+        .Text("--decisions", "DIR", "Write the out-of-fold decisions, laid out like DATA.")
+        .As(PathRole.OutputFolder);
+
+    private CrossvalCommand(Terminal terminal)
     {
-        var data = Flags.Data();
-        var method = new Option<string[]>("--method")
+        _terminal = terminal;
+        _command = new Command("crossval", "Train and score on separate data, by default on separate people.")
         {
-            Description = "A method; repeat it to compare. [default: tcn]",
-            HelpName = "NAME",
+            _data,
+            _method,
+            _split,
+            _folds,
+            _json,
+            _decisions,
         };
-        var split = Flags.Text(
-            "--split",
-            string.Join('|', Protocol.All.Select(p => p.Name)),
-            "The protocol. [default: subject]"
-        );
-        var foldCount = Flags.Whole("--folds", 2, "The number of folds. [default: one a person; 5 for other splits]");
-        var json = Flags.Json();
-        var command = new Command("crossval", "Train and score on separate data, by default on separate people.")
-        {
-            data,
-            method,
-            split,
-            foldCount,
-            json,
-        };
-        var reporting = new ReportFlag(command);
-        var training = new TrainingFlags(command);
-        var reading = new ReadFlags(command, choosesOutputs: true);
-        var cycle = new CycleFlags(command);
-        command.SetAction(parsed =>
-        {
-            Method[] methods =
-            [
-                .. (parsed.GetValue(method) ?? [])
-                    .Select(MethodCatalogue.Find)
-                    .Distinct()
-                    .DefaultIfEmpty(MethodCatalogue.Default),
-            ];
-            var settings = Settings.For(methods, training.Settings(parsed));
-            var protocol = Protocol.Find(parsed.GetValue(split) ?? Protocol.Subject.Name);
-            var rules = training.Rules(parsed);
-            var (recordings, inData) = FindingPrinter.Load(
-                terminal,
-                parsed.GetRequiredValue(data),
-                cycle.Reading(parsed, reading.Read(parsed))
-            );
-            var run = training.Run(parsed, terminal);
-            List<string> ofCycle = [];
-            recordings = cycle.ForLearning(parsed, recordings, run with { Warn = ofCycle.Add });
-            ofCycle.AddRange(CycleLabelling.Cautions(recordings));
-            ofCycle.ForEach(terminal.Warn);
-            Trainer.Check(recordings, rules);
-            var folds = protocol.Folds(recordings, parsed.GetValue(foldCount), run.Seed);
-            var report = new ScoreReport(recordings);
-            bool reported = reporting.IsGiven(parsed);
-            var input = new InputFindings();
-            var labels = new LabelChecks(recordings);
-
-            // A few wild values would be told again, as a channel that is far too large.
-            var wild = inData
-                .Where(finding => finding.Kind is FindingKind.MissingCode or FindingKind.WildValues)
-                .SelectMany(finding => finding.Recordings.Select(one => one.Place))
-                .ToHashSet();
-            Action<Playback> see = playback =>
-            {
-                if (!wild.Contains(playback.Recording.Place))
-                {
-                    input.See(playback);
-                }
-            };
-
-            // Segments that are cut apart have lost their timing.
-            see += protocol == Protocol.Segments ? null : labels.See;
-            see += reported ? report.See : null;
-            CrossValidation[] results =
-            [
-                .. settings.Select(one =>
-                    terminal.WithProgress(
-                        $"Training {one.Method.Name} {folds.Count} times on parts of {NumberText.Amount(recordings)}",
-                        run,
-                        shown =>
-                            CrossValidation.Run(folds, protocol, one, rules, shown, one == settings[0] ? see : null)
-                    )
-                ),
-            ];
-            var inLabels = labels.Findings(inData);
-            string[] cautions =
-            [
-                .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(),
-                .. input.Warnings(),
-                .. ScoringChecks.Baselines(results[0].Evaluation.Pooled),
-            ];
-            FindingPrinter.Warn(terminal, inLabels);
-            Array.ForEach(cautions, terminal.Warn);
-            Finding[] findings = [.. inData.Concat(inLabels).OrderBy(finding => finding.Kind)];
-            string[] warnings =
-            [
-                .. new[] { protocol.Caution }.OfType<string>(),
-                .. findings.Select(one => one.Text),
-                .. ofCycle,
-                .. cautions,
-            ];
-            reporting.Write(parsed, terminal, () => report.OfCrossValidation(results, protocol, warnings));
-            if (parsed.GetValue(json))
-            {
-                terminal.PrintJson(Json(results, protocol, warnings, findings));
-            }
-            else
-            {
-                Print(terminal, results, protocol);
-            }
-        });
-        return command;
+        _reporting = new ReportFlag(_command);
+        _training = new TrainingFlags(_command);
+        _reading = new ReadFlags(_command, choosesOutputs: true);
+        _cycle = new CycleFlags(_command);
+        _own = new OwnModelFlags(_command);
+        _command.SetAction(Run);
     }
 
-    // The first method's scores are at the top level, as evaluate has them, however many methods there are.
-    private static JsonObject Json(CrossValidation[] results, Protocol protocol, string[] warnings, Finding[] findings)
+    public static Command Create(Terminal terminal) => new CrossvalCommand(terminal)._command;
+
+    private void Run(ParseResult parsed)
     {
-        var json = Json(results[0]);
-        json["split"] = protocol.Name;
-        json["warnings"] = JsonText.Array(warnings);
-        json["findings"] = FindingPrinter.Json(findings);
-        if (results.Length > 1)
+        var (names, settings) = Methods(parsed);
+        var protocol = Protocol.Find(parsed.GetValue(_split) ?? Protocol.Subject.Name);
+        var rules = _training.Rules(parsed);
+        var options = _cycle.Reading(parsed, _reading.Read(parsed));
+        var (recordings, inData) = FindingPrinter.Load(_terminal, parsed.GetRequiredValue(_data), options);
+        var run = _training.Run(parsed, _terminal);
+        List<string> ofCycle = [];
+        recordings = _cycle.ForLearning(parsed, recordings, run with { Warn = ofCycle.Add });
+        ofCycle.AddRange(CycleLabelling.Cautions(recordings));
+        ofCycle.ForEach(_terminal.Warn);
+        Trainer.Check(recordings, rules);
+        var folds = protocol.Folds(recordings, parsed.GetValue(_folds), run.Seed);
+        var written = PlanDecisions(parsed, options, names, recordings, folds, protocol);
+        if (_own.WriteFrames(parsed, recordings, folds, protocol) is { } frames)
         {
-            json["methods"] = ScoresJson.Object(
-                results.Select(one => (one.Settings.Method.Name, (JsonNode?)Json(one)))
-            );
+            _terminal.PrintJson(frames);
+            return;
         }
 
-        return json;
-    }
+        var report = new ScoreReport(recordings);
+        var input = new InputFindings();
+        var labels = new LabelChecks(recordings);
+        var seeFirst = WithoutWild(inData, input.See) + (_reporting.IsGiven(parsed) ? report.See : null);
 
-    private static JsonObject Json(CrossValidation result)
-    {
-        var json = ScoresJson.Of(result.Evaluation);
-        json["method"] = result.Settings.Method.Name;
-        json["settings"] = JsonText.Object(result.Settings.Values);
-        json["parameters"] = result.Parameters;
-        json["microseconds_per_decision"] = Math.Round(result.MicrosecondsPerDecision, 2);
-        json["training_s"] = Math.Round(result.TrainingS, 2);
-        json["folds"] = new JsonArray([.. result.Folds.Select(Json)]);
-        return json;
-    }
-
-    private static JsonObject Json(FoldResult fold)
-    {
-        var json = ScoresJson.Figures(fold.Evaluation.Pooled);
-        json.Insert(0, "fold", fold.Number);
-        json.Insert(1, "subjects", JsonText.Array(fold.Evaluation.BySubject.Keys));
-        return json;
-    }
-
-    private static void Print(Terminal terminal, CrossValidation[] results, Protocol protocol)
-    {
-        terminal.Print(
-            $"Split: {protocol.Name}, {results[0].Folds.DistinctBy(fold => fold.Number).Count()} "
-                + $"folds. {protocol.Meaning}"
-        );
-        terminal.Print(protocol.Caution is null ? "" : $"{protocol.Caution}\n");
-        if (results is [var only])
+        // Segments that are cut apart have lost their timing, and a weak model of the user's says nothing of the labels.
+        seeFirst += protocol == Protocol.Segments || !settings.ContainsKey(names[0]) ? null : labels.See;
+        var watches = new WatchStore();
+        CrossValidation[] results = [.. names.Select(name => Validate(name, name == names[0] ? seeFirst : null))];
+        var inLabels = labels.Findings(inData);
+        string[] cautions =
+        [
+            .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(),
+            .. input.Warnings(),
+            .. ScoringChecks.Baselines(results[0].Evaluation.Pooled),
+            .. results.SelectMany(one => GivenDecisions.Cautions(one.Evaluation.Pooled)),
+        ];
+        FindingPrinter.Warn(_terminal, inLabels);
+        Array.ForEach(cautions, _terminal.Warn);
+        Finding[] findings = [.. inData.Concat(inLabels).OrderBy(finding => finding.Kind)];
+        string[] warnings =
+        [
+            .. new[] { protocol.Caution }.OfType<string>(),
+            .. _own.Cautions(parsed),
+            .. findings.Select(one => one.Text),
+            .. ofCycle,
+            .. cautions,
+        ];
+        var origin = GivenCall.Origin(parsed, recordings) with
         {
-            ScorePrinter.Print(terminal, only.Evaluation);
+            Seed = run.Seed,
+            Settings = [.. results.Select(one => (one.Method, one.Settings))],
+        };
+        _reporting.Write(parsed, _terminal, origin, () => report.OfCrossValidation(results, protocol, warnings));
+        if (parsed.GetValue(_json))
+        {
+            _terminal.PrintJson(origin.In(CrossvalPrinter.Json(results, protocol, warnings, findings)));
         }
         else
         {
-            ScorePrinter.Compare(terminal, results);
+            CrossvalPrinter.Print(_terminal, results, protocol);
         }
+
+        CrossValidation Validate(string name, Action<Playback>? see)
+        {
+            var decisions = written.GetValueOrDefault(name);
+            CrossValidation result;
+            if (settings.TryGetValue(name, out var own))
+            {
+                see += decisions is null ? null : decisions.See;
+                result = _terminal.WithProgress(
+                    $"Training {name} {folds.Count} times on parts of {NumberText.Amount(recordings)}",
+                    run,
+                    shown => CrossValidation.Run(folds, protocol, own, rules, shown, see, watches)
+                );
+            }
+            else
+            {
+                var files = _own.Files(parsed, name, recordings);
+                result = CrossValidation.OfDecisions(name, folds, files, rules, run, see);
+                Array.ForEach(files, file => decisions?.Copy(file));
+            }
+
+            decisions?.Write(_terminal.Warn);
+            return result;
+        }
+    }
+
+    // All in their order, and the settings of those that are not the user's own.
+    private (string[] Names, Dictionary<string, Settings> Settings) Methods(ParseResult parsed)
+    {
+        string[] names =
+        [
+            .. (parsed.GetValue(_method) ?? [])
+                .Select(name => _own.IsOwn(parsed, name) ? name : MethodCatalogue.Find(name).Name)
+                .Distinct()
+                .DefaultIfEmpty(MethodCatalogue.Default.Name),
+        ];
+        Method[] methods = [.. names.Where(name => !_own.IsOwn(parsed, name)).Select(MethodCatalogue.Find)];
+        var given = _training.Settings(parsed);
+        return (names, Settings.For(methods, given).ToDictionary(one => one.Method.Name));
+    }
+
+    // Each of several methods gets a folder of its own.
+    private Dictionary<string, OutOfFoldDecisions> PlanDecisions(
+        ParseResult parsed,
+        ReadOptions options,
+        string[] names,
+        List<Recording> recordings,
+        List<Fold> folds,
+        Protocol protocol
+    )
+    {
+        if (parsed.GetValue(_decisions) is not string folder)
+        {
+            return [];
+        }
+
+        var files = FileSearch.Find(parsed.GetRequiredValue(_data), options, _ => { });
+        return names.ToDictionary(name => name, name =>
+        {
+            var plan = DecisionFile.Under(names.Length > 1 ? Path.Combine(folder, name) : folder, files, recordings);
+            WriteCheck.Reserve([.. plan.Select(file => (file.Recordings[0].Name, file.Path))], files);
+            return new OutOfFoldDecisions(plan, folds, protocol);
+        });
+    }
+
+    // A few wild values would be told again, as a channel that is far too large.
+    private static Action<Playback> WithoutWild(Finding[] inData, Action<Playback> see)
+    {
+        var wild = inData
+            .Where(finding => finding.Kind is FindingKind.MissingCode or FindingKind.WildValues)
+            .SelectMany(finding => finding.Recordings.Select(one => one.Place))
+            .ToHashSet();
+        return playback =>
+        {
+            if (!wild.Contains(playback.Recording.Place))
+            {
+                see(playback);
+            }
+        };
     }
 }

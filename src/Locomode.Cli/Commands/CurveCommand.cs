@@ -49,6 +49,7 @@ internal static class CurveCommand
             );
             var cautions = ScoringChecks.Cautions(general, wearer).Concat(InputFindings.Of(general, wearer));
             cautions.ToList().ForEach(terminal.Warn);
+            var origin = GivenCall.Origin(parsed, wearer, general);
 
             // The weights and the source know the channels as they were in training.
             wearer = [.. wearer.Select(one => Personalization.AsInTraining(one, general))];
@@ -58,8 +59,9 @@ internal static class CurveCommand
             var curve = terminal.WithProgress("Fitting to each amount", run, shown =>
                 LearningCurve.BySeconds(adaptations, wearer, amounts, parsed.GetValue(repeats) ?? 3, shown)
             );
-            reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
-            Show(terminal, curve, parsed.GetValue(json));
+            origin = origin with { Seed = run.Seed };
+            reporting.Write(parsed, terminal, origin, () => ScoreReport.OfCurve(curve));
+            Show(terminal, curve, origin, parsed.GetValue(json));
         });
         return command;
     }
@@ -96,8 +98,13 @@ internal static class CurveCommand
             var curve = terminal.WithProgress("Training on each number of people", run, shown =>
                 LearningCurve.ByPeople(folds, settings, rules, amounts, shown)
             );
-            reporting.Write(parsed, terminal, () => ScoreReport.OfCurve(curve));
-            Show(terminal, curve, parsed.GetValue(json));
+            var origin = GivenCall.Origin(parsed, recordings) with
+            {
+                Seed = run.Seed,
+                Settings = [(settings.Method.Name, settings.Values)],
+            };
+            reporting.Write(parsed, terminal, origin, () => ScoreReport.OfCurve(curve));
+            Show(terminal, curve, origin, parsed.GetValue(json));
         });
         return command;
     }
@@ -113,7 +120,7 @@ internal static class CurveCommand
                 .Distinct(),
         ];
 
-    private static void Show(Terminal terminal, LearningCurve curve, bool asJson)
+    private static void Show(Terminal terminal, LearningCurve curve, ResultOrigin origin, bool asJson)
     {
         if (asJson)
         {
@@ -131,6 +138,7 @@ internal static class CurveCommand
                             ["runs"] = point.Runs,
                         }),
                     ]),
+                    ["provenance"] = origin.Json(),
                 }
             );
             return;

@@ -4,6 +4,7 @@ using Locomode.Cli.Printing;
 using Locomode.Data;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
+using Locomode.Data.Recordings;
 using Locomode.Data.Simulation;
 using Locomode.Data.Writing;
 using Locomode.Learning;
@@ -131,12 +132,15 @@ internal static class DemoCommand
         var model = terminal.WithProgress($"Training the {kind} model", new TrainingRun(), run =>
             Trainer.Train(recordings, settings, Rules.None, run)
         );
+        var call = new CallRecord(CallRecord.ThisVersion, "demo", new Dictionary<string, string[]>(), "");
+        model = model.MadeBy(call with { DataChecksum = DataChecksum.Of(recordings) });
         WholeFile.Write(path, stream => ModelWriter.Write(model.Parts, stream));
 
         var unseen = DataSet.Load(newFiles, options with { Needs = new() { Model = model } }, terminal.Warn);
         var report = new ScoreReport(unseen);
         var evaluation = Evaluation.Of(model, unseen, new TrainingRun(), report.See);
-        report.OfModel(path, evaluation, [Simulated]).Save(Path.ChangeExtension(path, "html"));
+        var origin = new ResultOrigin(call with { DataChecksum = DataChecksum.Of(unseen) }) { Model = model };
+        origin.On(report.OfModel(path, evaluation, [Simulated])).Save(Path.ChangeExtension(path, "html"));
         terminal.Print(
             $"{path}: {NumberText.Figure(evaluation.Pooled.Accuracy)}% of samples right "
                 + "on the simulated person left out "

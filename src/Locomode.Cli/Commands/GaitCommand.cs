@@ -57,10 +57,11 @@ internal static class GaitCommand
                 WholeFile.WriteText(table, gait.WriteStrides);
             }
 
-            reporting.Write(parsed, terminal, report.Page);
+            var origin = GivenCall.Origin(parsed, recordings, model);
+            reporting.Write(parsed, terminal, origin, report.Page);
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(report.Json());
+                terminal.PrintJson(origin.In(report.Json()));
             }
             else
             {

@@ -25,22 +25,28 @@ internal static class InspectCommand
         var reading = new ReadFlags(command, choosesOutputs: true);
         command.SetAction(parsed =>
         {
-            var isModel = parsed.GetRequiredValue(paths).ToLookup(IsModel);
+            var isModel = parsed.GetRequiredValue(paths).ToLookup(Flags.IsModel);
             var models = isModel[true].Select(path => (Path: path, Model: Flags.LoadModel(path))).ToList();
             var survey = isModel[false].Any()
                 ? Look([.. isModel[false]], reading.Read(parsed), parsed.GetValue(json) ? null : terminal)
                 : null;
-            reporting.Write(parsed, terminal, () =>
-                SurveyReport.Of(
-                    survey ?? throw new UsageException("--report is for recordings. For a model, give it to evaluate.")
-                )
-            );
+            if (survey is null && reporting.IsGiven(parsed))
+            {
+                throw new UsageException("--report is for recordings. For a model, give it to evaluate.");
+            }
+
+            var origin = new Lazy<ResultOrigin>(() => GivenCall.Origin(parsed, survey!.Recordings));
+            if (reporting.IsGiven(parsed))
+            {
+                reporting.Write(parsed, terminal, origin.Value, () => SurveyReport.Of(survey!));
+            }
+
             if (parsed.GetValue(json))
             {
                 JsonNode[] objects =
                 [
                     .. models.Select(one => ModelPrinter.Json(one.Model)),
-                    .. survey is null ? [] : new[] { SurveyPrinter.Json(survey) },
+                    .. survey is null ? [] : new[] { origin.Value.In(SurveyPrinter.Json(survey)) },
                 ];
                 terminal.PrintJson(objects is [var only] ? only : new JsonArray(objects));
                 return;
@@ -67,21 +73,5 @@ internal static class InspectCommand
             SurveyPrinter.PrintArrays(terminal, FileListing.Of(path, options.Choices));
             throw;
         }
-    }
-
-    // A model starts with a 64-bit length and a brace, which no text does. A damaged one is known by its name.
-    private static bool IsModel(string path)
-    {
-        if (!File.Exists(path) || new FileInfo(path).Length == 0)
-        {
-            return path.EndsWith(".model", StringComparison.Ordinal) && !Directory.Exists(path);
-        }
-
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-
-        // What is taken from a pipe would be missing from the recording.
-        Span<byte> start = stackalloc byte[file.CanSeek ? 9 : 0];
-        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
-        return start is [_, _, _, _, 0, 0, 0, 0, (byte)'{'] || path.EndsWith(".model", StringComparison.Ordinal);
     }
 }

@@ -55,11 +55,17 @@ internal static class PersonalizeCommand
                 run,
                 shown => Personalization.Run(adaptation, wearer, parsed.GetValue(unlabelled), shown)
             );
+            var origin = GivenCall.Origin(parsed, [.. wearer, .. adaptation.Source], general) with
+            {
+                Seed = run.Seed,
+                Settings = [(adaptation.Settings.Method.Name, adaptation.Settings.Values)],
+            };
+            result = result with { Model = result.Model.MadeBy(origin.Call) };
             WholeFile.Write(path, stream => ModelWriter.Write(result.Model.Parts, stream));
-            reporting.Write(parsed, terminal, () => new ScoreReport(wearer).OfPersonalization(result));
+            reporting.Write(parsed, terminal, origin, () => new ScoreReport(wearer).OfPersonalization(result));
             if (parsed.GetValue(json))
             {
-                terminal.PrintJson(Json(result, adaptation.Strategy));
+                terminal.PrintJson(origin.In(Json(result, adaptation.Strategy)));
             }
             else
             {

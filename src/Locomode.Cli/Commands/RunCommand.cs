@@ -8,6 +8,7 @@ using Locomode.Learning.Analysis.Cycles;
 using Locomode.Learning.Experiments;
 using Locomode.Reports;
 using Locomode.Reports.Text;
+using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
 
@@ -78,15 +79,19 @@ internal static class RunCommand
             var cluster = parsed.GetValue(slurm)
                 ? new SlurmArray(store, worker, [.. experiment.Sbatch, .. parsed.GetValue(sbatch) ?? []])
                 : null;
-            return RunAll(terminal, store, jobs => Complete(terminal, store, cluster, jobs, run));
+            var call = GivenCall.Of(parsed, recordings);
+            call = call with { Command = $"run {GivenCall.Described(experiment.Path)}" };
+            return RunAll(terminal, store, call, jobs => Complete(terminal, store, cluster, jobs, run));
         });
         return command;
     }
 
-    private static int RunAll(Terminal terminal, ResultStore store, Action<List<Job>> complete)
+    private static int RunAll(Terminal terminal, ResultStore store, CallRecord call, Action<List<Job>> complete)
     {
         string table = Path.Combine(store.Folder, "results.csv");
         string page = Path.Combine(store.Folder, "report.html");
+        string record = Path.Combine(store.Folder, "provenance.json");
+        WriteCheck.Reserve(record);
         WriteCheck.Reserve(table);
         WriteCheck.Reserve(page);
         WriteCheck.Folder(Path.Combine(store.Folder, "jobs"));
@@ -105,13 +110,21 @@ internal static class RunCommand
 
         var report = new ExperimentReport(store.Experiment, results, selection);
         WholeFile.WriteText(table, results.WriteCsv);
-        report.Page().Save(page);
+        var origin = new ResultOrigin(call with { Choices = WithSeeds(call, results) })
+        {
+            Settings = [.. results.Groups.Select(group => (group.Name, group.First.ToSettings().Values))],
+        };
+        WholeFile.WriteText(record, origin.Json().ToJsonString(JsonText.Options));
+        origin.On(report.Page()).Save(page);
         terminal.PrintTables(report.Tables);
         report.Sentences.Append(store.Experiment.Protocol.Caution).OfType<string>().ToList().ForEach(terminal.Print);
         terminal.Print($"Wrote {table} and {page}.");
         results.Failures.ForEach(failure => terminal.Note($"error: {failure}"));
         return results.Failures.Count == 0 ? 0 : ExitCode.Failed;
     }
+
+    private static Dictionary<string, string[]> WithSeeds(CallRecord call, ExperimentResults results) =>
+        new(call.Choices) { ["seed"] = [.. results.Jobs.Select(job => $"{job.Seed}").Distinct()] };
 
     private static void Complete(
         Terminal terminal,

@@ -37,6 +37,7 @@ internal static class TrainCommand
                 run,
                 shown => Trainer.Train(recordings, settings, rules, shown)
             );
+            model = model.MadeBy(GivenCall.Of(parsed, recordings));
             WholeFile.Write(path, stream => ModelWriter.Write(model.Parts, stream));
             ModelPrinter.Print(terminal, model, path);
             terminal.Print("'locomode crossval' on the same data tells how well it does on new people.");

@@ -39,7 +39,7 @@ internal sealed record CommandHelp(params string[] Examples)
         ["locomode align"] = new("align mode.model new --out aligned.model"),
         ["locomode stream"] = new("stream mode.model --from serial:/dev/ttyACM0:115200"),
         ["locomode monitor"] = new($"monitor mode.model phase.model --from {Trial}"),
-        ["locomode evaluate"] = new("evaluate mode.model new --report report.html"),
+        ["locomode evaluate"] = new("evaluate mode.model new --report report.html", "evaluate decisions lab"),
         ["locomode gait"] = new("gait phase.model new --strides strides.csv"),
         ["locomode curve"] = new(BySeconds, ByPeople),
         ["locomode curve seconds"] = new(BySeconds)
@@ -48,6 +48,7 @@ internal sealed record CommandHelp(params string[] Examples)
         },
         ["locomode curve people"] = new(ByPeople),
         ["locomode run"] = new("run sweep.yaml --out results"),
+        ["locomode read"] = new("read lab --out frames"),
         ["locomode methods"] = new("methods tcn"),
     };
 

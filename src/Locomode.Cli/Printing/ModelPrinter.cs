@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Locomode.Data;
 using Locomode.Decoding;
+using Locomode.Reports;
 using Locomode.Reports.Text;
 using Locomode.Storage;
 
@@ -69,6 +70,7 @@ internal static class ModelPrinter
         {
             terminal.Print($"  stages    {string.Join(", ", StageKindsOf(parts))}");
             terminal.Print($"  settings  {Pairs(parts.Provenance.Settings)} seed={parts.Provenance.Seed}");
+            Array.ForEach(parts.Provenance.Calls, call => terminal.Print($"  made by   {ResultOrigin.Sentence(call)}"));
         }
     }
 
@@ -99,6 +101,8 @@ internal static class ModelPrinter
             ["seed"] = parts.Provenance.Seed,
             ["subjects"] = JsonText.Array(parts.Provenance.Subjects),
             ["origin"] = JsonText.Object(parts.Provenance.Origin),
+            ["provenance"] = CallRecord.Json(parts.Provenance.Calls),
+            ["checksum"] = ModelWriter.Checksum(parts),
             ["outputs"] = OutputStorage.Json(parts.Outputs),
             ["watch"] = parts.Detectors.Length > 0,
             ["mends"] = MendStorage.Json(parts.Mends),

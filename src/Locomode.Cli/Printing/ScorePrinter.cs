@@ -24,9 +24,17 @@ internal static class ScorePrinter
         terminal.Print(ScoreTables.Statuses(evaluation.Pooled));
     }
 
-    public static void Compare(Terminal terminal, CrossValidation[] results) =>
+    public static void Compare(Terminal terminal, CrossValidation[] results)
+    {
         terminal.PrintTables([
             ("Each score, and in brackets its standard deviation over people", ScoreTables.ByMethod(results)),
             ("Accuracy for each person", ScoreTables.AccuracyByPersonAndMethod(results)),
         ]);
+        if (CrossValidation.Compare(results) is { } comparison)
+        {
+            var table = ComparisonText.Table(comparison, "method", comparison.Rivals[0]);
+            terminal.PrintTables([(ComparisonText.Heading(comparison), table)]);
+            terminal.Print(ComparisonText.Verdict(comparison, "method"));
+        }
+    }
 }

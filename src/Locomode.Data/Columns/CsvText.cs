@@ -23,6 +23,13 @@ internal static class CsvText
     /// <summary>Writes one row, with a label cell unless the label is null.</summary>
     public static void WriteRow(TextWriter writer, double timeS, ReadOnlySpan<float> values, string? label)
     {
+        WriteNumbers(writer, timeS, values);
+        writer.Write(label is null ? "\n" : $",{Cell(label)}\n");
+    }
+
+    /// <summary>Writes the start of a row.</summary>
+    public static void WriteNumbers(TextWriter writer, double timeS, ReadOnlySpan<float> values)
+    {
         Span<char> digits = stackalloc char[32];
         timeS.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture);
         writer.Write(digits[..length]);
@@ -32,8 +39,6 @@ internal static class CsvText
             writer.Write(',');
             writer.Write(digits[..(float.IsNaN(value) ? 0 : length)]);
         }
-
-        writer.Write(label is null ? "\n" : $",{Cell(label)}\n");
     }
 
     /// <summary>Takes off the apostrophe that <see cref="Cell"/> put on.</summary>

@@ -85,6 +85,21 @@ internal sealed class ExperimentResults
     /// <summary>One combination's results over its folds and seeds.</summary>
     internal sealed record Group(string Name, Job First, JobResult[] Runs)
     {
+        /// <summary>With each person's mean over the seeds, which are no further people.</summary>
+        public Rival Rival =>
+            new(
+                Name,
+                Runs.SelectMany(run => run.BySubject)
+                    .GroupBy(person => person.Key, person => person.Value)
+                    .ToDictionary(
+                        person => person.Key,
+                        person => person
+                            .SelectMany(scores => scores)
+                            .GroupBy(score => score.Key, score => score.Value)
+                            .ToDictionary(score => score.Key, score => score.Average())
+                    )
+            );
+
         public double? Mean(string score) => Runs.Average(run => run.Scores.GetValueOrDefault(score));
 
         public double? Spread(string score) =>

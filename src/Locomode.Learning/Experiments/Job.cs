@@ -52,4 +52,8 @@ internal sealed record Job
 }
 
 /// <summary>What a job measured, or else why it could not.</summary>
-internal sealed record JobResult(string[] Subjects, Dictionary<string, double?> Scores, string? Failure = null);
+internal sealed record JobResult(string[] Subjects, Dictionary<string, double?> Scores, string? Failure = null)
+{
+    /// <summary>Each person's scores. Results of earlier releases have none.</summary>
+    public Dictionary<string, Dictionary<string, double?>> BySubject { get; init; } = [];
+}

@@ -11,7 +11,12 @@ using Locomode.Learning.Scoring;
 namespace Locomode.Learning.Experiments;
 
 /// <summary>Trains and scores one job. Jobs whose general models have the same key share that model.</summary>
-internal sealed class JobRunner(Experiment experiment, List<Recording> recordings, Func<Job, string> keyOf)
+internal sealed class JobRunner(
+    Experiment experiment,
+    List<Recording> recordings,
+    Func<Job, string> keyOf,
+    WatchStore watches
+)
 {
     private readonly ConcurrentDictionary<string, Lazy<Model>> _generalModels = new();
 
@@ -29,12 +34,13 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
                 job.Strategy.Length > 0
                     ? Personalize(job, folds[0], run, findings.See)
                     : CrossValidation
-                        .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run, findings.See)
+                        .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run, findings.See, watches)
                         .Evaluation;
             Array.ForEach(findings.Warnings(), warning => run.Warn($"{job}: {warning}"));
-            var scores = evaluation.Pooled;
-            var figures = scores.Figures.Concat(scores.OutputFigures).Concat(scores.TransitionFigures);
-            return new JobResult([.. evaluation.BySubject.Keys], figures.ToDictionary());
+            return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.AllFigures)
+            {
+                BySubject = Rival.ScoresBySubject(evaluation),
+            };
         }
         catch (Exception failure) when (failure is not (IOException or UnauthorizedAccessException))
         {
@@ -48,7 +54,7 @@ internal sealed class JobRunner(Experiment experiment, List<Recording> recording
     {
         var general = _generalModels
             .GetOrAdd(keyOf(job with { Strategy = "", WearerS = null, SourceS = null }), _ =>
-                new(() => Trainer.Train(fold.Training, job.ToSettings(), experiment.Rules, run.Part(0, 0.5)))
+                new(() => Trainer.Train(fold.Training, job.ToSettings(), experiment.Rules, run.Part(0, 0.5), watches))
             )
             .Value;
         var source = job.SourceS switch

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
@@ -25,7 +24,7 @@ internal sealed class ResultStore
         _recordings = recordings;
         Trainer.Check(recordings, experiment.Rules);
         _fingerprint = Fingerprint();
-        _runner = new JobRunner(experiment, recordings, Key);
+        _runner = new JobRunner(experiment, recordings, Key, new WatchStore(Path.Combine(folder, "watches")));
     }
 
     public Experiment Experiment { get; }
@@ -119,36 +118,8 @@ internal sealed class ResultStore
     // The samples as read, so that label files and a data set's choices count too; and the code, not just its number.
     private string Fingerprint()
     {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var recording in _recordings)
-        {
-            hash.AppendData(
-                JsonSerializer.SerializeToUtf8Bytes(
-                    new object?[]
-                    {
-                        recording.Subject,
-                        recording.Side,
-                        recording.Channels,
-                        recording.RateHz,
-                        recording.Episodes(),
-                    }
-                )
-            );
-            hash.AppendData(MemoryMarshal.AsBytes(recording.TimesS.AsSpan()));
-            hash.AppendData(MemoryMarshal.AsBytes(recording.Values.AsSpan()));
-            hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(recording.LabelColumns[1..]));
-            foreach (var column in recording.Outputs.OfType<NumberColumn>())
-            {
-                hash.AppendData(Encoding.UTF8.GetBytes($"{column.Name} {column.IsCycle}"));
-                hash.AppendData(MemoryMarshal.AsBytes(column.Values.AsSpan()));
-            }
-        }
-
-        hash.AppendData(Experiment.RulesPath is null ? [] : File.ReadAllBytes(Experiment.RulesPath));
-        var program = new[] { typeof(Model), typeof(Recording), typeof(ResultStore) }.Select(type =>
-            type.Module.ModuleVersionId
-        );
-        return $"{Convert.ToHexString(hash.GetHashAndReset())} {Experiment.Protocol.Name} {Experiment.Folds} "
-            + $"{string.Join(' ', program)}";
+        byte[] rules = SHA256.HashData(Experiment.RulesPath is null ? [] : File.ReadAllBytes(Experiment.RulesPath));
+        return $"{DataChecksum.Of(_recordings)} {Convert.ToHexString(rules)} {Experiment.Protocol.Name} "
+            + $"{Experiment.Folds} {WatchStore.Program}";
     }
 }

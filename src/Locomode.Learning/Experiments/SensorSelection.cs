@@ -1,4 +1,5 @@
 using Locomode.Data;
+using Locomode.Learning.Scoring;
 
 namespace Locomode.Learning.Experiments;
 
@@ -6,11 +7,14 @@ namespace Locomode.Learning.Experiments;
 /// Ranks sensors by what accuracy loses without each, then tries the most needed one, two, three and so on alone.
 /// Two sensors that can stand in for each other both rank low, so the sets are measured and not inferred.
 /// </summary>
-internal sealed record SensorSelection((string Name, double Loss)[] Ranking, SensorSelection.Set[] Sets)
+internal sealed record SensorSelection(SensorSelection.Sensor[] Ranking, SensorSelection.Set[] Sets)
 {
     private const double TolerancePoints = 1;
 
     public Set Smallest => Sets.First(set => set.Accuracy >= Sets[^1].Accuracy - TolerancePoints);
+
+    /// <summary>Whether even the high end of that set's loss is within the tolerance.</summary>
+    public bool IsSmallestSure => Smallest.Loss?.High <= TolerancePoints;
 
     /// <summary>The selection, which is null if a job failed, and the results of all its jobs.</summary>
     /// <param name="store">The experiment and its results.</param>
@@ -30,11 +34,11 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
             return (null, results);
         }
 
-        (string Name, double Loss)[] ranking =
+        Sensor[] ranking =
         [
             .. names
-                .Select(name => (name, Of(names).Accuracy - Of(Without(name)).Accuracy))
-                .OrderByDescending(one => one.Item2),
+                .Select(name => new Sensor(name, Of(names).Accuracy - Of(Without(name)).Accuracy, Of(Without(name)).Loss))
+                .OrderByDescending(sensor => sensor.Loss),
         ];
         string[][] best = [.. names.Select((_, last) => ranking[..(last + 1)].Select(sensor => sensor.Name).ToArray())];
         tried.AddRange(best);
@@ -58,17 +62,23 @@ internal sealed record SensorSelection((string Name, double Loss)[] Ranking, Sen
             return new ExperimentResults(store, jobs);
         }
 
+        ExperimentResults.Group GroupOf(string[] set) => results.Groups.First(one => one.First.ChannelSet == NameOf(set));
+
         Set Of(string[] set)
         {
-            var group = results.Groups.First(one => one.First.ChannelSet == NameOf(set));
+            var group = GroupOf(set);
             double accuracy = group.Mean("accuracy")
                 ?? throw new InputException(
                     "'sensors' ranks by accuracy, and there are no labels. List the "
                         + "sets under 'channels' to compare their errors."
                 );
-            return new Set(set, accuracy, group.Spread("accuracy"));
+            return new Set(set, accuracy, group.Spread("accuracy"), GroupOf(names).Rival.Less(group.Rival, "accuracy"));
         }
     }
 
-    internal sealed record Set(string[] Sensors, double Accuracy, double? Spread);
+    /// <summary>Its loss is over the folds, and again paired by person.</summary>
+    internal sealed record Sensor(string Name, double Loss, PairedDifference? PairedLoss);
+
+    /// <summary>Its loss is against all the sensors, paired by person.</summary>
+    internal sealed record Set(string[] Sensors, double Accuracy, double? Spread, PairedDifference? Loss);
 }

@@ -40,11 +40,11 @@ internal sealed class OfflinePath
         }
 
         var best = new FullDecision[decisions.Length];
-        var probabilities = Live.Model.Parts.Outputs.CellsOf(0);
+        var probabilities = Live.Outputs.CellsOf(0);
         var (path, chances) = HiddenPath.Decode(_scores, _tables);
         var cycle = new CycleTracker(_tables);
         cycle.Reset();
-        bool isTimed = Live.Output.IsPhases && Live.Model.Parts.Outputs.Cycle is not { IsLearned: true };
+        bool isTimed = Live.Output.IsPhases && Live.Outputs.Cycle is not { IsLearned: true };
         int score = 0;
         for (int row = 0; row < decisions.Length; row++)
         {
@@ -58,7 +58,7 @@ internal sealed class OfflinePath
             var reason = low ? DecisionReason.LowConfidence : objection;
             decisions[row] = decisions[row] with
             {
-                Label = Live.Model.Labels[label],
+                Label = Live.Output.Labels[label],
                 LabelIndex = label,
                 Confidence = objection == DecisionReason.None ? confidence : 0,
                 Status = reason.Status(),
@@ -85,16 +85,16 @@ internal sealed class OfflinePath
     {
         var decisions = (Decision[])Live.Decisions.Clone();
         float[] probabilities = (float[])Live.Probabilities.Clone();
-        int labels = Live.Model.Labels.Count;
+        int labels = Live.Output.Labels.Length;
         Hits segments = default;
-        var features = SegmentFeatures.Of(Live.Model);
+        var features = SegmentFeatures.Of(Live.Model!);
         foreach (var episode in Live.Recording.Episodes().Where(e => Live.Recording.IncludedLabel(e.Start) is not null))
         {
             float[] fits = features is { WereLearnedFrom: true }
                 ? FeatureFits(features, episode)
                 : SegmentFits(episode);
             int best = fits.Length == 0 ? decisions[episode.End - 1].LabelIndex : Softmax.IndexOfHighest(fits);
-            segments += Hits.One(Live.Model.Labels[best] == episode.Label);
+            segments += Hits.One(Live.Output.Labels[best] == episode.Label);
 
             // The cut before a segment is no fault of the recording's.
             if (Live.Faults[episode.Start].Kind == FaultKind.Gap)
@@ -106,7 +106,7 @@ internal sealed class OfflinePath
             {
                 decisions[row] = new Decision
                 {
-                    Label = Live.Model.Labels[best],
+                    Label = Live.Output.Labels[best],
                     LabelIndex = best,
                     Confidence = fits.ElementAtOrDefault(best),
                 };
@@ -143,7 +143,7 @@ internal sealed class OfflinePath
         float[] fits =
         [
             .. Enumerable
-                .Range(0, Live.Model.Labels.Count)
+                .Range(0, Live.Output.Labels.Length)
                 .Select(label => (float)(HiddenPath.BestWithin(label, scores, _tables) / count)),
         ];
         Softmax.Apply(fits, fits);

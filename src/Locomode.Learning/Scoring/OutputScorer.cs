@@ -11,7 +11,7 @@ internal static class OutputScorer
 {
     public static void AddTo(Tally tally, Playback playback)
     {
-        var outputs = playback.Model.Parts.Outputs;
+        var outputs = playback.Outputs;
         float[]? cycle = outputs.Cycle is null ? null : playback.Recording.TruthOf(outputs.Cycle, outputs);
         foreach (var output in outputs.Skip(1))
         {
@@ -75,12 +75,12 @@ internal static class OutputScorer
     private static float[] Baseline(Playback playback, NumberOutput target)
     {
         var recording = playback.Recording;
-        var parts = playback.Model.Parts;
-        float last = target.Mean * ((NumberOutput)parts.InputOutputs()[parts.Outputs.IndexOf(target)]).Factor;
+        var asGiven = playback.Model?.Parts.InputOutputs() ?? playback.Outputs;
+        float last = target.Mean * ((NumberOutput)asGiven[playback.Outputs.IndexOf(target)]).Factor;
         float[] naive = new float[recording.Rows];
         for (int row = 0; row < naive.Length; row++)
         {
-            bool hasPresent = target.Channel >= 0 && playback.Faults[row].Channel != target.Channel;
+            bool hasPresent = target.Channel >= 0 && (playback.Faults is [] || playback.Faults[row].Channel != target.Channel);
             last = hasPresent && recording.Sample(row)[target.Channel] is var now && float.IsFinite(now) ? now : last;
             naive[row] = last;
         }

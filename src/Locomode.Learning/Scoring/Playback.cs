@@ -6,22 +6,33 @@ using Locomode.Learning.Examples;
 namespace Locomode.Learning.Scoring;
 
 /// <summary>What a model decided on each row of a recording.</summary>
-/// <param name="Model">The model that decided.</param>
+/// <param name="Outputs">What it decided on.</param>
 /// <param name="Recording">The recording, in the model's channel order.</param>
-/// <param name="Decisions">One for each row.</param>
-/// <param name="Probabilities">[row, label]: the decoder's belief, before the rules chose a label.</param>
-internal sealed record Playback(Model Model, Recording Recording, Decision[] Decisions, float[] Probabilities)
+/// <param name="Decisions">One for each row. A confidence is NaN if the decisions came without.</param>
+/// <param name="Probabilities">[row, label]: the decoder's belief, before the rules chose a label. It may be empty.</param>
+internal sealed record Playback(OutputList Outputs, Recording Recording, Decision[] Decisions, float[] Probabilities)
 {
+    public Playback(Model model, Recording recording, Decision[] decisions, float[] probabilities)
+        : this(model.Parts.Outputs, recording, decisions, probabilities)
+    {
+        Model = model;
+        Transitions = model.Parts.Transitions;
+    }
+
+    /// <summary>Null for decisions that were made elsewhere.</summary>
+    public Model? Model { get; }
+
+    /// <summary>The changes that the decisions may report.</summary>
+    public string[] Transitions { get; init; } = [];
+
     /// <summary>The column of labels that the decisions, and the recording's labels, are of.</summary>
-    public LabelOutput Output { get; private init; } = Model.Parts.Outputs.Leading;
+    public LabelOutput Output { get; private init; } = Outputs.Leading;
 
     /// <summary>The guard's objection to each row.</summary>
     public Fault[] Faults { get; private init; } = [];
 
-    private OutputList Outputs => Model.Parts.Outputs;
-
     /// <summary>[row, column].</summary>
-    private float[] Cells { get; init; } = [];
+    public float[] Cells { private get; init; } = [];
 
     /// <summary>[column of labels][row, label].</summary>
     private float[][] Beliefs { get; init; } = [];
@@ -83,7 +94,7 @@ internal sealed record Playback(Model Model, Recording Recording, Decision[] Dec
             Output = output,
             Recording = Recording with { Labels = Recording.TruthOf(output, Outputs) },
             Decisions = [.. Decisions.Select(Own)],
-            Probabilities = Beliefs[Outputs.IndexOf(output)],
+            Probabilities = Beliefs.ElementAtOrDefault(Outputs.IndexOf(output)) ?? [],
         };
 
         Decision Own(Decision main, int row)

@@ -87,8 +87,8 @@ internal sealed class Scorer
         RocCurve[] curves = [.. labels.Select(_tally.Curve)];
 
         // A transition is reported by another part of the model, so the decoder's chance for it means nothing.
-        var transitions = _playback.Model.Transitions;
-        int[] ranked = [.. Enumerable.Range(0, labels.Length).Where(label => !transitions.Contains(labels[label]))];
+        int rankable = _playback.Probabilities is [] ? 0 : labels.Length;
+        int[] ranked = [.. Enumerable.Range(0, rankable).Where(label => !_playback.Transitions.Contains(labels[label]))];
         foreach (var episode in _episodes.Where(episode => episode.Label is not null))
         {
             long[] decided = new long[labels.Length];
@@ -120,7 +120,7 @@ internal sealed class Scorer
         var decision = _decisions[row];
         var hit = Hits.One(right);
         _tally.ByReason[(int)decision.Reason] += hit;
-        if (decision.Reason <= DecisionReason.LowConfidence)
+        if (decision.Reason <= DecisionReason.LowConfidence && !float.IsNaN(decision.Confidence))
         {
             int bin = Math.Min((int)(decision.Confidence * Tally.ConfidenceBins), Tally.ConfidenceBins - 1);
             _tally.ByConfidence[bin] += hit;

@@ -31,6 +31,28 @@ internal static class ScoresJson
     public static JsonObject Figures(Scores scores) =>
         Object(scores.Figures.Select(figure => (figure.Key, Number(figure.Value))));
 
+    /// <summary>Each score that both have: the one's less the other's, paired by person.</summary>
+    public static JsonObject Differences(Rival one, Rival against)
+    {
+        var json = new JsonObject { ["against"] = against.Name };
+        foreach (string key in one.Keys)
+        {
+            if (one.Less(against, key) is { } difference)
+            {
+                json[key] = new JsonObject
+                {
+                    ["mean"] = Number(difference.Mean),
+                    ["low"] = Number(difference.Low),
+                    ["high"] = Number(difference.High),
+                    ["p_value"] = difference.PValue,
+                    ["people"] = difference.People,
+                };
+            }
+        }
+
+        return json;
+    }
+
     public static JsonNode? Number(double? value) => value is double known ? Math.Round(known, 6) : null;
 
     public static JsonObject Object(IEnumerable<(string Key, JsonNode? Value)> pairs) =>

@@ -10,7 +10,7 @@ internal static class TransitionScorer
     /// <summary>Null for a model that reports none.</summary>
     public static TransitionTally? Score(Playback playback)
     {
-        if (playback.Model.Transitions.Count == 0)
+        if (playback.Transitions is [])
         {
             return null;
         }
@@ -44,7 +44,7 @@ internal static class TransitionScorer
     public static Playback AsLabelled(Playback playback)
     {
         string[] labels = playback.Output.Labels;
-        return playback.Model.Transitions.Any(labels.Contains) && IsMarked(playback)
+        return playback.Transitions.Any(labels.Contains) && IsMarked(playback)
             ? playback with
             {
                 Decisions = [.. playback.Decisions.Select(Answer)],
@@ -62,10 +62,10 @@ internal static class TransitionScorer
     }
 
     // The class of Sherratt (2022) is one for all changes, and reaches to both sides of each.
-    private static bool HasOneClass(Model model) => !model.Transitions[0].Contains('>', StringComparison.Ordinal);
+    private static bool HasOneClass(Playback playback) => !playback.Transitions[0].Contains('>', StringComparison.Ordinal);
 
     private static bool IsMarked(Playback playback) =>
-        !HasOneClass(playback.Model) && playback.Recording.Labels.Distinct().Any(label => IsMark(label, playback));
+        !HasOneClass(playback) && playback.Recording.Labels.Distinct().Any(label => IsMark(label, playback));
 
     private static bool IsMark(string? label, Playback playback) =>
         label is not null && TransitionName.Ends(label, playback.Output.Labels) is not null;
@@ -86,9 +86,9 @@ internal static class TransitionScorer
     private static (string?[] Truths, List<int> Changes) AroundChanges(Playback playback)
     {
         var recording = playback.Recording;
-        string reachMs = playback.Model.Parts.Provenance.Settings.GetValueOrDefault("transition_ms", "");
+        string reachMs = playback.Model?.Parts.Provenance.Settings.GetValueOrDefault("transition_ms") ?? "";
         double reachS = (Names.AsNumber(reachMs) ?? 500) / 1000;
-        bool hasOneClass = HasOneClass(playback.Model);
+        bool hasOneClass = HasOneClass(playback);
         string?[] truths = new string?[recording.Rows];
         List<int> changes = [];
         Episode[] episodes = [.. recording.Episodes()];
@@ -103,7 +103,7 @@ internal static class TransitionScorer
             var (first, end) = Scorer.Near(recording, next.Start, reachS);
             if (hasOneClass)
             {
-                truths.AsSpan(first..end).Fill(playback.Model.Transitions[0]);
+                truths.AsSpan(first..end).Fill(playback.Transitions[0]);
             }
             else
             {

@@ -95,7 +95,7 @@ public partial class HelpTests
 
         Assert.Equal(["demo", "inspect", "crossval", "train", "predict", "export"], groups[0]);
         Assert.Equal(
-            NewRoot().Subcommands.Select(command => command.Name).Order(StringComparer.Ordinal),
+            NewRoot().Subcommands.Where(one => !one.Hidden).Select(one => one.Name).Order(StringComparer.Ordinal),
             groups.SelectMany(names => names).Where(name => name != "").Order(StringComparer.Ordinal)
         );
     }

@@ -22,6 +22,11 @@ internal sealed class InputFindings
     /// <summary>In a recording with labels, only the labelled rows count: the rest may be anything.</summary>
     public void See(Playback playback)
     {
+        if (playback.Model is null)
+        {
+            return;
+        }
+
         var recording = playback.Recording;
         bool labelled = recording.Labels.Any(label => label is not null);
         var watch = new InputWatch(playback.Model);

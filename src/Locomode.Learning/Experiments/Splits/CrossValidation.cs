@@ -1,24 +1,31 @@
 using System.Diagnostics;
 using Locomode.Data;
+using Locomode.Data.Decisions;
 using Locomode.Data.Recordings;
 using Locomode.Data.Statistics;
 using Locomode.Learning.Examples;
 using Locomode.Learning.Fitting;
 using Locomode.Learning.Methods.Contract;
 using Locomode.Learning.Scoring;
+using Locomode.Learning.Scoring.Given;
 
 namespace Locomode.Learning.Experiments.Splits;
 
-/// <summary>One method's results over the folds of a protocol.</summary>
-internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
+/// <summary>One method's results over the folds of a protocol. A user's own has no settings, size or times.</summary>
+internal sealed record CrossValidation(string Method, IReadOnlyDictionary<string, string> Settings, FoldResult[] Folds)
 {
     public Evaluation Evaluation { get; } = Evaluation.Sum(Folds.Select(fold => fold.Evaluation));
 
-    public int Parameters => Folds.Max(fold => fold.Parameters);
+    public int? Parameters => Folds.Max(fold => fold.Parameters);
 
-    public double MicrosecondsPerDecision => Folds.Min(fold => fold.MicrosecondsPerDecision);
+    public double? MicrosecondsPerDecision => Folds.Min(fold => fold.MicrosecondsPerDecision);
 
-    public double TrainingS => Folds.Average(fold => fold.TrainingS);
+    public double? TrainingS => Folds.Average(fold => fold.TrainingS);
+
+    public Rival Rival => Rival.Of(Method, Evaluation);
+
+    public static Comparison? Compare(IEnumerable<CrossValidation> results) =>
+        Comparison.Of(results.Select(result => result.Rival));
 
     public static CrossValidation Run(
         List<Fold> folds,
@@ -26,16 +33,37 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         Settings settings,
         Rules rules,
         TrainingRun run,
-        Action<Playback>? observe = null
+        Action<Playback>? observe = null,
+        WatchStore? watches = null
     ) =>
         new(
-            settings,
+            settings.Method.Name,
+            settings.Values,
             [
                 .. folds.Select(
-                    (fold, i) => RunFold(fold, protocol, settings, rules, run.PartOf(i, folds.Count), observe)
+                    (fold, i) => RunFold(fold, protocol, settings, rules, run.PartOf(i, folds.Count), observe, watches)
                 ),
             ]
         );
+
+    /// <summary>Scores out-of-fold decisions that were made elsewhere, in a file for each recording.</summary>
+    public static CrossValidation OfDecisions(
+        string method,
+        List<Fold> folds,
+        DecisionFile[] files,
+        Rules rules,
+        TrainingRun run,
+        Action<Playback>? observe
+    )
+    {
+        return new(method, new Dictionary<string, string>(), [.. folds.Select(Score)]);
+
+        FoldResult Score(Fold fold)
+        {
+            DecisionFile[] own = [.. files.Where(file => fold.Test.Contains(file.Recordings[0]))];
+            return new(fold.Number, new GivenDecisions(fold.Training, rules, run.Warn).Score(own, run, observe));
+        }
+    }
 
     public static FoldResult RunFold(
         Fold fold,
@@ -43,7 +71,8 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         Settings settings,
         Rules rules,
         TrainingRun run,
-        Action<Playback>? observe = null
+        Action<Playback>? observe = null,
+        WatchStore? watches = null
     )
     {
         if (protocol.CutsSegments)
@@ -71,7 +100,7 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
         Model model;
         try
         {
-            model = Trainer.Train(fold.Training, settings, rules, run);
+            model = Trainer.Train(fold.Training, settings, rules, run, watches);
         }
         catch (InputException failure) when (failure is not UsageException)
         {
@@ -137,7 +166,7 @@ internal sealed record CrossValidation(Settings Settings, FoldResult[] Folds)
 internal sealed record FoldResult(
     int Number,
     Evaluation Evaluation,
-    int Parameters,
-    double TrainingS,
-    double MicrosecondsPerDecision
+    int? Parameters = null,
+    double? TrainingS = null,
+    double? MicrosecondsPerDecision = null
 );

@@ -30,6 +30,7 @@ internal static class Calls
         "gait {phase.model} DATA",
         "run {experiment.yaml} --data DATA --out {out}",
         "methods lda",
+        "read DATA --out {out}",
     ];
 
     /// <summary>
@@ -46,9 +47,9 @@ internal static class Calls
         "DATA={unlabelled.csv} --labels {spans.csv}",
         "DATA={misnamed} --dataset {choices.yaml} --side recorded",
         $"--label label --label phase --cycle cycle --target speed --target slope {Tcn}",
-        "inspect, run: --label label --label phase --cycle cycle --target speed",
+        "inspect, run, read: --label label --label phase --cycle cycle --target speed",
         $"--find-cycle --cycle-zero max:knee_angle {Tcn}",
-        "convert: --find-cycle --cycle-zero min:shank_gyro_y",
+        "convert, read: --find-cycle --cycle-zero min:shank_gyro_y",
         "--json --report {report.html}",
         "align, methods: --json",
         "--seed 2 --threads 1",
@@ -58,6 +59,8 @@ internal static class Calls
         "convert: --episodes --hold",
         "predict: --offline",
         "crossval: --split pooled --folds 2",
+        "--decisions {decisions}",
+        "--frames {frames} --own {others} --caution mine",
         "personalize: --unlabelled",
         "--source {others} --source-seconds 20 --strategy finetune",
         "curve people: --people 1",

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Locomode.Cli.Arguments;
+using Locomode.Cli.Printing;
+using Locomode.Data.DataSets;
+using Locomode.Data.Decisions;
+
+namespace Locomode.Cli.Commands;
+
+/// <summary>Python's locomode.read. At the command line, convert does this job.</summary>
+internal static class ReadCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var data = Flags.Data();
+        var output = Flags.Out(PathRole.OutputFolder, "DIR", "The folder for the frames.");
+        var command = new Command("read", "Write recordings for Python to take as frames.") { data, output };
+        command.Hidden = true;
+        var reading = new ReadFlags(command, choosesOutputs: true);
+        var cycle = new CycleFlags(command);
+        command.SetAction(parsed =>
+        {
+            var options = cycle.Reading(parsed, reading.Read(parsed));
+            var recordings = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
+            recordings = cycle.ForLearning(parsed, recordings, CycleFlags.Telling(terminal));
+            terminal.PrintJson(FrameFolder.Write(recordings, parsed.GetRequiredValue(output)));
+        });
+        return command;
+    }
+}
