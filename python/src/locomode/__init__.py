@@ -4,8 +4,9 @@ Each function runs the command of its name, and takes that command's flags as ke
 `Recognizer` runs a model sample by sample, inside this process.
 """
 
-from ._commands import align, crossval, demo, evaluate, export, gait, inspect, personalize, predict, train
+from ._commands import align, crossval, demo, evaluate, export, gait, inspect, personalize, predict, read, train
 from ._errors import LocomodeError, LocomodeWarning, UsageError
+from ._own_model import OwnModel
 from ._recognizer import Decision, OutputDecision, Recognizer
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "LocomodeError",
     "LocomodeWarning",
     "OutputDecision",
+    "OwnModel",
     "Recognizer",
     "UsageError",
     "align",
@@ -24,5 +26,6 @@ __all__ = [
     "inspect",
     "personalize",
     "predict",
+    "read",
     "train",
 ]

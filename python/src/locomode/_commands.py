@@ -7,10 +7,13 @@ from __future__ import annotations
 
 import importlib.util
 import json
+import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ._frames import Data, PathLike, Recording, is_frame, is_path, read_decisions
+from ._crossval import with_own_models
+from ._frames import Data, PathLike, Recording, as_one_path, is_frame, is_path, listed, read_decisions
+from ._reading import People, Recordings, need_pandas
 from ._tool import run
 
 if TYPE_CHECKING:
@@ -37,13 +40,33 @@ def train(data: Data, out: PathLike, **options: Any) -> Path:
 
 
 def crossval(data: Data, **options: Any) -> Json:
-    """Trains and scores on separate people, and returns the scores to expect on a new one."""
+    """Trains and scores on separate people, and returns the scores to expect on a new one.
+
+    `method` is a method's name, a model of your own with `fit(people)` and `predict(frame)`, or a list of those.
+    """
+    method = options.pop("method", None)
+    methods = [] if method is None else [method] if hasattr(method, "fit") else listed(method)
+    if not all(isinstance(one, str) for one in methods):
+        return with_own_models(data, methods, options)
+    options["method"] = methods
     return parsed(run("crossval", None, data, {**options, "json": True}))
 
 
-def evaluate(model: PathLike, data: Data, **options: Any) -> Json:
-    """Returns a model's scores on labelled recordings."""
-    return parsed(run("evaluate", model, data, {**options, "json": True}))
+def evaluate(model: Data, data: Data, **options: Any) -> Json:
+    """Returns a model's scores on labelled recordings.
+
+    In place of the model it takes any model's decisions: a file, a folder, or frames that are arranged as `data` is.
+    """
+    with tempfile.TemporaryDirectory(prefix="locomode-") as scratch:
+        return parsed(run("evaluate", as_one_path(model, Path(scratch, "decisions")), data, {**options, "json": True}))
+
+
+def read(data: Data, **options: Any) -> People:
+    """Returns each person's recordings as frames of the time, the channels and the outputs, from any format."""
+    need_pandas("read")
+    with tempfile.TemporaryDirectory(prefix="locomode-") as scratch:
+        recordings = Recordings.load(Path(scratch), parsed(run("read", None, data, {**options, "out": scratch})))
+    return recordings.of(sorted(set(recordings.people)))
 
 
 def predict(model: PathLike, recording: Recording, **options: Any) -> pandas.DataFrame:

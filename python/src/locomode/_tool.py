@@ -27,8 +27,15 @@ FLAGS_WITH_COMMAS = ("channels", "variables", "names")
 SWITCHES = ("json", "offline", "reasons", "bands", "probabilities", "unlabelled", "find_cycle")
 
 
-def run(command: str, model: PathLike | None, data: Data | None, options: Mapping[str, Any]) -> str:
-    """Returns the standard output."""
+def run(
+    command: str,
+    model: PathLike | None,
+    data: Data | None,
+    options: Mapping[str, Any],
+    warns: bool = True,
+    stacklevel: int = 3,
+) -> str:
+    """Returns the standard output. Warnings point so many calls up, at the user's own line."""
     with tempfile.TemporaryDirectory(prefix="locomode-") as scratch:
         # Deep enough that the search for a locomode.yaml never reaches the folder that all users share.
         frames = Path(scratch, "frames")
@@ -43,8 +50,8 @@ def run(command: str, model: PathLike | None, data: Data | None, options: Mappin
         text = output.read_text(encoding="utf-8").replace(json.dumps(hidden, ensure_ascii=False)[1:-1], "")
 
     for message in messages:
-        if message.startswith("warning: "):
-            warnings.warn(message.removeprefix("warning: "), LocomodeWarning, stacklevel=3)
+        if warns and message.startswith("warning: "):
+            warnings.warn(message.removeprefix("warning: "), LocomodeWarning, stacklevel=stacklevel)
     if code != 0:
         errors = [message.removeprefix("error: ") for message in messages if message.startswith("error: ")]
         cause = "\n".join(errors or [f"The tool ended with code {code}.", *messages])
