@@ -1,6 +1,6 @@
 """The default method on people left out: the mean, lowest and highest of each score over three seeds.
 
-Usage: accuracy.py TASK... [--seeds 1,2,3]
+Usage: accuracy.py TASK... [--seeds 1,2,3] [--set KEY=VALUE]...
 
 A task is a set's name, or one of hipexo-forecast, hipexo-costs and forces-force.
 """
@@ -38,8 +38,8 @@ KEYS = (
 )
 
 
-def cross_validate(task: str, seed: str) -> Json:
-    flags = ["--folds", "3", "--seed", seed, *FLAGS.get(task, [])]
+def cross_validate(task: str, seed: str, settings: list[str]) -> Json:
+    flags = ["--folds", "3", "--seed", seed, *FLAGS.get(task, []), *(f"--set={one}" for one in settings)]
     scores: Json = json.loads(locomode("crossval", DATA / task.split("-")[0], *flags, "--json"))
     worst = min((one["accuracy"] for one in scores["subjects"].values() if one["samples"]), default=None)
     everything = {**scores, **scores["reasons"], "worst_person": worst}
@@ -52,8 +52,8 @@ def cross_validate(task: str, seed: str) -> Json:
     return figures
 
 
-def report(task: str, seeds: list[str]) -> None:
-    runs = [cross_validate(task, seed) for seed in seeds]
+def report(task: str, seeds: list[str], settings: list[str]) -> None:
+    runs = [cross_validate(task, seed, settings) for seed in seeds]
     print(task)
     for key in runs[0]:
         figures = [run[key] for run in runs if run[key] is not None]
@@ -65,6 +65,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("sets", nargs="+")
     parser.add_argument("--seeds", default="1,2,3")
+    parser.add_argument("--set", action="append", default=[])
     arguments = parser.parse_args()
     for argument in arguments.sets:
-        report(argument, arguments.seeds.split(","))
+        report(argument, arguments.seeds.split(","), arguments.set)

@@ -20,9 +20,8 @@ from sklearn.neural_network import MLPClassifier
 import locomode
 from tool import DATA, IMPAIRED, Json, unimpaired
 
-WindowClassifier = runpy.run_path(str(Path(__file__).parents[1] / "examples" / "scikit_learn_model.py"))[
-    "WindowClassifier"
-]
+EXAMPLE = Path(__file__).parents[1] / "examples" / "scikit_learn_model.py"
+WindowClassifier = runpy.run_path(str(EXAMPLE))["WindowClassifier"]
 CHANNELS = {
     "forces": "shank_r_*,thigh_r_*",
     "hipcycle": "hip_*,gyro_*,acc_*",
@@ -39,9 +38,8 @@ def rivals() -> list[Any]:
 
 
 def cross_validate(name: str) -> dict[str, Json]:
-    methods: dict[str, Json] = locomode.crossval(DATA / name, method=rivals(), folds=3, channels=CHANNELS.get(name))[
-        "methods"
-    ]
+    scores = locomode.crossval(DATA / name, method=rivals(), folds=3, channels=CHANNELS.get(name))
+    methods: dict[str, Json] = scores["methods"]
     return methods
 
 

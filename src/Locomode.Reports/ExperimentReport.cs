@@ -46,7 +46,9 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
             else if (_comparison is { } comparison)
             {
                 double? mean = results.Groups.First(group => group.Name == comparison.Leader.Name).Mean(comparison.Key);
-                string figure = comparison.HigherIsBetter ? $"{NumberText.Figure(mean)}%" : OutputTables.Significant(mean);
+                string figure = comparison.HigherIsBetter
+                    ? $"{NumberText.Figure(mean)}%"
+                    : OutputTables.Significant(mean);
                 yield return $"{ComparisonText.Verdict(comparison, "setting")} It has {figure}. {Optimistic}";
             }
         }
@@ -109,7 +111,11 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
         var page = new Page($"The experiment {Path.GetFileName(experiment.Path)}");
         page.Answer(Sentences);
         int untold = results.Failures.Count - MostFailuresShown;
-        string?[] more = [untold > 0 ? $"and {NumberText.Count(untold, "more job")} failed" : null, experiment.Protocol.Caution];
+        string?[] more =
+        [
+            untold > 0 ? $"and {NumberText.Count(untold, "more job")} failed" : null,
+            experiment.Protocol.Caution,
+        ];
         page.Cautions(results.Failures.Take(MostFailuresShown).Concat(more).OfType<string>());
         foreach (var (heading, table) in Tables)
         {

@@ -17,7 +17,9 @@ namespace Locomode.Reports;
 internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
 {
     private readonly Timelines _timelines = new();
-    private readonly SortedDictionary<string, (OutputList Outputs, Model? Model)> _deciderOf = new(StringComparer.Ordinal);
+    private readonly SortedDictionary<string, (OutputList Outputs, Model? Model)> _deciderOf = new(
+        StringComparer.Ordinal
+    );
 
     public void See(Playback playback)
     {
@@ -129,7 +131,12 @@ internal sealed class ScoreReport(IReadOnlyList<Recording> recordings)
     }
 
     private IEnumerable<string> Verdict(string who, Evaluation evaluation) =>
-        ScoreVerdict.Of(who, evaluation, recordings, _deciderOf.Values.Any(one => one.Outputs.Leading.Labels.Length > 1));
+        ScoreVerdict.Of(
+            who,
+            evaluation,
+            recordings,
+            _deciderOf.Values.Any(one => one.Outputs.Leading.Labels.Length > 1)
+        );
 
     private Page Finish(Page page, Evaluation evaluation, (string, Evaluation)[] series)
     {

@@ -7,7 +7,12 @@ namespace Locomode.Reports;
 /// <summary>The sentences with which a report of scores opens.</summary>
 internal static class ScoreVerdict
 {
-    public static IEnumerable<string> Of(string who, Evaluation evaluation, IReadOnlyList<Recording> recordings, bool hasLabels)
+    public static IEnumerable<string> Of(
+        string who,
+        Evaluation evaluation,
+        IReadOnlyList<Recording> recordings,
+        bool hasLabels
+    )
     {
         var all = evaluation.Pooled;
         var people = evaluation

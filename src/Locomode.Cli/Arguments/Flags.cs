@@ -86,7 +86,9 @@ internal static class Flags
             CustomParser = result => Parse(result, name, "a number above 0", number => number is > 0 and < 1e9),
         };
 
-    /// <summary>A model starts with a 64-bit length and a brace, which no text does. A damaged one is known by its name.</summary>
+    /// <summary>
+    /// A model starts with a 64-bit length and a brace, which no text does. A damaged one is known by its name.
+    /// </summary>
     public static bool IsModel(string path)
     {
         if (!File.Exists(path) || new FileInfo(path).Length == 0)

@@ -41,7 +41,9 @@ internal static class GivenCall
         return new Model(model.Parts with { Provenance = provenance with { Calls = [.. provenance.Calls, own] } });
     }
 
-    /// <summary>A file by its name and content, and a folder by its name. Where they lie is nobody's business.</summary>
+    /// <summary>
+    /// A file by its name and content, and a folder by its name. Where they lie is nobody's business.
+    /// </summary>
     public static string Described(string path)
     {
         string name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));

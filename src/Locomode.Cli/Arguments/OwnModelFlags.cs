@@ -14,7 +14,9 @@ namespace Locomode.Cli.Arguments;
 /// </summary>
 internal sealed class OwnModelFlags
 {
-    private readonly Option<string?> _frames = new Option<string?>("--frames") { Hidden = true }.As(PathRole.OutputFolder);
+    private readonly Option<string?> _frames = new Option<string?>("--frames") { Hidden = true }.As(
+        PathRole.OutputFolder
+    );
     private readonly Option<string?> _own = new Option<string?>("--own") { Hidden = true }.As(PathRole.Input);
     private readonly Option<string[]> _cautions = new("--caution") { Hidden = true };
 
@@ -46,7 +48,9 @@ internal sealed class OwnModelFlags
         return json;
     }
 
-    /// <summary>What Python has found wrong with such a model, and told already. It belongs in the results too.</summary>
+    /// <summary>
+    /// What Python has found wrong with such a model, and told already. It belongs in the results too.
+    /// </summary>
     public string[] Cautions(ParseResult parsed) => parsed.GetValue(_cautions) ?? [];
 
     public bool IsOwn(ParseResult parsed, string method) =>
@@ -56,7 +60,8 @@ internal sealed class OwnModelFlags
     public DecisionFile[] Files(ParseResult parsed, string method, List<Recording> recordings) =>
         [
             .. recordings.Select(
-                (one, index) => new DecisionFile(FrameFolder.PathOf(Path.Combine(parsed.GetValue(_own)!, method), index), [one])
+                (one, index) =>
+                    new DecisionFile(FrameFolder.PathOf(Path.Combine(parsed.GetValue(_own)!, method), index), [one])
             ),
         ];
 }

@@ -42,7 +42,9 @@ internal static class AlignCommand
 
             // A model in which nothing has changed stays the very same file.
             bool isChanged = ModelWriter.Checksum(model.Parts) != ModelWriter.Checksum(given.Parts);
-            WholeFile.Write(path, stream => ModelWriter.Write((isChanged ? model.MadeBy(origin.Call) : model).Parts, stream));
+            WholeFile.Write(path, stream =>
+                ModelWriter.Write((isChanged ? model.MadeBy(origin.Call) : model).Parts, stream)
+            );
             if (parsed.GetValue(json))
             {
                 terminal.PrintJson(origin.In(Json(result)));

@@ -98,7 +98,8 @@ internal sealed class CrossvalCommand
         var labels = new LabelChecks(recordings);
         var seeFirst = WithoutWild(inData, input.See) + (_reporting.IsGiven(parsed) ? report.See : null);
 
-        // Segments that are cut apart have lost their timing, and a weak model of the user's says nothing of the labels.
+        // Segments that are cut apart have lost their timing, and a weak model of the user's says nothing of the
+        // labels.
         seeFirst += protocol == Protocol.Segments || !settings.ContainsKey(names[0]) ? null : labels.See;
         var watches = new WatchStore();
         CrossValidation[] results = [.. names.Select(name => Validate(name, name == names[0] ? seeFirst : null))];

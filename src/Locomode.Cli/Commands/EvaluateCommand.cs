@@ -22,7 +22,10 @@ internal static class EvaluateCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var scored = Flags.Path("MODEL", "A model file; or any model's decisions, as a CSV or a folder laid out like DATA.");
+        var scored = Flags.Path(
+            "MODEL",
+            "A model file; or any model's decisions, as a CSV or a folder laid out like DATA."
+        );
         var data = Flags.Data();
         var json = Flags.Json();
         var command = new Command("evaluate", "Score a model, or its decisions, on labelled recordings.")
@@ -67,10 +70,19 @@ internal static class EvaluateCommand
         return command;
     }
 
-    private static (List<Recording>, Scoring) OfModel(Model model, string[] paths, ReadOptions options, Terminal terminal)
+    private static (List<Recording>, Scoring) OfModel(
+        Model model,
+        string[] paths,
+        ReadOptions options,
+        Terminal terminal
+    )
     {
         var recordings = CycleFlags.LoadFor(paths, options, terminal);
-        string[] cautions = [.. ScoringChecks.Cautions(model, recordings), .. CycleLabelling.Cautions(recordings, model)];
+        string[] cautions =
+        [
+            .. ScoringChecks.Cautions(model, recordings),
+            .. CycleLabelling.Cautions(recordings, model),
+        ];
         return (recordings, Score);
 
         (Evaluation, string[]) Score(Action<Playback>? observe)
@@ -81,10 +93,19 @@ internal static class EvaluateCommand
         }
     }
 
-    private static (List<Recording>, Scoring) OfDecisions(string path, string[] paths, ReadOptions options, Terminal terminal)
+    private static (List<Recording>, Scoring) OfDecisions(
+        string path,
+        string[] paths,
+        ReadOptions options,
+        Terminal terminal
+    )
     {
         var files = FileSearch.Find(paths, options, _ => { });
-        var recordings = DataSet.Load(paths, DecisionColumns.Reading(path, files, options, terminal.Warn), terminal.Warn);
+        var recordings = DataSet.Load(
+            paths,
+            DecisionColumns.Reading(path, files, options, terminal.Warn),
+            terminal.Warn
+        );
         if (recordings[0].Outputs.Length == 1 && recordings.LabelColumn() is null)
         {
             throw new InputException(
@@ -97,7 +118,11 @@ internal static class EvaluateCommand
 
         (Evaluation, string[]) Score(Action<Playback>? observe)
         {
-            var evaluation = new GivenDecisions(recordings, Rules.None, terminal.Warn).Score(plan, new TrainingRun(), observe);
+            var evaluation = new GivenDecisions(recordings, Rules.None, terminal.Warn).Score(
+                plan,
+                new TrainingRun(),
+                observe
+            );
             return (evaluation, [.. GivenDecisions.Cautions(evaluation.Pooled)]);
         }
     }

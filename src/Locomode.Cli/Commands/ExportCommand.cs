@@ -134,7 +134,9 @@ internal sealed class ExportCommand
             return null;
         }
 
-        string training = isDefault ? "Train it with --set size=small" : "Train the default method with --set size=small";
+        string training = isDefault
+            ? "Train it with --set size=small"
+            : "Train the default method with --set size=small";
         return "That is large for a small board, of 32 KB of flash. "
             + (isNarrow ? "Export it with --weights int8." : $"{training}, and export that with --weights int8.");
     }

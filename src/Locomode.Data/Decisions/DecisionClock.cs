@@ -97,7 +97,8 @@ internal static class DecisionClock
             wantedS[wanted] < givenS[given]
             || (given > 0 && givenS[given] < givenS[given - 1] && wanted > 0 && StartsAgainLater());
 
-        bool StartsAgainLater() => wantedS[wanted] >= wantedS[wanted - 1] && wantedS.Length - wanted > givenS.Length - given;
+        bool StartsAgainLater() =>
+            wantedS[wanted] >= wantedS[wanted - 1] && wantedS.Length - wanted > givenS.Length - given;
     }
 
     private static string Clock(double[] timesS) =>

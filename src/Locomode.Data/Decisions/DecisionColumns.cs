@@ -29,7 +29,12 @@ internal static class DecisionColumns
     /// <param name="files">The recordings' files.</param>
     /// <param name="options">What the user chose.</param>
     /// <param name="warn">Told of columns that cannot be scored.</param>
-    public static ReadOptions Reading(string path, IReadOnlyList<DataFile> files, ReadOptions options, Action<string> warn)
+    public static ReadOptions Reading(
+        string path,
+        IReadOnlyList<DataFile> files,
+        ReadOptions options,
+        Action<string> warn
+    )
     {
         foreach (var file in files)
         {

@@ -4,7 +4,9 @@ using Locomode.Data.Recordings;
 
 namespace Locomode.Data.Decisions;
 
-/// <summary>Where the decisions on one file's recordings lie. In it they follow each other, as predict writes them.</summary>
+/// <summary>
+/// Where the decisions on one file's recordings lie. In it they follow each other, as predict writes them.
+/// </summary>
 internal sealed record DecisionFile(string Path, Recording[] Recordings)
 {
     private static readonly string[] Endings = [".csv", ".csv.gz"];
@@ -47,8 +49,8 @@ internal sealed record DecisionFile(string Path, Recording[] Recordings)
         {
             bool areMirrored = lacking.TrueForAll(one => one.Recordings[0].Side == Mirror.Mirrored);
             throw new InputException(
-                $"The decisions on {Names.List(lacking.Select(one => one.Recordings[0].Name), 4)} are missing: there is "
-                    + $"no {Names.List(lacking.Select(one => one.Path), 4)}."
+                $"The decisions on {Names.List(lacking.Select(one => one.Recordings[0].Name), 4)} are missing: "
+                    + $"there is no {Names.List(lacking.Select(one => one.Path), 4)}."
                     + (areMirrored ? " To score one side alone, give --side recorded." : "")
             );
         }
@@ -56,13 +58,16 @@ internal sealed record DecisionFile(string Path, Recording[] Recordings)
         List<DecisionFile> plan = [.. wanted.Select((one, index) => one with { Path = found[index]! })];
         return plan.GroupBy(one => one.Path).FirstOrDefault(same => same.Count() > 1) is { } shared
             ? throw new InputException(
-                $"{shared.Key} could be the decisions on {Names.List(shared.Select(one => one.Recordings[0].Name), 4)}. "
+                $"{shared.Key} could be the decisions on "
+                    + $"{Names.List(shared.Select(one => one.Recordings[0].Name), 4)}. "
                     + "Put each person's in a folder with their name."
             )
             : plan;
     }
 
-    /// <summary>A file's decisions, in its person's folder or else at its own place; null if they are in neither.</summary>
+    /// <summary>
+    /// A file's decisions, in its person's folder or else at its own place; null if they are in neither.
+    /// </summary>
     public static string? Existing(string folder, DataFile file, string? side = null) =>
         new[] { Stem(file, true, side == Mirror.Mirrored), Stem(file, false, side == Mirror.Mirrored) }
             .SelectMany(stem => Endings.Select(ending => System.IO.Path.Combine(folder, stem + ending)))

@@ -34,7 +34,15 @@ internal sealed class JobRunner(
                 job.Strategy.Length > 0
                     ? Personalize(job, folds[0], run, findings.See)
                     : CrossValidation
-                        .Run([.. folds], experiment.Protocol, job.ToSettings(), experiment.Rules, run, findings.See, watches)
+                        .Run(
+                            [.. folds],
+                            experiment.Protocol,
+                            job.ToSettings(),
+                            experiment.Rules,
+                            run,
+                            findings.See,
+                            watches
+                        )
                         .Evaluation;
             Array.ForEach(findings.Warnings(), warning => run.Warn($"{job}: {warning}"));
             return new JobResult([.. evaluation.BySubject.Keys], evaluation.Pooled.AllFigures)

@@ -37,7 +37,11 @@ internal sealed record SensorSelection(SensorSelection.Sensor[] Ranking, SensorS
         Sensor[] ranking =
         [
             .. names
-                .Select(name => new Sensor(name, Of(names).Accuracy - Of(Without(name)).Accuracy, Of(Without(name)).Loss))
+                .Select(name => new Sensor(
+                    name,
+                    Of(names).Accuracy - Of(Without(name)).Accuracy,
+                    Of(Without(name)).Loss
+                ))
                 .OrderByDescending(sensor => sensor.Loss),
         ];
         string[][] best = [.. names.Select((_, last) => ranking[..(last + 1)].Select(sensor => sensor.Name).ToArray())];
@@ -62,7 +66,8 @@ internal sealed record SensorSelection(SensorSelection.Sensor[] Ranking, SensorS
             return new ExperimentResults(store, jobs);
         }
 
-        ExperimentResults.Group GroupOf(string[] set) => results.Groups.First(one => one.First.ChannelSet == NameOf(set));
+        ExperimentResults.Group GroupOf(string[] set) =>
+            results.Groups.First(one => one.First.ChannelSet == NameOf(set));
 
         Set Of(string[] set)
         {

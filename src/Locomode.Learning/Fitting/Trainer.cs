@@ -56,12 +56,14 @@ internal static class Trainer
         }
 
         double watchRateHz = WatchRate(tickRateHz, sampleRateHz, phases);
-        var watched = watches?.ModelWith(WatchKey(recordings, settings, data, watchRateHz, run), FitWatch) ?? FitWatch();
+        var watched = watches?.ModelWith(WatchKey(recordings, settings, data, watchRateHz, run), FitWatch)
+            ?? FitWatch();
         return WithWatch(model, watched.Parts.Detectors, watched.Parts.Walk, watched.Parts.TickRateHz, data);
 
         Model FitWatch()
         {
-            var ticks = watchRateHz == tickRateHz ? data : Ticks(recordings, outputs, guard, preparation, watchRateHz, run);
+            var ticks =
+                watchRateHz == tickRateHz ? data : Ticks(recordings, outputs, guard, preparation, watchRateHz, run);
             var detectors = WatchFit.From(ticks, settings.Whole("watch_steps"), run.Part(1 - WatchShare, 1));
             return WithWatch(model, detectors, UsualWalkFit.From(ticks, run), watchRateHz, data);
         }
@@ -147,7 +149,13 @@ internal static class Trainer
                 + $"{settings.Values["watch_steps"]} {settings.Values["envelope"]}"
         );
 
-    private static Model WithWatch(Model model, Detector[] detectors, UsualWalk? walk, double rateHz, TrainingSet data) =>
+    private static Model WithWatch(
+        Model model,
+        Detector[] detectors,
+        UsualWalk? walk,
+        double rateHz,
+        TrainingSet data
+    ) =>
         new(
             model.Parts with
             {

@@ -12,7 +12,11 @@ internal sealed record Rival(string Name, IReadOnlyDictionary<string, Dictionary
 
     /// <summary>The keys of the scores that anyone has.</summary>
     public IEnumerable<string> Keys =>
-        BySubject.Values.SelectMany(scores => scores).Where(one => one.Value is not null).Select(one => one.Key).Distinct();
+        BySubject
+            .Values.SelectMany(scores => scores)
+            .Where(one => one.Value is not null)
+            .Select(one => one.Key)
+            .Distinct();
 
     public Dictionary<string, double?> Score(string key) =>
         BySubject.ToDictionary(person => person.Key, person => person.Value.GetValueOrDefault(key));
@@ -20,7 +24,9 @@ internal sealed record Rival(string Name, IReadOnlyDictionary<string, Dictionary
     public PairedDifference? Less(Rival other, string key) => PairedDifference.Of(Score(key), other.Score(key));
 }
 
-/// <summary>Rivals on the same people, judged by accuracy or, where there are no labels, by their first error.</summary>
+/// <summary>
+/// Rivals on the same people, judged by accuracy or, where there are no labels, by their first error.
+/// </summary>
 internal sealed class Comparison
 {
     private const string Accuracy = "accuracy";

@@ -80,7 +80,8 @@ internal static class OutputScorer
         float[] naive = new float[recording.Rows];
         for (int row = 0; row < naive.Length; row++)
         {
-            bool hasPresent = target.Channel >= 0 && (playback.Faults is [] || playback.Faults[row].Channel != target.Channel);
+            bool hasPresent =
+                target.Channel >= 0 && (playback.Faults is [] || playback.Faults[row].Channel != target.Channel);
             last = hasPresent && recording.Sample(row)[target.Channel] is var now && float.IsFinite(now) ? now : last;
             naive[row] = last;
         }

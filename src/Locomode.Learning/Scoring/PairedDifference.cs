@@ -27,11 +27,15 @@ internal sealed record PairedDifference(double Mean, int People, double? Standar
         StandardError is double error ? error * StudentT.InvCDF(0, 1, People - 1, UpperQuantile) : null;
 
     /// <summary>Null if nobody has both scores.</summary>
-    public static PairedDifference? Of(IReadOnlyDictionary<string, double?> one, IReadOnlyDictionary<string, double?> other)
+    public static PairedDifference? Of(
+        IReadOnlyDictionary<string, double?> one,
+        IReadOnlyDictionary<string, double?> other
+    )
     {
         double?[] differences =
         [
-            .. one.Select(person => person.Value - other.GetValueOrDefault(person.Key)).Where(known => known is not null),
+            .. one.Select(person => person.Value - other.GetValueOrDefault(person.Key))
+                .Where(known => known is not null),
         ];
         return differences.Average() is double mean
             ? new(mean, differences.Length, Evaluation.Deviation(differences) / Math.Sqrt(differences.Length))

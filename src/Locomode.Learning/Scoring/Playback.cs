@@ -9,7 +9,9 @@ namespace Locomode.Learning.Scoring;
 /// <param name="Outputs">What it decided on.</param>
 /// <param name="Recording">The recording, in the model's channel order.</param>
 /// <param name="Decisions">One for each row. A confidence is NaN if the decisions came without.</param>
-/// <param name="Probabilities">[row, label]: the decoder's belief, before the rules chose a label. It may be empty.</param>
+/// <param name="Probabilities">
+/// [row, label]: the decoder's belief, before the rules chose a label. It may be empty.
+/// </param>
 internal sealed record Playback(OutputList Outputs, Recording Recording, Decision[] Decisions, float[] Probabilities)
 {
     public Playback(Model model, Recording recording, Decision[] decisions, float[] probabilities)

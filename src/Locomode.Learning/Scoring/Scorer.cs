@@ -88,7 +88,10 @@ internal sealed class Scorer
 
         // A transition is reported by another part of the model, so the decoder's chance for it means nothing.
         int rankable = _playback.Probabilities is [] ? 0 : labels.Length;
-        int[] ranked = [.. Enumerable.Range(0, rankable).Where(label => !_playback.Transitions.Contains(labels[label]))];
+        int[] ranked =
+        [
+            .. Enumerable.Range(0, rankable).Where(label => !_playback.Transitions.Contains(labels[label])),
+        ];
         foreach (var episode in _episodes.Where(episode => episode.Label is not null))
         {
             long[] decided = new long[labels.Length];

@@ -67,7 +67,8 @@ internal sealed class Scores(Tally tally)
         [.. ColumnFigures, ("wrong_ok_share", WrongOkShare), ("latency_ms", LatencyMs(null))];
 
     /// <summary>Those, and the figures of further outputs and transitions.</summary>
-    public Dictionary<string, double?> AllFigures => Figures.Concat(OutputFigures).Concat(TransitionFigures).ToDictionary();
+    public Dictionary<string, double?> AllFigures =>
+        Figures.Concat(OutputFigures).Concat(TransitionFigures).ToDictionary();
 
     /// <summary>The figures of the transitions that the model reports, by their paths in the JSON.</summary>
     public (string Key, double? Value)[] TransitionFigures =>

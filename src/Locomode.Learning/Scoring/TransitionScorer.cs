@@ -62,7 +62,8 @@ internal static class TransitionScorer
     }
 
     // The class of Sherratt (2022) is one for all changes, and reaches to both sides of each.
-    private static bool HasOneClass(Playback playback) => !playback.Transitions[0].Contains('>', StringComparison.Ordinal);
+    private static bool HasOneClass(Playback playback) =>
+        !playback.Transitions[0].Contains('>', StringComparison.Ordinal);
 
     private static bool IsMarked(Playback playback) =>
         !HasOneClass(playback) && playback.Recording.Labels.Distinct().Any(label => IsMark(label, playback));

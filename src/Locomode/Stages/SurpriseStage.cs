@@ -4,8 +4,9 @@ namespace Locomode.Stages;
 
 /// <summary>
 /// Tells how badly a predictor foresaw the input. For each standardised channel the predictor gives its change over the
-/// horizon, and then for each the logarithm of the error that it expects. The output is the real error over the expected
-/// one, as a mean over the channels: about 1 on movement like that which it learned, however rough or quiet that is.
+/// horizon, and then for each the logarithm of the error that it expects. The output is the real error over the
+/// expected one, as a mean over the channels: about 1 on movement like that which it learned, however rough or quiet
+/// that is.
 /// </summary>
 internal sealed class SurpriseStage : Stage
 {
@@ -73,5 +74,9 @@ internal sealed class SurpriseStage : Stage
     }
 
     public override StageRecord ToRecord() =>
-        new(Kind) { Numbers = { ["horizon_ticks"] = HorizonTicks }, Branches = { ["predictor"] = Predictor.ToRecords() } };
+        new(Kind)
+        {
+            Numbers = { ["horizon_ticks"] = HorizonTicks },
+            Branches = { ["predictor"] = Predictor.ToRecords() },
+        };
 }

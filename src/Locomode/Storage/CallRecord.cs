@@ -21,17 +21,21 @@ internal sealed record CallRecord(
     public string Text =>
         string.Join(
             ' ',
-            Sorted.SelectMany(flag => flag.Value.Select(value => $"--{flag.Key} {value}").DefaultIfEmpty($"--{flag.Key}"))
+            Sorted
+                .SelectMany(flag => flag.Value.Select(value => $"--{flag.Key} {value}").DefaultIfEmpty($"--{flag.Key}"))
                 .Prepend(Command)
         );
 
-    private IEnumerable<KeyValuePair<string, string[]>> Sorted => Choices.OrderBy(one => one.Key, StringComparer.Ordinal);
+    private IEnumerable<KeyValuePair<string, string[]>> Sorted =>
+        Choices.OrderBy(one => one.Key, StringComparer.Ordinal);
 
     public static CallRecord Read(JsonElement json) =>
         new(
             JsonText.Text(json.GetProperty("version")),
             JsonText.Text(json.GetProperty("command")),
-            json.GetProperty("choices").EnumerateObject().ToDictionary(one => one.Name, one => JsonText.Texts(one.Value)),
+            json.GetProperty("choices")
+                .EnumerateObject()
+                .ToDictionary(one => one.Name, one => JsonText.Texts(one.Value)),
             JsonText.Text(json.GetProperty("data_checksum"))
         );
 

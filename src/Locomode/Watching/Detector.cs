@@ -22,7 +22,9 @@ internal sealed record Detector(Pipeline Pipeline, float Limit, float Spread, in
         {
             Pipeline = new Pipeline(
                 Pipeline.Stages.Select(stage =>
-                    stage is MeanPoolStage ? new MeanPoolStage(stage.InputSize, (int)Math.Round(factor * stage.Hop)) : stage
+                    stage is MeanPoolStage
+                        ? new MeanPoolStage(stage.InputSize, (int)Math.Round(factor * stage.Hop))
+                        : stage
                 )
             ),
         };

@@ -42,7 +42,11 @@ public class GivenDecisionTests : Scratch
         foreach (string target in new[] { "speed", "slope+100ms" })
         {
             Assert.Equal((double)own["targets"]![target]!["rmse"]!, (double)given["targets"]![target]!["rmse"]!, 1e-3);
-            Assert.Equal((double)own["targets"]![target]!["coverage"]!, (double)given["targets"]![target]!["coverage"]!, 0.1);
+            Assert.Equal(
+                (double)own["targets"]![target]!["coverage"]!,
+                (double)given["targets"]![target]!["coverage"]!,
+                0.1
+            );
         }
 
         Assert.Contains("made elsewhere", File.ReadAllText(At("report.html")), StringComparison.Ordinal);
@@ -55,10 +59,24 @@ public class GivenDecisionTests : Scratch
     {
         string lab = SaveAll(Lab.Recordings(), "lab");
 
-        var own = Tool.Run(["crossval", lab, .. Lda, "--split", split, "--folds", "3", "--decisions", At("out"), "--json"]);
+        var own = Tool.Run([
+            "crossval",
+            lab,
+            .. Lda,
+            "--split",
+            split,
+            "--folds",
+            "3",
+            "--decisions",
+            At("out"),
+            "--json",
+        ]);
 
         Assert.Equal(FilesUnder(lab), FilesUnder(At("out")));
-        Assert.Equal((double)own.Json["accuracy"]!, (double)Tool.Run("evaluate", At("out"), lab, "--json").Json["accuracy"]!);
+        Assert.Equal(
+            (double)own.Json["accuracy"]!,
+            (double)Tool.Run("evaluate", At("out"), lab, "--json").Json["accuracy"]!
+        );
     }
 
     [Fact]
@@ -104,7 +122,9 @@ public class GivenDecisionTests : Scratch
         string file = new CallFiles(Folder).Fill(["{walk.csv}"])[0];
         var table = File.ReadAllLines(file).Select(line => line.Split(',')).ToList();
         int speed = Array.IndexOf(table[0], "speed");
-        var rows = table.Skip(1).Select(row => $"{row[0]},{Text(double.Parse(row[speed], CultureInfo.InvariantCulture) + 0.25)},7");
+        var rows = table
+            .Skip(1)
+            .Select(row => $"{row[0]},{Text(double.Parse(row[speed], CultureInfo.InvariantCulture) + 0.25)},7");
 
         var outcome = Tool.Run("evaluate", Write("own.csv", rows.Prepend("time,speed,logit")), file, "--json");
 
@@ -158,10 +178,15 @@ public class GivenDecisionTests : Scratch
 
         // The written probabilities are calibrated, and the written confidences and cycle are rounded.
         Assert.All(keys.Except(["macro_auc"]), key =>
-            Assert.True(Math.Abs(((double?)own[key] ?? -1) - ((double?)given[key] ?? -1)) < 0.02, $"{key}: {own[key]}, {given[key]}")
+            Assert.True(
+                Math.Abs(((double?)own[key] ?? -1) - ((double?)given[key] ?? -1)) < 0.02,
+                $"{key}: {own[key]}, {given[key]}"
+            )
         );
         Assert.Equal(own["confusion"]!.ToJsonString(), given["confusion"]!.ToJsonString());
-        Assert.All(own["reasons"]!.AsObject(), one => Assert.Equal((double)one.Value!, (double)given["reasons"]![one.Key]!, 0.02));
+        Assert.All(own["reasons"]!.AsObject(), one =>
+            Assert.Equal((double)one.Value!, (double)given["reasons"]![one.Key]!, 0.02)
+        );
     }
 
     private static string[] FilesUnder(string folder) =>

@@ -21,7 +21,8 @@ public class ProvenanceTests : Scratch
         Assert.Equal((5, 1), ((int)json["format_version"]!, (int)json["seed"]!));
         Assert.StartsWith((string)call["version"]!, Tool.Run("--version").Output, StringComparison.Ordinal);
         Assert.Matches(
-            $@"made by +Locomode [\d.]+, train --channels thigh_\* --rules rules.yaml \(sha256 \w+\).*{call["data_checksum"]}",
+            $@"made by +Locomode [\d.]+, train --channels thigh_\* --rules rules.yaml \(sha256 \w+\)"
+                + $".*{call["data_checksum"]}",
             Tool.Run("inspect", here).Output
         );
     }
@@ -34,10 +35,14 @@ public class ProvenanceTests : Scratch
 
         Assert.Equal(plain, Checksum(Save(walk, "copy/ann/other name.csv.gz")));
         Assert.NotEqual(plain, Checksum(Save(walk, "bob/walk.csv")));
-        Assert.NotEqual(plain, Checksum(Save(walk.Changed((row, _, value) => row == 900 ? value + 1 : value), "ann/a.csv")));
+        Assert.NotEqual(
+            plain,
+            Checksum(Save(walk.Changed((row, _, value) => row == 900 ? value + 1 : value), "ann/a.csv"))
+        );
         Assert.NotEqual(plain, Checksum(Save(walk with { Labels = [.. walk.Labels[1..], "sit"] }, "ann/b.csv")));
 
-        static string Checksum(string file) => (string)Tool.Run("inspect", file, "--json").Json["provenance"]!["data_checksum"]!;
+        static string Checksum(string file) =>
+            (string)Tool.Run("inspect", file, "--json").Json["provenance"]!["data_checksum"]!;
     }
 
     [Fact]
@@ -63,7 +68,12 @@ public class ProvenanceTests : Scratch
     [InlineData("curve seconds")]
     public void Each_result_and_its_report_say_what_made_them(string command)
     {
-        string[] call = new CallFiles(Folder).Fill([.. Call.Of(command)[0].Words, "--json", "--report", "{report.html}"]);
+        string[] call = new CallFiles(Folder).Fill([
+            .. Call.Of(command)[0].Words,
+            "--json",
+            "--report",
+            "{report.html}",
+        ]);
 
         var made = Tool.Run(call).Json["provenance"]!;
 
@@ -76,14 +86,19 @@ public class ProvenanceTests : Scratch
     public void An_experiment_leaves_its_record_beside_its_results()
     {
         SaveAll(Lab.Recordings(), "lab");
-        const string sweep = "data: lab\nmethod: lda\nseed: 4\nset: {max_windows: [200, 300], watch: false, calibrate: false}";
+        const string sweep =
+            "data: lab\nmethod: lda\nseed: 4\nset: {max_windows: [200, 300], watch: false, calibrate: false}";
 
         Tool.Run("run", Write("e.yaml", sweep), "--out", At("out")).Succeeded();
 
         var made = JsonNode.Parse(File.ReadAllText(At("out/provenance.json")))!;
         Assert.Equal("300", (string?)made["settings"]!["max_windows=300"]!["max_windows"]);
         Assert.Equal("4", (string?)made["choices"]!["seed"]![0]);
-        Assert.Contains((string)made["data_checksum"]!, File.ReadAllText(At("out/report.html")), StringComparison.Ordinal);
+        Assert.Contains(
+            (string)made["data_checksum"]!,
+            File.ReadAllText(At("out/report.html")),
+            StringComparison.Ordinal
+        );
     }
 
     private string Train(string folder, string flags)

@@ -18,7 +18,10 @@ public class ComparisonTests : Scratch
     public void The_interval_and_the_p_value_are_scipys()
     {
         var random = new Data.Statistics.SeededRandom(1);
-        double[][][] pairs = [.. new[] { 2, 3, 7, 42 }.Select(people => new[] { Scores(people, 1), Scores(people, 0) })];
+        double[][][] pairs =
+        [
+            .. new[] { 2, 3, 7, 42 }.Select(people => new[] { Scores(people, 1), Scores(people, 0) }),
+        ];
 
         var expected = Tool.RunProgram(Needs.Python("scipy"), "-c", PairedTest, JsonSerializer.Serialize(pairs)).Json;
 
@@ -30,7 +33,8 @@ public class ComparisonTests : Scratch
             Assert.Equal((double)scipy[2]!, difference.PValue!.Value, 1e-9);
         }
 
-        double[] Scores(int people, double lead) => [.. Enumerable.Range(0, people).Select(_ => 90 + lead + random.Normal(2))];
+        double[] Scores(int people, double lead) =>
+            [.. Enumerable.Range(0, people).Select(_ => 90 + lead + random.Normal(2))];
     }
 
     [Fact]
@@ -41,7 +45,10 @@ public class ComparisonTests : Scratch
         var erratic = Rival("erratic", [80, 76, 99, 90]);
 
         Assert.StartsWith("The best setting is steady:", Verdict(plain, steady));
-        Assert.Matches("^No setting is clearly the best. erratic leads .* from plain, steady.$", Verdict(plain, steady, erratic));
+        Assert.Matches(
+            "^No setting is clearly the best. erratic leads .* from plain, steady.$",
+            Verdict(plain, steady, erratic)
+        );
         Assert.StartsWith("No setting", Verdict(plain, plain with { Name = "same" }));
         Assert.StartsWith("No setting", Verdict(Rival("one", [99]), Rival("other", [50])));
     }
@@ -84,5 +91,10 @@ public class ComparisonTests : Scratch
     private static string Verdict(params Rival[] rivals) => ComparisonText.Verdict(Comparison.Of(rivals)!, "setting");
 
     private static Rival Rival(string name, double[] scores, string key = "accuracy") =>
-        new(name, scores.Index().ToDictionary(one => $"{one.Index}", one => new Dictionary<string, double?> { [key] = one.Item }));
+        new(
+            name,
+            scores
+                .Index()
+                .ToDictionary(one => $"{one.Index}", one => new Dictionary<string, double?> { [key] = one.Item })
+        );
 }

@@ -60,7 +60,8 @@ public class SharedWatchTests : Scratch
 
         void Run(string windows)
         {
-            string sweep = $"data: lab\nmethod: lda\nset: {{max_windows: {windows}, watch_steps: 20, calibrate: false}}";
+            string sweep =
+                $"data: lab\nmethod: lda\nset: {{max_windows: {windows}, watch_steps: 20, calibrate: false}}";
             Tool.Run("run", Write("e.yaml", sweep), "--out", At("out")).Succeeded();
         }
     }

@@ -11,7 +11,9 @@ namespace Locomode.Tests.Watching;
 
 public class SurpriseTests : Scratch
 {
-    /// <summary>Simulated pedalling: walking's postures and sizes, in a smooth round that no corrupted crop is like.</summary>
+    /// <summary>
+    /// Simulated pedalling: walking's postures and sizes, in a smooth round that no corrupted crop is like.
+    /// </summary>
     private static readonly Recording Pedalling = Rounds(Lab.Newcomer.Modes.Only("level").MaxBy(one => one.Rows)!);
 
     private static Model SurpriseAlone =>
@@ -22,7 +24,9 @@ public class SurpriseTests : Scratch
     {
         // Each channel is to rise by 1, give or take a half and a tenth; the second is held to its least.
         float[] bias = [1, 1, MathF.Log(0.5f), -9];
-        var predictor = new Pipeline([new DenseStage(new(new FloatTensor(new float[8], 2, 4), bias), rectified: false)]);
+        var predictor = new Pipeline([
+            new DenseStage(new(new FloatTensor(new float[8], 2, 4), bias), rectified: false),
+        ]);
         var runner = new PipelineRunner(new Pipeline([new SurpriseStage(predictor, horizonTicks: 2)]));
         float[][] ticks = [[0, 0], [5, 5], [2, 1.1f], [6, 100]];
 
@@ -85,7 +89,8 @@ public class SurpriseTests : Scratch
         Assert.InRange(Unfamiliar(model, Pedalling), 80, 100);
     }
 
-    private static bool IsSurprise(Locomode.Watching.Detector detector) => detector.Pipeline.Stages[^1] is SurpriseStage;
+    private static bool IsSurprise(Locomode.Watching.Detector detector) =>
+        detector.Pipeline.Stages[^1] is SurpriseStage;
 
     private static double Unfamiliar(Model model, Recording recording) =>
         Lab.Decide(model, recording).Share(DecisionReason.Unfamiliar);
@@ -98,7 +103,9 @@ public class SurpriseTests : Scratch
             .WithLabels(_ => "level")
             .Changed(
                 (row, channel, _) =>
-                    (float)(moments[channel].Mean + (1.4 * moments[channel].Deviation * Math.Sin((0.09 * row) + channel)))
+                    (float)(
+                        moments[channel].Mean + (1.4 * moments[channel].Deviation * Math.Sin((0.09 * row) + channel))
+                    )
             );
     }
 }

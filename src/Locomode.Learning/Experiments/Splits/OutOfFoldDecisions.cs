@@ -7,7 +7,9 @@ using Locomode.Learning.Scoring;
 
 namespace Locomode.Learning.Experiments.Splits;
 
-/// <summary>Writes each row's decision from the fold that scored it, with all that evaluate needs to score it again.</summary>
+/// <summary>
+/// Writes each row's decision from the fold that scored it, with all that evaluate needs to score it again.
+/// </summary>
 internal sealed class OutOfFoldDecisions
 {
     private readonly DecisionFolder _folder;
@@ -18,7 +20,7 @@ internal sealed class OutOfFoldDecisions
         if (protocol.CutsSegments)
         {
             throw new UsageException(
-                $"--decisions writes a decision for each sample, and the split {protocol.Name} has one for each episode."
+                $"--decisions are for each sample, and the split {protocol.Name} has one for each episode."
             );
         }
 

@@ -21,7 +21,9 @@ internal sealed class DetectorTrace
         _outputs = run.Map(data.Runs.Length, index => Outputs(data.Runs[index]));
     }
 
-    /// <summary>The share on which the input is called unfamiliar, with the limit loosened by so many spreads.</summary>
+    /// <summary>
+    /// The share on which the input is called unfamiliar, with the limit loosened by so many spreads.
+    /// </summary>
     public double FlaggedShare(double spreads = 0)
     {
         var watch = new FamiliarityWatch(_detector.Loosened(spreads), _tickRateHz, 0);
@@ -39,7 +41,9 @@ internal sealed class DetectorTrace
         return (double)flagged / Math.Max(1, _outputs.Sum(outputs => (long)outputs.Length));
     }
 
-    /// <summary>The fewest spreads, within a range, by which the limit must be loosened to flag at most a share.</summary>
+    /// <summary>
+    /// The fewest spreads, within a range, by which the limit must be loosened to flag at most a share.
+    /// </summary>
     public double SpreadsFor(double share, double least, double most)
     {
         for (int round = 0; round < Bisections; round++)

@@ -76,7 +76,11 @@ internal static class SurpriseDetector
             var logErrors = row[channels..];
             for (int channel = 0; channel < channels; channel++)
             {
-                float bounded = float.ClampNative(logErrors[channel], SurpriseStage.LeastLogError, SurpriseStage.MostLogError);
+                float bounded = float.ClampNative(
+                    logErrors[channel],
+                    SurpriseStage.LeastLogError,
+                    SurpriseStage.MostLogError
+                );
                 float ratio = (now[channel] + row[channel] - later[channel]) * MathF.Exp(-bounded);
                 row[channel] = scale * float.ClampNative(2 * ratio, -1, 1);
 

@@ -19,7 +19,8 @@ internal static class WatchFit
     // the end leaves it less keen.
     private const double TrialShare = 0.2;
 
-    // The last part of the predictor's training takes in the people held out, gently enough to keep its limit's meaning.
+    // The last part of the predictor's training takes in the people held out, gently enough to keep its limit's
+    // meaning.
     private const double LastShare = 0.25;
     private const double LastRate = 0.004;
 

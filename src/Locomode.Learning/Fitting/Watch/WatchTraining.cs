@@ -5,8 +5,8 @@ using Locomode.Learning.Numerics.Networks;
 namespace Locomode.Learning.Fitting.Watch;
 
 /// <summary>
-/// Trains one of the watch's networks. They are so small that drawing a crop takes as long as learning from it. So a pool
-/// is drawn for each round of steps, and each crop in it serves twice; four times left the watch less keen.
+/// Trains one of the watch's networks. They are so small that drawing a crop takes as long as learning from it. So a
+/// pool is drawn for each round of steps, and each crop in it serves twice; four times left the watch less keen.
 /// </summary>
 /// <param name="CropsInShard">A batch is two shards of so many crops.</param>
 /// <param name="Draw">Gives the crop with this number as the network takes it.</param>

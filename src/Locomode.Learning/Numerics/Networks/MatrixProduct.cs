@@ -114,7 +114,14 @@ internal static class MatrixProduct
         padded.Span.Clear();
         right.CopyTo(padded);
         sum.CopyTo(padded.RowRange(depth, rows));
-        Strips<TLanes, TVector>(left, transposed, padded.RowRange(0, depth), padded.RowRange(depth, rows), width, fresh);
+        Strips<TLanes, TVector>(
+            left,
+            transposed,
+            padded.RowRange(0, depth),
+            padded.RowRange(depth, rows),
+            width,
+            fresh
+        );
         padded.RowRange(depth, rows).ColumnRange(0, sum.Columns).CopyTo(sum);
     }
 

@@ -22,10 +22,20 @@ internal static unsafe class NarrowProduct
         {
             for (int column = 0; column < sum.Columns; column += Vector512<float>.Count)
             {
-                var mask = Vector512.LessThan(Vector512<int>.Indices, Vector512.Create(sum.Columns - column)).AsSingle();
+                var mask = Vector512
+                    .LessThan(Vector512<int>.Indices, Vector512.Create(sum.Columns - column))
+                    .AsSingle();
                 for (int row = 0; row < sum.Rows; row += TileRows)
                 {
-                    var shape = new TileShape(sum.Rows - 1 - row, rowStep, depthStep, right.Rows, right.Stride, sum.Stride, fresh);
+                    var shape = new TileShape(
+                        sum.Rows - 1 - row,
+                        rowStep,
+                        depthStep,
+                        right.Rows,
+                        right.Stride,
+                        sum.Stride,
+                        fresh
+                    );
                     Tile(lefts + (row * rowStep), rights + column, sums + (row * sum.Stride) + column, mask, shape);
                 }
             }

@@ -10,6 +10,8 @@ namespace Locomode.Learning.Scoring.Given;
 /// <summary>Scores decisions that were made elsewhere, by the same code as a model's own.</summary>
 internal sealed class GivenDecisions
 {
+    private static readonly string[] Spare = ["other", "another"];
+
     private readonly Rules _rules;
     private readonly (string[] Labels, string[] Loop)[] _columns;
     private readonly NumberOutput[] _targets;
@@ -28,7 +30,9 @@ internal sealed class GivenDecisions
             Recording[] column = [.. reference.Select(one => one with { Labels = one.LabelColumns[index].Labels })];
             string[] labels = Names.Sorted(column.IncludedLabels());
             int[] loop =
-                labels.Length < 2 ? [] : rules.About(labels).Loop(labels) ?? new LabelCourse(column, labels).FindLoop(warn);
+                labels.Length < 2
+                    ? []
+                    : rules.About(labels).Loop(labels) ?? new LabelCourse(column, labels).FindLoop(warn);
             return (labels, [.. loop.Select(label => labels[label])]);
         }
 
@@ -120,7 +124,7 @@ internal sealed class GivenDecisions
             string[] labels = Names.Sorted(all.Distinct(Names.Comparer));
 
             // One label alone would stand for a model with none.
-            labels = labels.Length < 2 ? [.. labels, .. new[] { "other", "another" }.Except(labels)] : labels;
+            labels = labels.Length < 2 ? [.. labels, .. Spare.Except(labels)] : labels;
             return LabelOutput.Untrained(
                 truths.Name,
                 labels,

@@ -40,7 +40,10 @@ internal sealed class GivenRows(DecisionTable table, int start, Recording record
         return new Playback(outputs, scored, [.. decisions], hasProbabilities ? Interleaved(probabilities) : [])
         {
             Transitions = transitions is null ? [] : TransitionNames(transitions, labels),
-            Cells = Interleaved([.. probabilities.Where(_ => leading is not null), .. outputs.Skip(1).SelectMany(Cells)]),
+            Cells = Interleaved([
+                .. probabilities.Where(_ => leading is not null),
+                .. outputs.Skip(1).SelectMany(Cells),
+            ]),
         };
 
         IEnumerable<float[]> Cells(ModelOutput output) =>
@@ -51,9 +54,9 @@ internal sealed class GivenRows(DecisionTable table, int start, Recording record
                     Array.ConvertAll(Indexes(own.Name, own, outputs), index => (float)index),
                     Shares($"{own.Name}_confidence"),
                 ],
-                NumberOutput target => new[] { "", "_low", "_high" }.Select(ending =>
-                    Estimates(target.HasBand ? target.Name + ending : target.Name, recording.TruthOf(target))
-                ),
+                NumberOutput target => target
+                    .Columns(leads: false)
+                    .Select(column => Estimates(target.HasBand ? column.Name : target.Name, recording.TruthOf(target))),
                 _ => [],
             };
     }
@@ -113,7 +116,10 @@ internal sealed class GivenRows(DecisionTable table, int start, Recording record
         string?[] decided = Labels(column);
         string?[] truth = recording.TruthOf(output, outputs);
         RefuseEmpty(column, row => decided[row] is null && truth[row] is not null);
-        var indexOf = decided.OfType<string>().Distinct().ToDictionary(one => one, one => Names.IndexOf(output.Labels, one));
+        var indexOf = decided
+            .OfType<string>()
+            .Distinct()
+            .ToDictionary(one => one, one => Names.IndexOf(output.Labels, one));
         int held = indexOf.Values.FirstOrDefault();
         return Array.ConvertAll(decided, label => held = label is null ? held : indexOf[label]);
     }
@@ -122,7 +128,11 @@ internal sealed class GivenRows(DecisionTable table, int start, Recording record
     {
         if (Enumerable.Range(0, recording.Rows).Where(isLacking).ToList() is [_, ..] rows)
         {
-            string lines = DecisionClock.Stretches(rows, row => $"{table.LineOf(start + row)}", row => recording.TimesS[row]);
+            string lines = DecisionClock.Stretches(
+                rows,
+                row => $"{table.LineOf(start + row)}",
+                row => recording.TimesS[row]
+            );
             throw new InputException(
                 $"{table.Path}: '{column}' is missing where {recording.Place} has a truth, on the lines {lines}. "
                     + "A controller gets a decision on every sample; a status such as warmup can go with it."
