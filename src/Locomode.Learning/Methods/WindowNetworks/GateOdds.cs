@@ -14,28 +14,36 @@ internal static class GateOdds
     public const int Steady = 0;
     public const int Changing = 1;
 
-    // A gate that is weak would err least by never opening, so it must go on finding this share of the transitions.
-    private const double LeastRecall = 1.0 / 3;
+    // A weak gate would err least by never opening, so it must go on finding a share of the transitions, with room to
+    // find a quarter of a new person's. Those that are not marked between gait events carry over less well.
+    public const double MarkedRecall = 1.0 / 3;
+    public const double UnmarkedRecall = 0.4;
 
     // Enough for the errors at a threshold to be known to a fraction of a percent.
     private const int MostWindows = 6000;
 
     /// <summary>The gate with the threshold that errs least on the validation windows.</summary>
-    public static Stage[] Corrected(Stage[] gate, IReadOnlyList<Window> validation, Windows windows, TrainingRun run)
+    public static Stage[] Corrected(
+        Stage[] gate,
+        IReadOnlyList<Window> validation,
+        Windows windows,
+        double leastRecall,
+        TrainingRun run
+    )
     {
         var pipeline = new Pipeline(gate);
         Window[][] pieces = [.. Windows.Sample([.. validation], MostWindows, new SeededRandom(run.Seed)).Chunk(64)];
         var scored = run.Map(pieces.Length, piece => Score(pieces[piece], pipeline, windows));
         var last = ((DenseStage)gate[^1]).Map;
         float[] bias = [.. last.Bias];
-        bias[Changing] -= Threshold([.. scored.SelectMany(piece => piece)]);
+        bias[Changing] -= Threshold([.. scored.SelectMany(piece => piece)], leastRecall);
         return [.. gate[..^1], new DenseStage(new AffineMap(last.Weights, bias), rectified: false)];
     }
 
     /// <summary>The log odds above which a window is taken for a transition. It is never below even odds.</summary>
-    public static float Threshold((float LogOdds, bool IsChanging)[] windows)
+    public static float Threshold((float LogOdds, bool IsChanging)[] windows, double leastRecall)
     {
-        int wanted = (int)Math.Ceiling(LeastRecall * windows.Count(window => window.IsChanging));
+        int wanted = (int)Math.Ceiling(leastRecall * windows.Count(window => window.IsChanging));
         var descending = windows.Where(window => window.LogOdds > 0).OrderByDescending(one => one.LogOdds).ToList();
         var best = (Gain: int.MinValue, Threshold: 0f);
         int found = 0;

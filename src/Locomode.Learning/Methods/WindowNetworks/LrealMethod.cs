@@ -101,7 +101,8 @@ internal sealed class LrealMethod : WindowNetworkMethod
             .. sorted.Changing.Select(one => one with { Class = GateOdds.Changing }),
         ];
         var (gateTrunk, gateHead, validation) = networks.Train(1, both, 2, attention: true);
-        var gate = GateOdds.Corrected([.. gateTrunk, .. gateHead], validation, windows, run);
+        double recall = sorted.Marks is [] ? GateOdds.UnmarkedRecall : GateOdds.MarkedRecall;
+        var gate = GateOdds.Corrected([.. gateTrunk, .. gateHead], validation, windows, recall, run);
         var rules = sorted.RuleMatrix(settings.IsOn("rule_block"));
         var expectations = Expectations(sorted.Changing, windows, new Pipeline(steady), rules, run);
         var (trunk, head, _) = networks.Train(2, sorted.Changing, sorted.Changes.Length, attention, one =>
