@@ -24,7 +24,7 @@ WRONG_CALL = 2
 FLAGS_WITH_COMMAS = ("channels", "variables", "names")
 
 # False leaves one of these out. With any other keyword it goes to the tool, which says what is wrong.
-SWITCHES = ("json", "offline", "reasons", "bands", "probabilities", "unlabelled", "find_cycle")
+SWITCHES = ("json", "offline", "reasons", "bands", "probabilities", "unlabelled", "find_cycle", "frames")
 
 
 def run(

@@ -9,15 +9,13 @@ using Locomode.Storage;
 namespace Locomode.Cli.Arguments;
 
 /// <summary>
-/// The hidden options by which Python puts a user's own model through crossval. A first call hands over the recordings
-/// and the folds, and a second scores the decisions that were left in a folder with the method's name.
+/// The hidden options by which Python puts a user's own model through crossval. A first call writes the recordings
+/// to a folder and prints the folds. A second scores the decisions that were left there, under each method's name.
 /// </summary>
 internal sealed class OwnModelFlags
 {
-    private readonly Option<string?> _frames = new Option<string?>("--frames") { Hidden = true }.As(
-        PathRole.OutputFolder
-    );
-    private readonly Option<string?> _own = new Option<string?>("--own") { Hidden = true }.As(PathRole.Input);
+    private readonly Option<string?> _own = new Option<string?>("--own") { Hidden = true }.As(PathRole.OutputFolder);
+    private readonly Option<bool> _frames = new("--frames") { Hidden = true, Arity = ArgumentArity.Zero };
     private readonly Option<string[]> _cautions = new("--caution") { Hidden = true };
 
     public OwnModelFlags(Command command)
@@ -30,7 +28,7 @@ internal sealed class OwnModelFlags
     /// <summary>Null unless the frames were asked for.</summary>
     public JsonObject? WriteFrames(ParseResult parsed, List<Recording> recordings, List<Fold> folds, Protocol protocol)
     {
-        if (parsed.GetValue(_frames) is not string folder)
+        if (!parsed.GetValue(_frames) || parsed.GetValue(_own) is not string folder)
         {
             return null;
         }

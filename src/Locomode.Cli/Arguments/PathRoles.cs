@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Runtime.CompilerServices;
+using Locomode.Data;
 using Locomode.Data.Files;
 using Locomode.Data.Writing;
 
@@ -55,5 +56,24 @@ internal static class PathRoles
             };
             check(path);
         }
+
+        // Neither is there yet, so trying them apart has not shown that the file is in the folder's way.
+        var byRole = paths.ToLookup(one => one.role, one => one.Value);
+        foreach (string folder in byRole[PathRole.OutputFolder])
+        {
+            if (byRole[PathRole.OutputFile].FirstOrDefault(file => IsAtOrUnder(folder, file)) is string file)
+            {
+                throw new InputException($"{file} and {folder} cannot both be written: the one is a file.");
+            }
+        }
+    }
+
+    private static bool IsAtOrUnder(string path, string above)
+    {
+        char separator = Path.DirectorySeparatorChar;
+        return $"{RealPath.Of(path)}{separator}".StartsWith(
+            $"{RealPath.Of(above)}{separator}",
+            StringComparison.Ordinal
+        );
     }
 }

@@ -60,7 +60,7 @@ internal static class Calls
         "predict: --offline",
         "crossval: --split pooled --folds 2",
         "--decisions {decisions}",
-        "--frames {frames} --own {others} --caution mine",
+        "--frames --own {frames} --caution mine",
         "personalize: --unlabelled",
         "--source {others} --source-seconds 20 --strategy finetune",
         "curve people: --people 1",

@@ -41,10 +41,22 @@ public class PathTests : CallTest
         int[] places = [.. Outputs(call).Select(output => Array.IndexOf(call.Words, output))];
         foreach (var (first, second) in places.SelectMany(one => places.Except([one]).Select(other => (one, other))))
         {
-            AssertRefused(arguments, first, arguments[second]);
-            AssertRefused(arguments, first, Path.Combine(arguments[second], "inside"));
-            AssertRefused(arguments, first, LinkTo(arguments[second]));
+            // A folder has room for a report, and for another output's files.
+            if (!IsFolder(second))
+            {
+                AssertRefused(arguments, first, Path.Combine(arguments[second], "inside"));
+            }
+
+            if (!IsFolder(first) || !IsFolder(second))
+            {
+                AssertRefused(arguments, first, arguments[second]);
+                AssertRefused(arguments, first, LinkTo(arguments[second]));
+            }
         }
+
+        bool IsFolder(int place) =>
+            call.Values()
+                .Any(one => one.Word == call.Words[place] && PathRoles.Of(one.Symbol) == PathRole.OutputFolder);
     }
 
     [Theory]
