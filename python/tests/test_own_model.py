@@ -108,6 +108,7 @@ def test_it_never_sees_the_answers_of_the_people_scored(demo):
     assert taught == [["simulated2", "simulated4"], ["simulated1", "simulated3"]]
     assert "knee_angle" in shown and not shown & {"label", "phase", "cycle", "speed", "slope"}
     assert list(scores["targets"]) == ["speed"] and scores["accuracy"] is None
+    assert "Hoarder gives no column phase, slope, so that is not scored" in scores["warnings"]
 
 
 @pytest.mark.parametrize(
@@ -144,6 +145,17 @@ def test_evaluate_takes_decisions_as_frames(people):
 
     assert locomode.evaluate(frame[["time", "label"]], frame)["accuracy"] == 100
     assert locomode.evaluate(decided, people)["labels"]["level"]["recall"] == 100
+
+
+def test_frames_of_decisions_go_with_the_files_that_were_read(people, tmp_path):
+    (tmp_path / "ann").mkdir()
+    for name, own in zip(["walk10", "walk9"], people.values()):
+        own[0].to_csv(tmp_path / "ann" / f"{name}.csv", index=False)
+    truths = [frame[["time", "label"]] for frame in locomode.read(tmp_path)["ann"]]
+
+    assert locomode.evaluate({"ann": truths}, tmp_path)["accuracy"] == 100
+    with pytest.raises(locomode.LocomodeError, match="ann has 2 recordings"):
+        locomode.evaluate({"ann": truths[:1]}, tmp_path)
 
 
 @pytest.mark.parametrize("library", ["sklearn", "torch"])

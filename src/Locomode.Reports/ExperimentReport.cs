@@ -75,34 +75,25 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
             yield return (
                 "What accuracy loses without each sensor",
                 TextTable.Of(
-                    ["sensor", "points lost", "lost per person", .. ComparisonText.IntervalHeads],
-                    selection.Ranking.Select(sensor =>
-                        (string[])
-                        [
-                            sensor.Name,
-                            NumberText.Figure(sensor.Loss, 2),
-                            NumberText.Figure(sensor.PairedLoss?.Mean, 2),
-                            .. ComparisonText.Interval(sensor.PairedLoss),
-                        ]
-                    )
+                    ["sensor", "points lost"],
+                    selection.Ranking.Select(sensor => new[] { sensor.Name, NumberText.Figure(sensor.Loss, 2) })
                 )
             );
             yield return (
                 "The most needed sensors alone",
                 TextTable.Of(
-                    ["sensors", "accuracy", "deviation", "lost per person", .. ComparisonText.IntervalHeads],
+                    ["sensors", "accuracy", "deviation"],
                     selection.Sets.Select(set =>
-                        (string[])
-                        [
+                        new[]
+                        {
                             string.Join(", ", set.Sensors),
                             NumberText.Figure(set.Accuracy),
                             NumberText.Figure(set.Spread),
-                            NumberText.Figure(set.Loss?.Mean, 2),
-                            .. ComparisonText.Interval(set.Loss),
-                        ]
+                        }
                     )
                 )
             );
+            yield return ("What is lost against all the sensors, paired by person", PairedLosses(selection));
         }
     }
 
@@ -127,6 +118,16 @@ internal sealed class ExperimentReport(Experiment experiment, ExperimentResults 
         var drawn = experiment.Scores.Prepend("accuracy").Append("latency_ms").Distinct();
         page.Charts([.. drawn.Where(IsMeasured).Select(key => (key, Chart(key)))]);
         return page;
+    }
+
+    private static TextTable PairedLosses(SensorSelection selection)
+    {
+        var without = selection.Ranking.Select(sensor => Row($"all but {sensor.Name}", sensor.PairedLoss));
+        var alone = selection.Sets.SkipLast(1).Select(set => Row(string.Join(", ", set.Sensors), set.Loss));
+        return TextTable.Of(["sensors", "lost per person", .. ComparisonText.IntervalHeads], without.Concat(alone));
+
+        static string[] Row(string name, PairedDifference? loss) =>
+            [name, NumberText.Figure(loss?.Mean, 2), .. ComparisonText.Interval(loss)];
     }
 
     private bool IsMeasured(string score) => results.Groups.Any(group => group.Mean(score) is not null);

@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import importlib.util
 import json
+import os
 import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._crossval import with_own_models
-from ._frames import Data, PathLike, Recording, as_one_path, is_frame, is_path, listed, read_decisions
+from ._decisions import lay_out
+from ._frames import Data, PathLike, Recording, is_frame, is_path, listed, read_decisions, rereadable
 from ._reading import People, Recordings, need_pandas
 from ._tool import run
 
@@ -55,10 +57,12 @@ def crossval(data: Data, **options: Any) -> Json:
 def evaluate(model: Data, data: Data, **options: Any) -> Json:
     """Returns a model's scores on labelled recordings.
 
-    In place of the model it takes any model's decisions: a file, a folder, or frames that are arranged as `data` is.
+    In place of the model it takes any model's decisions: a file, a folder, or frames arranged as `read` gives them.
     """
+    data = rereadable(data)
     with tempfile.TemporaryDirectory(prefix="locomode-") as scratch:
-        return parsed(run("evaluate", as_one_path(model, Path(scratch, "decisions")), data, {**options, "json": True}))
+        path = model if isinstance(model, (str, os.PathLike)) else lay_out(model, data, options, Path(scratch))
+        return parsed(run("evaluate", path, data, {**options, "json": True}))
 
 
 def read(data: Data, **options: Any) -> People:

@@ -11,7 +11,7 @@ from statistics import mean
 from typing import Any
 
 from ._errors import LocomodeWarning
-from ._frames import Data, listed
+from ._frames import Data, rereadable
 from ._own_model import OwnRun, names_of
 from ._reading import Recordings, need_pandas
 from ._tool import LOG, run
@@ -22,17 +22,15 @@ def with_own_models(data: Data, methods: list[Any], options: Mapping[str, Any]) 
     need_pandas("crossval with a model of your own")
     names = names_of(methods)
     own = {name: method for name, method in zip(names, methods) if not isinstance(method, str)}
-
-    # It is read twice, which would use up an iterator.
-    data = {person: listed(frames) for person, frames in data.items()} if isinstance(data, Mapping) else listed(data)
+    data = rereadable(data)
     with tempfile.TemporaryDirectory(prefix="locomode-") as scratch:
-        frames, decisions = Path(scratch, "frames"), Path(scratch, "decisions")
+        folder = Path(scratch)
         for name in own:
-            (decisions / name).mkdir(parents=True)
-        options = {**options, "method": names, "own": decisions, "json": True}
-        index = json.loads(run("crossval", None, data, {**options, "frames": frames}, warns=False))
-        recordings = Recordings.load(frames, index)
-        runs = {name: OwnRun(model, recordings, decisions / name) for name, model in own.items()}
+            (folder / name).mkdir()
+        options = {**options, "method": names, "own": folder, "json": True}
+        index = json.loads(run("crossval", None, data, {**options, "frames": True}, warns=False))
+        recordings = Recordings.load(folder, index)
+        runs = {name: OwnRun(model, recordings, folder / name) for name, model in own.items()}
         for name, one in runs.items():
             for scored in index["folds"]:
                 LOG.info("Training %s without %s", name, ", ".join(scored))

@@ -41,14 +41,9 @@ def as_paths(data: Data, folder: Path) -> list[str]:
     return [os.fspath(item) for item in items if is_path(item)] + write_trials(frames, folder, None)
 
 
-def as_one_path(decisions: Any, folder: Path) -> PathLike:
-    """A path stays as it is. Frames are laid out under the folder as the same arrangement of recordings is."""
-    if isinstance(decisions, (str, os.PathLike)):
-        return decisions
-    paths = as_paths(decisions, folder)
-    if isinstance(decisions, Mapping) or not paths:
-        return folder
-    return paths[0] if len(paths) == 1 else Path(paths[0]).parent
+def rereadable(data: Data) -> Data:
+    """The same with lists in place of any iterators, which one reading would use up."""
+    return {person: listed(frames) for person, frames in data.items()} if isinstance(data, Mapping) else listed(data)
 
 
 def listed(data: Any) -> list[Any]:

@@ -16,9 +16,6 @@ from ._reading import People, Recordings
 if TYPE_CHECKING:
     import pandas
 
-# In each fold. A model that looks ahead does so everywhere, and predicting again takes time.
-RECORDINGS_CUT = 2
-
 # Of a column's deviation. Sums over a batch of another size round differently.
 TOLERANCE = 1e-3
 
@@ -76,10 +73,13 @@ class OwnRun:
         start = time.perf_counter()
         model.fit(people)
         self.training_s.append(time.perf_counter() - start)
-        for order, number in enumerate(self.recordings.numbers_of(scored)):
+        numbers = self.recordings.numbers_of(scored)
+        for number in numbers:
             decisions = self.decide(model, number)
             decisions.to_csv(self.folder / f"{number}.csv", index=False)
-            if self.warning is None and order < RECORDINGS_CUT:
+
+            # A model that looks ahead does so everywhere, and predicting again takes time.
+            if self.warning is None and number in (numbers[0], numbers[-1]):
                 self.check_causal(lambda rows: self.decide(model, number, rows), decisions, number)
 
     def decide(self, model: OwnModel, number: int, rows: int | None = None) -> pandas.DataFrame:

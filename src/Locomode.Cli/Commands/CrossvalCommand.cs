@@ -109,7 +109,9 @@ internal sealed class CrossvalCommand
             .. new[] { LabelChecks.NoChanges(recordings) }.OfType<string>(),
             .. input.Warnings(),
             .. ScoringChecks.Baselines(results[0].Evaluation.Pooled),
-            .. results.SelectMany(one => GivenDecisions.Cautions(one.Evaluation.Pooled)),
+            .. results
+                .Where(one => !settings.ContainsKey(one.Method))
+                .SelectMany(one => GivenDecisions.Cautions(one.Method, one.Evaluation.Pooled, recordings[0])),
         ];
         FindingPrinter.Warn(_terminal, inLabels);
         Array.ForEach(cautions, _terminal.Warn);

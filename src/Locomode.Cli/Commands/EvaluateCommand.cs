@@ -55,6 +55,15 @@ internal static class EvaluateCommand
             ];
             cautions.ToList().ForEach(terminal.Warn);
             var origin = GivenCall.Origin(parsed, recordings, model);
+            if (model is null)
+            {
+                var choices = new Dictionary<string, string[]>(origin.Call.Choices)
+                {
+                    ["decisions"] = [GivenCall.Described(path)],
+                };
+                origin = origin with { Call = origin.Call with { Choices = choices } };
+            }
+
             reporting.Write(parsed, terminal, origin, () => report.OfModel(path, evaluation, cautions));
             if (parsed.GetValue(json))
             {
@@ -123,7 +132,7 @@ internal static class EvaluateCommand
                 new TrainingRun(),
                 observe
             );
-            return (evaluation, [.. GivenDecisions.Cautions(evaluation.Pooled)]);
+            return (evaluation, [.. GivenDecisions.Cautions("the model", evaluation.Pooled, recordings[0])]);
         }
     }
 

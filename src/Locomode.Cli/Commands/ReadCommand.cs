@@ -3,6 +3,7 @@ using Locomode.Cli.Arguments;
 using Locomode.Cli.Printing;
 using Locomode.Data.DataSets;
 using Locomode.Data.Decisions;
+using Locomode.Storage;
 
 namespace Locomode.Cli.Commands;
 
@@ -22,7 +23,17 @@ internal static class ReadCommand
             var options = cycle.Reading(parsed, reading.Read(parsed));
             var recordings = DataSet.Load(parsed.GetRequiredValue(data), options, terminal.Warn);
             recordings = cycle.ForLearning(parsed, recordings, CycleFlags.Telling(terminal));
-            terminal.PrintJson(FrameFolder.Write(recordings, parsed.GetRequiredValue(output)));
+            var index = FrameFolder.Write(recordings, parsed.GetRequiredValue(output));
+
+            // Where evaluate looks for the decisions on each, so that Python can lay frames of them out.
+            var files = DecisionFile.Under(
+                "",
+                FileSearch.Find(parsed.GetRequiredValue(data), options, _ => { }),
+                recordings
+            );
+            var pathOf = files.SelectMany(file => file.Recordings, (file, one) => (one, file.Path)).ToDictionary();
+            index["decision_files"] = JsonText.Array(recordings.Select(one => pathOf[one]));
+            terminal.PrintJson(index);
         });
         return command;
     }

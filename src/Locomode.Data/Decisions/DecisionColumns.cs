@@ -12,6 +12,9 @@ internal static class DecisionColumns
     public const string Label = "label";
     public const string Cycle = "cycle";
 
+    // What the reader calls the index that pandas writes.
+    private const string UnnamedIndex = "column_1";
+
     private static readonly string[] Own =
     [
         "time",
@@ -41,7 +44,14 @@ internal static class DecisionColumns
             string? decisions = Directory.Exists(path) ? DecisionFile.Existing(path, file) : path;
             if (decisions is not null && FirstRecording(file, options) is { } sample)
             {
-                var outputs = Outputs(DecisionTable.Read(decisions), sample, warn);
+                var table = DecisionTable.Read(decisions);
+                if (options.Choices.Outputs is [] && WithDecidedLabels(table, sample, file, options) is { } other)
+                {
+                    warn($"the decisions are scored against the column '{other.LabelName}', which has their labels");
+                    sample = other;
+                }
+
+                var outputs = Outputs(table, sample, warn);
                 return options with { Choices = options.Choices with { Outputs = outputs } };
             }
         }
@@ -68,6 +78,46 @@ internal static class DecisionColumns
         }
     }
 
+    // A file may have modes and phases, and decisions call either their label. Null if the usual column will do.
+    private static Recording? WithDecidedLabels(
+        DecisionTable table,
+        Recording sample,
+        DataFile file,
+        ReadOptions options
+    )
+    {
+        string[] decided = table.Has(Label) ? [.. table.Labels(Label).OfType<string>().Distinct()] : [];
+        return decided is [] || HasAny(sample)
+            ? null
+            : sample.Notes.LeftOut.Keys.Select(Labelled).FirstOrDefault(HasAny);
+
+        bool HasAny(Recording? one) =>
+            one is not null && one.Labels.Distinct().Intersect(decided, Names.Comparer).Any();
+
+        Recording? Labelled(string column)
+        {
+            try
+            {
+                var choices = options.Choices with { Outputs = OutputChoice.Of([column]) };
+                return FirstRecording(file, options with { Choices = choices });
+            }
+            catch (InputException)
+            {
+                return null;
+            }
+        }
+    }
+
+    // Whole numbers are codes where the recording's column is named like a label, and so is no channel.
+    private static bool AreLabels(string name, DecisionTable table, Recording sample) =>
+        table.HasText(name)
+        || table.Has($"{name}_confidence")
+        || sample.LabelsNamed(name) is not null
+        || (
+            sample.Notes.LeftOut.ContainsKey(name)
+            && table.Numbers(name).All(number => double.IsNaN(number) || double.IsInteger(number))
+        );
+
     private static OutputChoice[] Outputs(DecisionTable table, Recording sample, Action<string> warn)
     {
         string[] known = [.. sample.Channels, .. sample.Notes.LeftOut.Keys, .. sample.Outputs.Select(one => one.Name)];
@@ -77,12 +127,12 @@ internal static class DecisionColumns
             .. table.Columns.Except([.. Own, leading ?? ""], Names.Comparer).Where(name => !IsBeside(name, table)),
         ];
         string[] scored = [.. others.Where(name => Knows(name) && !IsCopy(name, table, sample))];
-        if (others.Where(name => !Knows(name)).ToList() is [_, ..] unknown)
+        if (others.Where(name => !Knows(name) && name != UnnamedIndex).ToList() is [_, ..] unknown)
         {
             warn($"{table.Path}: not scored, since the recordings have no such column: {Names.List(unknown)}");
         }
 
-        var areLabels = scored.ToLookup(name => table.HasText(name) || table.Has($"{name}_confidence"));
+        var areLabels = scored.ToLookup(name => AreLabels(name, table, sample));
         List<string> labels = [.. areLabels[true]];
 
         // A model with no labels leaves that column empty.
@@ -108,10 +158,10 @@ internal static class DecisionColumns
         (name.StartsWith("p_", StringComparison.Ordinal) && table.Has(Label))
         || (name.Split('_') is [_, .., "confidence" or "low" or "high"] && table.Has(name[..name.LastIndexOf('_')]));
 
-    // Decisions are often added to the recording's own table, whose channels are then no estimates.
+    // Decisions are often added to the recording's own table, whose other columns are then no estimates.
     private static bool IsCopy(string name, DecisionTable table, Recording sample)
     {
-        if (!sample.Channels.All(table.Has) || table.HasText(name))
+        if (!sample.Channels.All(table.Has) || table.Has($"{name}_confidence"))
         {
             return false;
         }

@@ -45,7 +45,14 @@ internal sealed class DecisionTable
             decisions.AddRow(table, labels);
         }
 
-        return decisions;
+        if (decisions.HasText("time"))
+        {
+            throw new InputException(
+                $"{path}: the column 'time' must be in seconds, as predict and Python's locomode.read give it."
+            );
+        }
+
+        return decisions.Rows > 0 ? decisions : throw new InputException($"{path}: it has no rows of decisions.");
     }
 
     public bool Has(string column) => Names.IndexOf(Columns, column) >= 0;

@@ -38,7 +38,7 @@ internal static class DataChecksum
         void Add(string?[] texts) =>
             hash.Append(Encoding.UTF8.GetBytes(string.Concat(texts.Select(text => $"{text?.Length}:{text};"))));
 
-        // Processors differ in the bits of the NaN that a sum gives.
+        // Processors differ in the bits of the NaN that a sum gives, and formats in whether they keep a zero's sign.
         void AddNumbers(float[] values)
         {
             Span<float> piece = stackalloc float[1024];
@@ -47,7 +47,7 @@ internal static class DataChecksum
                 var own = piece[..Math.Min(piece.Length, values.Length - start)];
                 for (int at = 0; at < own.Length; at++)
                 {
-                    own[at] = float.IsNaN(values[start + at]) ? float.NaN : values[start + at];
+                    own[at] = float.IsNaN(values[start + at]) ? float.NaN : values[start + at] + 0f;
                 }
 
                 hash.Append(MemoryMarshal.AsBytes(own));

@@ -143,6 +143,35 @@ public class GivenDecisionTests : Scratch
     }
 
     [Fact]
+    public void Truths_that_were_only_copied_are_not_passed_off_as_decisions()
+    {
+        string file = new CallFiles(Folder).Fill(["{walk.csv}"])[0];
+
+        var outcome = Tool.Run("evaluate", Write("own.csv", File.ReadAllLines(file)), file, "--json");
+
+        Assert.Null(outcome.Json["outputs"]);
+        Assert.Contains("not a copy of the truth", outcome.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Phases_are_scored_against_phases_and_codes_as_labels()
+    {
+        string[] phases = [.. Lab.Newcomer.Phases.Labels.Select(phase => phase ?? "")];
+        string[] codes = [.. phases.Distinct().Except([""])];
+        string Code(int row) => phases[row] == "" ? "" : $"{Array.IndexOf(codes, phases[row])}";
+        string[] With(string[] lines, Func<int, string> phase) =>
+            [$"{lines[0]},phase", .. lines[1..].Select((line, row) => $"{line},{phase(row)}")];
+
+        string named = Write("ann/named.csv", With(Lab.Lines(Walk), row => phases[row]));
+        string coded = Write("ann/coded.csv", With(Lab.Lines(Walk), Code));
+        var asLabel = Tool.Run("evaluate", Write("a.csv", Lines(row => phases[row])), named, "--json").Json;
+        var asCodes = Tool.Run("evaluate", Write("b.csv", With(Lines(_ => "level"), Code)), coded, "--json").Json;
+
+        Assert.Equal(100, (double)asLabel["accuracy"]!);
+        Assert.Equal(100, (double)asCodes["outputs"]!["phase"]!["accuracy"]!);
+    }
+
+    [Fact]
     public void Rows_that_are_missing_or_on_another_clock_are_named()
     {
         string[] lines = Lines(_ => "level");
@@ -165,7 +194,11 @@ public class GivenDecisionTests : Scratch
         Evaluate(["time,guess", .. lines[1..]]).Failed(1, "no column to score");
         Evaluate(lines.Select((line, at) => $"{line},{(at == 0 ? "status" : "fine")}")).Failed(1, "line 2", "'fine'");
         Evaluate(lines.Select((line, at) => $"{line},{(at == 0 ? "confidence" : "93")}")).Failed(1, "from 0 to 1");
-        Assert.Contains("no decision is right", Evaluate(Lines(_ => "3")).Succeeded().Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "gives 3, which no sample has",
+            Evaluate(Lines(_ => "3")).Succeeded().Error,
+            StringComparison.Ordinal
+        );
         Tool.Run("evaluate", At("own.csv"), lab).Failed(1, "Give a folder");
         Tool.Run("evaluate", At("ann"), lab).Failed(1, "are missing", "trial1.csv");
         Tool.Run(["crossval", lab, .. Lda, "--decisions", lab]).Failed(1, "also an input");

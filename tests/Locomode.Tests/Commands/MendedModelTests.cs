@@ -95,6 +95,9 @@ public sealed class MendedModelTests : Scratch
             string text = outcome
                 .Succeeded()
                 .Output.Replace(Path.GetDirectoryName(path)!, "", StringComparison.Ordinal);
+
+            // That names the model, which is another file.
+            text = text.Split("\"provenance\"")[0];
             return call.StartsWith("export", StringComparison.Ordinal) ? outcome.Lines[^1] : text;
         }
     }

@@ -63,13 +63,30 @@ internal sealed class GivenDecisions
     }
 
     /// <summary>What a reader of such scores must know.</summary>
-    public static IEnumerable<string> Cautions(Scores scores)
+    /// <param name="who">Whose they are.</param>
+    /// <param name="scores">Pooled.</param>
+    /// <param name="recording">One of those scored, with the outputs that were asked for.</param>
+    public static IEnumerable<string> Cautions(string who, Scores scores, Recording recording)
     {
         string[] unknown = [.. scores.Labels.Where(label => scores.Support(label) == 0)];
-        if (unknown.Length > 0 && scores.Labels.All(label => scores.Count(label, label) == 0))
+        string[] unused = [.. scores.Labels.Where(label => scores.Precision(label) is null)];
+        if (unknown.Length > 0 && unused.Length > 0)
         {
-            yield return $"no decision is right: the decisions have {Names.List(unknown, 6)}, and the recordings "
-                + Names.List(scores.Labels.Except(unknown), 6);
+            yield return $"{who} gives {Names.List(unknown, 6)}, which no sample has, and never "
+                + $"{Names.List(unused, 6)}. Check their spelling, and --label";
+        }
+
+        if (scores is { Accuracy: 100, Labels.Length: > 1 })
+        {
+            yield return $"{who} is right on every sample. "
+                + "Check that 'label' holds decisions, and not a copy of the truth";
+        }
+
+        var labels = recording.LabelColumns.Skip(1).Select(column => column.Name).Except(scores.Tally.Outputs.Keys);
+        var targets = recording.Targets.Select(column => column.Name).Except(scores.Tally.Targets.Keys);
+        if (labels.Concat(targets).ToList() is [_, ..] undecided)
+        {
+            yield return $"{who} gives no column {Names.List(undecided)}, so that is not scored";
         }
     }
 
