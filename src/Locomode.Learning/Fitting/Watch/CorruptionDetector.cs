@@ -1,4 +1,5 @@
 using Locomode.Data.Statistics;
+using Locomode.Learning.Examples;
 using Locomode.Learning.Numerics.Networks;
 using Locomode.Stages;
 using Locomode.Watching;
@@ -26,8 +27,20 @@ internal static class CorruptionDetector
     // In log odds: the unit in which the limit is loosened and evidence is weighed.
     private const float Spread = 1.5f;
 
-    /// <summary>At its strictest it is believed at about even odds.</summary>
-    public static LimitRule Rule { get; } = new(Share: 0.02, Margin: 0, Least: -0.08, Most: 0.5, ForOnePerson: 1.3);
+    // At its strictest it is believed at about even odds.
+    private static readonly LimitRule ForModes = new(
+        Share: 0.02,
+        Margin: 0,
+        Least: -0.08,
+        Most: 0.5,
+        ForOnePerson: 1.3
+    );
+
+    // One that has seen only walking finds a wrong set-up far beyond its limit, and an impaired walk near it. Healthy
+    // people held out cannot show that.
+    private static readonly LimitRule ForWalking = ForModes with { Least = 0.3, Most = 0.8, ForOnePerson = 0.9 };
+
+    public static LimitRule RuleFor(TrainingSet data) => data.Outputs.Modes is null ? ForWalking : ForModes;
 
     public static Detector Fit(WatchCrops crops, int steps, TrainingRun run)
     {

@@ -47,13 +47,14 @@ internal static class WatchFit
             return [];
         }
 
+        var rule = CorruptionDetector.RuleFor(data);
         var crops = Crops(data);
         steps = Math.Min(steps, LeastSteps + (int)(StepsForEachSecond * crops.LabelledTicks / data.TickRateHz));
         if (people.Length < LeastPeopleToHoldOut)
         {
             return
             [
-                CorruptionDetector.Rule.ForFew(CorruptionDetector.Fit(crops, steps, run.PartOf(0, 2)), people.Length),
+                rule.ForFew(CorruptionDetector.Fit(crops, steps, run.PartOf(0, 2)), people.Length),
                 SurpriseDetector.Rule.ForFew(SurpriseDetector.Fit(crops, steps, run.PartOf(1, 2)), people.Length),
                 MomentsDetector.Rule.ForFew(MomentsDetector.Fit(crops, run.Seed), people.Length),
             ];
@@ -72,7 +73,7 @@ internal static class WatchFit
         [
             CorruptionDetector
                 .Fit(crops, steps, run.Part(0.35, 0.9))
-                .Loosened(CorruptionDetector.Rule.SpreadsOn(unseen, trial, run)),
+                .Loosened(rule.SpreadsOn(unseen, trial, run)),
             SurpriseDetector.Refit(surprise, crops, last, LastRate, run.Part(0.9, 1)),
             moments[1].Loosened(MomentsDetector.Rule.SpreadsOn(unseen, moments[0], run)),
         ];
