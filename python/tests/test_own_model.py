@@ -1,6 +1,7 @@
 import importlib.util
 import runpy
 import warnings
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -131,6 +132,7 @@ def test_looking_ahead_is_warned_of_in_the_results_too(people, model):
         (Constant(lambda frame: frame[["time"]][5:].assign(label="sit")), {}, locomode.LocomodeError, "1 to 5"),
         (NearestMean(), {"split": "windows"}, locomode.UsageError, "shown answers"),
         (NearestMean, {}, TypeError, "not a class"),
+        (SimpleNamespace(fit=lambda X, y: None, predict=len), {}, TypeError, "Wrap it"),
         (["lda", 3], {}, TypeError, "fit"),
     ],
 )

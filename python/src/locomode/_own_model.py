@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import inspect
 import re
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -41,6 +42,11 @@ def new_name(model: Any, taken: set[str]) -> str:
         raise TypeError(f"A method of your own is an object, not a class: give {model.__name__}().")
     if not all(callable(getattr(model, method, None)) for method in ("fit", "predict")):
         raise TypeError(f"A method is a name, or an object with fit(people) and predict(frame), not {model!r}.")
+    if "y" in inspect.signature(model.fit).parameters:
+        raise TypeError(
+            f"{type(model).__name__} has fit(X, y), and a method needs fit(people). Wrap it in a class that makes "
+            "features from frames, as examples/scikit_learn_model.py does."
+        )
     given = getattr(model, "name", None)
     stem = re.sub(r"[^\w+-]", "_", given if isinstance(given, str) and given else type(model).__name__)
     names = [stem, *(f"{stem}_{number}" for number in range(2, len(taken) + 3))]

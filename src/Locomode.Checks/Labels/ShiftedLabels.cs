@@ -97,8 +97,9 @@ internal static class ShiftedLabels
             .Where(one => one.Recordings.Length > 0)
             .OrderByDescending(one => Math.Abs(one.LagS))
             .Select(one => Describe(one.Recordings, one.LagS, roster));
-        const string advice =
-            "That is against the rest, by a model that never saw them. Check how the clocks were matched";
+        string advice = LabelAgreement.AreGood(fits)
+            ? "That is against the rest, by a model that never saw them. Check how the clocks were matched"
+            : "But the model that says so is weak, and may itself be at fault. Confirm it with a better one first";
         return Finding.Of(FindingKind.ShiftedLabels, cases, roster, advice);
     }
 

@@ -31,6 +31,7 @@ internal static class SurveyPrinter
             terminal.Print($"  left out  {Names.List(reason)} ({reason.Key})");
         }
 
+        terminal.Print($"  checksum  {DataChecksum.Of(recordings)}");
         PrintIfAny("trials", recordings.Select(recording => recording.Trial).Where(trial => trial.Length > 0), 8);
         PrintIfAny("not read", Unread(survey), 4);
         foreach (string path in recordings.SelectMany(recording => recording.Notes.ChoicesFrom).Distinct().Take(5))

@@ -33,6 +33,7 @@ public class ProvenanceTests : Scratch
         var walk = Lab.Newcomer.Modes;
         string plain = Checksum(Save(walk, "ann/walk.csv"));
 
+        Assert.Contains(plain, Tool.Run("inspect", At("ann")).Output, StringComparison.Ordinal);
         Assert.Equal(plain, Checksum(Save(walk, "copy/ann/other name.csv.gz")));
         Assert.NotEqual(plain, Checksum(Save(walk, "bob/walk.csv")));
         Assert.NotEqual(
