@@ -32,6 +32,7 @@ internal static class CWatch
         source.Define("CLEARED_BELOW", FamiliarityWatch.ClearedBelow);
         source.Table("detector_limits", Array.ConvertAll(detectors, one => one.Limit));
         source.Table("detector_spreads", Array.ConvertAll(detectors, one => one.Spread));
+        source.Table("detector_most_spreads", Array.ConvertAll(detectors, one => one.Weighing.MostSpreads));
         source.Table(
             "detector_shares",
             Array.ConvertAll(detectors, one => FamiliarityWatch.ShareOfEachOutput(one, parts.TickRateHz))

@@ -106,7 +106,12 @@ internal sealed class ModelReader(SafetensorsFile file)
             detector.GetProperty("limit").GetSingle(),
             detector.GetProperty("spread").GetSingle(),
             detector.GetProperty("settling_outputs").GetInt32()
-        );
+        )
+        {
+            Weighing = detector.TryGetProperty("memory_s", out var memory)
+                ? new Weighing(memory.GetSingle(), detector.GetProperty("most_spreads").GetSingle())
+                : Weighing.Patient,
+        };
 
     private UsualWalk ReadWalk(string label) =>
         new(

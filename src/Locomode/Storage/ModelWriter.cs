@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Locomode.Guarding;
 using Locomode.Kernels;
 using Locomode.Stages;
+using Locomode.Watching;
 
 namespace Locomode.Storage;
 
@@ -54,6 +55,7 @@ internal static class ModelWriter
         {
             { Provenance.Calls: [_, ..] } => 5,
             _ when parts.Detectors.Any(detector => detector.Pipeline.Stages[^1] is SurpriseStage) => 5,
+            _ when parts.Detectors.Any(detector => detector.Weighing != Weighing.Patient) => 5,
             not { Mends: [], Provenance.MendsLeftBehind: [] } => 4,
             _ when OutputStorage.NeedsFormat4(parts.Outputs) => 4,
             not { Alignment: null, Detectors: [], MovementScales: [], Walk: null } => 3,
@@ -143,20 +145,29 @@ internal static class ModelWriter
         }
     }
 
+    private static JsonObject Entry(SafetensorsFile file, string prefix, Detector detector)
+    {
+        var entry = new JsonObject
+        {
+            ["stages"] = Stages(file, prefix, detector.Pipeline.ToRecords()),
+            ["limit"] = detector.Limit,
+            ["spread"] = detector.Spread,
+            ["settling_outputs"] = detector.SettlingOutputs,
+        };
+        if (detector.Weighing != Weighing.Patient)
+        {
+            entry["memory_s"] = detector.Weighing.MemoryS;
+            entry["most_spreads"] = detector.Weighing.MostSpreads;
+        }
+
+        return entry;
+    }
+
     private static void WriteWatch(SafetensorsFile file, ModelParts parts)
     {
         if (parts.Detectors.Length > 0)
         {
-            var detectors = parts.Detectors.Select(
-                (detector, index) =>
-                    new JsonObject
-                    {
-                        ["stages"] = Stages(file, $"watch.{index}", detector.Pipeline.ToRecords()),
-                        ["limit"] = detector.Limit,
-                        ["spread"] = detector.Spread,
-                        ["settling_outputs"] = detector.SettlingOutputs,
-                    }
-            );
+            var detectors = parts.Detectors.Select((detector, index) => Entry(file, $"watch.{index}", detector));
             file.Put("watch", new JsonArray([.. detectors]));
         }
 

@@ -10,8 +10,11 @@ namespace Locomode.Watching;
 /// <param name="SettlingOutputs">How many outputs after a reset rest on too little to count.</param>
 internal sealed record Detector(Pipeline Pipeline, float Limit, float Spread, int SettlingOutputs)
 {
-    /// <summary>From -1 for surely familiar to 1 for surely not, which is also what an overflow counts as.</summary>
-    public float Evidence(float output) => float.IsFinite(output) ? Math.Clamp((output - Limit) / Spread, -1, 1) : 1;
+    public Weighing Weighing { get; init; } = Weighing.Patient;
+
+    /// <summary>From -1 for surely familiar to the most that one output may count, as an overflow does.</summary>
+    public float Evidence(float output) =>
+        float.IsFinite(output) ? Math.Clamp((output - Limit) / Spread, -1, Weighing.MostSpreads) : Weighing.MostSpreads;
 
     /// <summary>The same with its limit moved so many spreads towards the unfamiliar.</summary>
     public Detector Loosened(double spreads) => this with { Limit = Limit + (float)(spreads * Spread) };
@@ -32,6 +35,9 @@ internal sealed record Detector(Pipeline Pipeline, float Limit, float Spread, in
     public void Validate(int channels)
     {
         Require.That(Pipeline.InputSize == channels && Pipeline.OutputSize == 1, "the watch does not fit the channels");
-        Require.That(float.IsFinite(Limit) && float.IsNormal(Spread), "the watch's limits are out of range");
+        Require.That(
+            float.IsFinite(Limit) && float.IsNormal(Spread) && Weighing.IsInRange,
+            "the watch's limits are out of range"
+        );
     }
 }

@@ -5,8 +5,6 @@ namespace Locomode.Watching;
 /// <summary>Calls the input unfamiliar while one detector's recent evidence says so.</summary>
 internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int lateTicks)
 {
-    public const float MemoryS = 0.8f;
-
     // A recording starts with little credit, so that a sensor put on wrongly is known by the end of the warm-up.
     public const float FirstEvidence = -0.2f;
 
@@ -22,7 +20,7 @@ internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int
     public bool Unfamiliar { get; private set; }
 
     public static float ShareOfEachOutput(Detector detector, double tickRateHz) =>
-        (float)Math.Min(1, detector.Pipeline.Hop / (tickRateHz * MemoryS));
+        (float)Math.Min(1, detector.Pipeline.Hop / (tickRateHz * detector.Weighing.MemoryS));
 
     /// <summary>
     /// Each detector starts a tick after the last, and none on the first, so that
@@ -71,7 +69,8 @@ internal sealed class FamiliarityWatch(Detector detector, double tickRateHz, int
     /// <summary>Adds one of the detector's outputs to the evidence.</summary>
     public void Weigh(float output)
     {
-        _evidence += _share * (detector.Evidence(output) - _evidence);
+        // It stops at sure, so that recovery takes no longer for input that was stranger.
+        _evidence = Math.Min(_evidence + (_share * (detector.Evidence(output) - _evidence)), 1);
         Unfamiliar = _evidence > (Unfamiliar ? ClearedBelow : 0);
     }
 }

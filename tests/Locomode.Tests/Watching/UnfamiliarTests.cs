@@ -44,14 +44,14 @@ public class UnfamiliarTests : Scratch
     }
 
     [Fact]
-    public void It_notices_within_a_second_and_recovers_by_itself()
+    public void It_notices_within_half_a_second_and_recovers_by_itself()
     {
         var slipped = Newcomer.Changed((row, channel, value) =>
             row is >= 2000 and < 3000 ? Mishaps["upside down"].Sample(row)[channel] : value
         );
         var decisions = Lab.Decide(Lab.WatchedModes, slipped);
 
-        Assert.Equal(100, decisions[2100..3000].Share(DecisionReason.Unfamiliar));
+        Assert.Equal(100, decisions[2050..3000].Share(DecisionReason.Unfamiliar));
         Assert.Equal(0, decisions[3400..4000].Share(DecisionReason.Unfamiliar));
     }
 

@@ -28,8 +28,9 @@ static void lm_watch_tick(lm_state *state) {
             watch->outputs_to_skip--;
         } else {
             float beyond = (output - lm_detector_limits[detector]) / lm_detector_spreads[detector];
-            float evidence = lm_is_finite(&output) ? lm_min(lm_max(beyond, -1), 1) : 1;
-            watch->evidence += lm_detector_shares[detector] * (evidence - watch->evidence);
+            float most = lm_detector_most_spreads[detector];
+            float evidence = lm_is_finite(&output) ? lm_min(lm_max(beyond, -1), most) : most;
+            watch->evidence = lm_min(watch->evidence + lm_detector_shares[detector] * (evidence - watch->evidence), 1);
             watch->unfamiliar = watch->evidence > (watch->unfamiliar ? LM_CLEARED_BELOW : 0);
         }
     }

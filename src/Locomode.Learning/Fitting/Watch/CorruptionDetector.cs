@@ -27,18 +27,16 @@ internal static class CorruptionDetector
     // In log odds: the unit in which the limit is loosened and evidence is weighed.
     private const float Spread = 1.5f;
 
-    // At its strictest it is believed at about even odds.
-    private static readonly LimitRule ForModes = new(
-        Share: 0.02,
-        Margin: 0,
-        Least: -0.08,
-        Most: 0.5,
-        ForOnePerson: 1.3
-    );
+    // Its network already looks back over a stride, and usual input never takes it far beyond its limit. So there is
+    // no need to wait when it is sure.
+    private static readonly Weighing Prompt = new(MemoryS: 0.4f, MostSpreads: 8);
+
+    // At its strictest it is believed at odds of about five to three.
+    private static readonly LimitRule ForModes = new(Share: 0.02, Margin: 0, Least: 0.32, Most: 0.9, ForOnePerson: 1.3);
 
     // One that has seen only walking finds a wrong set-up far beyond its limit, and an impaired walk near it. Healthy
     // people held out cannot show that.
-    private static readonly LimitRule ForWalking = ForModes with { Least = 0.3, Most = 0.8, ForOnePerson = 0.9 };
+    private static readonly LimitRule ForWalking = ForModes with { Least = 0.7, Most = 1.2, ForOnePerson = 0.9 };
 
     public static LimitRule RuleFor(TrainingSet data) => data.Outputs.Modes is null ? ForWalking : ForModes;
 
@@ -47,7 +45,7 @@ internal static class CorruptionDetector
         var network = Network.Convolutional(Shape(crops).OutputSize, Width, Blocks, 1, new SeededRandom(run.Seed));
         Train(network, crops, null, steps, PeakRate, run);
         var pipeline = new Pipeline([.. crops.Front, Shape(crops), .. network.ToStages()]);
-        return new Detector(pipeline, 0, Spread, (int)(SettlingS * crops.RateHz));
+        return new Detector(pipeline, 0, Spread, (int)(SettlingS * crops.RateHz)) { Weighing = Prompt };
     }
 
     /// <summary>
