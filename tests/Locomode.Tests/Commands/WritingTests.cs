@@ -85,12 +85,15 @@ public class WritingTests : Scratch
         Assert.Equal(recording, File.ReadAllText(At("walk.csv")));
     }
 
-    [Theory(Skip = "needs Unix", SkipUnless = nameof(IsUnix))]
+    [Theory(Skip = "needs Linux", SkipUnless = nameof(IsLinux))]
     [InlineData("HUP")]
     [InlineData("TERM")]
     public async Task A_signal_leaves_no_draft_and_no_new_folder(string signal)
     {
-        using var process = Tool.Start("predict", At("mode.model"), "/dev/stdin", "--out", At("new/out.csv"));
+        // Under nohup the tests ignore a hang-up, and so would their child.
+        string[] tool = [$"--default-signal={signal}", "dotnet", Tool.Built("locomode")];
+        string[] predict = ["predict", At("mode.model"), "/dev/stdin", "--out", At("new/out.csv")];
+        using var process = Tool.StartProgram("env", [.. tool, .. predict]);
         using var patience = new CancellationTokenSource(Tool.Patience);
         while (!Directory.Exists(At("new")) || Directory.GetFiles(At("new")) is [])
         {
