@@ -10,16 +10,16 @@ import tempfile
 from pathlib import Path
 from statistics import mean
 
-from tool import DATA, IMPAIRED, Json, evaluate, locomode, unimpaired
+from tool import DATA, IMPAIRED, SEED, Json, evaluate, locomode, unimpaired
 
 MODELS = Path("artifacts/bench")
 
 
 def general_model(name: str, people: list[Path]) -> tuple[Path, list[object]]:
     """A model of these people, and the option that gives them as the source."""
-    model = MODELS / f"{name}.model"
+    model = MODELS / f"{name}-{SEED}.model"
     if not model.exists():
-        locomode("train", *people, "--out", model)
+        locomode("train", *people, "--seed", SEED, "--out", model)
     return model, [word for person in people for word in ("--source", person)]
 
 

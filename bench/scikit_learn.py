@@ -18,7 +18,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 import locomode
-from tool import DATA, IMPAIRED, Json, unimpaired
+from tool import DATA, IMPAIRED, SEED, Json, unimpaired
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "scikit_learn_model.py"
 WindowClassifier = runpy.run_path(str(EXAMPLE))["WindowClassifier"]
@@ -32,8 +32,8 @@ CHANNELS = {
 def rivals() -> list[Any]:
     return [
         WindowClassifier("LDA", LinearDiscriminantAnalysis(solver="lsqr", shrinkage=1e-4)),
-        WindowClassifier("MLP", MLPClassifier((128,), early_stopping=True, max_iter=30, random_state=1)),
-        WindowClassifier("boosting", HistGradientBoostingClassifier(random_state=1)),
+        WindowClassifier("MLP", MLPClassifier((128,), early_stopping=True, max_iter=30, random_state=SEED)),
+        WindowClassifier("boosting", HistGradientBoostingClassifier(random_state=SEED)),
     ]
 
 
@@ -57,7 +57,7 @@ def compare_impaired() -> None:
     for model in models:
         model.fit(training)
     with tempfile.TemporaryDirectory() as folder:
-        default = locomode.train([*unimpaired()], Path(folder) / "model")
+        default = locomode.train([*unimpaired()], Path(folder) / "model", seed=SEED)
         for person in IMPAIRED:
             people = locomode.read(person)
             scored = [{person.name: [decide(model, one) for one in people[person.name]]} for model in models]

@@ -1,6 +1,7 @@
 """Runs the tool as a user would, for the scripts beside this one.
 
 LOCOMODE is the command (default: locomode), and LOCOMODE_DATA the folder of sets (default: ../shared/data).
+SEED is for the scripts that train with one seed (default: 1).
 """
 
 import json
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 DATA = Path(os.environ.get("LOCOMODE_DATA", "../shared/data"))
+SEED = int(os.environ.get("SEED", "1"))
 IMPAIRED = [DATA / "bliss" / name for name in ("AB932", "AB947")]
 Json = dict[str, Any]
 

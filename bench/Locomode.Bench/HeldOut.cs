@@ -1,3 +1,4 @@
+using System.Globalization;
 using Locomode.Data.Choices;
 using Locomode.Data.DataSets;
 using Locomode.Data.Recordings;
@@ -10,13 +11,15 @@ using Locomode.Learning.Methods.Contract;
 
 namespace Locomode.Bench;
 
-/// <summary>A default model, and the third of the people that it was not trained on.</summary>
+/// <summary>A default model with the seed in SEED, and the third of the people that it was not trained on.</summary>
 internal sealed record HeldOut(Model Model, Recording[] Recordings)
 {
     public static HeldOut Of(string set)
     {
         var fold = Protocol.Subject.Folds(DataSet.Load([set], new ReadOptions(), _ => { }), 3, seed: 1)[0];
         var settings = new Settings(MethodCatalogue.Default);
-        return new HeldOut(Trainer.Train(fold.Training, settings, Rules.None, new TrainingRun()), fold.Test);
+        int seed = int.Parse(Environment.GetEnvironmentVariable("SEED") ?? "1", CultureInfo.InvariantCulture);
+        var model = Trainer.Train(fold.Training, settings, Rules.None, new TrainingRun { Seed = seed });
+        return new HeldOut(model, fold.Test);
     }
 }
