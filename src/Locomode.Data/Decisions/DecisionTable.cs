@@ -32,6 +32,11 @@ internal sealed class DecisionTable
         using var contents = FormatCatalogue.Open(path, new FormatChoices());
         var table = contents.Table ?? throw new InputException($"{path}: decisions must be in a CSV file.");
         var decisions = new DecisionTable(path, [.. table.Layout.Names.Select(CsvText.Unguard)]);
+        if (decisions.Columns is [] or [""])
+        {
+            throw new InputException($"{path}: it is empty.");
+        }
+
         if (!decisions.Has("time"))
         {
             throw new InputException(
@@ -45,11 +50,10 @@ internal sealed class DecisionTable
             decisions.AddRow(table, labels);
         }
 
-        if (decisions.HasText("time"))
+        if (decisions.FirstText("time") is var (row, text))
         {
-            throw new InputException(
-                $"{path}: the column 'time' must be in seconds, as predict and Python's locomode.read give it."
-            );
+            string problem = $"'{text}' is not a time in seconds, as predict and Python's locomode.read give it.";
+            throw decisions.Error(row, "time", problem);
         }
 
         return decisions.Rows > 0 ? decisions : throw new InputException($"{path}: it has no rows of decisions.");
@@ -65,8 +69,8 @@ internal sealed class DecisionTable
 
     /// <summary>NaN where a cell is empty.</summary>
     public double[] Numbers(string column) =>
-        _texts[IndexOf(column)] is { } texts && texts.FindIndex(text => text is not null) is var row
-            ? throw Error(row, column, $"'{texts[row]}' is not a number.")
+        FirstText(column) is var (row, text)
+            ? throw Error(row, column, $"'{text}' is not a number.")
             : [.. _numbers[IndexOf(column)]];
 
     /// <summary>Null where a cell is empty.</summary>
@@ -81,6 +85,11 @@ internal sealed class DecisionTable
 
     private static string? AsLabel(double number) =>
         double.IsNaN(number) ? null : number.ToString(CultureInfo.InvariantCulture);
+
+    private (int Row, string Text)? FirstText(string column) =>
+        _texts[IndexOf(column)] is { } texts && texts.FindIndex(text => text is not null) is var row
+            ? (row, texts[row]!)
+            : null;
 
     private int IndexOf(string column) =>
         Names.IndexOf(Columns, column) is >= 0 and int index

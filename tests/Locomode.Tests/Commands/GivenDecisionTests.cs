@@ -191,6 +191,8 @@ public class GivenDecisionTests : Scratch
         string lab = SaveAll(Lab.Recordings(), "lab");
 
         Evaluate(["t,label", .. lines[1..]]).Failed(1, "need a column 'time'");
+        Evaluate([]).Failed(1, "it is empty");
+        Evaluate([.. lines[..9], "0.08 s,level", .. lines[10..]]).Failed(1, "line 10", "'0.08 s' is not a time");
         Evaluate(["time,guess", .. lines[1..]]).Failed(1, "no column to score");
         Evaluate(lines.Select((line, at) => $"{line},{(at == 0 ? "status" : "fine")}")).Failed(1, "line 2", "'fine'");
         Evaluate(lines.Select((line, at) => $"{line},{(at == 0 ? "confidence" : "93")}")).Failed(1, "from 0 to 1");
