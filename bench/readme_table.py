@@ -12,7 +12,7 @@ from statistics import mean
 from sklearn.exceptions import ConvergenceWarning
 
 import locomode
-from scikit_learn import cross_validate, print_row
+from scikit_learn import cross_validate, parse_seeds, print_row
 from tool import DATA, Json
 
 FOR_ANY = ["lda", "svm", "tree", "gmm-hmm", "window-hmm", "lstm"]
@@ -24,23 +24,25 @@ TASKS = {
 }
 
 
-def best(methods: dict[str, Json]) -> str:
-    return f"{max(scores['accuracy'] for scores in methods.values()):.1f}"
+def best(methods: list[list[Json]]) -> str:
+    """The highest accuracy of these methods, each of which is the mean of its runs."""
+    return f"{max(mean(run['accuracy'] for run in runs) for runs in methods):.1f}"
 
 
-def measure(name: str, seeds: list[str]) -> None:
+def measure(name: str, seeds: list[int]) -> None:
     task, published = TASKS[name]
 
     # The watch changes no label, and the confidence none of a published method's.
-    own = [locomode.crossval(DATA / name, folds=3, seed=seed, set={"watch": False})["accuracy"] for seed in seeds]
+    own = [locomode.crossval(DATA / name, folds=3, seed=seed, set={"watch": False}) for seed in seeds]
     theirs = locomode.crossval(DATA / name, folds=3, method=published, set={"watch": False, "calibrate": False})
-    print_row(name, [task, f"{mean(own):.1f}", best(theirs["methods"]), best(cross_validate(name))])
+    single_runs = [[run] for run in theirs["methods"].values()]
+    print_row(name, [task, best([own]), best(single_runs), best(cross_validate(name, seeds))])
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("sets", nargs="*", default=[*TASKS])
-    parser.add_argument("--seeds", default="1,2,3")
+    parser.add_argument("--seeds", type=parse_seeds, default="1,2,3")
     arguments = parser.parse_args()
     for argument in arguments.sets:
         if argument not in TASKS or not (DATA / argument).is_dir():
@@ -50,4 +52,4 @@ if __name__ == "__main__":
     print_row("set", ["task", "the default", "the best published method", "the best from scikit-learn"])
     print("|---|---|---|---|---|")
     for argument in arguments.sets:
-        measure(argument, arguments.seeds.split(","))
+        measure(argument, arguments.seeds)

@@ -1,15 +1,17 @@
-"""scikit-learn on window features, through locomode.crossval: the accuracy, and that of the worst person.
+"""scikit-learn on window features, through locomode.crossval: the accuracy, its range over seeds, and the worst person.
 
-Usage: scikit_learn.py SET... | impaired
+Usage: scikit_learn.py SET... | impaired [--seeds 1,2,3]
+
 With `impaired`, they and the default are trained on bliss's eight unimpaired people and scored on the other two.
 It needs the Python package installed.
 """
 
+import argparse
 import runpy
-import sys
 import tempfile
 import warnings
 from pathlib import Path
+from statistics import mean
 from typing import Any
 
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
@@ -18,7 +20,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 import locomode
-from tool import DATA, IMPAIRED, SEED, Json, unimpaired
+from tool import DATA, IMPAIRED, Json, unimpaired
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "scikit_learn_model.py"
 WindowClassifier = runpy.run_path(str(EXAMPLE))["WindowClassifier"]
@@ -29,55 +31,80 @@ CHANNELS = {
 }
 
 
-def rivals() -> list[Any]:
-    return [
-        WindowClassifier("LDA", LinearDiscriminantAnalysis(solver="lsqr", shrinkage=1e-4)),
-        WindowClassifier("MLP", MLPClassifier((128,), early_stopping=True, max_iter=30, random_state=SEED)),
-        WindowClassifier("boosting", HistGradientBoostingClassifier(random_state=SEED)),
-    ]
+def rivals(seeds: list[int]) -> dict[str, list[Any]]:
+    """Each kind of classifier, once for each seed. LDA draws nothing at random."""
+    classifiers = {
+        "LDA": [LinearDiscriminantAnalysis(solver="lsqr", shrinkage=1e-4)],
+        "MLP": [MLPClassifier((128,), early_stopping=True, max_iter=30, random_state=seed) for seed in seeds],
+        "boosting": [HistGradientBoostingClassifier(random_state=seed) for seed in seeds],
+    }
+    return {
+        kind: [WindowClassifier(f"{kind}-{number}", classifier) for number, classifier in enumerate(seeded)]
+        for kind, seeded in classifiers.items()
+    }
 
 
-def cross_validate(name: str) -> dict[str, Json]:
-    scores = locomode.crossval(DATA / name, method=rivals(), folds=3, channels=CHANNELS.get(name))
-    methods: dict[str, Json] = scores["methods"]
-    return methods
+def cross_validate(name: str, seeds: list[int]) -> list[list[Json]]:
+    """The scores of each kind's runs."""
+    kinds = rivals(seeds).values()
+    models = [model for kind in kinds for model in kind]
+    scores = locomode.crossval(DATA / name, method=models, folds=3, channels=CHANNELS.get(name))
+    return [[scores["methods"][model.name] for model in kind] for kind in kinds]
 
 
-def compare(name: str) -> None:
-    cells = []
-    for scores in cross_validate(name).values():
-        worst = min(person["accuracy"] for person in scores["subjects"].values() if person["samples"])
-        cells.append(f"{scores['accuracy']:.1f}; {worst:.1f}")
+def compare(name: str, seeds: list[int]) -> None:
+    cells = [f"{accuracy_of(runs)}; {mean(map(worst_person, runs)):.1f}" for runs in cross_validate(name, seeds)]
     print_row(name, cells)
 
 
-def compare_impaired() -> None:
+def compare_impaired(seeds: list[int]) -> None:
     training = locomode.read([*unimpaired()])
-    models = rivals()
-    for model in models:
+    kinds = rivals(seeds).values()
+    for model in (model for kind in kinds for model in kind):
         model.fit(training)
     with tempfile.TemporaryDirectory() as folder:
-        default = locomode.train([*unimpaired()], Path(folder) / "model", seed=SEED)
+        defaults = [locomode.train([*unimpaired()], Path(folder) / f"{seed}.model", seed=seed) for seed in seeds]
         for person in IMPAIRED:
             people = locomode.read(person)
-            scored = [{person.name: [decide(model, one) for one in people[person.name]]} for model in models]
-            accuracies = [locomode.evaluate(one, people)["accuracy"] for one in (*scored, default)]
-            print_row(person.name, [f"{accuracy:.1f}" for accuracy in accuracies])
+            decided = [[decisions_of(model, people) for model in kind] for kind in kinds]
+            scores = [[locomode.evaluate(one, people) for one in kind] for kind in (*decided, defaults)]
+            print_row(person.name, [accuracy_of(runs) for runs in scores])
 
 
-def decide(model: Any, frame: Any) -> Any:
-    return frame[["time"]].assign(label=model.predict(frame.drop(columns="label")))
+def decisions_of(model: Any, people: dict[str, list[Any]]) -> dict[str, list[Any]]:
+    return {
+        person: [frame[["time"]].assign(label=model.predict(frame.drop(columns="label"))) for frame in frames]
+        for person, frames in people.items()
+    }
+
+
+def accuracy_of(runs: list[Json]) -> str:
+    figures = [run["accuracy"] for run in runs]
+    spread = f" ({min(figures):.1f}–{max(figures):.1f})" if len(figures) > 1 else ""
+    return f"{mean(figures):.1f}{spread}"
+
+
+def worst_person(scores: Json) -> float:
+    return float(min(person["accuracy"] for person in scores["subjects"].values() if person["samples"]))
 
 
 def print_row(name: str, cells: list[str]) -> None:
     print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
+def parse_seeds(text: str) -> list[int]:
+    return [int(seed) for seed in text.split(",")]
+
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("sets", nargs="+")
+    parser.add_argument("--seeds", type=parse_seeds, default="1,2,3")
+    arguments = parser.parse_args()
     warnings.simplefilter("ignore", ConvergenceWarning)
-    print_row("", [*(model.name for model in rivals()), *(["Locomode"] if "impaired" in sys.argv else [])])
-    for argument in sys.argv[1:]:
+    print_row("", [*rivals(arguments.seeds), *(["Locomode"] if "impaired" in arguments.sets else [])])
+    for argument in arguments.sets:
         if argument == "impaired":
-            compare_impaired()
+            compare_impaired(arguments.seeds)
         else:
-            compare(argument)
+            compare(argument, arguments.seeds)
