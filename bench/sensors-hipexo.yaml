@@ -1,5 +1,6 @@
 data: ../../shared/data/hipexo
 folds: 3
+seed: 1
 set: { calibrate: false, steps: 800 }
 sensors:
   left_hip: [hip_l, hip_vel_l]
