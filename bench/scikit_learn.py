@@ -66,8 +66,8 @@ def compare_impaired(seeds: list[int]) -> None:
         defaults = [locomode.train([*unimpaired()], Path(folder) / f"{seed}.model", seed=seed) for seed in seeds]
         for person in IMPAIRED:
             people = locomode.read(person)
-            decided = [[decisions_of(model, people) for model in kind] for kind in kinds]
-            scores = [[locomode.evaluate(one, people) for one in kind] for kind in (*decided, defaults)]
+            decided: list[list[Any]] = [[decisions_of(model, people) for model in kind] for kind in kinds]
+            scores = [[locomode.evaluate(one, people) for one in kind] for kind in [*decided, defaults]]
             print_row(person.name, [accuracy_of(runs) for runs in scores])
 
 
