@@ -10,7 +10,7 @@ import json
 from pathlib import Path
 from statistics import mean
 
-from tool import DATA, Json, locomode
+from tool import DATA, Json, accuracies_of_people, locomode
 
 LEG = ["--channels", "shank_r_*,thigh_r_*"]
 FLAGS = {
@@ -41,7 +41,7 @@ KEYS = (
 def cross_validate(task: str, seed: str, settings: list[str]) -> Json:
     flags = ["--folds", "3", "--seed", seed, *FLAGS.get(task, []), *(f"--set={one}" for one in settings)]
     scores: Json = json.loads(locomode("crossval", DATA / task.split("-")[0], *flags, "--json"))
-    worst = min((one["accuracy"] for one in scores["subjects"].values() if one["samples"]), default=None)
+    worst = min(accuracies_of_people(scores), default=None)
     everything = {**scores, **scores["reasons"], "worst_person": worst}
     figures = {key: everything[key] for key in KEYS}
     for name, errors in scores.get("targets", {}).items():

@@ -20,7 +20,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 import locomode
-from tool import DATA, IMPAIRED, Json, unimpaired
+from tool import DATA, IMPAIRED, Json, accuracies_of_people, unimpaired
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "scikit_learn_model.py"
 WindowClassifier = runpy.run_path(str(EXAMPLE))["WindowClassifier"]
@@ -85,7 +85,7 @@ def accuracy_of(runs: list[Json]) -> str:
 
 
 def worst_person(scores: Json) -> float:
-    return float(min(person["accuracy"] for person in scores["subjects"].values() if person["samples"]))
+    return min(accuracies_of_people(scores))
 
 
 def print_row(name: str, cells: list[str]) -> None:

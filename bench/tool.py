@@ -31,5 +31,10 @@ def evaluate(model: Path, files: list[Path]) -> Json:
     return scores
 
 
+def accuracies_of_people(scores: Json) -> list[float]:
+    """Of those who had samples to score."""
+    return [person["accuracy"] for person in scores["subjects"].values() if person["samples"]]
+
+
 def unimpaired() -> list[Path]:
     return sorted(set((DATA / "bliss").iterdir()) - set(IMPAIRED))
